@@ -1,0 +1,36 @@
+# Everything builds in the release profile, because each profile compiles HiGHS again.
+NQC := target/release/nqc
+export PATH := $(CURDIR)/target/tools/bin:$(PATH)
+
+.PHONY: run build test sweep lint bench
+
+run: build
+	$(NQC) solve instances/central-31-7.json
+	$(NQC) solve instances/nauck.json
+
+build:
+	@scripts/setup.sh build
+	cargo build --release --locked
+
+test:
+	@scripts/setup.sh test
+	cargo test --release --locked -- --include-ignored --skip csplib_
+
+# Every published CSPLib answer. Needs the sample in ../shared/csplib, or in $CSPLIB.
+sweep: build
+	cargo test --release --locked --test csplib -- --ignored --nocapture
+
+lint:
+	@scripts/setup.sh build
+	@scripts/setup.sh python ruff mypy
+	cargo fmt --check
+	cargo clippy --release --locked --all-targets -- -D warnings
+	cargo clippy --release --locked --all-targets --no-default-features -- -D warnings
+	cargo check --release --locked --all-targets
+	RUSTDOCFLAGS="-D warnings" cargo doc --release --locked --no-deps
+	target/python/bin/ruff check
+	target/python/bin/ruff format --check
+	target/python/bin/mypy --strict --ignore-missing-imports $(wildcard benches/*.py scripts/*.py)
+
+bench: build
+	cargo bench --locked

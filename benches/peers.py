@@ -1,0 +1,117 @@
+"""Runs nqc and its peers on the same instances, one thread each, and prints a Markdown table.
+
+Start it with benches/peers.sh, which installs the peers.
+"""
+
+import argparse
+import json
+import multiprocessing
+import subprocess
+import sys
+from collections.abc import Callable
+from multiprocessing.connection import Connection
+from pathlib import Path
+
+from peer_models import PEERS, Answer, Board, Instance
+
+ROOT = Path(__file__).resolve().parent.parent
+NQC = ROOT / "target/release/nqc"
+VERDICTS = {"completable": True, "not-completable": False, "unknown": None}
+
+
+def nqc(*arguments: object, text: str | None = None) -> Instance:
+    command = [str(part) for part in (NQC, *arguments)]
+    done = subprocess.run(command, input=text, capture_output=True, text=True, check=False)
+    if done.returncode not in (0, 3):
+        sys.exit(done.stderr)
+    result: Instance = json.loads(done.stdout)
+    return result
+
+
+def instance_sets(csplib: Path) -> dict[str, Callable[[], list[Instance]]]:
+    """Tuning used diagonals 1 to 25 and the even places of the blocked files. These are others."""
+
+    def read(path: Path, *flags: object) -> Instance:
+        return nqc("export", path, "--to", "json", *flags)
+
+    def blocked(n: int) -> list[Path]:
+        return sorted(csplib.glob(f"blocked/blockedqueens.{n}.*"))[1::4]
+
+    return {
+        "dense": lambda: [
+            read(csplib / f"diagonals/diag-21-4-{i}.param", "--diagonals", 19)
+            for i in range(26, 36)
+        ],
+        "sparse": lambda: [read(path) for n in (48, 50, 56) for path in blocked(n)],
+        "frontier": lambda: [
+            nqc("construct", "central", "-n", n, "-m", m)
+            for n, m in ((61, 13), (91, 19), (201, 43))
+        ],
+        "large": lambda: [
+            nqc("construct", "random", "-n", 300, "-m", m, "--seed", 100 + m)
+            for m in (0, 75, 150, 225, 270)
+        ],
+    }
+
+
+def run_nqc(instance: Instance, limit: float) -> Answer:
+    flags = ("--json", "--threads", 1, "--time-limit", limit)
+    result = nqc("solve", "-", *flags, text=json.dumps(instance))
+    return VERDICTS[result["verdict"]], result["seconds"]
+
+
+def answer_through(pipe: Connection, peer: str, instance: Instance) -> None:
+    pipe.send(PEERS[peer](Board(instance), lambda: pipe.send(None)))
+
+
+def run_peer(peer: str, instance: Instance, limit: float) -> Answer:
+    """In a process of its own, since not every peer can be stopped. The clock waits for the model."""
+    ours, theirs = multiprocessing.Pipe()
+    process = multiprocessing.Process(target=answer_through, args=(theirs, peer, instance))
+    process.start()
+    theirs.close()
+    ours.recv()
+    answer: Answer = ours.recv() if ours.poll(limit) else (None, limit)
+    process.kill()
+    process.join()
+    return answer
+
+
+def compare(name: str, instances: list[Instance], peers: list[str], limit: float) -> None:
+    if not instances:
+        sys.exit(f"the {name} set is empty: pass --csplib")
+    answers: dict[str, list[Answer]] = {solver: [] for solver in ["nqc", *peers]}
+    for number, instance in enumerate(instances, 1):
+        row = {"nqc": run_nqc(instance, limit)}
+        row |= {peer: run_peer(peer, instance, limit) for peer in peers}
+        print(name, number, row, file=sys.stderr, flush=True)
+        if {True, False} <= {verdict for verdict, _ in row.values()}:
+            sys.exit(f"DISAGREEMENT on instance {number} of the {name} set")
+        for solver, answer in row.items():
+            answers[solver].append(answer)
+    ours = [seconds for _, seconds in answers["nqc"]]
+    for solver, results in answers.items():
+        decided = sum(verdict is not None for verdict, _ in results)
+        total = sum(seconds for _, seconds in results)
+        wins = sum(seconds < own for (_, seconds), own in zip(results, ours, strict=True))
+        bound = "" if decided == len(instances) else "> "
+        cells = f"{decided}/{len(instances)} | {bound}{total:.4g} | {bound}{total / sum(ours):.0f}"
+        print(f"| {name} | {solver} | {cells} | {wins} |", flush=True)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--sets", nargs="+", choices=instance_sets(ROOT))
+    parser.add_argument("--peers", nargs="+", choices=PEERS, default=list(PEERS))
+    parser.add_argument("--time-limit", type=float, default=20)
+    parser.add_argument("--csplib", type=Path, default=ROOT.parent / "shared/csplib")
+    args = parser.parse_args()
+    print("| set | solver | decided | seconds | times nqc's | instances won against nqc |")
+    print("| --- | --- | --- | --- | --- | --- |")
+    sets = instance_sets(args.csplib)
+    for name in args.sets or sets:
+        compare(name, sets[name](), args.peers, args.time_limit)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,59 @@
+#!/usr/bin/env bash
+# Installs what this machine lacks, and says so.
+#   setup.sh build             a C++ compiler, cmake and libclang, for HiGHS
+#   setup.sh test              the same, and the DRAT checker rate under target/tools
+#   setup.sh slurm             a Slurm to test the job array on
+#   setup.sh python PACKAGE... Python packages, under target/python
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+say() { echo "setup: $*" >&2; }
+has() { command -v "$1" >/dev/null; }
+
+install_system_packages() {
+  [ $# -gt 0 ] || return 0
+  if ! has apt-get; then
+    say "please install the equivalents of these Debian packages: $*"
+    exit 1
+  fi
+  say "installing $* with apt-get"
+  local as_root=()
+  [ "$(id -u)" = 0 ] || as_root=(sudo)
+  "${as_root[@]}" apt-get update -qq >&2
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@" >/dev/null
+}
+
+has_libclang() {
+  [ -n "${LIBCLANG_PATH:-}" ] || [ "$(uname)" = Darwin ] ||
+    compgen -G '/usr/lib/llvm-*/lib/libclang.so' >/dev/null || compgen -G '/usr/lib*/libclang.so' >/dev/null
+}
+
+for_build() {
+  has cargo || { say "please install Rust 1.89 or later first"; exit 1; }
+  local missing=()
+  has c++ || missing+=(g++)
+  has cmake || missing+=(cmake)
+  has_libclang || missing+=(libclang-dev)
+  install_system_packages ${missing[@]+"${missing[@]}"}
+}
+
+case "${1:-}" in
+  build) for_build ;;
+  test)
+    for_build
+    if [ ! -x target/tools/bin/rate ]; then
+      say "installing the DRAT checker rate under target/tools"
+      cargo install --quiet rate --version 0.3.0 --root target/tools
+    fi
+    ;;
+  slurm) { has slurmctld && has slurmd && has sbatch; } || install_system_packages slurmctld slurmd slurm-client ;;
+  python)
+    shift
+    [ -x target/python/bin/pip ] || python3 -m venv target/python
+    if [ "$(target/python/bin/pip show "$@" 2>/dev/null | grep -c '^Name:')" != $# ]; then
+      say "installing $* under target/python"
+      target/python/bin/pip install --quiet "$@" >&2
+    fi
+    ;;
+  *) sed -n '2,6s/^# //p' "$0" >&2; exit 2 ;;
+esac

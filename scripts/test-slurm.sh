@@ -1,0 +1,76 @@
+#!/usr/bin/env bash
+# Starts a one-node Slurm on loopback, runs a job array, cancels a shard, and recovers. Needs root.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+scripts/setup.sh slurm
+export NQC=$PWD/target/release/nqc
+work=$(mktemp -d)
+export SLURM_CONF=$work/slurm.conf
+daemons=()
+finish() {
+  status=$?
+  [ $status = 0 ] || tail -n 20 "$work"/*.log "$work"/shards/*.log >&2 || true
+  kill ${daemons[@]+"${daemons[@]}"} 2>/dev/null || true
+  wait
+  rm -rf "$work"
+}
+trap finish EXIT
+
+wait_until() {
+  for _ in $(seq 1200); do
+    if eval "$1"; then return; fi
+    sleep 0.1
+  done
+  echo "timed out waiting until: $1" >&2
+  return 1
+}
+
+mkdir "$work/state" "$work/spool"
+cat > "$SLURM_CONF" <<END
+ClusterName=nqc-test
+SlurmctldHost=$(hostname -s)(127.0.0.1)
+SlurmctldPort=16817
+SlurmdPort=16818
+CommunicationParameters=NoCtldInAddrAny,NoInAddrAny
+AuthType=auth/none
+CredType=cred/none
+ProctrackType=proctrack/linuxproc
+TaskPlugin=task/none
+MpiDefault=none
+SelectType=select/cons_tres
+SelectTypeParameters=CR_CPU
+SchedulerParameters=batch_sched_delay=0,sched_interval=1
+SlurmdParameters=config_overrides
+SlurmUser=$(id -un)
+StateSaveLocation=$work/state
+SlurmdSpoolDir=$work/spool
+SlurmctldPidFile=$work/slurmctld.pid
+SlurmdPidFile=$work/slurmd.pid
+NodeName=node NodeAddr=127.0.0.1 NodeHostname=$(hostname -s) CPUs=2
+PartitionName=main Nodes=node Default=YES State=UP
+END
+slurmctld -D >"$work/slurmctld.log" 2>&1 & daemons+=($!)
+slurmd -D -N node >"$work/slurmd.log" 2>&1 & daemons+=($!)
+wait_until '[ "$(sinfo -h -o %t 2>/dev/null)" = idle ]'
+
+# Counting at n = 18 keeps a shard busy for long enough to cancel it.
+submit() { scripts/slurm-threshold.sh 18 3 "$work/shards" --parsable -- --count; }
+merge() { "$NQC" threshold 18 --count --json --evidence "$work/qc.json" --merge "$work"/shards/*.ckpt; }
+job=$(submit)
+wait_until '[ "$(stat -c %s "$work/shards/qc18-2of3.ckpt")" -gt 10000 ]'
+scancel "${job}_2"
+wait_until '[ -z "$(squeue -h)" ]'
+if merge 2>"$work/merge.log"; then
+  echo "the merge accepted a cancelled shard" >&2
+  exit 1
+fi
+grep -q 'unfinished shards of 3: 2;' "$work/merge.log"
+
+submit 2>"$work/submit.log" >/dev/null
+grep -qx 'Submitting shards 2' "$work/submit.log"
+wait_until '[ -z "$(squeue -h)" ]'
+result() { grep -oE '"(qc|blockers)":[0-9]+'; }
+merged=$(merge | result)
+[ "$merged" = "$("$NQC" threshold 18 --count --json --quiet | result)" ]
+"$NQC" verify "$work/qc.json"
+echo "slurm: a cancelled shard was refused, resubmitted and merged"

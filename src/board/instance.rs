@@ -1,0 +1,181 @@
+//! An instance of the completion problem.
+//!
+//! Every list is sorted, free of repeats and on the board, so equal problems compare equal and no
+//! later code checks bounds again. Queens may attack each other: that is a verdict, not an error.
+
+use super::{Family, Line, Square};
+use serde::Serialize;
+
+/// The largest board size accepted.
+pub const MAX_N: u32 = 10_000_000;
+
+/// Why an instance cannot be built.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum InstanceError {
+    /// The board size is 0 or above [`MAX_N`].
+    #[error("n = {0} is outside the limit of 1 to {MAX_N}")]
+    Size(u64),
+    /// A square is not on the board of the given size.
+    #[error("square {0} is off the {1} x {1} board (rows and columns count from 1)")]
+    OffBoard(Square, u32),
+    /// A diagonal or anti-diagonal is not on the board of the given size.
+    #[error("diagonal {0} is off the {1} x {1} board (they count from 1 to 2n - 1)")]
+    NoSuchDiagonal(u32, u32),
+}
+
+/// A board with given queens, blocked squares and excluded diagonals.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+pub struct Instance {
+    n: u32,
+    queens: Vec<Square>,
+    blocked: Vec<Square>,
+    excluded_diagonals: Vec<u32>,
+    excluded_anti_diagonals: Vec<u32>,
+}
+
+impl Instance {
+    /// The empty `n` x `n` board.
+    pub fn new(n: u32) -> Result<Self, InstanceError> {
+        Self::of_size(n.into())
+    }
+
+    pub(crate) fn of_size(n: u64) -> Result<Self, InstanceError> {
+        if !(1..=u64::from(MAX_N)).contains(&n) {
+            return Err(InstanceError::Size(n));
+        }
+        Ok(Self {
+            n: n as u32,
+            queens: Vec::new(),
+            blocked: Vec::new(),
+            excluded_diagonals: Vec::new(),
+            excluded_anti_diagonals: Vec::new(),
+        })
+    }
+
+    /// Adds queens that a completion must contain.
+    pub fn with_queens(
+        mut self,
+        queens: impl IntoIterator<Item = impl Into<Square>>,
+    ) -> Result<Self, InstanceError> {
+        add_squares(&mut self.queens, queens, self.n)?;
+        Ok(self)
+    }
+
+    /// Adds squares that no queen may use.
+    pub fn with_blocked(
+        mut self,
+        squares: impl IntoIterator<Item = impl Into<Square>>,
+    ) -> Result<Self, InstanceError> {
+        add_squares(&mut self.blocked, squares, self.n)?;
+        Ok(self)
+    }
+
+    /// Excludes diagonals; square (i, j) lies on number `j - i + n`.
+    pub fn with_excluded_diagonals(
+        mut self,
+        numbers: impl IntoIterator<Item = u32>,
+    ) -> Result<Self, InstanceError> {
+        add_diagonals(&mut self.excluded_diagonals, numbers, self.n)?;
+        Ok(self)
+    }
+
+    /// Excludes anti-diagonals; square (i, j) lies on number `i + j - 1`.
+    pub fn with_excluded_anti_diagonals(
+        mut self,
+        numbers: impl IntoIterator<Item = u32>,
+    ) -> Result<Self, InstanceError> {
+        add_diagonals(&mut self.excluded_anti_diagonals, numbers, self.n)?;
+        Ok(self)
+    }
+
+    /// The board size.
+    pub fn n(&self) -> u32 {
+        self.n
+    }
+
+    /// The given queens, sorted.
+    pub fn queens(&self) -> &[Square] {
+        &self.queens
+    }
+
+    /// The blocked squares, sorted.
+    pub fn blocked(&self) -> &[Square] {
+        &self.blocked
+    }
+
+    /// The excluded diagonals, sorted.
+    pub fn excluded_diagonals(&self) -> &[u32] {
+        &self.excluded_diagonals
+    }
+
+    /// The excluded anti-diagonals, sorted.
+    pub fn excluded_anti_diagonals(&self) -> &[u32] {
+        &self.excluded_anti_diagonals
+    }
+
+    /// A board with only queens, which the caller has made on a board of valid size.
+    pub(crate) fn placement(n: u32, queens: impl IntoIterator<Item = Square>) -> Self {
+        Self::new(n)
+            .and_then(|board| board.with_queens(queens))
+            .expect("the placement was made on this board")
+    }
+
+    /// Whether the instance has queens and nothing else.
+    pub(crate) fn is_placement(&self) -> bool {
+        self.blocked.is_empty() && self.excluded_lines().next().is_none()
+    }
+
+    pub(crate) fn missing_queens(&self) -> usize {
+        (self.n as usize).saturating_sub(self.queens.len())
+    }
+
+    pub(crate) fn excluded_lines(&self) -> impl Iterator<Item = Line> + '_ {
+        let diagonals =
+            self.excluded_diagonals.iter().map(|&number| Family::Diagonal.line(number, self.n));
+        let anti_diagonals = self
+            .excluded_anti_diagonals
+            .iter()
+            .map(|&number| Family::AntiDiagonal.line(number, self.n));
+        diagonals.chain(anti_diagonals)
+    }
+
+    /// Whether the square is blocked or lies on an excluded line.
+    pub(crate) fn forbids(&self, square: Square) -> bool {
+        let diagonal = square.column + self.n - square.row;
+        let anti_diagonal = square.row + square.column - 1;
+        self.blocked.binary_search(&square).is_ok()
+            || self.excluded_diagonals.binary_search(&diagonal).is_ok()
+            || self.excluded_anti_diagonals.binary_search(&anti_diagonal).is_ok()
+    }
+}
+
+fn add_squares(
+    list: &mut Vec<Square>,
+    more: impl IntoIterator<Item = impl Into<Square>>,
+    n: u32,
+) -> Result<(), InstanceError> {
+    merge(list, more.into_iter().map(Into::into));
+    match list.iter().find(|square| !square.is_on_board(n)) {
+        Some(&square) => Err(InstanceError::OffBoard(square, n)),
+        None => Ok(()),
+    }
+}
+
+fn add_diagonals(
+    list: &mut Vec<u32>,
+    more: impl IntoIterator<Item = u32>,
+    n: u32,
+) -> Result<(), InstanceError> {
+    merge(list, more);
+    match list.iter().find(|number| !(1..2 * n).contains(number)) {
+        Some(&number) => Err(InstanceError::NoSuchDiagonal(number, n)),
+        None => Ok(()),
+    }
+}
+
+fn merge<T: Ord>(list: &mut Vec<T>, more: impl IntoIterator<Item = T>) {
+    list.extend(more);
+    list.sort_unstable();
+    list.dedup();
+}

@@ -1,0 +1,12 @@
+//! The board: squares, lines, instances, symmetries and the residual board.
+
+mod instance;
+mod residual;
+mod square;
+mod symmetry;
+
+pub use instance::{Instance, InstanceError, MAX_N};
+pub(crate) use residual::Residual;
+pub use square::Square;
+pub(crate) use square::{Family, Line};
+pub(crate) use symmetry::Symmetry;

@@ -1,0 +1,158 @@
+//! What is left of a board once its queens stand, in O(n + input) memory.
+//!
+//! A line is open if it holds no queen and is not excluded. A square is free if its four lines are
+//! open and it is not blocked. The queens do not attack each other, so there are as many open
+//! rows as open columns, and that is the number of missing queens.
+
+use super::{Family, Instance, Line, Square};
+use std::sync::Arc;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Residual {
+    n: u32,
+    open: Vec<bool>,
+    rows: Vec<u32>,
+    columns: Vec<u32>,
+    blocked: Arc<[Square]>,
+}
+
+impl Residual {
+    /// Fails with a queen that is forbidden, or that shares a line with an earlier one.
+    pub fn new(instance: &Instance) -> Result<Self, Square> {
+        let n = instance.n();
+        let mut open = vec![true; Line::count(n)];
+        for line in instance.excluded_lines() {
+            open[line.index()] = false;
+        }
+        for &queen in instance.queens() {
+            let lines = queen.lines(n);
+            if lines.iter().any(|line| !open[line.index()])
+                || instance.blocked().binary_search(&queen).is_ok()
+            {
+                return Err(queen);
+            }
+            lines.iter().for_each(|line| open[line.index()] = false);
+        }
+        let numbers = |family: Family| {
+            (1..=n).filter(|&number| open[family.line(number, n).index()]).collect()
+        };
+        let matters = |square: &Square| square.lines(n).iter().all(|line| open[line.index()]);
+        Ok(Self {
+            n,
+            rows: numbers(Family::Row),
+            columns: numbers(Family::Column),
+            blocked: instance.blocked().iter().copied().filter(matters).collect(),
+            open,
+        })
+    }
+
+    pub fn n(&self) -> u32 {
+        self.n
+    }
+
+    pub fn missing(&self) -> usize {
+        self.rows.len()
+    }
+
+    /// The open rows, ascending.
+    pub fn rows(&self) -> &[u32] {
+        &self.rows
+    }
+
+    /// The open columns, ascending.
+    pub fn columns(&self) -> &[u32] {
+        &self.columns
+    }
+
+    /// Which lines of a family are open, from line 1 on.
+    pub fn open(&self, family: Family) -> &[bool] {
+        &self.open[family.range(self.n)]
+    }
+
+    #[inline]
+    pub fn is_open(&self, line: Line) -> bool {
+        self.open[line.index()]
+    }
+
+    pub fn blocked(&self) -> &[Square] {
+        &self.blocked
+    }
+
+    pub fn blocked_in_row(&self, row: u32) -> &[Square] {
+        let from_row = &self.blocked[self.blocked.partition_point(|square| square.row < row)..];
+        &from_row[..from_row.partition_point(|square| square.row == row)]
+    }
+
+    #[inline]
+    pub fn is_free(&self, square: Square) -> bool {
+        square.lines(self.n).iter().all(|&line| self.is_open(line))
+            && self.blocked.binary_search(&square).is_err()
+    }
+
+    /// The free squares of an open row, from the left.
+    pub fn free_in_row(&self, row: u32) -> impl Iterator<Item = Square> + '_ {
+        let diagonals = &self.open(Family::Diagonal)[(self.n - row) as usize..];
+        let anti_diagonals = &self.open(Family::AntiDiagonal)[row as usize - 1..];
+        let mut blocked = self.blocked_in_row(row).iter().peekable();
+        self.columns
+            .iter()
+            .filter(move |&&column| {
+                diagonals[column as usize - 1] & anti_diagonals[column as usize - 1]
+            })
+            .map(move |&column| Square::new(row, column))
+            .filter(move |square| {
+                while blocked.next_if(|&earlier| earlier < square).is_some() {}
+                blocked.peek() != Some(&square)
+            })
+    }
+
+    /// The free squares of an open row or column.
+    pub fn free_on(&self, line: Line) -> Vec<Square> {
+        match line.family_and_number(self.n) {
+            (Family::Row, row) => self.free_in_row(row).collect(),
+            (_, column) => self
+                .rows
+                .iter()
+                .map(|&row| Square::new(row, column))
+                .filter(|&square| self.is_free(square))
+                .collect(),
+        }
+    }
+
+    /// All free squares, row by row.
+    pub fn free_squares(&self) -> impl Iterator<Item = Square> + '_ {
+        self.rows.iter().flat_map(|&row| self.free_in_row(row))
+    }
+
+    /// The number of squares in open rows and columns: a bound on the free ones.
+    pub fn area(&self) -> u64 {
+        (self.missing() as u64).pow(2)
+    }
+
+    /// The open rows and then the open columns: the lines that each need a queen.
+    pub fn required_lines(&self) -> impl Iterator<Item = Line> + '_ {
+        let rows = self.rows.iter().map(|&row| Family::Row.line(row, self.n));
+        rows.chain(self.columns.iter().map(|&column| Family::Column.line(column, self.n)))
+    }
+
+    /// Puts a queen on a free square.
+    pub fn place(&mut self, queen: Square) {
+        self.set_open(queen, false);
+        self.rows.remove(self.rows.partition_point(|&row| row < queen.row));
+        self.columns.remove(self.columns.partition_point(|&column| column < queen.column));
+    }
+
+    /// Undoes [`Self::place`].
+    pub fn lift(&mut self, queen: Square) {
+        self.set_open(queen, true);
+        self.rows.insert(self.rows.partition_point(|&row| row < queen.row), queen.row);
+        self.columns
+            .insert(self.columns.partition_point(|&column| column < queen.column), queen.column);
+    }
+
+    fn set_open(&mut self, square: Square, open: bool) {
+        for line in square.lines(self.n) {
+            self.open[line.index()] = open;
+        }
+    }
+}

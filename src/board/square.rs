@@ -1,0 +1,128 @@
+//! Squares and the four families of lines through them.
+
+use serde::{Deserialize, Serialize};
+use std::fmt;
+use std::ops::Range;
+
+/// A square. Rows and columns count from 1, with row 1 at the top.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(from = "(u32, u32)", into = "(u32, u32)")]
+pub struct Square {
+    /// The row, from the top.
+    pub row: u32,
+    /// The column, from the left.
+    pub column: u32,
+}
+
+impl Square {
+    /// The square in the given row and column.
+    pub const fn new(row: u32, column: u32) -> Self {
+        Self { row, column }
+    }
+
+    pub(crate) fn is_on_board(self, n: u32) -> bool {
+        (1..=n).contains(&self.row) && (1..=n).contains(&self.column)
+    }
+
+    /// The lines through this square, in the order of [`Family::ALL`].
+    #[inline]
+    pub(crate) fn lines(self, n: u32) -> [Line; 4] {
+        [
+            Family::Row.line(self.row, n),
+            Family::Column.line(self.column, n),
+            Family::Diagonal.line(self.column + n - self.row, n),
+            Family::AntiDiagonal.line(self.row + self.column - 1, n),
+        ]
+    }
+
+    /// The family of the line on which two different squares lie, if there is one.
+    pub(crate) fn shared_family(self, other: Self) -> Option<Family> {
+        let down = i64::from(other.row) - i64::from(self.row);
+        let right = i64::from(other.column) - i64::from(self.column);
+        let shared = [down == 0, right == 0, down == right, down == -right];
+        let family = shared.iter().position(|&is_shared| is_shared)?;
+        (self != other).then_some(Family::ALL[family])
+    }
+}
+
+impl From<(u32, u32)> for Square {
+    fn from((row, column): (u32, u32)) -> Self {
+        Self { row, column }
+    }
+}
+
+impl From<Square> for (u32, u32) {
+    fn from(square: Square) -> Self {
+        (square.row, square.column)
+    }
+}
+
+impl fmt::Display for Square {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "({}, {})", self.row, self.column)
+    }
+}
+
+/// One of the four directions in which a queen attacks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Family {
+    Row,
+    Column,
+    Diagonal,
+    AntiDiagonal,
+}
+
+impl Family {
+    pub const ALL: [Self; 4] = [Self::Row, Self::Column, Self::Diagonal, Self::AntiDiagonal];
+
+    /// Where this family lies in an array with one entry per line.
+    #[inline]
+    pub fn range(self, n: u32) -> Range<usize> {
+        let n = n as usize;
+        match self {
+            Self::Row => 0..n,
+            Self::Column => n..2 * n,
+            Self::Diagonal => 2 * n..4 * n - 1,
+            Self::AntiDiagonal => 4 * n - 1..6 * n - 2,
+        }
+    }
+
+    /// The line of this family with the given number, counted from 1.
+    #[inline]
+    pub fn line(self, number: u32, n: u32) -> Line {
+        Line(self.range(n).start as u32 + number - 1)
+    }
+
+    pub fn name(self) -> &'static str {
+        ["row", "column", "diagonal", "anti-diagonal"][self as usize]
+    }
+}
+
+/// A line, as its place from 0 among the rows, then columns, diagonals and anti-diagonals.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub(crate) struct Line(pub u32);
+
+impl Line {
+    pub fn count(n: u32) -> usize {
+        6 * n as usize - 2
+    }
+
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    /// The inverse of [`Family::line`].
+    pub fn family_and_number(self, n: u32) -> (Family, u32) {
+        let family = Family::ALL
+            .into_iter()
+            .find(|family| self.index() < family.range(n).end)
+            .unwrap_or(Family::AntiDiagonal);
+        (family, self.0 + 1 - family.range(n).start as u32)
+    }
+
+    pub fn describe(self, n: u32) -> String {
+        let (family, number) = self.family_and_number(n);
+        format!("{} {number}", family.name())
+    }
+}

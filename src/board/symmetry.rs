@@ -1,0 +1,77 @@
+//! The eight symmetries of the square.
+
+use super::{Family, Line, Square};
+
+/// An optional transposition followed by optional reversals of the rows and the columns.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Symmetry(u8);
+
+impl Symmetry {
+    /// All eight, the identity first.
+    pub fn all() -> impl Iterator<Item = Self> + Clone {
+        (0..8).map(Self)
+    }
+
+    #[inline]
+    pub fn square(self, square: Square, n: u32) -> Square {
+        let Square { mut row, mut column } = square;
+        if self.0 & 4 != 0 {
+            (row, column) = (column, row);
+        }
+        if self.0 & 2 != 0 {
+            row = n + 1 - row;
+        }
+        if self.0 & 1 != 0 {
+            column = n + 1 - column;
+        }
+        Square { row, column }
+    }
+
+    #[cfg_attr(not(feature = "highs"), allow(dead_code))]
+    pub fn line(self, line: Line, n: u32) -> Line {
+        let (family, number) = line.family_and_number(n);
+        let square_on_line = match family {
+            Family::Row | Family::Column => Square::new(number, number),
+            Family::Diagonal if number < n => Square::new(n + 1 - number, 1),
+            Family::Diagonal => Square::new(1, number + 1 - n),
+            Family::AntiDiagonal => Square::new(number.min(n), number + 1 - number.min(n)),
+        };
+        let swaps_with_partner = match family {
+            Family::Row | Family::Column => self.0 & 4 != 0,
+            Family::Diagonal | Family::AntiDiagonal => matches!(self.0 & 3, 1 | 2),
+        };
+        self.square(square_on_line, n).lines(n)[family as usize ^ usize::from(swaps_with_partner)]
+    }
+
+    /// The image of a set of squares, sorted.
+    pub fn squares(self, squares: &[Square], n: u32) -> Vec<Square> {
+        let mut image: Vec<_> = squares.iter().map(|&square| self.square(square, n)).collect();
+        image.sort_unstable();
+        image
+    }
+
+    /// The distinct images of a set of squares, sorted. The first is the canonical one.
+    pub fn orbit(squares: &[Square], n: u32) -> Vec<Vec<Square>> {
+        let mut images: Vec<_> = Self::all().map(|symmetry| symmetry.squares(squares, n)).collect();
+        images.sort_unstable();
+        images.dedup();
+        images
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn lines_follow_their_squares() {
+        let n = 6;
+        for symmetry in Symmetry::all() {
+            for square in (0..n * n).map(|at| Square::new(at / n + 1, at % n + 1)) {
+                let mut images = square.lines(n).map(|line| symmetry.line(line, n));
+                images.sort();
+                assert_eq!(images, symmetry.square(square, n).lines(n));
+            }
+        }
+    }
+}

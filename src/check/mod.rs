@@ -1,0 +1,74 @@
+//! Accepts or rejects evidence, in exact integer arithmetic.
+//!
+//! Nothing here is shared with a solver, not even the residual board: a bug on one side shows as a
+//! rejection, not as a wrong verdict.
+
+mod case_tree;
+mod cnf;
+mod cover;
+mod drat;
+mod free;
+mod piecewise;
+mod pool;
+mod queens;
+mod theorem;
+
+pub(crate) use cover::covers_free_squares;
+pub(crate) use theorem::verify_theorem;
+
+use crate::board::Instance;
+use crate::evidence::{Evidence, ThresholdClaim, Verdict};
+
+/// Why evidence does not prove its claim.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct Rejection(pub(crate) String);
+
+/// Rejects with a formatted reason unless the condition holds.
+macro_rules! require {
+    ($condition:expr, $($reason:tt)+) => {
+        let holds: bool = $condition;
+        if !holds {
+            return Err($crate::check::Rejection(format!($($reason)+)));
+        }
+    };
+}
+pub(crate) use require;
+
+/// Checks evidence against an instance, and returns the verdict that it proves.
+pub fn verify(instance: &Instance, evidence: &Evidence) -> Result<Verdict, Rejection> {
+    match evidence {
+        Evidence::Completion(columns) => queens::completion(instance, columns),
+        Evidence::Conflict(queens) => queens::conflict(instance, queens),
+        Evidence::Cover(cover) => cover::refutes(instance, cover),
+        Evidence::CaseTree(tree) => case_tree::refutes(instance, tree),
+        Evidence::SatProof(proof) => {
+            drat::refutes(cnf::encode(instance, proof.encoding)?, &proof.drat)
+        }
+    }?;
+    Ok(evidence.verdict())
+}
+
+/// Checks both halves of `lower <= qc(n) <= upper`, given the claim's pool as one flat list.
+pub(crate) fn verify_threshold<Column: Copy + Into<u32> + Sync>(
+    witness: &Instance,
+    evidence: &Evidence,
+    claim: &ThresholdClaim,
+    pool: &[Column],
+) -> Result<(), Rejection> {
+    require!(claim.lower <= claim.upper, "the lower bound is above the upper one");
+    // qc(n) < n by definition, so that bound needs no witness.
+    if claim.upper != witness.n() - 1 {
+        let queens = witness.queens();
+        require!(witness.is_placement(), "the witness has blocked squares or excluded diagonals");
+        require!(
+            queens.len() as u64 == u64::from(claim.upper) + 1,
+            "the witness has {} queens, not upper + 1",
+            queens.len()
+        );
+        require!(evidence.verdict() == Verdict::NotCompletable, "the witness is not refuted");
+        queens::peaceful(witness.n(), queens.iter().copied())?;
+    }
+    verify(witness, evidence)?;
+    pool::contains_all_placements(witness.n(), pool, claim.lower)
+}

@@ -1,0 +1,53 @@
+//! Completions and conflicts.
+
+use super::{Rejection, require};
+use crate::board::{Instance, Line, Square};
+
+pub fn completion(instance: &Instance, columns: &[u32]) -> Result<(), Rejection> {
+    let n = instance.n();
+    require!(columns.len() == n as usize, "the completion has {} queens, not {n}", columns.len());
+    let queens = (1..).zip(columns).map(|(row, &column)| Square::new(row, column));
+    peaceful(n, queens.clone())?;
+    for queen in queens {
+        require!(!instance.forbids(queen), "queen {queen} is on a forbidden square");
+    }
+    for given in instance.queens() {
+        require!(
+            columns[given.row as usize - 1] == given.column,
+            "the completion lacks the given queen {given}"
+        );
+    }
+    Ok(())
+}
+
+/// The queens are on the board, and no two share a line.
+pub fn peaceful(n: u32, queens: impl Iterator<Item = Square>) -> Result<(), Rejection> {
+    let mut taken = vec![false; Line::count(n)];
+    for queen in queens {
+        require!(queen.is_on_board(n), "queen {queen} is off the board");
+        for line in queen.lines(n) {
+            require!(!taken[line.index()], "queen {queen} is the second on {}", line.describe(n));
+            taken[line.index()] = true;
+        }
+    }
+    Ok(())
+}
+
+pub fn conflict(instance: &Instance, queens: &[Square]) -> Result<(), Rejection> {
+    for queen in queens {
+        require!(instance.queens().binary_search(queen).is_ok(), "{queen} is not a given queen");
+    }
+    match *queens {
+        [queen] => {
+            require!(instance.forbids(queen), "queen {queen} is on an allowed square");
+        }
+        [first, second] => {
+            require!(
+                first.shared_family(second).is_some(),
+                "queens {first} and {second} do not attack each other"
+            );
+        }
+        _ => return Err(Rejection("a conflict names one or two queens".into())),
+    }
+    Ok(())
+}

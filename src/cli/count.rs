@@ -1,0 +1,81 @@
+//! `nqc count`
+
+use super::flags::RunFlags;
+use super::input::{InputFlags, Source};
+use super::output::{Done, Status, failure, for_each_of, name_of, say, say_json};
+use crate::board::{Instance, Square};
+use crate::check::verify;
+use crate::driver::{columns_of, enumerate};
+use crate::evidence::Evidence;
+use crate::search::cp::Goal;
+use serde_json::json;
+use std::sync::{Mutex, OnceLock, PoisonError};
+use std::time::Instant;
+
+/// Count the completions
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  nqc count -n 12
+  nqc count -n 8 --queens \"b4 d5\" --list")]
+pub struct Args {
+    /// Also print each completion, as the column of each row's queen
+    #[arg(long)]
+    list: bool,
+    /// Print one JSON object per instance
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    input: InputFlags,
+    #[command(flatten)]
+    run: RunFlags,
+}
+
+pub fn run(args: Args) -> Done {
+    for_each_of(args.input.sources()?, |source| count_one(&args, source, &args.input.load(source)?))
+}
+
+fn count_one(args: &Args, source: Source, instance: &Instance) -> Done {
+    let (start, listed, failed) = (Instant::now(), Mutex::new(Vec::new()), OnceLock::new());
+    let list = |added: &[Square]| {
+        let columns = columns_of(instance, added);
+        verify(instance, &Evidence::Completion(columns.clone()))
+            .map_err(|rejection| failure(format!("internal error: {rejection}")))?;
+        if !args.json {
+            return say(columns.iter().map(u32::to_string).collect::<Vec<_>>().join(" "));
+        }
+        listed.lock().unwrap_or_else(PoisonError::into_inner).push(columns);
+        Ok(())
+    };
+    let take = |added: &[Square]| list(added).map_err(|failure| failed.set(failure)).is_ok();
+    let counted = enumerate(
+        instance,
+        &args.run.options(),
+        if args.list { Goal::List(&take) } else { Goal::Count },
+    );
+    failed.into_inner().map_or(Ok(()), Err)?;
+    if args.json {
+        let mut line = json!({"n": instance.n(), "count": counted.as_ref().ok(), "seconds": start.elapsed().as_secs_f64()});
+        if let Some(path) = source {
+            line["file"] = json!(path.to_string_lossy());
+        }
+        if let Err(reason) = &counted {
+            line["reason"] = json!(reason.to_string());
+        }
+        if args.list {
+            let mut completions = listed.into_inner().unwrap_or_else(PoisonError::into_inner);
+            completions.sort_unstable();
+            line["completions"] = json!(completions);
+        }
+        say_json(&line)?;
+    } else {
+        let name = source
+            .filter(|_| args.input.files.len() > 1)
+            .map_or(String::new(), |path| format!("{}: ", name_of(path)));
+        match &counted {
+            Ok(1) => say(format!("{name}1 completion")),
+            Ok(count) => say(format!("{name}{count} completions")),
+            Err(reason) => say(format!("{name}unknown: {reason}")),
+        }?;
+    }
+    Ok(Status::answered_if(counted.is_ok()))
+}

@@ -1,0 +1,128 @@
+//! Flags that several commands share.
+
+use crate::board::MAX_N;
+use crate::driver::Options;
+use std::ops::RangeInclusive;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
+use std::time::Duration;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Limits")]
+pub struct RunFlags {
+    /// Stop each instance, or each n, after this long
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub time_limit: Option<Duration>,
+    /// The number of threads [default: all cores]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+    /// With one thread, equal seeds give equal runs
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+}
+
+impl RunFlags {
+    /// From this call on, Ctrl-C stops the work instead of the process.
+    pub fn options(&self) -> Options {
+        Options {
+            time_limit: self.time_limit,
+            threads: self.threads.map_or(0, usize::from),
+            seed: self.seed,
+            interrupt: Some(interrupt_flag().clone()),
+            ..Options::default()
+        }
+    }
+}
+
+fn interrupt_flag() -> &'static Arc<AtomicBool> {
+    static FLAG: OnceLock<Arc<AtomicBool>> = OnceLock::new();
+    FLAG.get_or_init(|| {
+        let mut first: Option<std::time::Instant> = None;
+        // Without a handler Ctrl-C ends the process, which is still a way to stop.
+        let _ = ctrlc::set_handler(move || {
+            interrupt_flag().store(true, Ordering::Relaxed);
+            // Tools such as `timeout` signal twice at once. Only a later signal means impatience.
+            if first.get_or_insert_with(std::time::Instant::now).elapsed()
+                > Duration::from_millis(500)
+            {
+                std::process::exit(130);
+            }
+        });
+        Arc::default()
+    })
+}
+
+pub fn was_interrupted() -> bool {
+    interrupt_flag().load(Ordering::Relaxed)
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    seconds.ok_or_else(|| "expected a number of seconds, such as 10 or 0.5".into())
+}
+
+pub fn board_size(text: &str) -> Result<u32, String> {
+    let n = text.trim().parse().ok().filter(|n| (1..=MAX_N).contains(n));
+    n.ok_or_else(|| format!("n must be a whole number within the limit of 1 to {MAX_N}"))
+}
+
+pub fn size_range(text: &str) -> Result<RangeInclusive<u32>, String> {
+    range(text, board_size)
+}
+
+pub fn count_range(text: &str) -> Result<RangeInclusive<u64>, String> {
+    range(text, |number| {
+        number
+            .parse::<u32>()
+            .map(u64::from)
+            .map_err(|_| "expected a count, or a range such as 0..20".into())
+    })
+}
+
+/// `N`, or `FIRST..LAST` with both ends included.
+fn range<T: PartialOrd>(
+    text: &str,
+    number: fn(&str) -> Result<T, String>,
+) -> Result<RangeInclusive<T>, String> {
+    let (first, last) = text
+        .split_once("..")
+        .map_or((text, text), |(first, last)| (first, last.trim_start_matches('=')));
+    let range = number(first)?..=number(last)?;
+    if range.is_empty() {
+        Err("the range is empty: its first number is above its last".into())
+    } else {
+        Ok(range)
+    }
+}
+
+pub fn alpha(text: &str) -> Result<f64, String> {
+    let alpha = text.parse().ok().filter(|alpha| crate::cover::ALPHA_RANGE.contains(alpha));
+    alpha.ok_or_else(|| "alpha must be a number from 0.001 to 1000".into())
+}
+
+/// One of several parts of a run.
+#[derive(Clone, Copy)]
+pub struct Shard {
+    /// Counted from 0, though users count from 1.
+    pub index: u32,
+    pub count: u32,
+}
+
+impl Default for Shard {
+    fn default() -> Self {
+        Self { index: 0, count: 1 }
+    }
+}
+
+impl std::str::FromStr for Shard {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        match text.split_once('/').map(|(number, count)| (number.parse::<u32>(), count.parse())) {
+            Some((Ok(number), Ok(count))) if (1..=count).contains(&number) => {
+                Ok(Self { index: number - 1, count })
+            }
+            _ => Err("expected I/N with I from 1 to N, such as 3/8".into()),
+        }
+    }
+}

@@ -1,0 +1,261 @@
+//! `nqc hunt`
+
+use super::flags::{RunFlags, Shard, size_range, was_interrupted};
+use super::input;
+use super::output::{
+    Done, Status, about, check_destinations, duration, failure, file_or_in_folder, note, say,
+    say_json, to_file_or_stdout,
+};
+use super::report::{OutcomeJson, describe, save_evidence};
+use crate::board::{Instance, Residual, Square};
+use crate::construct::Seed;
+use crate::formats::read_instance;
+use crate::hunt::{Blocker, Hunt, Rounds, best_seed};
+use crate::runtime::Limits;
+use serde::Serialize;
+use serde_json::json;
+use std::ops::RangeInclusive;
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+use std::time::{Duration, Instant};
+
+const USUAL_TIME_LIMIT: Duration = Duration::from_secs(30);
+const MAX_QUEENS_TO_PRINT: usize = 50;
+
+/// Search for a small non-completable placement
+#[derive(clap::Args)]
+#[command(after_help = "Without --time-limit or --rounds, each n gets 30 seconds.
+
+Examples:
+  nqc hunt -n 37 --time-limit 5 --evidence blocker.json
+  nqc hunt -n 99 --start mine.txt
+  nqc hunt -n 24..100 --shard 1/4 --evidence found
+  nqc hunt --seed-size 100 --rounds 8 -o seed.json")]
+pub struct Args {
+    /// A board size, or a range such as 24..40 with both ends included
+    #[arg(short = 'n', long = "size", value_name = "N", value_parser = size_range, required_unless_present_any = ["seed_size", "start"])]
+    sizes: Option<RangeInclusive<u32>>,
+    /// Placements or evidence files to start from
+    #[arg(long, value_name = "FILE", num_args = 1.., alias = "from")]
+    start: Vec<PathBuf>,
+    /// Stop after this many rounds
+    #[arg(long, value_name = "COUNT")]
+    rounds: Option<u64>,
+    /// Do only part I of N, counted from 1: of the sizes in a range, or else of the rounds
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Shard>,
+    /// Search instead for a seed: a solution of this size that is good to expand
+    #[arg(long, value_name = "M", conflicts_with_all = ["sizes", "start", "evidence"], value_parser = clap::value_parser!(u32).range(4..=8192))]
+    seed_size: Option<u32>,
+    /// Keep the best blocker's evidence here, and start from what is there; for a range, a folder
+    #[arg(long, value_name = "PATH")]
+    evidence: Option<PathBuf>,
+    /// The same for the placement alone
+    #[arg(short, long, value_name = "PATH")]
+    output: Option<PathBuf>,
+    /// Print one JSON object per n
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    run: RunFlags,
+}
+
+#[derive(Serialize)]
+struct BlockerJson<'a> {
+    queens: &'a [Square],
+    size: usize,
+    minimal: bool,
+    smallest: bool,
+    found_by: &'a str,
+    hunt_seconds: f64,
+    #[serde(flatten)]
+    outcome: OutcomeJson<'a>,
+}
+
+impl Args {
+    fn limits(&self) -> Limits {
+        let has_own_end = self.run.time_limit.is_some() || self.rounds.is_some();
+        self.run.options().limits().within((!has_own_end).then_some(USUAL_TIME_LIMIT))
+    }
+
+    fn rounds_of(&self, shard: Shard) -> Rounds {
+        Rounds {
+            first: shard.index.into(),
+            step: shard.count.into(),
+            end: self.rounds.unwrap_or(u64::MAX),
+        }
+    }
+}
+
+pub fn run(args: Args) -> Done {
+    if let Some(size) = args.seed_size {
+        return hunt_seed(&args, size);
+    }
+    let starts = args.start.iter().map(|path| read_placement(path)).collect::<Done<Vec<_>>>()?;
+    let sizes = args.sizes.clone().unwrap_or_else(|| starts[0].n()..=starts[0].n());
+    if let Some((path, start)) =
+        args.start.iter().zip(&starts).find(|(_, start)| !sizes.contains(&start.n()))
+    {
+        return Err(about(path)(format!(
+            "this placement has n = {}, which is not being hunted",
+            start.n()
+        )));
+    }
+    let (is_range, shard) = (sizes.start() != sizes.end(), args.shard.unwrap_or_default());
+    let (of_sizes, of_rounds) =
+        if is_range { (shard, Shard::default()) } else { (Shard::default(), shard) };
+    let mut status = Status::Answered;
+    for n in sizes
+        .skip(of_sizes.index as usize)
+        .step_by(of_sizes.count as usize)
+        .filter(|&n| n > 1 || !is_range)
+    {
+        if was_interrupted() {
+            return Ok(Status::Unknown);
+        }
+        let starts = starts.iter().filter(|start| start.n() == n).cloned().collect();
+        status = status.max(hunt_one(&args, n, starts, args.rounds_of(of_rounds), is_range)?);
+    }
+    Ok(status)
+}
+
+fn read_placement(path: &Path) -> Done<Instance> {
+    let start = read_instance(input::read(path)?).map_err(about(path))?;
+    if !start.is_placement() {
+        return Err(about(path)(
+            "a hunt starts from queens alone, without blocked squares or excluded diagonals",
+        ));
+    }
+    Residual::new(&start)
+        .map_err(|queen| about(path)(format!("queen {queen} is attacked by another")))?;
+    Ok(start)
+}
+
+fn hunt_one(
+    args: &Args,
+    n: u32,
+    mut starts: Vec<Instance>,
+    rounds: Rounds,
+    is_range: bool,
+) -> Done {
+    if n == 1 {
+        return Err(failure("every placement on the 1 x 1 board is completable"));
+    }
+    let evidence = file_or_in_folder(
+        args.evidence.as_deref(),
+        is_range,
+        format!("blocker-{n}.evidence.json"),
+    )?;
+    let output = file_or_in_folder(args.output.as_deref(), is_range, format!("blocker-{n}.json"))?;
+    check_destinations(evidence.iter().chain(&output))?;
+    // An earlier hunt's result is a start, so that it is never replaced by a worse one.
+    let earlier = evidence
+        .iter()
+        .chain(&output)
+        .filter(|path| path.is_file())
+        .filter_map(|path| read_placement(path).ok());
+    starts.extend(earlier.filter(|start| start.n() == n));
+    starts.sort_by_key(|start| start.queens().len());
+    let (start, failed) = (Instant::now(), OnceLock::new());
+    let on_improvement = |best: &Blocker| {
+        note(format!(
+            "n = {n}: {} queens by {}, after {}",
+            best.size(),
+            best.found_by,
+            duration(start.elapsed().as_secs_f64())
+        ));
+        let saved = evidence
+            .iter()
+            .try_for_each(|path| save_evidence(path, &best.placement, &best.outcome));
+        if let Err(failure) =
+            saved.and_then(|()| save_placement(output.as_deref(), &best.placement))
+        {
+            failed.get_or_init(|| failure);
+        }
+    };
+    let Some(best) = (Hunt {
+        n,
+        starts: &starts,
+        rounds,
+        limits: &args.limits(),
+        on_improvement: &on_improvement,
+    })
+    .run() else {
+        note(format!("n = {n}: no blocker was found"));
+        return Ok(Status::Unknown);
+    };
+    print(args, &best, start.elapsed().as_secs_f64(), is_range)?;
+    failed.into_inner().map_or(Ok(Status::Answered), Err)
+}
+
+fn save_placement(path: Option<&Path>, placement: &Instance) -> Done<()> {
+    path.map_or(Ok(()), |path| {
+        to_file_or_stdout(Some(path), |out| {
+            writeln!(out, "{}", json!({"n": placement.n(), "queens": placement.queens()}))
+        })
+    })
+}
+
+fn print(args: &Args, best: &Blocker, hunt_seconds: f64, is_range: bool) -> Done<()> {
+    let (queens, size, n) = (best.placement.queens(), best.size(), best.placement.n());
+    if args.json {
+        let outcome = OutcomeJson::new(None, &best.placement, &best.outcome);
+        return say_json(&BlockerJson {
+            queens,
+            size,
+            minimal: best.is_minimal,
+            smallest: best.is_smallest,
+            found_by: best.found_by,
+            hunt_seconds,
+            outcome,
+        });
+    }
+    let standing = match (best.is_smallest, best.is_minimal) {
+        (true, _) => "proven smallest",
+        (_, true) => "proven minimal: no queen can be dropped",
+        _ => "minimality not proven",
+    };
+    let listed: String = queens.iter().map(|queen| format!(" {queen}")).collect();
+    let listed = if size <= MAX_QUEENS_TO_PRINT {
+        listed.as_str()
+    } else {
+        " --json or --output gives the squares"
+    };
+    say(format!(
+        "n = {n}: {size} queens ({:.4} n), {standing}:{listed}",
+        size as f64 / f64::from(n)
+    ))?;
+    if is_range { Ok(()) } else { say(describe(&best.placement, &best.outcome, true)) }
+}
+
+fn hunt_seed(args: &Args, size: u32) -> Done {
+    check_destinations(&args.output)?;
+    let summary = |seed: &Seed, round| {
+        format!(
+            "round {round}: spread {}, constant {:.6}, threshold {:.6}",
+            seed.spread(),
+            seed.constant(),
+            seed.threshold()
+        )
+    };
+    let rounds = args.rounds_of(args.shard.unwrap_or_default());
+    let Some((seed, round)) =
+        best_seed(size, rounds, &args.limits(), |seed, round| note(summary(seed, round)))
+    else {
+        note("no seed was found");
+        return Ok(Status::Unknown);
+    };
+    if args.json {
+        say_json(
+            &json!({"n": size, "completion": seed.0, "round": round, "spread": seed.spread(), "constant": seed.constant(), "threshold": seed.threshold()}),
+        )?;
+    } else {
+        say(format!(
+            "{}\n{}",
+            summary(&seed, round),
+            seed.0.iter().map(u32::to_string).collect::<Vec<_>>().join(" ")
+        ))?;
+    }
+    save_placement(args.output.as_deref(), &Instance::placement(size, seed.queens()))
+        .map(|()| Status::Answered)
+}

@@ -1,0 +1,94 @@
+//! The command line: arguments, progress and printing.
+
+mod bench;
+mod construct;
+mod count;
+mod cover;
+mod export;
+mod flags;
+mod hunt;
+mod input;
+mod manual;
+mod meter;
+mod output;
+mod paper;
+mod render;
+mod report;
+mod scan;
+mod solve;
+mod theorem;
+mod threshold;
+mod verify;
+
+use clap::{Parser, Subcommand};
+use output::{Failure, Status};
+use std::process::ExitCode;
+
+/// N-queens completion: can the queens on an n x n board be extended to n?
+#[derive(Parser)]
+#[command(
+    name = "nqc",
+    version,
+    max_term_width = 100,
+    after_help = "Examples:
+  nqc solve -n 8 --queens \"b4 d5\"
+  nqc construct central -n 31 -m 7 | nqc solve - --evidence proof.json
+  nqc verify proof.json
+
+Exit status: 0 answered or verified, 1 evidence rejected, 2 bad input or usage, 3 unknown."
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// Print no progress, warnings or boards
+    #[arg(long, short, global = true)]
+    quiet: bool,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Solve(solve::Args),
+    Verify(verify::Args),
+    Count(count::Args),
+    Cover(cover::Args),
+    Construct(construct::Args),
+    Scan(scan::Args),
+    Threshold(threshold::Args),
+    Hunt(hunt::Args),
+    Theorem(theorem::Args),
+    Paper(paper::Args),
+    Bench(bench::Args),
+    Render(render::Args),
+    Export(export::Args),
+    Completions(manual::CompletionsArgs),
+    Man(manual::ManArgs),
+}
+
+/// Runs the command in the process's arguments.
+pub fn main() -> ExitCode {
+    let cli = Cli::parse();
+    output::set_quiet(cli.quiet);
+    let result = match cli.command {
+        Command::Solve(args) => solve::run(args),
+        Command::Verify(args) => verify::run(args),
+        Command::Count(args) => count::run(args),
+        Command::Cover(args) => cover::run(args),
+        Command::Construct(args) => construct::run(args),
+        Command::Threshold(args) => threshold::run(args),
+        Command::Hunt(args) => hunt::run(args),
+        Command::Theorem(args) => theorem::run(args),
+        Command::Scan(args) => scan::run(args),
+        Command::Paper(args) => paper::run(args),
+        Command::Bench(args) => bench::run(args),
+        Command::Render(args) => render::run(args),
+        Command::Export(args) => export::run(args),
+        Command::Completions(args) => manual::completions(args),
+        Command::Man(args) => manual::man(args),
+    };
+    let status = match result {
+        Ok(status) => status,
+        Err(Failure::ClosedPipe) => Status::Answered,
+        Err(Failure::Message(message)) => output::error(&message),
+    };
+    ExitCode::from(status.code())
+}

@@ -1,0 +1,171 @@
+//! Standard output, standard error and the exit status.
+
+use crate::formats::{ensure_writable, write_atomically};
+use serde::Serialize;
+use std::fmt::Display;
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
+
+static QUIET: AtomicBool = AtomicBool::new(false);
+
+/// In a batch the gravest status wins.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Status {
+    Answered,
+    Unknown,
+    BadInput,
+    Rejected,
+}
+
+impl Status {
+    pub fn code(self) -> u8 {
+        match self {
+            Self::Answered => 0,
+            Self::Rejected => 1,
+            Self::BadInput => 2,
+            Self::Unknown => 3,
+        }
+    }
+
+    pub fn answered_if(is_answered: bool) -> Self {
+        if is_answered { Self::Answered } else { Self::Unknown }
+    }
+}
+
+pub enum Failure {
+    Message(String),
+    ClosedPipe,
+}
+
+pub type Done<T = Status> = Result<T, Failure>;
+
+pub fn failure(message: impl Display) -> Failure {
+    Failure::Message(message.to_string())
+}
+
+/// For `map_err`: names the file that an error is about.
+pub fn about<E: Display>(path: &Path) -> impl Fn(E) -> Failure + '_ {
+    move |error| failure(format!("{}: {error}", name_of(path)))
+}
+
+/// A path as one line that cannot steer the terminal.
+pub fn name_of(path: &Path) -> String {
+    if path == Path::new("-") {
+        "standard input".into()
+    } else {
+        path.to_string_lossy().replace(char::is_control, "?")
+    }
+}
+
+pub fn set_quiet(quiet: bool) {
+    QUIET.store(quiet, Ordering::Relaxed);
+}
+
+pub fn is_quiet() -> bool {
+    QUIET.load(Ordering::Relaxed)
+}
+
+pub fn error(message: &str) -> Status {
+    // There is nowhere to report that standard error has failed.
+    let _ = writeln!(io::stderr(), "error: {message}");
+    Status::BadInput
+}
+
+pub fn note(message: impl Display) {
+    if !is_quiet() {
+        let _ = writeln!(io::stderr(), "{message}");
+    }
+}
+
+/// Runs each job of a batch, so that one bad file does not lose the other results.
+pub fn for_each_of<T>(jobs: impl IntoIterator<Item = T>, mut run: impl FnMut(T) -> Done) -> Done {
+    jobs.into_iter().try_fold(Status::Answered, |worst, job| match run(job) {
+        Ok(status) => Ok(worst.max(status)),
+        Err(Failure::Message(message)) => Ok(worst.max(error(&message))),
+        Err(Failure::ClosedPipe) => Err(Failure::ClosedPipe),
+    })
+}
+
+pub fn to_stdout(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Done<()> {
+    let mut out = BufWriter::new(io::stdout().lock());
+    write(&mut out).and_then(|()| out.flush()).map_err(|error| match error.kind() {
+        io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
+        _ => failure(format!("cannot write to standard output: {error}")),
+    })
+}
+
+pub fn say(text: impl Display) -> Done<()> {
+    to_stdout(|out| writeln!(out, "{text}"))
+}
+
+pub fn say_json(value: &impl Serialize) -> Done<()> {
+    to_stdout(|out| {
+        serde_json::to_writer(&mut *out, value)?;
+        writeln!(out)
+    })
+}
+
+pub fn write_csv(
+    out: &mut dyn Write,
+    rows: impl IntoIterator<Item = impl Serialize>,
+    with_heading: bool,
+) -> io::Result<()> {
+    let mut writer = csv::WriterBuilder::new().has_headers(with_heading).from_writer(out);
+    rows.into_iter().try_for_each(|row| writer.serialize(row))?;
+    writer.flush()
+}
+
+pub fn to_file_or_stdout(
+    path: Option<&Path>,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Done<()> {
+    match path.filter(|&path| path != Path::new("-")) {
+        Some(path) => write_atomically(path, write).map_err(cannot_write(path)),
+        None => to_stdout(write),
+    }
+}
+
+pub fn cannot_write(path: &Path) -> impl Fn(io::Error) -> Failure + '_ {
+    move |error| failure(format!("cannot write {}: {error}", name_of(path)))
+}
+
+/// Where a command with one file per n puts this one.
+pub fn file_or_in_folder(
+    path: Option<&Path>,
+    is_range: bool,
+    name: String,
+) -> Done<Option<PathBuf>> {
+    match path {
+        Some(folder) if is_range || folder.is_dir() => std::fs::create_dir_all(folder)
+            .map(|()| Some(folder.join(name)))
+            .map_err(cannot_write(folder)),
+        other => Ok(other.map(Path::to_owned)),
+    }
+}
+
+/// Fails before the work, not after it.
+pub fn check_destinations<'a>(
+    paths: impl IntoIterator<Item = &'a (impl AsRef<Path> + 'a)>,
+) -> Done<()> {
+    paths
+        .into_iter()
+        .try_for_each(|path| ensure_writable(path.as_ref()).map_err(cannot_write(path.as_ref())))
+}
+
+/// Bold text, on a terminal that has not asked for no colour.
+pub fn emphasised(text: impl Display) -> String {
+    let is_wanted = io::stdout().is_terminal()
+        && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    if is_wanted { format!("\x1b[1m{text}\x1b[0m") } else { text.to_string() }
+}
+
+pub fn duration(seconds: f64) -> String {
+    match seconds {
+        ..0.001 => format!("{:.0} µs", seconds * 1e6),
+        ..1.0 => format!("{:.1} ms", seconds * 1e3),
+        ..600.0 => format!("{seconds:.2} s"),
+        ..36_000.0 => format!("{:.0} min", seconds / 60.0),
+        _ => format!("{:.0} h", seconds / 3600.0),
+    }
+}

@@ -1,0 +1,28 @@
+//! Families of instances.
+
+mod best;
+mod central;
+mod pack;
+mod random;
+mod seed;
+
+pub use best::best;
+pub(crate) use best::{best_from, expand_and_trim, trim};
+pub use central::central;
+pub(crate) use pack::LineWeights;
+pub use random::{RandomKind, random};
+pub(crate) use random::{USUAL_MIN_FREE, random_keeping};
+pub(crate) use seed::{Seed, spread};
+
+use crate::board::InstanceError;
+
+/// Why a family has no such member.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct ConstructError(pub(crate) String);
+
+impl From<InstanceError> for ConstructError {
+    fn from(error: InstanceError) -> Self {
+        Self(error.to_string())
+    }
+}

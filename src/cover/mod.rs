@@ -1,0 +1,135 @@
+//! Finds cover certificates. Nothing here is trusted: the driver has each cover checked.
+
+mod closed_form;
+#[cfg(feature = "highs")]
+mod highs;
+mod scaling;
+
+pub(crate) use closed_form::{ALPHA_RANGE, ClosedForm};
+pub(crate) use scaling::{Scaled, Scaling};
+
+use crate::board::{Residual, Square};
+use crate::evidence::Cover;
+use crate::runtime::{Limits, Stopped};
+
+/// A fractional placement that lacks less than this of full size ends the scaling method.
+const TOLERANCE: f32 = 1e-3;
+/// Margins too thin to show within this many rounds are left to HiGHS.
+const MAX_ROUNDS: u64 = 30_000;
+/// `auto` asks HiGHS about a thin margin only on boards where that takes seconds.
+const MAX_OPEN_ROWS_FOR_AUTO_HIGHS: usize = 400;
+
+/// How to look for a cover.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum, serde::Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum CoverMethod {
+    /// The closed form, then scaling, then HiGHS if the margin is too thin for scaling
+    #[default]
+    Auto,
+    /// The least cover, by linear programming
+    Highs,
+    /// Matrix scaling, in O(n) memory
+    Scaling,
+    /// The piecewise linear weights of Nielsen's paper
+    ClosedForm,
+}
+
+/// What a method found.
+#[derive(Debug, Default)]
+pub(crate) struct Attempt {
+    pub method: CoverMethod,
+    /// It covers the free squares, but need not refute.
+    pub cover: Option<Cover>,
+    /// A fractional completion was found, up to rounding, so no cover can refute.
+    pub is_hopeless: bool,
+    pub fractional_completion: Vec<(Square, f64)>,
+    pub alpha: Option<f64>,
+    pub rounds: u64,
+}
+
+impl Attempt {
+    pub fn refutes(&self, board: &Residual) -> bool {
+        self.cover.as_ref().is_some_and(|cover| cover.totals_less_than(board.missing()))
+    }
+}
+
+pub(crate) fn attempt(
+    board: &Residual,
+    method: CoverMethod,
+    alpha: Option<f64>,
+    limits: &Limits,
+) -> Result<Attempt, Stopped> {
+    match method {
+        CoverMethod::ClosedForm => Ok(by_closed_form(board, ClosedForm::new(board, alpha))),
+        CoverMethod::Scaling => by_scaling(board, u64::MAX, limits),
+        CoverMethod::Highs => by_highs(board, limits),
+        CoverMethod::Auto => {
+            let cheap = within_work(board, u64::MAX, limits)?;
+            let is_settled = cheap.is_hopeless || cheap.refutes(board);
+            let highs_fits =
+                cfg!(feature = "highs") && board.missing() <= MAX_OPEN_ROWS_FOR_AUTO_HIGHS;
+            if is_settled || !highs_fits { Ok(cheap) } else { by_highs(board, limits) }
+        }
+    }
+}
+
+/// The closed form, and then scaling for about `work` nanoseconds.
+pub(crate) fn within_work(
+    board: &Residual,
+    work: u64,
+    limits: &Limits,
+) -> Result<Attempt, Stopped> {
+    let weights = ClosedForm::new(board, None);
+    if weights.margin(board) > 0 {
+        Ok(by_closed_form(board, weights))
+    } else {
+        by_scaling(board, work, limits)
+    }
+}
+
+fn by_closed_form(board: &Residual, weights: ClosedForm) -> Attempt {
+    Attempt {
+        method: CoverMethod::ClosedForm,
+        cover: Some(weights.cover(board)),
+        alpha: Some(weights.alpha()),
+        ..Attempt::default()
+    }
+}
+
+fn by_scaling(board: &Residual, work: u64, limits: &Limits) -> Result<Attempt, Stopped> {
+    let mut attempt = Attempt { method: CoverMethod::Scaling, ..Attempt::default() };
+    if board.area() > work {
+        return Ok(attempt);
+    }
+    let mut scaling = Scaling::new(board);
+    scaling.warm_start(work, limits)?;
+    let rounds = MAX_ROUNDS.min(work / scaling.work_per_round().max(1));
+    match scaling.run(rounds, TOLERANCE, true, limits)? {
+        Scaled::Refuted(cover) => attempt.cover = Some(cover.to_cover(board.n())),
+        Scaled::Converged => attempt.is_hopeless = true,
+        Scaled::OutOfRounds => {}
+    }
+    Ok(Attempt { rounds: scaling.rounds(), ..attempt })
+}
+
+#[cfg(feature = "highs")]
+fn by_highs(board: &Residual, limits: &Limits) -> Result<Attempt, Stopped> {
+    let optimum = highs::least_cover(board, limits)?;
+    let is_hopeless = !optimum.cover.totals_less_than(board.missing());
+    Ok(Attempt {
+        method: CoverMethod::Highs,
+        cover: Some(optimum.cover),
+        is_hopeless,
+        fractional_completion: if is_hopeless { optimum.shares } else { Vec::new() },
+        alpha: None,
+        rounds: optimum.rounds,
+    })
+}
+
+#[cfg(not(feature = "highs"))]
+fn by_highs(_: &Residual, _: &Limits) -> Result<Attempt, Stopped> {
+    Err(Stopped::GaveUp(
+        "this build has no HiGHS; use the scaling method, or build with the `highs` feature".into(),
+    ))
+}

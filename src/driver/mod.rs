@@ -1,0 +1,109 @@
+//! Which stage runs when, and with what budget.
+//!
+//! Budgets are work: rough nanoseconds counted by formula, so that a run repeats exactly. A stage
+//! ends the run by returning `Err`, with a verdict or because a limit was reached.
+
+mod interludes;
+mod options;
+mod outcome;
+mod run;
+mod stages;
+
+pub use options::{Options, Search};
+pub use outcome::Outcome;
+pub(crate) use outcome::StageRecord;
+
+use crate::board::{Instance, Residual, Square};
+use crate::runtime::Stopped;
+use crate::search::cp::{Goal, TreeSearch};
+use interludes::cp_with_interludes;
+use run::{Flow, Run};
+
+/// From this many open rows on, a short local search is cheaper than looking for a cover.
+const LARGE: usize = 40;
+const FIRST_LOCAL_WORK_PER_ROW: u64 = 4000;
+/// Enough rounds of scaling for all but thin margins, and never more than about a minute.
+const FIRST_COVER_ROUNDS: u64 = 1000;
+const MAX_FIRST_COVER_WORK: u64 = 60_000_000_000;
+
+/// Decides whether the instance can be completed.
+pub fn solve(instance: &Instance, options: &Options) -> Outcome {
+    Run::conduct(instance, options, |run| match options.search {
+        Search::Sat => {
+            first_cover(run)?;
+            run.sat(u64::MAX)
+        }
+        Search::Cp => {
+            run.propagation()?;
+            first_cover(run)?;
+            cp_with_interludes(run)
+        }
+        Search::Local => {
+            cheap_stages_for_large_boards(run)?;
+            first_cover(run)?;
+            run.local_to_the_end()
+        }
+        Search::Auto => {
+            cheap_stages_for_large_boards(run)?;
+            run.propagation()?;
+            first_cover(run)?;
+            cp_with_interludes(run)?;
+            run.cover_within(u64::MAX, false)?;
+            run.local_to_the_end()
+        }
+    })
+}
+
+/// Like [`solve`], but gives up after about `work` nanoseconds of tree search.
+pub(crate) fn solve_within(instance: &Instance, options: &Options, work: u64) -> Outcome {
+    Run::conduct(instance, options, |run| {
+        run.closed_form_if_automatic()?;
+        first_cover(run)?;
+        if work > 0 { run.cp(None, &|done| done < work) } else { Ok(()) }
+    })
+}
+
+/// Tries the cover certificate alone. The verdict is never [`Completable`](crate::Verdict).
+pub fn certify(instance: &Instance, options: &Options) -> Outcome {
+    Run::conduct(instance, options, |run| run.cover_by(options.cover_method))
+}
+
+fn cheap_stages_for_large_boards(run: &Run) -> Flow {
+    if run.board.missing() < LARGE {
+        return Ok(());
+    }
+    run.closed_form_if_automatic()?;
+    run.local(FIRST_LOCAL_WORK_PER_ROW * run.board.missing() as u64)
+}
+
+fn first_cover(run: &Run) -> Flow {
+    let work_per_round = 500 + run.board.area() / 2;
+    run.cover_within(
+        work_per_round.saturating_mul(FIRST_COVER_ROUNDS).min(MAX_FIRST_COVER_WORK),
+        true,
+    )
+}
+
+/// The number of completions, or `None` if a limit was reached first.
+pub fn count(instance: &Instance, options: &Options) -> Option<u64> {
+    enumerate(instance, options, Goal::Count).ok()
+}
+
+pub(crate) fn enumerate(
+    instance: &Instance,
+    options: &Options,
+    goal: Goal,
+) -> Result<u64, Stopped> {
+    let limits = options.limits();
+    let search = TreeSearch { prunes_by_cover: options.use_cover, ..TreeSearch::new(&limits) };
+    Residual::new(instance).map_or(Ok(0), |board| search.enumerate(&board, goal))
+}
+
+/// The column of each row's queen, given and added, or 0 for a row with none.
+pub(crate) fn columns_of(instance: &Instance, added: &[Square]) -> Vec<u32> {
+    let mut columns = vec![0; instance.n() as usize];
+    for queen in instance.queens().iter().chain(added) {
+        columns[queen.row as usize - 1] = queen.column;
+    }
+    columns
+}

@@ -1,0 +1,62 @@
+//! What a run reports.
+
+use crate::board::Square;
+use crate::cover::CoverMethod;
+use crate::evidence::{Cover, Evidence, Stage, Verdict};
+use serde::Serialize;
+use std::collections::BTreeMap;
+
+/// The result of a run.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The answer.
+    pub verdict: Verdict,
+    /// The stage that gave it, unless it is unknown.
+    pub decided_by: Option<Stage>,
+    /// Present for every verdict but unknown, except that a refutation by search has it only with
+    /// [`Options::record_proof`](crate::Options::record_proof).
+    pub evidence: Option<Evidence>,
+    /// Why, in words for a person.
+    pub reason: String,
+    /// Wall time.
+    pub seconds: f64,
+    pub(crate) stages: BTreeMap<Stage, StageRecord>,
+    pub(crate) certificate: Option<Certificate>,
+}
+
+impl Outcome {
+    /// The column of each row's queen, if the instance is completable.
+    pub fn completion(&self) -> Option<&[u32]> {
+        match &self.evidence {
+            Some(Evidence::Completion(columns)) => Some(columns),
+            _ => None,
+        }
+    }
+
+    /// The cover that refutes the instance, or after [`certify`](crate::certify) the best one found.
+    pub fn cover(&self) -> Option<&Cover> {
+        match &self.evidence {
+            Some(Evidence::Cover(cover)) => Some(cover),
+            _ => self.certificate.as_ref()?.heavy_cover.as_ref(),
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default, Serialize)]
+pub(crate) struct StageRecord {
+    pub seconds: f64,
+    #[serde(flatten)]
+    pub counters: BTreeMap<&'static str, u64>,
+}
+
+/// What the last cover attempt learnt.
+#[derive(Clone, Debug)]
+pub(crate) struct Certificate {
+    pub method: CoverMethod,
+    pub alpha: Option<f64>,
+    pub is_hopeless: bool,
+    /// A checked cover that is too heavy to refute.
+    pub heavy_cover: Option<Cover>,
+    pub fractional_completion: Vec<(Square, f64)>,
+}

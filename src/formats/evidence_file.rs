@@ -1,0 +1,171 @@
+//! Evidence files: JSON that holds an instance, a verdict and its evidence.
+
+use super::text::decode;
+use super::write_atomically;
+use crate::board::{Instance, InstanceError, Square};
+use crate::evidence::{CaseTree, Cover, Evidence, SatProof, Stage, ThresholdClaim, Verdict};
+use serde::{Deserialize, Serialize};
+use std::io;
+use std::path::Path;
+
+const VERSION: u64 = 1;
+
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum EvidenceFileError {
+    #[error("not an evidence file that this release can read: {0}")]
+    Unreadable(String),
+    /// An evidence file, but not a well-formed claim.
+    #[error("{0}")]
+    Damaged(String),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct EvidenceFile {
+    pub instance: Instance,
+    pub decided_by: Option<Stage>,
+    pub evidence: Evidence,
+    pub threshold: Option<ThresholdClaim>,
+}
+
+#[derive(Serialize)]
+struct Outgoing<'a> {
+    format: u64,
+    instance: &'a Instance,
+    verdict: Verdict,
+    decided_by: Option<Stage>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    threshold: Option<&'a ThresholdClaim>,
+    #[serde(flatten)]
+    evidence: &'a Evidence,
+}
+
+#[derive(Deserialize)]
+struct Head {
+    format: u64,
+    instance: StoredInstance,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct StoredInstance {
+    n: u64,
+    #[serde(default)]
+    queens: Vec<Square>,
+    #[serde(default)]
+    blocked: Vec<Square>,
+    #[serde(default)]
+    excluded_diagonals: Vec<u32>,
+    #[serde(default)]
+    excluded_anti_diagonals: Vec<u32>,
+}
+
+#[derive(Deserialize)]
+struct Body {
+    verdict: Verdict,
+    decided_by: Option<Stage>,
+    threshold: Option<ThresholdClaim>,
+    completion: Option<Vec<u32>>,
+    conflict: Option<Vec<Square>>,
+    cover: Option<Cover>,
+    case_tree: Option<CaseTree>,
+    sat_proof: Option<SatProof>,
+}
+
+#[derive(Deserialize)]
+struct Version {
+    format: u64,
+}
+
+impl EvidenceFile {
+    pub fn new(instance: Instance, decided_by: Option<Stage>, evidence: Evidence) -> Self {
+        Self { instance, decided_by, evidence, threshold: None }
+    }
+
+    pub fn save(&self, path: &Path) -> io::Result<()> {
+        let Self { instance, decided_by, evidence, threshold } = self;
+        let file = Outgoing {
+            format: VERSION,
+            instance,
+            verdict: evidence.verdict(),
+            decided_by: *decided_by,
+            threshold: threshold.as_ref(),
+            evidence,
+        };
+        write_atomically(path, |out| {
+            serde_json::to_writer(&mut *out, &file)?;
+            writeln!(out)
+        })
+    }
+
+    pub fn read(bytes: &[u8]) -> Result<Self, EvidenceFileError> {
+        let text = decode(bytes);
+        let instance = Self::instance_in(&text)?;
+        let body: Body = serde_json::from_str(&text).map_err(damaged)?;
+        let kinds = [
+            body.completion.map(Evidence::Completion),
+            body.conflict.map(Evidence::Conflict),
+            body.cover.map(Evidence::Cover),
+            body.case_tree.map(Evidence::CaseTree),
+            body.sat_proof.map(Evidence::SatProof),
+        ];
+        let Ok([evidence]) =
+            <[Evidence; 1]>::try_from(kinds.into_iter().flatten().collect::<Vec<_>>())
+        else {
+            return Err(damaged(
+                "the file must hold exactly one of completion, conflict, cover, case_tree and sat_proof",
+            ));
+        };
+        if evidence.verdict() != body.verdict {
+            return Err(damaged(format!(
+                "the file says {}, but its evidence is of the kind that shows {}",
+                body.verdict,
+                evidence.verdict()
+            )));
+        }
+        Ok(Self { instance, decided_by: body.decided_by, evidence, threshold: body.threshold })
+    }
+
+    /// Whether the content claims to be an evidence file.
+    pub fn is_one(text: &str) -> bool {
+        text.trim_start().starts_with('{')
+            && text.contains("\"format\"")
+            && text.contains("\"instance\"")
+    }
+
+    /// Reads the content as an evidence file if it claims to be one.
+    pub fn read_if_one(bytes: &[u8]) -> Result<Option<Self>, EvidenceFileError> {
+        Self::is_one(&decode(bytes)).then(|| Self::read(bytes)).transpose()
+    }
+
+    pub(super) fn instance_in(text: &str) -> Result<Instance, EvidenceFileError> {
+        let newer = |format| {
+            EvidenceFileError::Unreadable(format!(
+                "it has format {format}, and this release reads format {VERSION}"
+            ))
+        };
+        let stored = match serde_json::from_str::<Head>(text) {
+            Ok(Head { format: VERSION, instance }) => instance,
+            Ok(Head { format, .. }) => return Err(newer(format)),
+            Err(error) => {
+                return Err(match serde_json::from_str(text) {
+                    Ok(Version { format: VERSION }) => damaged(error),
+                    Ok(Version { format }) => newer(format),
+                    Err(error) => EvidenceFileError::Unreadable(error.to_string()),
+                });
+            }
+        };
+        let board = Instance::of_size(stored.n)
+            .map_err(|error| EvidenceFileError::Unreadable(error.to_string()))?;
+        let filled = || -> Result<_, InstanceError> {
+            let board = board.with_queens(stored.queens)?.with_blocked(stored.blocked)?;
+            board
+                .with_excluded_diagonals(stored.excluded_diagonals)?
+                .with_excluded_anti_diagonals(stored.excluded_anti_diagonals)
+        };
+        filled().map_err(damaged)
+    }
+}
+
+fn damaged(cause: impl ToString) -> EvidenceFileError {
+    EvidenceFileError::Damaged(cause.to_string())
+}

@@ -1,0 +1,135 @@
+//! An anytime search for small blockers.
+//!
+//! It works in numbered rounds, each with a random stream of its own and each trying for one queen
+//! fewer than the record. It starts from nothing: no stored seed or blocker is used.
+
+mod record;
+mod rounds;
+mod seeds;
+mod walk;
+
+pub(crate) use record::Blocker;
+
+use crate::board::Instance;
+use crate::construct::{Seed, best_from};
+use crate::runtime::{Limits, Stopped};
+use crate::threshold::{Job, Study};
+use record::Record;
+use rounds::Round;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Mutex, PoisonError};
+
+/// Up to here, going through all smaller placements takes seconds, and proves the result smallest.
+const MAX_N_TO_EXHAUST: u32 = 23;
+/// The search that a user's placement, or one with a queen dropped, may take.
+const PATIENT_WORK: u64 = 3_000_000_000;
+/// The share of the time limit that is kept for shrinking.
+const SHRINKING_SHARE: f64 = 0.15;
+
+/// The rounds `first`, `first + step`, ... below `end`.
+#[derive(Clone, Copy)]
+pub(crate) struct Rounds {
+    pub first: u64,
+    pub step: u64,
+    pub end: u64,
+}
+
+impl Rounds {
+    /// Deals the rounds out to the threads, until they or the time run out.
+    fn play(self, limits: &Limits, play: impl Fn(u64, &Limits) -> Result<(), Stopped> + Sync) {
+        let (next, alone) = (AtomicU64::new(self.first), limits.on_one_thread());
+        let work = || -> Result<(), Stopped> {
+            loop {
+                let round = next.fetch_add(self.step, Ordering::Relaxed);
+                if round >= self.end {
+                    return Ok(());
+                }
+                alone.check()?;
+                play(round, &alone)?;
+            }
+        };
+        limits.in_pool(|| rayon::broadcast(|_| work().is_ok()));
+    }
+}
+
+pub(crate) struct Hunt<'a> {
+    pub n: u32,
+    /// Placements to begin with, blockers or not.
+    pub starts: &'a [Instance],
+    pub rounds: Rounds,
+    pub limits: &'a Limits,
+    pub on_improvement: &'a (dyn Fn(&Blocker) + Sync),
+}
+
+impl Hunt<'_> {
+    pub fn run(&self) -> Option<Blocker> {
+        let (record, limits) = (Record::new(self.on_improvement), self.limits);
+        let searching =
+            limits.within(limits.time_left().map(|time| time.mul_f64(1.0 - SHRINKING_SHARE)));
+        for start in self.starts {
+            record.offer_trimmed(start.clone(), "the start", PATIENT_WORK, &searching);
+        }
+        if let Ok(first) = best_from(self.n, Vec::new()) {
+            // Whatever the time limit, there is an answer.
+            record.offer(
+                first,
+                "construction",
+                PATIENT_WORK,
+                &Limits { deadline: None, ..limits.clone() },
+            );
+        }
+        if !self.exhaust(&record, &searching) {
+            self.rounds.play(&searching, |number, limits| {
+                Round { number, record: &record, starts: self.starts, limits }.play()
+            });
+            // Running out of time only leaves minimality unproven.
+            let _ = record.shrink(PATIENT_WORK, limits);
+        }
+        record.best().take()
+    }
+
+    /// Tells whether the record is now proven smallest.
+    fn exhaust(&self, record: &Record, limits: &Limits) -> bool {
+        let study = Study {
+            job: Job { n: self.n, shard: 0, shards: 1, finds_all: false },
+            checkpoint: None,
+            limits,
+            progress: &|_, _| {},
+        };
+        let mut least_size = 0;
+        if let Some(Ok(bounds)) = (self.n <= MAX_N_TO_EXHAUST).then(|| study.bounds()) {
+            least_size = bounds.lower as usize + 1;
+            bounds.witness.into_iter().for_each(|witness| {
+                record.enter(witness.placement, witness.outcome, "exhaustive search")
+            });
+        }
+        let mut best = record.best();
+        best.iter_mut()
+            .filter(|best| best.size() == least_size)
+            .for_each(|best| (best.is_minimal, best.is_smallest) = (true, true));
+        best.as_ref().is_none_or(|best| best.is_smallest)
+    }
+}
+
+/// The solution of least spread that the rounds find, and the first round that found it.
+pub(crate) fn best_seed(
+    size: u32,
+    rounds: Rounds,
+    limits: &Limits,
+    on_improvement: impl Fn(&Seed, u64) + Sync,
+) -> Option<(Seed, u64)> {
+    let best: Mutex<Option<(Seed, u64)>> = Mutex::new(None);
+    rounds.play(limits, |round, limits| {
+        let found = seeds::find_seed(size, round, limits)?;
+        let mut best = best.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(seed) = found.filter(|seed| {
+            best.as_ref()
+                .is_none_or(|(old, old_round)| (seed.spread(), round) < (old.spread(), *old_round))
+        }) {
+            on_improvement(&seed, round);
+            *best = Some((seed, round));
+        }
+        Ok(())
+    });
+    best.into_inner().unwrap_or_else(PoisonError::into_inner)
+}

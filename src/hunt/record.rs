@@ -1,0 +1,121 @@
+//! The smallest blocker so far. Nothing gets in without evidence that the checker accepts.
+
+use crate::board::{Instance, Residual};
+use crate::check::verify;
+use crate::construct::trim;
+use crate::driver::{Options, Outcome, solve_within};
+use crate::evidence::Verdict;
+use crate::runtime::{Limits, Stopped};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+#[derive(Clone)]
+pub(crate) struct Blocker {
+    pub placement: Instance,
+    pub outcome: Outcome,
+    pub found_by: &'static str,
+    /// Each placement with one queen less was completed.
+    pub is_minimal: bool,
+    /// No blocker has fewer queens.
+    pub is_smallest: bool,
+}
+
+impl Blocker {
+    pub fn size(&self) -> usize {
+        self.placement.queens().len()
+    }
+}
+
+pub struct Record<'a> {
+    best: Mutex<Option<Blocker>>,
+    on_improvement: &'a (dyn Fn(&Blocker) + Sync),
+}
+
+impl<'a> Record<'a> {
+    pub fn new(on_improvement: &'a (dyn Fn(&Blocker) + Sync)) -> Self {
+        Self { best: Mutex::new(None), on_improvement }
+    }
+
+    pub fn best(&self) -> MutexGuard<'_, Option<Blocker>> {
+        self.best.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn placement(&self) -> Option<Instance> {
+        self.best().as_ref().map(|blocker| blocker.placement.clone())
+    }
+
+    fn size(&self) -> usize {
+        self.best().as_ref().map_or(usize::MAX, Blocker::size)
+    }
+
+    /// Decides a placement with at most `work` of search, and keeps it if it is a smaller blocker.
+    pub fn offer(
+        &self,
+        placement: Instance,
+        found_by: &'static str,
+        work: u64,
+        limits: &Limits,
+    ) -> Verdict {
+        if placement.queens().len() >= self.size() {
+            return Verdict::Unknown;
+        }
+        let options = Options::inside(limits);
+        let mut outcome = solve_within(&placement, &options, work);
+        if outcome.verdict == Verdict::NotCompletable && outcome.evidence.is_none() {
+            outcome =
+                solve_within(&placement, &Options { record_proof: true, ..options }, u64::MAX);
+        }
+        let verdict = outcome.verdict;
+        self.enter(placement, outcome, found_by);
+        verdict
+    }
+
+    /// Offers what is left of a placement once the queens that a cover can spare are gone.
+    pub fn offer_trimmed(
+        &self,
+        placement: Instance,
+        found_by: &'static str,
+        work: u64,
+        limits: &Limits,
+    ) -> Verdict {
+        self.offer(trim(placement.clone()).unwrap_or(placement), found_by, work, limits)
+    }
+
+    pub fn enter(&self, placement: Instance, outcome: Outcome, found_by: &'static str) {
+        let is_peaceful = placement.is_placement() && Residual::new(&placement).is_ok();
+        let is_proven = || {
+            outcome
+                .evidence
+                .as_ref()
+                .is_some_and(|evidence| verify(&placement, evidence) == Ok(Verdict::NotCompletable))
+        };
+        if outcome.verdict == Verdict::NotCompletable && is_peaceful && is_proven() {
+            let mut best = self.best();
+            if best.as_ref().is_none_or(|best| placement.queens().len() < best.size()) {
+                (self.on_improvement)(best.insert(Blocker {
+                    placement,
+                    outcome,
+                    found_by,
+                    is_minimal: false,
+                    is_smallest: false,
+                }));
+            }
+        }
+    }
+
+    /// Tries to drop each queen. One pass is enough: a queen that is needed stays so as others go.
+    pub fn shrink(&self, work: u64, limits: &Limits) -> Result<(), Stopped> {
+        let mut is_minimal = true;
+        for queen in self.placement().iter().flat_map(Instance::queens) {
+            limits.check()?;
+            let Some(current) = self.placement() else { break };
+            let rest = Instance::placement(
+                current.n(),
+                current.queens().iter().copied().filter(|other| other != queen),
+            );
+            let verdict = self.offer(rest, "dropping a queen", work, limits);
+            is_minimal &= verdict == Verdict::Completable || self.size() < current.queens().len();
+        }
+        self.best().iter_mut().for_each(|best| best.is_minimal = is_minimal);
+        Ok(())
+    }
+}

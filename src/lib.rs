@@ -1,0 +1,52 @@
+//! N-queens completion: can the queens on an n x n board be extended to n?
+//!
+//! [`solve`] tries a cover certificate and then searches. Every verdict can come with
+//! [`Evidence`], which [`verify`] checks in exact arithmetic and with no code from the solvers.
+//!
+//! ```
+//! use queens_completion::{Instance, Options, Stage, Verdict, construct, count, solve, verify};
+//!
+//! // Nauck's puzzle of 1850: b4 and d5.
+//! let nauck = Instance::new(8)?.with_queens([(5, 2), (4, 4)])?;
+//! let options = Options::default();
+//! assert_eq!(solve(&nauck, &options).verdict, Verdict::Completable);
+//! assert_eq!(count(&nauck, &options), Some(2));
+//!
+//! // Seven queens that block a 31 x 31 board.
+//! let blocker = construct::central(31, 7)?;
+//! let outcome = solve(&blocker, &options);
+//! assert_eq!(outcome.decided_by, Some(Stage::Cover));
+//! let evidence = outcome.evidence.expect("a cover is always returned");
+//! assert_eq!(verify(&blocker, &evidence)?, Verdict::NotCompletable);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+#![warn(missing_docs)]
+#![forbid(unsafe_code)]
+
+mod bench;
+mod board;
+mod check;
+mod cli;
+pub mod construct;
+mod cover;
+mod driver;
+mod evidence;
+mod formats;
+mod hunt;
+mod paper;
+mod render;
+mod runtime;
+mod scan;
+mod search;
+mod threshold;
+
+pub use board::{Instance, InstanceError, MAX_N, Square};
+pub use check::{Rejection, verify};
+pub use cover::CoverMethod;
+pub use driver::{Options, Outcome, Search, certify, count, solve};
+pub use evidence::{CaseTree, Cover, Evidence, SatProof, Stage, Verdict};
+pub use formats::{ReadError, read_instance};
+
+/// The `nqc` binary. It lives in the library so that what it calls can stay private.
+#[doc(hidden)]
+pub use cli::main as run_command_line;

@@ -1,0 +1,3 @@
+fn main() -> std::process::ExitCode {
+    queens_completion::run_command_line()
+}

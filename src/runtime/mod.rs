@@ -1,0 +1,17 @@
+//! What every long computation shares: when to stop, threads, randomness and vector units.
+
+mod limits;
+mod simd;
+
+pub(crate) use limits::{Limits, Stopped};
+pub(crate) use simd::{simd_level, vectorised};
+
+use rand::SeedableRng;
+
+/// A generator whose stream is fixed across platforms and releases.
+pub(crate) type Random = rand_xoshiro::Xoshiro256PlusPlus;
+
+/// One of many independent streams of a seed.
+pub(crate) fn random(seed: u64, stream: u64) -> Random {
+    Random::seed_from_u64(seed ^ stream.wrapping_mul(0xD134_2543_DE82_EF95))
+}

@@ -1,0 +1,60 @@
+//! The paper's experiment: the least central construction that a cover refutes.
+
+use crate::construct::central;
+use crate::driver::{Options, certify};
+use crate::evidence::Verdict;
+use crate::render::{Chart, Mark, Picture, RenderError, Series};
+use serde::Serialize;
+
+/// Up to here every m is tried in turn. Beyond, bisection relies on larger m being refuted too.
+const MAX_N_TO_TRY_ALL: u32 = 1001;
+
+#[derive(Clone, Debug, Default, Serialize)]
+pub(crate) struct ScanRow {
+    pub n: u32,
+    /// `None` if no m was refuted.
+    pub m: Option<u32>,
+    pub ratio: Option<f64>,
+    pub cover_total: Option<f64>,
+    pub missing_queens: Option<u32>,
+    /// False if a limit cut the search short, so that a smaller m may be refutable.
+    pub finished: bool,
+    pub seconds: f64,
+}
+
+pub(crate) fn scan(n: u32, options: &Options) -> ScanRow {
+    let (start, limits) = (std::time::Instant::now(), options.limits());
+    let mut row = ScanRow { n, ..ScanRow::default() };
+    // The step s stands for m = 6 s + 1.
+    let mut steps = 0..n.saturating_sub(1).div_ceil(6);
+    while !steps.is_empty() && limits.check().is_ok() {
+        let step =
+            if n <= MAX_N_TO_TRY_ALL { steps.start } else { steps.start.midpoint(steps.end) };
+        let m = 6 * step + 1;
+        let Ok(placement) = central(n, m) else { break };
+        let outcome =
+            certify(&placement, &Options { time_limit: limits.time_left(), ..options.clone() });
+        if outcome.verdict == Verdict::NotCompletable {
+            (row.m, row.ratio, row.missing_queens) =
+                (Some(m), Some(f64::from(m) / f64::from(n)), Some(n - m));
+            row.cover_total = outcome.cover().map(|cover| cover.total());
+            steps.end = step;
+        } else if outcome.certificate.is_some() {
+            steps.start = step + 1;
+        } else {
+            break;
+        }
+    }
+    ScanRow { finished: steps.is_empty(), seconds: start.elapsed().as_secs_f64(), ..row }
+}
+
+pub(crate) fn plot(rows: &[ScanRow]) -> Result<Picture, RenderError> {
+    let points: Vec<_> =
+        rows.iter().filter_map(|row| Some((f64::from(row.n), row.ratio?))).collect();
+    let bound = points.first().into_iter().chain(points.last()).map(|&(n, _)| (n, 0.216));
+    let series = vec![
+        Series::new("0.216", Mark::Guide, bound),
+        Series::new("least m refuted", Mark::Dots, points),
+    ];
+    Chart { series, ..Chart::new("The central construction", "n", "m / n") }.draw()
+}

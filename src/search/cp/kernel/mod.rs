@@ -1,0 +1,165 @@
+//! The bitboard search, for boards whose open lines fit in a few vectors.
+//!
+//! Near the root it tries every square once before it branches (`look_ahead`). Small
+//! subtrees go to `batch`, unless their proof or their completions must be written down.
+
+mod batch;
+mod lanes;
+mod look_ahead;
+mod table;
+
+use super::team::{Explored, Goal, Halt, Path, Team};
+use crate::board::Residual;
+use crate::runtime::simd_level;
+use fearless_simd::{Simd, dispatch};
+use lanes::{LANES_PER_BLOCK, MAX_SQUARES_PER_LINE, State};
+use look_ahead::{Ratings, size_of};
+use table::{SquareId, Table};
+
+const MAX_OPEN_ROWS: usize = lanes::MAX_LANES / 2;
+/// Up to this size a subtree has some tens of thousands of nodes, too few to repay looking ahead.
+const SMALL_SIZE: usize = 16 * 49;
+const SMALL_SIZE_PER_LINE: usize = 16 * 2;
+const MIN_LINES_TO_BATCH: usize = 18;
+const MOVES_WORTH_BATCHING: u64 = 4000;
+const WORK_PER_TABLE_ROW: u64 = 100;
+const WORK_PER_QUEEN: u64 = 20;
+
+/// Whether a board fits, given how many free squares each open row and column has.
+pub fn fits(counts: &[u32]) -> bool {
+    counts.len() <= 2 * MAX_OPEN_ROWS
+        && counts.iter().all(|&count| (1..=MAX_SQUARES_PER_LINE as u32).contains(&count))
+}
+
+pub fn explore(team: &Team, path: &mut Path, board: &Residual) -> Explored {
+    dispatch!(simd_level(), simd => explore_on(simd, team, path, board))
+}
+
+fn explore_on<S: Simd>(simd: S, team: &Team, path: &mut Path, board: &Residual) -> Explored {
+    match (2 * board.missing()).div_ceil(LANES_PER_BLOCK) {
+        0 | 1 => Kernel::<S, 1>::explore(simd, team, path, board),
+        2 => Kernel::<S, 2>::explore(simd, team, path, board),
+        3 => Kernel::<S, 3>::explore(simd, team, path, board),
+        _ => Kernel::<S, 4>::explore(simd, team, path, board),
+    }
+}
+
+struct Kernel<'a, S, const B: usize> {
+    simd: S,
+    team: &'a Team<'a>,
+    table: Table<B>,
+    /// The number of queens on a path that completes the board.
+    full_depth: usize,
+}
+
+impl<'a, S: Simd, const B: usize> Kernel<'a, S, B> {
+    fn explore(simd: S, team: &'a Team<'a>, path: &mut Path, board: &Residual) -> Explored {
+        let kernel = Self {
+            simd,
+            team,
+            table: Table::new(board),
+            full_depth: path.queens.len() + board.missing(),
+        };
+        path.spend(team, WORK_PER_TABLE_ROW * kernel.table.squares.len() as u64, 0)?;
+        kernel.node(path, &kernel.table.root, !team.records && !matches!(team.goal, Goal::List(_)))
+    }
+
+    fn node(&self, path: &mut Path, state: &State<B>, may_batch: bool) -> Explored {
+        let depth = path.queens.len();
+        self.simd.vectorize(
+            #[inline(always)]
+            || self.settle(path, *state, may_batch),
+        )?;
+        path.queens.truncate(depth);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn settle(&self, path: &mut Path, mut state: State<B>, mut may_batch: bool) -> Explored {
+        let scarcest = loop {
+            path.spend(self.team, WORK_PER_QUEEN, 1)?;
+            let scarcest = state.scarcest(self.simd);
+            match scarcest.squares() {
+                _ if scarcest.is_solved() => return self.team.found(path),
+                0 => return path.close_by_empty_line(self.team),
+                1 => {
+                    let forced = self.table.square_at(
+                        16 * scarcest.lane()
+                            + state.lanes()[scarcest.lane()].trailing_zeros() as usize,
+                    );
+                    path.queens.push(self.table.squares[usize::from(forced)]);
+                    state = state.and(self.simd, self.table.survivors(forced));
+                }
+                _ => break scarcest,
+            }
+        };
+        let open_lines = 2 * (self.full_depth - path.queens.len());
+        let is_large =
+            size_of(self.simd, &state) as usize > SMALL_SIZE + SMALL_SIZE_PER_LINE * open_lines;
+        if !is_large && (!may_batch || open_lines < MIN_LINES_TO_BATCH) {
+            let mut cases = [0; MAX_SQUARES_PER_LINE];
+            cases
+                .iter_mut()
+                .zip(self.table.squares_in(&state, scarcest.lane()))
+                .for_each(|(case, id)| *case = id);
+            return self.branch(path, &state, &cases[..scarcest.squares()], false, false);
+        }
+        let ratings = Ratings::of(self.simd, &self.table, &state);
+        path.spend(self.team, ratings.work(), 0)?;
+        if !is_large {
+            let tally = self.count_in_batches(path, &state, &ratings.lanes_by_impact())?;
+            if tally.completions == 0 || matches!(self.team.goal, Goal::Count) {
+                path.completions += tally.completions;
+                return Ok(());
+            }
+            // There is a completion below, and now its queens are needed.
+            may_batch = tally.moves > MOVES_WORTH_BATCHING;
+        }
+        self.branch(path, &state, &ratings.best_cases(&self.table, &state), may_batch, is_large)
+    }
+
+    #[inline(always)]
+    fn count_in_batches(
+        &self,
+        path: &mut Path,
+        state: &State<B>,
+        lanes: &[u8],
+    ) -> Result<batch::Tally, Halt> {
+        match lanes.len().div_ceil(LANES_PER_BLOCK) {
+            1 => batch::count(self.simd, &self.table.narrowed::<1>(state, lanes), self.team, path),
+            2 => batch::count(self.simd, &self.table.narrowed::<2>(state, lanes), self.team, path),
+            3 => batch::count(self.simd, &self.table.narrowed::<3>(state, lanes), self.team, path),
+            _ => batch::count(self.simd, &self.table.narrowed::<4>(state, lanes), self.team, path),
+        }
+    }
+
+    #[inline(always)]
+    fn branch(
+        &self,
+        path: &mut Path,
+        state: &State<B>,
+        cases: &[SquareId],
+        may_batch: bool,
+        may_split: bool,
+    ) -> Explored {
+        let square = |&id: &SquareId| self.table.squares[usize::from(id)];
+        for (done, id) in cases.iter().enumerate() {
+            let rest = &cases[done..];
+            if may_split && rest.len() > 1 && self.team.should_split() {
+                let explore = |case: usize, path: &mut Path| {
+                    self.node(
+                        path,
+                        &state.and(self.simd, self.table.survivors(rest[case])),
+                        may_batch,
+                    )
+                };
+                self.team.split(path, &rest.iter().map(square).collect::<Vec<_>>(), explore)?;
+                break;
+            }
+            path.open_case(self.team, square(id));
+            self.node(path, &state.and(self.simd, self.table.survivors(*id)), may_batch)?;
+            path.queens.pop();
+        }
+        path.close_by_empty_line(self.team)
+    }
+}

@@ -1,0 +1,99 @@
+//! The complete tree search: `guided` on large boards, down to the bitboard `kernel`.
+
+mod forced;
+mod guided;
+mod kernel;
+mod team;
+
+pub(crate) use team::{Goal, Supervisor};
+
+use super::Answer;
+use crate::board::Residual;
+use crate::evidence::CaseTree;
+use crate::runtime::{Limits, Stopped, random};
+use forced::{Forced, place_forced};
+use guided::Guide;
+use team::{Path, Team};
+
+/// The search recurses once per queen, and each node visits every square.
+pub(crate) const MAX_OPEN_ROWS: usize = 8192;
+/// Deeper searches move to a thread with a large stack.
+const MAX_ROWS_ON_CALLERS_STACK: usize = 200;
+
+/// The answer, if forced moves alone give one.
+pub(crate) fn propagate(
+    board: &Residual,
+    limits: &Limits,
+) -> Result<Option<Answer<CaseTree>>, Stopped> {
+    if board.missing() > MAX_OPEN_ROWS {
+        return Ok(None);
+    }
+    let (mut queens, mut proof) = (Vec::new(), CaseTree::default());
+    proof.close_by_empty_line();
+    Ok(match place_forced(&mut board.clone(), &mut queens, limits)? {
+        Forced::Completed => Some(Answer::Found(queens)),
+        Forced::EmptyLine => Some(Answer::Refuted(Some(proof))),
+        Forced::Open { .. } => None,
+    })
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct TreeSearch<'a> {
+    pub limits: &'a Limits,
+    pub records: bool,
+    pub prunes_by_cover: bool,
+    /// The number of a randomised restart.
+    pub restart: Option<u64>,
+    pub supervisor: Supervisor<'a>,
+}
+
+impl<'a> TreeSearch<'a> {
+    pub fn new(limits: &'a Limits) -> Self {
+        Self { limits, records: false, prunes_by_cover: true, restart: None, supervisor: &|_| true }
+    }
+
+    /// Also returns the number of nodes.
+    pub fn decide(self, board: &Residual) -> (Result<Answer<CaseTree>, Stopped>, u64) {
+        let team = Team::new(Goal::Decide, self.records, self.limits, self.supervisor);
+        let path = self.explore(&team, board);
+        let answer = match (path, team.ending.into_inner()) {
+            (Some(path), _) => Ok(Answer::Refuted(self.records.then_some(path.proof))),
+            (None, ending) => ending.unwrap_or(Err(Stopped::Interrupt)).map(Answer::Found),
+        };
+        (answer, team.nodes.into_inner())
+    }
+
+    /// The number of completions.
+    pub fn enumerate(self, board: &Residual, goal: Goal) -> Result<u64, Stopped> {
+        let team = Team::new(goal, false, self.limits, self.supervisor);
+        let path = self.explore(&team, board);
+        path.map(|path| path.completions).ok_or_else(|| {
+            team.ending.into_inner().and_then(Result::err).unwrap_or(Stopped::Interrupt)
+        })
+    }
+
+    /// Returns the path if the whole tree was explored.
+    fn explore(self, team: &Team, board: &Residual) -> Option<Path> {
+        if board.missing() > MAX_OPEN_ROWS {
+            let rows = board.missing();
+            team.stop(Stopped::GaveUp(format!(
+                "CP does not fit: {rows} open rows, and its limit is {MAX_OPEN_ROWS}"
+            )));
+            return None;
+        }
+        let noise = self.restart.map(|restart| random(self.limits.seed, restart));
+        let mut guide = Guide {
+            board: board.clone(),
+            scaling: None,
+            prunes_by_cover: self.prunes_by_cover,
+            noise,
+        };
+        let mut path = Path::default();
+        let mut explore = || guide.node(team, &mut path);
+        let needs_stack =
+            board.missing() > MAX_ROWS_ON_CALLERS_STACK && rayon::current_thread_index().is_none();
+        let explored = if needs_stack { self.limits.in_pool(explore) } else { explore() };
+        path.report_nodes(team);
+        explored.ok().map(|()| path)
+    }
+}

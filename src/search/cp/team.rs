@@ -1,0 +1,192 @@
+//! What the threads of one search share, and what each keeps for itself.
+//!
+//! A search function returns `Ok` only when it has explored its whole subtree. Anything else, a
+//! completion that ends the search included, is a `Halt` that unwinds every thread.
+
+use crate::board::Square;
+use crate::evidence::{CaseTree, MAX_PROOF_BYTES, SparseCover};
+use crate::runtime::{Limits, Stopped};
+use rayon::prelude::*;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
+
+/// Work is counted in rough nanoseconds, by formula, so that runs repeat exactly.
+const WORK_BETWEEN_CHECKS: u64 = 50_000;
+/// Easier searches end before other threads would have woken up.
+const WORK_BEFORE_SPLITTING: u64 = 200_000;
+/// A thread shares out a node only while fewer cases than this per thread wait to be taken.
+const WAITING_CASES_PER_THREAD: usize = 4;
+
+pub(crate) enum Goal<'a> {
+    Decide,
+    Count,
+    /// Gets the added queens of each completion, and returns whether to go on.
+    List(&'a (dyn Fn(&[Square]) -> bool + Sync)),
+}
+
+/// Gets the work done so far at short intervals, and returns whether to go on.
+pub(crate) type Supervisor<'a> = &'a (dyn Fn(u64) -> bool + Sync);
+
+pub struct Halt;
+pub type Explored = Result<(), Halt>;
+
+pub struct Team<'a> {
+    pub goal: Goal<'a>,
+    pub records: bool,
+    pub limits: &'a Limits,
+    supervisor: Supervisor<'a>,
+    threads: usize,
+    work: AtomicU64,
+    pub nodes: AtomicU64,
+    proof_bytes: AtomicUsize,
+    waiting_cases: AtomicUsize,
+    pub ending: OnceLock<Result<Vec<Square>, Stopped>>,
+}
+
+/// One thread's way down the tree.
+#[derive(Default)]
+pub struct Path {
+    pub queens: Vec<Square>,
+    pub proof: CaseTree,
+    pub completions: u64,
+    unreported_work: u64,
+    unreported_nodes: u64,
+    unreported_proof_bytes: usize,
+}
+
+impl<'a> Team<'a> {
+    pub fn new(
+        goal: Goal<'a>,
+        records: bool,
+        limits: &'a Limits,
+        supervisor: Supervisor<'a>,
+    ) -> Self {
+        Self {
+            goal,
+            records,
+            limits,
+            supervisor,
+            threads: limits.thread_count(),
+            work: AtomicU64::new(0),
+            nodes: AtomicU64::new(0),
+            proof_bytes: AtomicUsize::new(0),
+            waiting_cases: AtomicUsize::new(0),
+            ending: OnceLock::new(),
+        }
+    }
+
+    pub fn stop(&self, reason: Stopped) -> Halt {
+        self.ending.get_or_init(|| Err(reason));
+        Halt
+    }
+
+    pub fn found(&self, path: &mut Path) -> Explored {
+        path.completions += 1;
+        match self.goal {
+            Goal::Count => Ok(()),
+            Goal::List(take) if take(&path.queens) => Ok(()),
+            Goal::List(_) => Err(self.stop(Stopped::Interrupt)),
+            Goal::Decide => {
+                self.ending.get_or_init(|| Ok(path.queens.clone()));
+                Err(Halt)
+            }
+        }
+    }
+
+    pub fn should_split(&self) -> bool {
+        self.threads > 1
+            && self.waiting_cases.load(Relaxed) < WAITING_CASES_PER_THREAD * self.threads
+            && self.work.load(Relaxed) > WORK_BEFORE_SPLITTING
+    }
+
+    /// Explores the remaining cases of a line as tasks that idle threads steal.
+    pub fn split(
+        &self,
+        path: &mut Path,
+        cases: &[Square],
+        explore: impl Fn(usize, &mut Path) -> Explored + Sync,
+    ) -> Explored {
+        let queens = &path.queens;
+        let explore_case = |(case, &square): (usize, &Square)| {
+            self.waiting_cases.fetch_sub(1, Relaxed);
+            let mut own = Path { queens: queens.clone(), ..Path::default() };
+            own.report(self)?;
+            own.open_case(self, square);
+            let explored = explore(case, &mut own);
+            explored.and(own.report(self)).map(|()| own)
+        };
+        self.waiting_cases.fetch_add(cases.len(), Relaxed);
+        let paths: Result<Vec<_>, Halt> = self
+            .limits
+            .in_pool(|| cases.par_iter().enumerate().with_max_len(1).map(explore_case).collect());
+        for own in paths? {
+            path.proof.append(own.proof);
+            path.completions += own.completions;
+        }
+        Ok(())
+    }
+}
+
+impl Path {
+    #[inline]
+    pub fn spend(&mut self, team: &Team, work: u64, nodes: u64) -> Explored {
+        self.unreported_work += work;
+        self.unreported_nodes += nodes;
+        if self.unreported_work < WORK_BETWEEN_CHECKS { Ok(()) } else { self.report(team) }
+    }
+
+    pub fn report_nodes(&mut self, team: &Team) {
+        team.nodes.fetch_add(std::mem::take(&mut self.unreported_nodes), Relaxed);
+    }
+
+    #[cold]
+    fn report(&mut self, team: &Team) -> Explored {
+        self.report_nodes(team);
+        let (work, bytes) = (
+            std::mem::take(&mut self.unreported_work),
+            std::mem::take(&mut self.unreported_proof_bytes),
+        );
+        let work = work + team.work.fetch_add(work, Relaxed);
+        if team.ending.get().is_some() {
+            return Err(Halt);
+        }
+        team.limits.check().map_err(|reason| team.stop(reason))?;
+        if bytes > 0 && team.proof_bytes.fetch_add(bytes, Relaxed) > MAX_PROOF_BYTES {
+            return Err(team.stop(Stopped::proof_too_large()));
+        }
+        if (team.supervisor)(work) {
+            Ok(())
+        } else {
+            Err(team.stop(Stopped::GaveUp("the search used up its budget".into())))
+        }
+    }
+
+    #[inline]
+    pub fn open_case(&mut self, team: &Team, square: Square) {
+        self.queens.push(square);
+        self.record(team, |proof| proof.open_case(square));
+    }
+
+    #[inline]
+    pub fn close_by_empty_line(&mut self, team: &Team) -> Explored {
+        self.record(team, CaseTree::close_by_empty_line);
+        Ok(())
+    }
+
+    pub fn close_by_cover(&mut self, team: &Team, cover: SparseCover) -> Explored {
+        const BYTES_PER_WEIGHT: usize = 20;
+        self.unreported_proof_bytes +=
+            usize::from(team.records) * BYTES_PER_WEIGHT * cover.weights.len();
+        self.record(team, |proof| proof.close_by_cover(cover));
+        Ok(())
+    }
+
+    #[inline]
+    fn record(&mut self, team: &Team, write: impl FnOnce(&mut CaseTree)) {
+        if team.records {
+            let before = self.proof.text_len();
+            write(&mut self.proof);
+            self.unreported_proof_bytes += self.proof.text_len() - before;
+        }
+    }
+}

@@ -1,0 +1,222 @@
+//! The completion threshold qc(n): exact where the sweep ends in time, and proven bounds otherwise.
+
+mod finder;
+mod journal;
+mod ledger;
+mod merge;
+mod plan;
+mod pool;
+mod rows;
+mod sweep;
+mod task;
+mod wide;
+
+pub(crate) use journal::Job;
+pub(crate) use merge::merge;
+pub(crate) use sweep::Progress;
+
+use crate::board::{Instance, Square, Symmetry};
+use crate::construct;
+use crate::driver::{Options, Outcome, solve};
+use crate::evidence::Verdict;
+use crate::runtime::Limits;
+use journal::Journal;
+use ledger::Ledger;
+use rows::Attacks;
+use std::path::Path;
+use sweep::Sweep;
+
+pub(crate) const MAX_N_FOR_SWEEP: u32 = rows::MAX_N as u32;
+
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum ThresholdError {
+    #[error("qc({0}) is undefined: the empty board has no completion")]
+    Undefined(u32),
+    #[error("interrupted before any bound was proven")]
+    Interrupted,
+    #[error("{0}")]
+    Checkpoint(#[from] std::io::Error),
+    #[error("{0}")]
+    Refused(String),
+}
+
+pub(crate) enum Pool {
+    /// One byte per queen.
+    Packed(Vec<u8>),
+    Listed(Vec<Vec<u32>>),
+}
+
+/// A blocker, with a refutation of it.
+pub(crate) struct Witness {
+    pub placement: Instance,
+    pub outcome: Outcome,
+}
+
+pub(crate) struct Bounds {
+    pub n: u32,
+    pub lower: u32,
+    pub pool: Pool,
+    /// `None` if the upper bound is only the n - 1 of the definition.
+    pub witness: Option<Witness>,
+    /// If they were wanted and all are known: the smallest blockers, up to symmetry.
+    pub blockers: Option<Vec<Vec<Square>>>,
+    pub undecided: u64,
+    /// The time spent in the sweep, over all threads, shards and resumptions.
+    pub core_seconds: f64,
+}
+
+impl Bounds {
+    pub fn upper(&self) -> u32 {
+        self.witness.as_ref().map_or(self.n, |witness| witness.placement.queens().len() as u32) - 1
+    }
+
+    pub fn exact(&self) -> Option<u32> {
+        (self.lower == self.upper()).then_some(self.lower)
+    }
+
+    /// The number of smallest blockers, with no symmetry removed.
+    pub fn blocker_count(&self) -> Option<usize> {
+        Some(
+            self.blockers
+                .as_ref()?
+                .iter()
+                .map(|blocker| Symmetry::orbit(blocker, self.n).len())
+                .sum(),
+        )
+    }
+
+    pub fn pool_size(&self) -> usize {
+        match &self.pool {
+            Pool::Packed(bytes) => bytes.len() / self.n as usize,
+            Pool::Listed(completions) => completions.len(),
+        }
+    }
+}
+
+pub(crate) struct Study<'a> {
+    pub job: Job,
+    pub checkpoint: Option<&'a Path>,
+    pub limits: &'a Limits,
+    pub progress: Progress<'a>,
+}
+
+impl Study<'_> {
+    /// For a job of one shard.
+    pub fn bounds(&self) -> Result<Bounds, ThresholdError> {
+        let n = self.job.n;
+        let witness = certified_witness(n)?;
+        if n > MAX_N_FOR_SWEEP {
+            let (lower, pool) =
+                wide::lower_bound(n, self.limits).ok_or(ThresholdError::Interrupted)?;
+            return Ok(Bounds {
+                n,
+                lower,
+                pool: Pool::Listed(pool),
+                witness,
+                blockers: None,
+                undecided: 0,
+                core_seconds: 0.0,
+            });
+        }
+        let attacks = Attacks::new(n);
+        let ledger = self.sweep(&attacks, largest_size(self.job, witness.as_ref()))?;
+        Ok(conclude(self.job, &attacks, ledger, witness))
+    }
+
+    /// Runs a shard into its checkpoint, and tells whether it is finished.
+    pub fn shard(&self) -> Result<bool, ThresholdError> {
+        if self.job.n > MAX_N_FOR_SWEEP {
+            return Err(ThresholdError::Refused(format!(
+                "the exhaustive sweep, and so its shards, are limited to n = {MAX_N_FOR_SWEEP}"
+            )));
+        }
+        let (attacks, largest) = (
+            Attacks::new(self.job.n),
+            largest_size(self.job, certified_witness(self.job.n)?.as_ref()),
+        );
+        Ok(is_finished(self.job, &attacks, &self.sweep(&attacks, largest)?, largest))
+    }
+
+    fn sweep(&self, attacks: &Attacks, largest_size: u32) -> Result<Ledger, ThresholdError> {
+        let (mut journal, finished) =
+            self.checkpoint.map(|path| Journal::open(path, self.job)).transpose()?.unzip();
+        let mut ledger = Ledger::default();
+        finished.into_iter().flatten().for_each(|task| ledger.enter(task));
+        Sweep { job: self.job, attacks, limits: self.limits, progress: self.progress }.run(
+            largest_size,
+            &mut ledger,
+            journal.as_mut(),
+        )?;
+        Ok(ledger)
+    }
+}
+
+/// The best blocker that can be built at once, if a cover refutes it.
+fn certified_witness(n: u32) -> Result<Option<Witness>, ThresholdError> {
+    if n == 2 || n == 3 {
+        return Err(ThresholdError::Undefined(n));
+    }
+    Ok(construct::best(n).ok().and_then(refuted))
+}
+
+/// Takes little time on a board that the sweep or a cover has refuted, so it has no limit.
+fn refuted(placement: Instance) -> Option<Witness> {
+    let outcome =
+        solve(&placement, &Options { record_proof: true, threads: 1, ..Options::default() });
+    (outcome.verdict == Verdict::NotCompletable).then_some(Witness { placement, outcome })
+}
+
+/// A size with a known blocker is swept only to count.
+fn largest_size(job: Job, witness: Option<&Witness>) -> u32 {
+    witness.map_or(job.n - 1, |witness| {
+        witness.placement.queens().len() as u32 - u32::from(!job.finds_all)
+    })
+}
+
+fn is_finished(job: Job, attacks: &Attacks, ledger: &Ledger, largest_size: u32) -> bool {
+    (1..=largest_size)
+        .map(|size| ledger.finding(attacks, size, job))
+        .find(|finding| !finding.is_clean())
+        .is_none_or(|finding| finding.is_finished)
+}
+
+fn conclude(job: Job, attacks: &Attacks, mut ledger: Ledger, certified: Option<Witness>) -> Bounds {
+    let n = job.n;
+    let findings = (1..=largest_size(job, certified.as_ref()))
+        .map(|size| (size, ledger.finding(attacks, size, job)));
+    let (mut lower, mut last) = (0, None);
+    for (size, finding) in findings {
+        if !finding.is_clean() {
+            last = Some(finding);
+            break;
+        }
+        lower = size;
+    }
+    if ledger.pool.is_empty() {
+        let empty =
+            solve(&Instance::placement(n, []), &Options { threads: 1, ..Options::default() });
+        ledger.pool.extend(empty.completion().into_iter().flatten().map(|&column| column as u8));
+    }
+    let undecided = last.as_ref().map_or(0, |finding| finding.undecided);
+    let found = last
+        .as_ref()
+        .and_then(|finding| finding.witness.clone())
+        .and_then(|queens| refuted(Instance::placement(n, queens)));
+    let is_all = |finding: &ledger::Finding| job.finds_all && finding.is_finished && undecided == 0;
+    Bounds {
+        n,
+        lower,
+        pool: Pool::Packed(ledger.pool),
+        witness: [certified, found]
+            .into_iter()
+            .flatten()
+            .min_by_key(|witness| witness.placement.queens().len()),
+        blockers: if n == 1 && job.finds_all {
+            Some(Vec::new())
+        } else {
+            last.filter(is_all).map(|finding| finding.blockers.into_iter().collect())
+        },
+        undecided,
+        core_seconds: ledger.core_seconds,
+    }
+}

@@ -1,0 +1,203 @@
+//! A brute-force oracle, seeded instances, and ways to run `nqc`.
+#![allow(dead_code)] // Each test file uses a part.
+
+use queens_completion::{Instance, Options, Search, Square};
+use rand::{Rng, SeedableRng};
+use serde_json::Value;
+use std::path::{Path, PathBuf};
+
+pub type Random = rand_xoshiro::Xoshiro256PlusPlus;
+
+/// Counts completions straight from the definition.
+pub fn oracle(instance: &Instance) -> u64 {
+    fn extend(instance: &Instance, above: &mut Vec<u32>) -> u64 {
+        let (n, row) = (instance.n(), above.len() as u32 + 1);
+        if row > n {
+            return 1;
+        }
+        let mut count = 0;
+        for column in 1..=n {
+            let is_allowed = (1u32..)
+                .zip(&*above)
+                .all(|(i, &j)| j != column && j.abs_diff(column) != row - i)
+                && instance.queens().iter().all(|queen| queen.row != row || queen.column == column)
+                && !instance.blocked().contains(&Square::new(row, column))
+                && !instance.excluded_diagonals().contains(&(column + n - row))
+                && !instance.excluded_anti_diagonals().contains(&(row + column - 1));
+            if is_allowed {
+                above.push(column);
+                count += extend(instance, above);
+                above.pop();
+            }
+        }
+        count
+    }
+    extend(instance, &mut Vec::new())
+}
+
+/// Queens, blocked squares and excluded diagonals, alone or mixed. The queens rarely clash.
+pub fn random_instance(seed: u64, sizes: std::ops::RangeInclusive<u32>) -> Instance {
+    let mut rng = Random::seed_from_u64(seed);
+    let (n, kinds) = (rng.random_range(sizes), rng.random_range(1..8u32));
+    let amount = |rng: &mut Random, kind: u32, most: u32| {
+        if kinds & kind == 0 { 0 } else { rng.random_range(0..=most / kinds.count_ones()) }
+    };
+    let square = |rng: &mut Random| (rng.random_range(1..=n), rng.random_range(1..=n));
+    let mut queens: Vec<(u32, u32)> = Vec::new();
+    for _ in 0..amount(&mut rng, 1, n) {
+        let (i, j) = square(&mut rng);
+        if queens.iter().all(|&(k, l)| i != k && j != l && i.abs_diff(k) != j.abs_diff(l))
+            || rng.random_bool(0.02)
+        {
+            queens.push((i, j));
+        }
+    }
+    let blocked: Vec<_> = (0..amount(&mut rng, 2, n * n * n / 6))
+        .map(|_| square(&mut rng))
+        .filter(|square| !queens.contains(square))
+        .collect();
+    let [diagonals, anti_diagonals] = [(); 2].map(|()| {
+        (0..amount(&mut rng, 4, 2 * n / 3)).map(|_| rng.random_range(1..2 * n)).collect::<Vec<_>>()
+    });
+    let board =
+        Instance::new(n).unwrap().with_queens(queens).unwrap().with_blocked(blocked).unwrap();
+    board
+        .with_excluded_diagonals(diagonals)
+        .unwrap()
+        .with_excluded_anti_diagonals(anti_diagonals)
+        .unwrap()
+}
+
+/// The instance under each of the 8 symmetries.
+pub fn images(instance: &Instance) -> Vec<Instance> {
+    let n = instance.n();
+    let rebuild = |from: &Instance,
+                   square: &dyn Fn(&Square) -> (u32, u32),
+                   diagonals: Vec<u32>,
+                   anti_diagonals: Vec<u32>| {
+        let board =
+            Instance::new(n).unwrap().with_queens(from.queens().iter().map(square)).unwrap();
+        let board = board.with_blocked(from.blocked().iter().map(square)).unwrap();
+        board
+            .with_excluded_diagonals(diagonals)
+            .unwrap()
+            .with_excluded_anti_diagonals(anti_diagonals)
+            .unwrap()
+    };
+    let reversed = |numbers: &[u32]| numbers.iter().map(|number| 2 * n - number).collect();
+    let transposed = |from: &Instance| {
+        rebuild(
+            from,
+            &|at| (at.column, at.row),
+            reversed(from.excluded_diagonals()),
+            from.excluded_anti_diagonals().to_vec(),
+        )
+    };
+    let flipped = |from: &Instance| {
+        rebuild(
+            from,
+            &|at| (n + 1 - at.row, at.column),
+            from.excluded_anti_diagonals().to_vec(),
+            from.excluded_diagonals().to_vec(),
+        )
+    };
+    let mut images = vec![instance.clone()];
+    for step in 0..7 {
+        images.push(if step % 2 == 0 { transposed(&images[step]) } else { flipped(&images[step]) });
+    }
+    images
+}
+
+pub fn options(change: impl FnOnce(&mut Options)) -> Options {
+    let mut options = Options::default();
+    options.threads = 1;
+    change(&mut options);
+    options
+}
+
+/// One search, with its proof and without covers.
+pub fn alone(search: Search) -> Options {
+    options(|options| {
+        (options.search, options.use_cover, options.record_proof) = (search, false, true)
+    })
+}
+
+pub fn repository() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
+/// A scratch folder in which `nqc` runs.
+pub struct Shell(tempfile::TempDir);
+
+#[derive(Debug)]
+pub struct Ran {
+    pub code: i32,
+    pub out: String,
+    pub err: String,
+}
+
+impl Shell {
+    pub fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+        std::fs::write(self.path(name), content).unwrap();
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    /// A bash script that finds `nqc` on its path, and the repository in `$REPO`.
+    pub fn command(&self, script: &str) -> std::process::Command {
+        let folder = Path::new(env!("CARGO_BIN_EXE_nqc")).parent().unwrap();
+        let mut command = std::process::Command::new("bash");
+        command
+            .args(["-c", script])
+            .current_dir(self.0.path())
+            .env("REPO", repository())
+            .stdin(std::process::Stdio::null());
+        command.env("PATH", format!("{}:{}", folder.display(), std::env::var("PATH").unwrap()));
+        command
+    }
+
+    pub fn run(&self, script: &str) -> Ran {
+        let output = self.command(script).output().unwrap();
+        let [out, err] = [output.stdout, output.stderr]
+            .map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+        assert!(!err.contains("panicked"), "{script}: {err}");
+        Ran { code: output.status.code().unwrap_or(-1), out, err }
+    }
+
+    #[track_caller]
+    pub fn expect(&self, code: i32, script: &str) -> Ran {
+        let ran = self.run(script);
+        assert_eq!(ran.code, code, "{script}: {ran:?}");
+        ran
+    }
+
+    /// Expects bad input, with a message that has all these words.
+    #[track_caller]
+    pub fn refuses(&self, script: &str, words: &[&str]) {
+        let ran = self.expect(2, script);
+        assert!(
+            words.iter().all(|word| ran.err.contains(word)),
+            "{script}: {ran:?} lacks one of {words:?}"
+        );
+    }
+}
+
+impl Ran {
+    pub fn lines(&self) -> Vec<Value> {
+        self.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    }
+
+    pub fn json(&self) -> Value {
+        serde_json::from_str(&self.out).unwrap()
+    }
+}

@@ -1,0 +1,25 @@
+//! Files stored by earlier releases still open. Add samples for a new format; never change these.
+
+mod common;
+
+use common::Shell;
+
+#[test]
+fn format_1() {
+    let shell = Shell::new();
+    shell.expect(0, "cp $REPO/tests/stored/format-1/* .");
+    assert_eq!(
+        shell.expect(0, "nqc verify *.evidence.json").out.matches(": verified: ").count(),
+        9
+    );
+    assert_eq!(shell.expect(0, "nqc count instance.json --json").json()["count"], 1);
+    // With no time at all, only what the checkpoint holds can give the answer.
+    assert_eq!(
+        shell
+            .expect(0, "nqc threshold 9 --count --checkpoint finished.ckpt --time-limit 0 --json")
+            .json()["blockers"],
+        40
+    );
+    let script = "nqc threshold 12 --count --shard 2/2 >&2 && nqc threshold 12 --count --merge qc12-*.ckpt --json --evidence qc.json && nqc verify qc.json >&2";
+    assert_eq!(shell.expect(0, script).json()["blockers"], 616);
+}

@@ -1,0 +1,116 @@
+//! `scan`, `paper`, `bench` and `render`.
+
+mod common;
+
+use common::Shell;
+use serde_json::json;
+
+#[test]
+fn scan_finds_the_least_refuted_m() {
+    let shell = Shell::new();
+    let rows = shell.expect(0, "nqc scan 1..301 --step 50 --json --plot scan.svg").lines();
+    assert_eq!(
+        json!(rows.iter().map(|row| &row["m"]).collect::<Vec<_>>()),
+        json!([null, 13, 25, 37, 49, 55, 67])
+    );
+    assert!(shell.read("scan.svg").contains("<circle"));
+    assert!(
+        shell
+            .expect(0, "nqc scan 10001 --method closed-form --csv")
+            .out
+            .starts_with("n,m,ratio,cover_total,missing_queens,finished,seconds\n10001,2161,")
+    );
+    assert_eq!(shell.expect(3, "nqc scan 901 --time-limit 0 --json").json()["finished"], false);
+}
+
+#[test]
+fn the_paper_is_reproduced() {
+    let shell = Shell::new();
+    let report = shell.expect(0, "nqc paper").out;
+    assert!(
+        ["23.561333", "782.737280", "0.7837895", "0.215843", "7838.84224"]
+            .iter()
+            .all(|figure| report.contains(figure)),
+        "{report}"
+    );
+    assert_eq!(shell.expect(0, "ls paper | wc -l").out.trim(), "10");
+}
+
+#[test]
+fn bench_reports_each_method_and_keeps_names_as_text() {
+    let shell = Shell::new();
+    shell.expect(0, "cp $REPO/instances/nauck.json '=1+1,<script>.json'; mkdir more; cp $REPO/instances/central-31-7.json more; echo '?!' > more/bad");
+    let ran =
+        shell.expect(2, "nqc bench =* more --time-limit 0.3 --json -o rows.csv --html report.html");
+    let verdicts: Vec<_> = ran
+        .lines()
+        .iter()
+        .map(|row| {
+            format!("{} {}", row["method"].as_str().unwrap(), row["verdict"].as_str().unwrap())
+        })
+        .collect();
+    assert_eq!(
+        verdicts[..6],
+        [
+            "cover unknown",
+            "sat completable",
+            "cp completable",
+            "auto completable",
+            "cover not-completable",
+            "sat unknown"
+        ]
+    );
+    assert!(shell.read("rows.csv").contains("\n\"'=1+1,<script>.json\",8,2,cover,unknown,,"));
+    let page = shell.read("report.html");
+    assert!(
+        page.contains("&lt;script&gt;")
+            && !page.contains("<script")
+            && !page.contains("src=")
+            && page.contains("Cactus plot")
+    );
+}
+
+#[test]
+fn an_interrupted_bench_keeps_its_finished_rows() {
+    let shell = Shell::new();
+    shell.expect(3, "timeout --preserve-status -k 60 -s INT 3 nqc bench --family central -n 31 -m 1..7 --time-limit 1000 -o rows.json --html report.html");
+    let rows: Vec<serde_json::Value> = serde_json::from_str(&shell.read("rows.json")).unwrap();
+    assert!(
+        rows.len() == 4 && rows.iter().all(|row| row["instance"] == "central-n31-m1"),
+        "{rows:?}"
+    );
+    assert!(shell.read("report.html").contains("central-n31-m1"));
+}
+
+#[test]
+fn pictures_stay_small_on_large_boards() {
+    let shell = Shell::new();
+    shell.expect(0, "nqc construct central -n 10001 -m 2203 | nqc cover - --evidence cover.json; nqc construct random -n 10000 -m 4000 > random.json");
+    for (arguments, words) in [
+        ("cover.json", "row weights"),
+        ("cover.json --view heat", "not free"),
+        ("cover.json --view board", "anti-diagonal"),
+        ("random.json", "4000 given"),
+        ("random.json --view completion", "6000 added"),
+        ("-n 1000000 --view completion", "1000000 added"),
+        ("$REPO/instances/diagonals-21.json", "forbidden"),
+        ("-n 1", "n = 1"),
+    ] {
+        let svg = shell.expect(0, &format!("nqc render {arguments}")).out;
+        assert!(
+            svg.starts_with("<svg") && svg.contains(words) && svg.len() < 300_000,
+            "{arguments}: {} bytes",
+            svg.len()
+        );
+        shell.expect(0, &format!("nqc render {arguments} -o a.png"));
+        let png = std::fs::read(shell.path("a.png")).unwrap();
+        assert!(
+            png.starts_with(b"\x89PNG") && png.len() < 400_000,
+            "{arguments}: {} bytes",
+            png.len()
+        );
+    }
+    assert!(
+        shell.expect(3, "nqc render cover.json --view completion").err.contains("nothing to draw")
+    );
+}

@@ -1,0 +1,142 @@
+//! `nqc threshold`: values, counts, checkpoints and shards.
+
+mod common;
+
+use common::{Shell, oracle};
+use queens_completion::Instance;
+use serde_json::{Value, json};
+
+fn results(line: &Value) -> Value {
+    json!(["n", "lower", "upper", "qc", "witness", "blockers"].map(|key| &line[key]))
+}
+
+#[test]
+fn the_published_values_are_recomputed_and_verified() {
+    let shell = Shell::new();
+    let lines = shell.expect(0, "nqc threshold 4..21 --json --evidence proofs").lines();
+    assert_eq!(
+        lines.iter().map(|line| line["qc"].clone()).collect::<Vec<_>>(),
+        [0, 1, 0, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3, 3, 4, 4, 4]
+    );
+    for line in &lines[..9] {
+        let queens: Vec<(u32, u32)> = serde_json::from_value(line["witness"].clone()).unwrap();
+        assert_eq!(line["upper"], queens.len() - 1);
+        assert_eq!(
+            oracle(
+                &Instance::new(line["n"].as_u64().unwrap() as u32)
+                    .unwrap()
+                    .with_queens(queens)
+                    .unwrap()
+            ),
+            0
+        );
+    }
+    assert_eq!(
+        shell.expect(0, "nqc verify proofs/*.json").out.matches("verified: qc(").count(),
+        18
+    );
+    assert_eq!(shell.expect(0, "nqc threshold 1..5 --b-file --evidence small && nqc verify small/qc1.json > /dev/null").out, "1 0\n4 0\n5 1\n");
+    shell.refuses("nqc threshold 3", &["undefined"]);
+}
+
+#[test]
+fn a_pool_beside_its_evidence_is_checked_too() {
+    let shell = Shell::new();
+    shell.expect(0, "nqc threshold 23 --evidence qc.json && nqc verify qc.json");
+    shell.expect(1, "truncate -s -2300 *.pool && nqc verify qc.json");
+    shell.refuses("rm *.pool; nqc verify qc.json", &["cannot read its pool"]);
+    shell.refuses("sed -i 's|\"file\":\"|&../|' qc.json; nqc verify qc.json", &["same folder"]);
+}
+
+#[test]
+fn smallest_blockers_are_counted_and_listed() {
+    let lines = Shell::new().expect(0, "nqc threshold 4..13 --count --list --json").lines();
+    assert_eq!(
+        lines.iter().map(|line| line["blockers"].clone()).collect::<Vec<_>>(),
+        [8, 40, 12, 72, 236, 40, 14_560, 7328, 616, 32]
+    );
+    assert_eq!(lines[0]["blocker_list"], json!([[[1, 1]], [[2, 2]]]));
+}
+
+#[test]
+fn running_out_of_time_or_room_gives_verified_bounds() {
+    let shell = Shell::new();
+    for (arguments, upper) in
+        [("27 --time-limit 0", 5), ("27 --time-limit 0.5", 5), ("99", 20), ("10001", 2121)]
+    {
+        let line =
+            shell.expect(3, &format!("nqc threshold {arguments} --json --evidence qc.json")).json();
+        assert!(
+            line["qc"].is_null()
+                && line["lower"].as_u64() < line["upper"].as_u64()
+                && line["upper"].as_u64() <= Some(upper),
+            "{arguments}"
+        );
+        assert!(shell.expect(0, "nqc verify qc.json").out.contains(" <= qc("));
+    }
+}
+
+#[test]
+fn a_killed_run_resumes_to_the_same_result() {
+    let shell = Shell::new();
+    let whole = shell.expect(0, "nqc threshold 18 --count --json").json();
+    let resume = "nqc threshold 18 --count --json --checkpoint run.ckpt --threads 1";
+    for delay in [0.01, 0.05, 0.3, 1.2, 1.1] {
+        shell.run(&format!("timeout -s KILL {delay} {resume}"));
+    }
+    // What a kill in the middle of a record leaves.
+    shell.expect(0, "printf 'half a rec' >> run.ckpt");
+    assert_eq!(
+        results(&shell.expect(0, &format!("{resume} --evidence qc.json")).json()),
+        results(&whole)
+    );
+    shell.expect(0, "nqc verify qc.json");
+}
+
+#[test]
+fn a_damaged_checkpoint_or_a_full_disk_is_an_error() {
+    let shell = Shell::new();
+    shell.expect(0, "nqc threshold 15 --checkpoint good.ckpt");
+    for (damage, words) in [
+        ("truncate -s -1 bad.ckpt", "cut short"),
+        ("printf X | dd of=bad.ckpt bs=1 seek=5000 conv=notrunc", "checksum"),
+        ("printf X | dd of=bad.ckpt bs=1 seek=17 conv=notrunc", "checksum"),
+        ("printf '\\377\\377' | dd of=bad.ckpt bs=1 seek=33 conv=notrunc", "checksum"),
+        ("echo notes > bad.ckpt", "not a threshold checkpoint"),
+    ] {
+        shell.refuses(
+            &format!("cp good.ckpt bad.ckpt; {damage}; nqc threshold 15 --checkpoint bad.ckpt"),
+            &["bad.ckpt", words],
+        );
+    }
+    assert_eq!(shell.read("bad.ckpt"), "notes\n");
+    shell.refuses("nqc threshold 16 --checkpoint good.ckpt", &["another run"]);
+    shell.refuses(
+        "trap '' XFSZ; ulimit -f 20; nqc threshold 17 --checkpoint full.ckpt",
+        &["full.ckpt", "too large"],
+    );
+    assert_eq!(shell.expect(0, "nqc threshold 17 --checkpoint full.ckpt --json").json()["qc"], 3);
+}
+
+#[test]
+fn shards_merge_into_the_same_result() {
+    let shell = Shell::new();
+    for arguments in ["13", "13 --count", "18", "17"] {
+        let whole = shell.expect(0, &format!("nqc threshold {arguments} --json")).json();
+        let script = format!(
+            "rm -f *.ckpt; for i in 1 2 3; do nqc threshold {arguments} --shard $i/3 >&2; done; nqc threshold {arguments} --json --evidence qc.json --merge *.ckpt"
+        );
+        assert_eq!(results(&shell.expect(0, &script).json()), results(&whole));
+        shell.expect(0, "nqc verify qc.json");
+    }
+    shell.refuses(
+        "nqc threshold 17 --merge qc17-1of3.ckpt qc17-3of3.ckpt",
+        &["missing shards of 3: 2"],
+    );
+    shell.refuses("nqc threshold 17 --merge *.ckpt qc17-1of3.ckpt", &["repeated"]);
+    shell.refuses("nqc threshold 16 --merge *.ckpt", &["mismatched"]);
+    shell.refuses("nqc threshold 17 --count --merge *.ckpt", &["mismatched"]);
+    shell.refuses("nqc threshold 17 --shard 2/2; nqc threshold 17 --merge *.ckpt", &["mismatched"]);
+    shell.refuses("rm qc17-2of*; nqc threshold 17 --shard 2/3 --time-limit 0; nqc threshold 17 --merge *.ckpt", &["unfinished shards of 3: 2"]);
+    shell.refuses("nqc threshold 17 --shard 0/3", &["from 1 to N"]);
+}
