@@ -91,7 +91,7 @@ mod tests {
     #[test]
     fn both_fast_checkers_agree_with_a_naive_one() {
         let mut seen = [0; 2];
-        for seed in 0..3000 {
+        for seed in 0..4000 {
             let mut rng = random(seed, 0);
             let n = rng.random_range(1..20);
             let mut squares = |most| -> Vec<_> {

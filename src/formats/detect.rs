@@ -87,6 +87,7 @@ fn is_fact(line: &str) -> bool {
 
 fn is_fen(line: &str) -> bool {
     let board = line.split_whitespace().next().unwrap_or_default();
-    board.matches('/').count() >= 1
+    let has_side_to_move = line.split_whitespace().nth(1) == Some("w");
+    (board.contains('/') || has_side_to_move)
         && board.chars().all(|symbol| symbol.is_ascii_digit() || "/qQkKrRbBnNpP".contains(symbol))
 }

@@ -149,7 +149,8 @@ impl<'a> Fields<'a> {
 
     fn list(&self, key: &str) -> Result<&[Value<'a>], ReadError> {
         match self.get(key) {
-            None | Some(Value::Single(_, Token::Word("null"))) => Ok(&[]),
+            None => Ok(&[]),
+            Some(Value::Single(_, Token::Word(word))) if word.eq_ignore_ascii_case("null") => Ok(&[]),
             Some(value) => value.items(),
         }
     }

@@ -43,7 +43,7 @@ pub(crate) fn write_instance(instance: &Instance, format: Format) -> Result<Writ
                 n + 1 - queen.row
             ))
         ),
-        Format::Fen => join(1..=n, "/", |row| fen_row(queens_in(instance, row), n)),
+        Format::Fen => join(1..=n, "/", |row| fen_row(queens_in(instance, row), n)) + " w - - 0 1",
         Format::Vector => format!(
             "[{}]",
             join(1..=n, ", ", |row| queens_in(instance, row)

@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 
 const MAX_N_FOR_CROWNS: u32 = 64;
 /// Lines are drawn in at most this many bands per board width.
-const MAX_BANDS: u32 = 240;
+const MAX_BANDS: u32 = 120;
 /// More queens than this are drawn as a density.
 const MAX_DOTS: usize = 12_000;
 const GIVEN: &str = "#111111";

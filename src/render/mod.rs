@@ -84,7 +84,7 @@ impl Picture {
     }
 }
 
-/// Several times smaller than what the rasteriser's own encoder writes.
+/// Several times smaller than what the rasteriser's own encoder writes, at 5 bits a channel.
 fn encode_png(pixels: &tiny_skia::Pixmap) -> Result<Vec<u8>, png::EncodingError> {
     let mut bytes = Vec::new();
     let mut encoder = png::Encoder::new(&mut bytes, pixels.width(), pixels.height());
@@ -94,7 +94,7 @@ fn encode_png(pixels: &tiny_skia::Pixmap) -> Result<Vec<u8>, png::EncodingError>
     let opaque: Vec<_> = pixels
         .pixels()
         .iter()
-        .flat_map(|pixel| [pixel.red(), pixel.green(), pixel.blue()])
+        .flat_map(|pixel| [pixel.red(), pixel.green(), pixel.blue()]).map(|channel| channel & 0xF8 | channel >> 5)
         .collect();
     encoder.write_header()?.write_image_data(&opaque)?;
     Ok(bytes)
