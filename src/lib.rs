@@ -45,7 +45,7 @@ pub use check::{Rejection, verify};
 pub use cover::CoverMethod;
 pub use driver::{Options, Outcome, Search, certify, count, solve};
 pub use evidence::{CaseTree, Cover, Evidence, SatProof, Stage, Verdict};
-pub use formats::{ReadError, read_instance};
+pub use formats::{ReadError, read_evidence, read_instance};
 
 /// The `nqc` binary. It lives in the library so that what it calls can stay private.
 #[doc(hidden)]

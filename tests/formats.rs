@@ -32,7 +32,8 @@ const SPELLINGS: &[&str] = &[
     "n,5\nrow,col\n1,2,\n3,5,",
     "n = 5\n\"Column\";\"Row\"\n\"2\";\"1\"\n;\n5.0;3.0",
     "n = 5\nrow\tcolumn\n1\t2\n3\t5",
-    "n = 5\nb5 e3",
+    "```\nn = 5\nb5 e3\n```",
+    "1 01000\n2 00000\n3 00001\n4 00000\n5 00000",
     "n = 5\nqueens: Qb5, E3",
     "1Q3/5/4q/5/5 w - - 0 1",
     "2 _ 5 _ _",
@@ -68,6 +69,18 @@ fn every_spelling_survives_what_editors_do_to_it() {
         for (number, variant) in variants.iter().enumerate() {
             assert_eq!(read_instance(variant), Ok(expected()), "variant {number} of:\n{text}");
         }
+    }
+}
+
+#[test]
+fn coordinates_of_zeros_and_ones_are_no_grid() {
+    for (text, queens) in
+        [("1.0,1.0\n10.0,11.0", [(1, 1), (10, 11)]), ("10 10\n1 100", [(10, 10), (1, 100)])]
+    {
+        assert_eq!(
+            read_instance(format!("n = 200\n{text}")),
+            Ok(Instance::new(200).unwrap().with_queens(queens).unwrap())
+        );
     }
 }
 
@@ -135,6 +148,8 @@ fn mistakes_are_errors_with_a_line_and_a_cause() {
         ("n = 5\ndiags = [[1, 2]]", "kind is 0 or 1"),
         ("n = 5;\nrow = [1, 2];\ncol = [1];", "`row` has 2 entries"),
         ("quen(1,2).\nboard(5).", "line 1: unknown key `quen`"),
+        ("n = 5\n1,2\n#N/A,5", "line 3: a cell holds a spreadsheet error"),
+        ("n = 5\nid,row,col\n1,1,2", "line 2: the header"),
         ("", "empty"),
     ];
     for (text, words) in cases {

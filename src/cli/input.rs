@@ -84,10 +84,9 @@ impl ReadFlags {
 
     fn parse(&self, path: &Path, bytes: &[u8], n: Option<u32>) -> Done<Instance> {
         let instance = formats::read_with(bytes, self.hints(n)).map_err(about(path))?;
-        if instance.queens().is_empty()
-            && !instance.blocked().is_empty()
-            && !bytes.iter().any(u8::is_ascii_digit)
-        {
+        // Some people draw queens as X. A picture with so few marks and no Q may be theirs.
+        let has_few_marks = (1..=instance.n() as usize).contains(&instance.blocked().len());
+        if instance.queens().is_empty() && has_few_marks && !bytes.iter().any(u8::is_ascii_digit) {
             note(format!(
                 "note: {} has no queens; x and # are read as blocked squares",
                 name_of(path)

@@ -5,13 +5,12 @@
 
 use super::Search;
 use super::run::{End, Flow, Run};
+use crate::search::cp::dive_work;
 use std::sync::{Mutex, PoisonError};
 
 const FIRST_INTERLUDE: u64 = 10_000_000;
-/// The first interlude waits for one dive to the bottom of the tree: this much work per row cubed.
-const DIVE_WORK: u64 = 2;
-/// Up to this many open rows, exhausting the tree is within reach, and the others get little.
-const SMALL: usize = 64;
+/// Up to this many free squares, exhausting the tree is within reach, and the others get little.
+const SMALL: usize = 700;
 
 /// Each method gets the tree search's work divided by this.
 struct Divisors {
@@ -30,7 +29,7 @@ struct Schedule {
 }
 
 pub fn cp_with_interludes(run: &Run) -> Flow {
-    let dive = (run.board.missing() as u64).saturating_pow(3).saturating_mul(DIVE_WORK);
+    let dive = dive_work(run.board);
     let schedule = Mutex::new(Schedule { due: FIRST_INTERLUDE.saturating_add(dive), ending: None });
     let searched = run.cp(None, &|work| {
         let Ok(mut schedule) = schedule.try_lock() else {
@@ -48,7 +47,11 @@ pub fn cp_with_interludes(run: &Run) -> Flow {
 }
 
 fn play(run: &Run, work: u64) -> Flow {
-    let divisors = if run.board.missing() <= SMALL { ON_SMALL_BOARDS } else { ON_LARGE_BOARDS };
+    let divisors = if run.board.free_squares().nth(SMALL).is_none() {
+        ON_SMALL_BOARDS
+    } else {
+        ON_LARGE_BOARDS
+    };
     run.cover_within(work / divisors.cover, false)?;
     run.cp(Some(work), &|own_work| own_work < work / divisors.restart)?;
     if run.options.search == Search::Auto {

@@ -15,16 +15,18 @@ pub(crate) use outcome::StageRecord;
 
 use crate::board::{Instance, Residual, Square};
 use crate::runtime::Stopped;
-use crate::search::cp::{Goal, TreeSearch};
+use crate::search::cp::{Goal, TreeSearch, dive_work};
 use interludes::cp_with_interludes;
 use run::{Flow, Run};
 
 /// From this many open rows on, a short local search is cheaper than looking for a cover.
-const LARGE: usize = 40;
+const LARGE: usize = 23;
 const FIRST_LOCAL_WORK_PER_ROW: u64 = 4000;
 /// Enough rounds of scaling for all but thin margins, and never more than about a minute.
 const FIRST_COVER_ROUNDS: u64 = 1000;
 const MAX_FIRST_COVER_WORK: u64 = 60_000_000_000;
+/// Before the tree search, local search gets about one part in this many of one dive's work.
+const DIVE_DIVISOR: u64 = 8;
 
 /// Decides whether the instance can be completed.
 pub fn solve(instance: &Instance, options: &Options) -> Outcome {
@@ -39,12 +41,12 @@ pub fn solve(instance: &Instance, options: &Options) -> Outcome {
             cp_with_interludes(run)
         }
         Search::Local => {
-            cheap_stages_for_large_boards(run)?;
+            local_and_cover_in_turn(run)?;
             first_cover(run)?;
             run.local_to_the_end()
         }
         Search::Auto => {
-            cheap_stages_for_large_boards(run)?;
+            local_and_cover_in_turn(run)?;
             run.propagation()?;
             first_cover(run)?;
             cp_with_interludes(run)?;
@@ -57,7 +59,6 @@ pub fn solve(instance: &Instance, options: &Options) -> Outcome {
 /// Like [`solve`], but gives up after about `work` nanoseconds of tree search.
 pub(crate) fn solve_within(instance: &Instance, options: &Options, work: u64) -> Outcome {
     Run::conduct(instance, options, |run| {
-        run.closed_form_if_automatic()?;
         first_cover(run)?;
         if work > 0 { run.cp(None, &|done| done < work) } else { Ok(()) }
     })
@@ -68,12 +69,21 @@ pub fn certify(instance: &Instance, options: &Options) -> Outcome {
     Run::conduct(instance, options, |run| run.cover_by(options.cover_method))
 }
 
-fn cheap_stages_for_large_boards(run: &Run) -> Flow {
+/// Most large boards fall to one of the two at once, so both start small.
+fn local_and_cover_in_turn(run: &Run) -> Flow {
     if run.board.missing() < LARGE {
         return Ok(());
     }
-    run.closed_form_if_automatic()?;
-    run.local(FIRST_LOCAL_WORK_PER_ROW * run.board.missing() as u64)
+    run.cover_within(0, false)?;
+    let most = (dive_work(run.board) / DIVE_DIVISOR).min(MAX_FIRST_COVER_WORK / 4);
+    let mut work = FIRST_LOCAL_WORK_PER_ROW * run.board.missing() as u64;
+    run.local(work)?;
+    while 4 * work <= most {
+        work *= 4;
+        run.cover_within(4 * work, false)?;
+        run.local(work)?;
+    }
+    Ok(())
 }
 
 fn first_cover(run: &Run) -> Flow {

@@ -24,15 +24,8 @@ impl Run<'_> {
         })
     }
 
-    pub fn closed_form_if_automatic(&self) -> Flow {
-        if self.options.cover_method == CoverMethod::Auto {
-            self.cover_within(0, false)
-        } else {
-            Ok(())
-        }
-    }
-
-    /// A method that the caller named runs once and in full, whatever the budget.
+    /// With no work at all, this still tries the closed form. A method that the caller named runs
+    /// only as the first attempt, and in full.
     pub fn cover_within(&self, work: u64, is_first: bool) -> Flow {
         let is_hopeless = self.notes().certificate.as_ref().is_some_and(|found| found.is_hopeless);
         if !self.options.use_cover || is_hopeless || self.board.missing() == 0 {

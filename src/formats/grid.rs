@@ -31,28 +31,6 @@ pub fn is_column_labels(line: &str) -> bool {
 }
 
 pub fn looks_like_one(lines: &[NumberedLine]) -> bool {
-    let count =
-        |text: &str, symbols: &str| text.chars().filter(|&symbol| symbols.contains(symbol)).count();
-    let only = |text: &str, symbols: &str| {
-        text.chars().all(|symbol| is_spacing(symbol) || symbols.contains(symbol))
-    };
-    let is_drawn = |text: &str| {
-        let inside =
-            text.trim_matches(|symbol: char| symbol.is_ascii_digit() || is_spacing(symbol));
-        count(inside, "._-·Qq♛♕xX#") >= 2
-            && !inside.contains(|symbol: char| symbol.is_ascii_digit() && symbol > '1')
-    };
-    let is_bits = |text: &str| {
-        count(text, "01") >= 3
-            && count(text, "0") >= 2
-            && only(text.trim_start_matches(|digit: char| ('2'..='9').contains(&digit)), "01[]")
-    };
-    let is_bit_row = |&(_, text): &NumberedLine| {
-        is_bits(text)
-            && !(text.contains("10")
-                && text.contains(is_spacing)
-                && count(text, "01") < lines.len().min(8))
-    };
     match lines {
         [] => false,
         [(_, text)] if text.starts_with('[') => {
@@ -63,9 +41,40 @@ pub fn looks_like_one(lines: &[NumberedLine]) -> bool {
                 || (text.contains(['Q', '♛', '♕']) && is_drawn(text))
         }
         _ => {
+            let rows_of_bits =
+                lines.iter().filter(|(_, text)| is_row_of_bits(text, lines.len())).count();
             lines.iter().any(|&(_, text)| is_drawn(text) || text.contains('│'))
-                || 2 * lines.iter().filter(|line| is_bit_row(line)).count() >= lines.len()
+                || 2 * rows_of_bits >= lines.len()
         }
+    }
+}
+
+/// Whether a line has squares drawn as symbols, and numbers only as labels at its ends.
+fn is_drawn(text: &str) -> bool {
+    let inside = text.trim_matches(|symbol: char| symbol.is_ascii_digit() || is_spacing(symbol));
+    let has_decimal_point =
+        text.as_bytes().windows(3).any(|part| part[0].is_ascii_digit() && part[1..] == *b".0");
+    let symbols = inside.chars().filter(|&symbol| "._-·Qq♛♕xX#".contains(symbol)).count();
+    symbols >= 2 && !has_decimal_point && !inside.contains(|symbol| ('2'..='9').contains(&symbol))
+}
+
+/// Whether a line of so many is three or more 0s and 1s, perhaps after a label, and so no pair.
+fn is_row_of_bits(text: &str, lines: usize) -> bool {
+    let words: Vec<_> = text
+        .split(|symbol| is_spacing(symbol) || "[]".contains(symbol))
+        .filter(|word| !word.is_empty())
+        .collect();
+    let is_bits = |word: &str| word.chars().all(|digit| "01".contains(digit));
+    match words[..] {
+        [] => false,
+        [row] => row.len() >= 3 && is_bits(row),
+        [label, row] => {
+            label.parse().is_ok_and(|label: usize| label <= lines)
+                && (4..=lines).contains(&row.len())
+                && row.len() + 4 >= lines
+                && is_bits(row)
+        }
+        [_, ref cells @ .., _] => cells.iter().all(|cell| ["0", "1"].contains(cell)),
     }
 }
 

@@ -150,7 +150,9 @@ impl<'a> Fields<'a> {
     fn list(&self, key: &str) -> Result<&[Value<'a>], ReadError> {
         match self.get(key) {
             None => Ok(&[]),
-            Some(Value::Single(_, Token::Word(word))) if word.eq_ignore_ascii_case("null") => Ok(&[]),
+            Some(Value::Single(_, Token::Word(word))) if word.eq_ignore_ascii_case("null") => {
+                Ok(&[])
+            }
             Some(value) => value.items(),
         }
     }

@@ -102,6 +102,18 @@ pub fn read_squares(
     }
     let (mut draft, mut lines) = sized_draft(lines)?;
     let swapped = lines.first().and_then(|&(_, text)| header_order(text));
+    if let Some(&(line, text)) = lines
+        .first()
+        .filter(|&&(_, text)| swapped.is_none() && is_heading(text) && after_label(text).is_none())
+    {
+        return Err(ReadError::at(
+            line,
+            format!(
+                "the header {} must name just the row and the column, as `row,column` does",
+                quoted(text)
+            ),
+        ));
+    }
     lines = &lines[usize::from(swapped.is_some())..];
     let is_one_list = lines.first().is_some_and(|&(_, text)| {
         text.starts_with('[') && text.matches('[').count() > text.matches(']').count()

@@ -22,6 +22,7 @@ pub(crate) use text::read_limited;
 pub(crate) use write::{grid_rows, write_instance};
 
 use crate::board::Instance;
+use crate::evidence::Evidence;
 use draft::Draft;
 use std::fmt;
 
@@ -65,7 +66,7 @@ pub(crate) struct Hints {
     pub diagonals: Option<usize>,
 }
 
-/// Why a text is not an instance, and where.
+/// Why a text cannot be read, and where.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub struct ReadError {
     line: Option<u32>,
@@ -94,6 +95,14 @@ impl fmt::Display for ReadError {
 /// Reads an instance in any format that `nqc` recognises from the content.
 pub fn read_instance(content: impl AsRef<[u8]>) -> Result<Instance, ReadError> {
     read_with(content.as_ref(), Hints::default())
+}
+
+/// Reads a file written by `--evidence`, for [`verify`](crate::verify). Of a threshold's evidence,
+/// this is the witness and its refutation.
+pub fn read_evidence(content: impl AsRef<[u8]>) -> Result<(Instance, Evidence), ReadError> {
+    let file = EvidenceFile::read(content.as_ref())
+        .map_err(|error| ReadError::anywhere(error.to_string()))?;
+    Ok((file.instance, file.evidence))
 }
 
 pub(crate) fn read_with(bytes: &[u8], hints: Hints) -> Result<Instance, ReadError> {

@@ -6,6 +6,10 @@ use std::borrow::Cow;
 use std::io::{self, Read};
 use std::path::Path;
 
+/// These start like a comment, which would drop their row in silence.
+const SPREADSHEET_ERRORS: [&str; 7] =
+    ["#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!"];
+
 /// A line that is not blank, trimmed, with its number in the file.
 pub type NumberedLine<'a> = (u32, &'a str);
 
@@ -55,8 +59,14 @@ pub fn without_comments(text: &str) -> Result<String, ReadError> {
             Some((_, Some(inside))) => inside + 4,
             Some(("*/", None)) => {
                 return Err(ReadError::at(
-                    clean.matches('\n').count() as u32 + 1,
+                    line_number(&clean),
                     "this comment is never closed with */",
+                ));
+            }
+            _ if SPREADSHEET_ERRORS.iter().any(|error| rest.starts_with(error)) => {
+                return Err(ReadError::at(
+                    line_number(&clean),
+                    "a cell holds a spreadsheet error, not a number",
                 ));
             }
             _ if rest.starts_with('/') && !rest.starts_with("//") => {
@@ -76,6 +86,10 @@ pub fn without_comments(text: &str) -> Result<String, ReadError> {
     Ok(clean.replace(['\u{feff}', '\u{200b}', '\u{fe0e}', '\u{fe0f}', '\u{1a}'], ""))
 }
 
+fn line_number(before: &str) -> u32 {
+    before.matches('\n').count() as u32 + 1
+}
+
 /// `#` marks a blocked square, not a comment, in a line that is otherwise drawn like a grid row.
 fn is_grid_row(before: &str, from_hash: &str) -> bool {
     let line =
@@ -86,12 +100,15 @@ fn is_grid_row(before: &str, from_hash: &str) -> bool {
     line().all(is_drawn) && line().any(|symbol| ".qQ♛♕".contains(symbol))
 }
 
-/// Leaves out blank lines, and the rows of bare separators that spreadsheets write for them.
+/// Leaves out blank lines, spreadsheets' rows of bare separators, and Markdown fences.
 pub fn numbered_lines(text: &str) -> Vec<NumberedLine<'_>> {
     let has_content = |line: &str| {
         line.contains(|symbol: char| !symbol.is_whitespace() && symbol != ';' && symbol != ',')
     };
-    (1..).zip(text.lines().map(str::trim)).filter(|&(_, line)| has_content(line)).collect()
+    (1..)
+        .zip(text.lines().map(str::trim))
+        .filter(|&(_, line)| has_content(line) && !line.starts_with("```"))
+        .collect()
 }
 
 /// Text from a file, made short and harmless enough for a message.

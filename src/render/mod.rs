@@ -94,7 +94,8 @@ fn encode_png(pixels: &tiny_skia::Pixmap) -> Result<Vec<u8>, png::EncodingError>
     let opaque: Vec<_> = pixels
         .pixels()
         .iter()
-        .flat_map(|pixel| [pixel.red(), pixel.green(), pixel.blue()]).map(|channel| channel & 0xF8 | channel >> 5)
+        .flat_map(|pixel| [pixel.red(), pixel.green(), pixel.blue()])
+        .map(|channel| channel & 0xF8 | channel >> 5)
         .collect();
     encoder.write_header()?.write_image_data(&opaque)?;
     Ok(bytes)

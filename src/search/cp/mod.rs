@@ -20,6 +20,11 @@ pub(crate) const MAX_OPEN_ROWS: usize = 8192;
 /// Deeper searches move to a thread with a large stack.
 const MAX_ROWS_ON_CALLERS_STACK: usize = 200;
 
+/// About the work of going once from the root of the tree to a leaf.
+pub(crate) fn dive_work(board: &Residual) -> u64 {
+    (board.missing() as u64).saturating_pow(3).saturating_mul(2)
+}
+
 /// The answer, if forced moves alone give one.
 pub(crate) fn propagate(
     board: &Residual,
