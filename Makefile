@@ -2,7 +2,7 @@
 NQC := target/release/nqc
 export PATH := $(CURDIR)/target/tools/bin:$(PATH)
 
-.PHONY: run build test sweep lint bench
+.PHONY: run build test sweep lint bench paper pictures
 
 run: build
 	$(NQC) solve instances/central-31-7.json
@@ -24,13 +24,24 @@ lint:
 	@scripts/setup.sh build
 	@scripts/setup.sh python ruff mypy
 	cargo fmt --check
+	rustfmt --check --edition 2024 fuzz/fuzz_targets/*.rs
+	cargo clippy --manifest-path fuzz/Cargo.toml --target-dir target --release --locked -- -D warnings
 	cargo clippy --release --locked --all-targets -- -D warnings
 	cargo clippy --release --locked --all-targets --no-default-features -- -D warnings
 	cargo check --release --locked --all-targets
 	RUSTDOCFLAGS="-D warnings" cargo doc --release --locked --no-deps
 	target/python/bin/ruff check
 	target/python/bin/ruff format --check
-	target/python/bin/mypy --strict --ignore-missing-imports $(wildcard benches/*.py scripts/*.py)
+	target/python/bin/mypy --strict --ignore-missing-imports --follow-imports=silent --no-site-packages $(wildcard benches/*.py scripts/*.py)
 
 bench: build
 	cargo bench --locked
+
+paper: build
+	$(NQC) paper -o out/paper
+
+# The pictures of the manual.
+pictures: build
+	@scripts/setup.sh python matplotlib
+	$(NQC) render instances/central-31-7.json --view cover --method highs -o docs/images/cover.png
+	target/python/bin/python scripts/plot_catalogue.py docs/images/catalogue.png

@@ -35,12 +35,12 @@ def instance_sets(csplib: Path) -> dict[str, Callable[[], list[Instance]]]:
         return nqc("export", path, "--to", "json", *flags)
 
     def blocked(n: int) -> list[Path]:
-        return sorted(csplib.glob(f"blocked/blockedqueens.{n}.*"))[1::4]
+        return sorted(csplib.glob(f"blocked/blockedqueens.{n}.*"))[1::8]
 
     return {
         "dense": lambda: [
             read(csplib / f"diagonals/diag-21-4-{i}.param", "--diagonals", 19)
-            for i in range(26, 36)
+            for i in range(26, 34)
         ],
         "sparse": lambda: [read(path) for n in (48, 50, 56) for path in blocked(n)],
         "frontier": lambda: [

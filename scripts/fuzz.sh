@@ -13,5 +13,5 @@ for format in json grid coordinates chess fen vector essence minizinc asp; do
 done
 # The crate has no unsafe code, so a sanitizer would only slow it down.
 for target in read verify; do
-  cargo fuzz run --sanitizer none --debug-assertions $target -- -max_total_time="$seconds" -max_len=6000 -timeout=10
+  cargo fuzz run --sanitizer none --debug-assertions --codegen-units 16 $target -- -max_total_time="$seconds" -max_len=6000 -timeout=10
 done

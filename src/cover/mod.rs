@@ -83,6 +83,8 @@ pub(crate) fn within_work(
     let weights = ClosedForm::new(board, None);
     if weights.margin(board) > 0 {
         Ok(by_closed_form(board, weights))
+    } else if board.area() > work {
+        Ok(Attempt { method: CoverMethod::ClosedForm, ..Attempt::default() })
     } else {
         by_scaling(board, work, limits)
     }
@@ -99,9 +101,6 @@ fn by_closed_form(board: &Residual, weights: ClosedForm) -> Attempt {
 
 fn by_scaling(board: &Residual, work: u64, limits: &Limits) -> Result<Attempt, Stopped> {
     let mut attempt = Attempt { method: CoverMethod::Scaling, ..Attempt::default() };
-    if board.area() > work {
-        return Ok(attempt);
-    }
     let mut scaling = Scaling::new(board);
     scaling.warm_start(work, limits)?;
     let rounds = MAX_ROUNDS.min(work / scaling.work_per_round().max(1));

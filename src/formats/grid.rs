@@ -74,7 +74,10 @@ fn is_row_of_bits(text: &str, lines: usize) -> bool {
                 && row.len() + 4 >= lines
                 && is_bits(row)
         }
-        [_, ref cells @ .., _] => cells.iter().all(|cell| ["0", "1"].contains(cell)),
+        [first, ref cells @ .., last] => {
+            let is_bit = |cell: &&str| ["0", "1"].contains(cell);
+            cells.iter().all(is_bit) && (cells.len() > 1 || [first, last].iter().all(is_bit))
+        }
     }
 }
 

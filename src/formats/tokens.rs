@@ -204,7 +204,9 @@ impl<'a> Tokens<'a> {
             }
             items.push(self.nested_value(depth + 1)?);
             // Essence may end a matrix with its index domain, which says nothing new.
-            if self.skip(";,") && self.rest.trim_start().starts_with("int") && self.skip_word("int")
+            if self.skip(";,")
+                && self.rest.trim_start().starts_with(['i', 'I'])
+                && self.skip_word("int")
             {
                 self.nested_value(depth + 1)?;
             }

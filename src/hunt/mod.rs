@@ -25,6 +25,8 @@ const MAX_N_TO_EXHAUST: u32 = 23;
 const PATIENT_WORK: u64 = 3_000_000_000;
 /// The share of the time limit that is kept for shrinking.
 const SHRINKING_SHARE: f64 = 0.15;
+/// Beyond this, completing every placement with a queen dropped would take many minutes.
+const MAX_N_TO_SHRINK: u32 = 600;
 
 /// The rounds `first`, `first + step`, ... below `end`.
 #[derive(Clone, Copy)]
@@ -64,8 +66,10 @@ pub(crate) struct Hunt<'a> {
 impl Hunt<'_> {
     pub fn run(&self) -> Option<Blocker> {
         let (record, limits) = (Record::new(self.on_improvement), self.limits);
-        let searching =
-            limits.within(limits.time_left().map(|time| time.mul_f64(1.0 - SHRINKING_SHARE)));
+        let shrinks = self.n <= MAX_N_TO_SHRINK;
+        let searching = limits.within(
+            limits.time_left().filter(|_| shrinks).map(|time| time.mul_f64(1.0 - SHRINKING_SHARE)),
+        );
         for start in self.starts {
             record.offer_trimmed(start.clone(), "the start", PATIENT_WORK, &searching);
         }
@@ -82,8 +86,10 @@ impl Hunt<'_> {
             self.rounds.play(&searching, |number, limits| {
                 Round { number, record: &record, starts: self.starts, limits }.play()
             });
-            // Running out of time only leaves minimality unproven.
-            let _ = record.shrink(PATIENT_WORK, limits);
+            if shrinks {
+                // Running out of time only leaves minimality unproven.
+                let _ = record.shrink(PATIENT_WORK, limits);
+            }
         }
         record.best().take()
     }
