@@ -35,12 +35,12 @@ def instance_sets(csplib: Path) -> dict[str, Callable[[], list[Instance]]]:
         return nqc("export", path, "--to", "json", *flags)
 
     def blocked(n: int) -> list[Path]:
-        return sorted(csplib.glob(f"blocked/blockedqueens.{n}.*"))[1::8]
+        return sorted(csplib.glob(f"blocked/blockedqueens.{n}.*"))[1::10]
 
     return {
         "dense": lambda: [
             read(csplib / f"diagonals/diag-21-4-{i}.param", "--diagonals", 19)
-            for i in range(26, 34)
+            for i in range(26, 32)
         ],
         "sparse": lambda: [read(path) for n in (48, 50, 56) for path in blocked(n)],
         "frontier": lambda: [
@@ -48,8 +48,7 @@ def instance_sets(csplib: Path) -> dict[str, Callable[[], list[Instance]]]:
             for n, m in ((61, 13), (91, 19), (201, 43))
         ],
         "large": lambda: [
-            nqc("construct", "random", "-n", 300, "-m", m, "--seed", 100 + m)
-            for m in (0, 75, 150, 225, 270)
+            nqc("construct", "random", "-n", 300, "-m", m, "--seed", 100 + m) for m in (0, 100, 200)
         ],
     }
 
@@ -65,7 +64,7 @@ def answer_through(pipe: Connection, peer: str, instance: Instance) -> None:
 
 
 def run_peer(peer: str, instance: Instance, limit: float) -> Answer:
-    """In a process of its own, since not every peer can be stopped. The clock waits for the model."""
+    """In its own process, since not every peer can be stopped. The clock waits for the model."""
     ours, theirs = multiprocessing.Pipe()
     process = multiprocessing.Process(target=answer_through, args=(theirs, peer, instance))
     process.start()

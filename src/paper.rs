@@ -112,7 +112,7 @@ fn total_per_n(t: Rational64, alpha: Rational64) -> Rational64 {
 
 fn total_weight(_: &Options) -> Checked<Part> {
     let total = total_per_n(T, ALPHA);
-    if total >= -T + 1 {
+    if total + T >= Rational64::ONE {
         return Err("f(0.216, 3.29) is not below 0.784".into());
     }
     let alphas = || (300..=360).map(|hundredths| Rational64::new(hundredths, 100));

@@ -27,7 +27,7 @@ fn the_best_construction_blocks_and_is_never_worse_than_the_papers() {
         let blocker = best(n).unwrap();
         assert_blocks(&blocker);
         let method = if n < 700 { CoverMethod::Scaling } else { CoverMethod::ClosedForm };
-        for m in (1..blocker.queens().len() as u32).step_by(6).last().into_iter() {
+        if let Some(m) = (1..blocker.queens().len() as u32).step_by(6).next_back() {
             let papers =
                 certify(&central(n, m).unwrap(), &options(|options| options.cover_method = method));
             assert_eq!(papers.verdict, Verdict::Unknown, "the paper's ({n}, {m}) is smaller");
@@ -49,7 +49,7 @@ fn hunt_reaches_the_known_sizes_from_nothing() {
         [1, 2, 1, 2, 2, 2, 3, 3, 3, 3, 4, 4, 4, 4, 4, 5]
     );
     assert!(small.iter().all(|line| line["smallest"] == true));
-    for (n, most) in [(27, 6), (32, 7), (37, 8), (99, 21), (202, 43)] {
+    for (n, most) in [(27, 6), (32, 7), (37, 8), (62, 14), (99, 21), (202, 43)] {
         let line = shell
             .expect(
                 0,

@@ -5,12 +5,10 @@
 
 use super::Search;
 use super::run::{End, Flow, Run};
-use crate::search::cp::dive_work;
+use crate::search::cp::{dive_work, is_exhaustible};
 use std::sync::{Mutex, PoisonError};
 
 const FIRST_INTERLUDE: u64 = 10_000_000;
-/// Up to this many free squares, exhausting the tree is within reach, and the others get little.
-const SMALL: usize = 700;
 
 /// Each method gets the tree search's work divided by this.
 struct Divisors {
@@ -47,11 +45,7 @@ pub fn cp_with_interludes(run: &Run) -> Flow {
 }
 
 fn play(run: &Run, work: u64) -> Flow {
-    let divisors = if run.board.free_squares().nth(SMALL).is_none() {
-        ON_SMALL_BOARDS
-    } else {
-        ON_LARGE_BOARDS
-    };
+    let divisors = if is_exhaustible(run.board) { ON_SMALL_BOARDS } else { ON_LARGE_BOARDS };
     run.cover_within(work / divisors.cover, false)?;
     run.cp(Some(work), &|own_work| own_work < work / divisors.restart)?;
     if run.options.search == Search::Auto {

@@ -15,15 +15,17 @@ pub(crate) use outcome::StageRecord;
 
 use crate::board::{Instance, Residual, Square};
 use crate::runtime::Stopped;
-use crate::search::cp::{Goal, TreeSearch, dive_work};
+use crate::search::cp::{Goal, TreeSearch, dive_work, is_exhaustible};
 use interludes::cp_with_interludes;
 use run::{Flow, Run};
 
 /// From this many open rows on, a short local search is cheaper than looking for a cover.
 const LARGE: usize = 23;
 const FIRST_LOCAL_WORK_PER_ROW: u64 = 4000;
-/// Enough rounds of scaling for all but thin margins, and never more than about a minute.
-const FIRST_COVER_ROUNDS: u64 = 1000;
+/// Enough rounds of scaling for a margin of a tenth of a queen. Where search has little hope of
+/// refuting, thinner margins are worth waiting for, but never for more than about a minute.
+const COVER_ROUNDS_IF_EXHAUSTIBLE: u64 = 1000;
+const COVER_ROUNDS: u64 = 10_000;
 const MAX_FIRST_COVER_WORK: u64 = 60_000_000_000;
 /// Before the tree search, local search gets about one part in this many of one dive's work.
 const DIVE_DIVISOR: u64 = 8;
@@ -87,11 +89,9 @@ fn local_and_cover_in_turn(run: &Run) -> Flow {
 }
 
 fn first_cover(run: &Run) -> Flow {
+    let rounds = if is_exhaustible(run.board) { COVER_ROUNDS_IF_EXHAUSTIBLE } else { COVER_ROUNDS };
     let work_per_round = 500 + run.board.area() / 2;
-    run.cover_within(
-        work_per_round.saturating_mul(FIRST_COVER_ROUNDS).min(MAX_FIRST_COVER_WORK),
-        true,
-    )
+    run.cover_within(work_per_round.saturating_mul(rounds).min(MAX_FIRST_COVER_WORK), true)
 }
 
 /// The number of completions, or `None` if a limit was reached first.

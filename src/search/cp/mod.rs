@@ -20,6 +20,12 @@ pub(crate) const MAX_OPEN_ROWS: usize = 8192;
 /// Deeper searches move to a thread with a large stack.
 const MAX_ROWS_ON_CALLERS_STACK: usize = 200;
 
+/// Whether going through the whole tree is likely to be within reach.
+pub(crate) fn is_exhaustible(board: &Residual) -> bool {
+    const MAX_FREE_SQUARES: usize = 700;
+    board.missing() <= MAX_FREE_SQUARES && board.free_squares().nth(MAX_FREE_SQUARES).is_none()
+}
+
 /// About the work of going once from the root of the tree to a leaf.
 pub(crate) fn dive_work(board: &Residual) -> u64 {
     (board.missing() as u64).saturating_pow(3).saturating_mul(2)
