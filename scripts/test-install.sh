@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Installs nqc from the packaged crate and from a git URL of the last commit, each with and without
-# default features, and has each copy do its main job outside the checkout.
+# default features, and has each copy do its main job outside the checkout. With the argument
+# `quick` it does two of the four.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 repository=$PWD
@@ -26,6 +27,8 @@ check() {
 }
 
 check no --path queens-completion-* --no-default-features
-check no --git "file://$repository" queens-completion --no-default-features
-check yes --path queens-completion-*
 check yes --git "file://$repository" queens-completion
+if [ "${1:-}" != quick ]; then
+  check yes --path queens-completion-*
+  check no --git "file://$repository" queens-completion --no-default-features
+fi

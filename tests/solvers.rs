@@ -190,6 +190,15 @@ fn frontier_and_large_boards_are_completed() {
 }
 
 #[test]
+fn an_empty_line_refutes_a_board_too_large_to_search() {
+    let n = 200_000;
+    let board = Instance::new(n).unwrap().with_blocked((1..=n).map(|row| (row, 777))).unwrap();
+    for instance in &images(&board)[..2] {
+        assert_eq!(proves(instance, &options(|_| {})), (Verdict::NotCompletable, Stage::Cover));
+    }
+}
+
+#[test]
 fn a_seed_and_one_thread_repeat_exactly() {
     for instance in [central(91, 19).unwrap(), Instance::new(500).unwrap()] {
         let run = |seed| solve(&instance, &options(|options| options.seed = seed)).evidence;

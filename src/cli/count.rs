@@ -2,7 +2,7 @@
 
 use super::flags::RunFlags;
 use super::input::{InputFlags, Source};
-use super::output::{Done, Status, failure, for_each_of, name_of, say, say_json};
+use super::output::{Done, Status, counted, failure, for_each_of, name_of, say, say_json};
 use crate::board::{Instance, Square};
 use crate::check::verify;
 use crate::driver::{columns_of, enumerate};
@@ -47,18 +47,18 @@ fn count_one(args: &Args, source: Source, instance: &Instance) -> Done {
         Ok(())
     };
     let take = |added: &[Square]| list(added).map_err(|failure| failed.set(failure)).is_ok();
-    let counted = enumerate(
+    let total = enumerate(
         instance,
         &args.run.options(),
         if args.list { Goal::List(&take) } else { Goal::Count },
     );
     failed.into_inner().map_or(Ok(()), Err)?;
     if args.json {
-        let mut line = json!({"n": instance.n(), "count": counted.as_ref().ok(), "seconds": start.elapsed().as_secs_f64()});
+        let mut line = json!({"n": instance.n(), "count": total.as_ref().ok(), "seconds": start.elapsed().as_secs_f64()});
         if let Some(path) = source {
             line["file"] = json!(path.to_string_lossy());
         }
-        if let Err(reason) = &counted {
+        if let Err(reason) = &total {
             line["reason"] = json!(reason.to_string());
         }
         if args.list {
@@ -71,11 +71,10 @@ fn count_one(args: &Args, source: Source, instance: &Instance) -> Done {
         let name = source
             .filter(|_| args.input.files.len() > 1)
             .map_or(String::new(), |path| format!("{}: ", name_of(path)));
-        match &counted {
-            Ok(1) => say(format!("{name}1 completion")),
-            Ok(count) => say(format!("{name}{count} completions")),
+        match &total {
+            Ok(count) => say(name + &counted(count, "completion")),
             Err(reason) => say(format!("{name}unknown: {reason}")),
         }?;
     }
-    Ok(Status::answered_if(counted.is_ok()))
+    Ok(Status::answered_if(total.is_ok()))
 }

@@ -3,8 +3,8 @@
 use super::flags::{RunFlags, Shard, size_range, was_interrupted};
 use super::input;
 use super::output::{
-    Done, Status, about, check_destinations, duration, failure, file_or_in_folder, note, say,
-    say_json, to_file_or_stdout,
+    Done, Status, about, check_destinations, counted, duration, failure, file_or_in_folder, note,
+    say, say_json, to_file_or_stdout,
 };
 use super::report::{OutcomeJson, describe, save_evidence};
 use crate::board::{Instance, Residual, Square};
@@ -159,8 +159,8 @@ fn hunt_one(
     let (start, failed) = (Instant::now(), OnceLock::new());
     let on_improvement = |best: &Blocker| {
         note(format!(
-            "n = {n}: {} queens by {}, after {}",
-            best.size(),
+            "n = {n}: {} by {}, after {}",
+            counted(best.size(), "queen"),
             best.found_by,
             duration(start.elapsed().as_secs_f64())
         ));
@@ -222,7 +222,8 @@ fn print(args: &Args, best: &Blocker, hunt_seconds: f64, is_range: bool) -> Done
         " --json or --output gives the squares"
     };
     say(format!(
-        "n = {n}: {size} queens ({:.4} n), {standing}:{listed}",
+        "n = {n}: {} ({:.4} n), {standing}:{listed}",
+        counted(size, "queen"),
         size as f64 / f64::from(n)
     ))?;
     if is_range { Ok(()) } else { say(describe(&best.placement, &best.outcome, true)) }

@@ -160,6 +160,12 @@ pub fn emphasised(text: impl Display) -> String {
     if is_wanted { format!("\x1b[1m{text}\x1b[0m") } else { text.to_string() }
 }
 
+/// "1 queen", "2 queens".
+pub fn counted(count: impl Display, noun: &str) -> String {
+    let count = count.to_string();
+    format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
+}
+
 pub fn duration(seconds: f64) -> String {
     match seconds {
         ..0.001 => format!("{:.0} µs", seconds * 1e6),

@@ -3,8 +3,8 @@
 use super::flags::{RunFlags, Shard, size_range, was_interrupted};
 use super::meter::Meter;
 use super::output::{
-    Done, Status, about, cannot_write, check_destinations, duration, failure, file_or_in_folder,
-    note, say, say_json,
+    Done, Status, about, cannot_write, check_destinations, counted, duration, failure,
+    file_or_in_folder, note, say, say_json,
 };
 use crate::board::{Instance, Square};
 use crate::driver::{Options, solve};
@@ -147,10 +147,8 @@ fn study(args: &Args, n: u32, is_range: bool) -> Done<Studied> {
 fn print(args: &Args, bounds: &Bounds, seconds: f64) -> Done<()> {
     let (n, lower, upper) = (bounds.n, bounds.lower, bounds.upper());
     let witness = bounds.witness.as_ref();
-    let mut lower_by = format!(
-        "{} completions contain every placement of at most {lower} queens",
-        bounds.pool_size()
-    );
+    let (pool, queens) = (counted(bounds.pool_size(), "completion"), counted(lower, "queen"));
+    let mut lower_by = format!("every placement of at most {queens} is in a pool of {pool}");
     if bounds.undecided > 0 {
         lower_by += &format!(", and {} larger placements stayed unknown", bounds.undecided);
     } else if n > MAX_N_FOR_SWEEP {
@@ -158,7 +156,7 @@ fn print(args: &Args, bounds: &Bounds, seconds: f64) -> Done<()> {
     }
     let stage = witness.and_then(|witness| witness.outcome.decided_by);
     let upper_by = stage.map_or("qc(n) < n by definition".into(), |stage| {
-        format!("a blocker of {} queens, refuted by {stage}", upper + 1)
+        format!("a blocker of {}, refuted by {stage}", counted(upper + 1, "queen"))
     });
     if args.json {
         let mut line = json!({

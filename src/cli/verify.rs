@@ -1,6 +1,8 @@
 //! `nqc verify`
 
-use super::output::{Done, Status, about, emphasised, for_each_of, name_of, say, say_json};
+use super::output::{
+    Done, Status, about, counted, emphasised, for_each_of, name_of, say, say_json,
+};
 use crate::check::{Rejection, verify, verify_threshold};
 use crate::evidence::{Evidence, StoredPool, ThresholdClaim};
 use crate::formats::{
@@ -83,7 +85,8 @@ fn check(
         format!("{lower} <= qc({n}) <= {upper}")
     };
     let reason = format!(
-        "{bounds}: the pool completes every placement of at most {lower} queens, and {}",
+        "{bounds}: the pool completes every placement of at most {}, and {}",
+        counted(lower, "queen"),
         statement(file)
     );
     Ok(checked.map(|()| (reason, json!({"n": n, "lower": lower, "upper": upper, "qc": (lower == upper).then_some(lower)}))))
@@ -91,16 +94,16 @@ fn check(
 
 fn statement(file: &EvidenceFile) -> String {
     let (instance, n) = (&file.instance, file.instance.n());
-    let mut parts = vec![format!("{} queens", instance.queens().len())];
+    let mut parts = vec![counted(instance.queens().len(), "queen")];
     let restrictions = [
-        (instance.blocked().len(), "blocked squares"),
-        (instance.excluded_lines().count(), "excluded diagonals"),
+        (instance.blocked().len(), "blocked square"),
+        (instance.excluded_lines().count(), "excluded diagonal"),
     ];
     parts.extend(
         restrictions
             .iter()
             .filter(|(count, _)| *count > 0)
-            .map(|(count, what)| format!("{count} {what}")),
+            .map(|(count, what)| counted(count, what)),
     );
     let by = match &file.evidence {
         Evidence::Completion(_) => "a completion".into(),

@@ -1,6 +1,7 @@
 //! Finds cover certificates. Nothing here is trusted: the driver has each cover checked.
 
 mod closed_form;
+mod empty_line;
 #[cfg(feature = "highs")]
 mod highs;
 mod scaling;
@@ -74,7 +75,8 @@ pub(crate) fn attempt(
     }
 }
 
-/// The closed form, and then scaling for about `work` nanoseconds.
+/// The closed form, and then scaling for about `work` nanoseconds, or if that does not pay for one
+/// round, a look for an empty line.
 pub(crate) fn within_work(
     board: &Residual,
     work: u64,
@@ -84,7 +86,8 @@ pub(crate) fn within_work(
     if weights.margin(board) > 0 {
         Ok(by_closed_form(board, weights))
     } else if board.area() > work {
-        Ok(Attempt { method: CoverMethod::ClosedForm, ..Attempt::default() })
+        let cover = empty_line::cover(board, work);
+        Ok(Attempt { method: CoverMethod::ClosedForm, cover, ..Attempt::default() })
     } else {
         by_scaling(board, work, limits)
     }

@@ -62,7 +62,7 @@ pub fn solve(instance: &Instance, options: &Options) -> Outcome {
 pub(crate) fn solve_within(instance: &Instance, options: &Options, work: u64) -> Outcome {
     Run::conduct(instance, options, |run| {
         first_cover(run)?;
-        if work > 0 { run.cp(None, &|done| done < work) } else { Ok(()) }
+        if work > 0 { run.cp(None, &|progress| progress.work < work) } else { Ok(()) }
     })
 }
 

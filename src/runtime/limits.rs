@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 
 /// Searches recurse once per queen, and a waiting thread runs other searches on top of its own.
 const STACK_BYTES: usize = 64 << 20;
+const WORKER: &str = "nqc-worker";
 
 /// Why a computation gave no answer.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -69,6 +70,11 @@ impl Limits {
         }
     }
 
+    /// Runs `work` on a large stack: this thread's if it belongs to one of the pools.
+    pub fn on_large_stack<R: Send>(&self, work: impl FnOnce() -> R + Send) -> R {
+        if std::thread::current().name() == Some(WORKER) { work() } else { self.in_pool(work) }
+    }
+
     /// Runs `work` where rayon uses this run's number of threads.
     pub fn in_pool<R: Send>(&self, work: impl FnOnce() -> R + Send) -> R {
         match shared_pool(self.thread_count()) {
@@ -84,6 +90,7 @@ fn shared_pool(threads: usize) -> Option<Arc<ThreadPool>> {
     let build = || {
         ThreadPoolBuilder::new()
             .num_threads(threads)
+            .thread_name(|_| WORKER.into())
             .stack_size(STACK_BYTES)
             .build()
             .ok()

@@ -87,6 +87,7 @@ impl Guide {
             .as_ref()
             .filter(|_| self.board.missing() <= MAX_ROWS_TO_SAVE_TOLLS)
             .map(Scaling::save);
+        let portion = path.divide(cases.len());
         for (done, &queen) in cases.iter().enumerate() {
             if let (Some(scaling), Some(saved)) = (&mut self.scaling, &saved) {
                 scaling.restore(saved);
@@ -94,12 +95,12 @@ impl Guide {
             // The likeliest case goes first and alone: a dive that succeeds needs no other thread.
             if done > 0 && team.should_split() {
                 let rest = &cases[done..];
-                team.split(path, rest, |case, path| self.clone().case(team, path, rest[case]))?;
+                team.split(path, rest, portion, |case, path| {
+                    self.clone().case(team, path, rest[case])
+                })?;
                 break;
             }
-            path.open_case(team, queen);
-            self.case(team, path, queen)?;
-            path.queens.pop();
+            path.case(team, queen, portion, |path| self.case(team, path, queen))?;
         }
         path.close_by_empty_line(team)
     }

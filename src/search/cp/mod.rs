@@ -5,7 +5,7 @@ mod guided;
 mod kernel;
 mod team;
 
-pub(crate) use team::{Goal, Supervisor};
+pub(crate) use team::{Goal, Progress, Supervisor};
 
 use super::Answer;
 use crate::board::Residual;
@@ -99,11 +99,10 @@ impl<'a> TreeSearch<'a> {
             prunes_by_cover: self.prunes_by_cover,
             noise,
         };
-        let mut path = Path::default();
+        let mut path = Path::at_root();
         let mut explore = || guide.node(team, &mut path);
-        let needs_stack =
-            board.missing() > MAX_ROWS_ON_CALLERS_STACK && rayon::current_thread_index().is_none();
-        let explored = if needs_stack { self.limits.in_pool(explore) } else { explore() };
+        let is_deep = board.missing() > MAX_ROWS_ON_CALLERS_STACK;
+        let explored = if is_deep { self.limits.on_large_stack(explore) } else { explore() };
         path.report_nodes(team);
         explored.ok().map(|()| path)
     }

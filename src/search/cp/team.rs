@@ -16,6 +16,7 @@ const WORK_BETWEEN_CHECKS: u64 = 50_000;
 const WORK_BEFORE_SPLITTING: u64 = 200_000;
 /// A thread shares out a node only while fewer cases than this per thread wait to be taken.
 const WAITING_CASES_PER_THREAD: usize = 4;
+const WHOLE_TREE: u64 = 1 << 60;
 
 pub(crate) enum Goal<'a> {
     Decide,
@@ -24,8 +25,15 @@ pub(crate) enum Goal<'a> {
     List(&'a (dyn Fn(&[Square]) -> bool + Sync)),
 }
 
-/// Gets the work done so far at short intervals, and returns whether to go on.
-pub(crate) type Supervisor<'a> = &'a (dyn Fn(u64) -> bool + Sync);
+#[derive(Clone, Copy)]
+pub(crate) struct Progress {
+    pub work: u64,
+    /// The part of the tree that is done, if the cases of each node are taken to be equally large.
+    pub done: f64,
+}
+
+/// Is told the progress at short intervals, and returns whether to go on.
+pub(crate) type Supervisor<'a> = &'a (dyn Fn(Progress) -> bool + Sync);
 
 pub struct Halt;
 pub type Explored = Result<(), Halt>;
@@ -37,6 +45,7 @@ pub struct Team<'a> {
     supervisor: Supervisor<'a>,
     threads: usize,
     work: AtomicU64,
+    done: AtomicU64,
     pub nodes: AtomicU64,
     proof_bytes: AtomicUsize,
     waiting_cases: AtomicUsize,
@@ -49,6 +58,9 @@ pub struct Path {
     pub queens: Vec<Square>,
     pub proof: CaseTree,
     pub completions: u64,
+    /// The part of the tree that the current node stands for, until it passes that on to its cases.
+    portion: u64,
+    unreported_done: u64,
     unreported_work: u64,
     unreported_nodes: u64,
     unreported_proof_bytes: usize,
@@ -68,6 +80,7 @@ impl<'a> Team<'a> {
             supervisor,
             threads: limits.thread_count(),
             work: AtomicU64::new(0),
+            done: AtomicU64::new(0),
             nodes: AtomicU64::new(0),
             proof_bytes: AtomicUsize::new(0),
             waiting_cases: AtomicUsize::new(0),
@@ -104,6 +117,7 @@ impl<'a> Team<'a> {
         &self,
         path: &mut Path,
         cases: &[Square],
+        portion: u64,
         explore: impl Fn(usize, &mut Path) -> Explored + Sync,
     ) -> Explored {
         let queens = &path.queens;
@@ -111,8 +125,7 @@ impl<'a> Team<'a> {
             self.waiting_cases.fetch_sub(1, Relaxed);
             let mut own = Path { queens: queens.clone(), ..Path::default() };
             own.report(self)?;
-            own.open_case(self, square);
-            let explored = explore(case, &mut own);
+            let explored = own.case(self, square, portion, |own| explore(case, own));
             explored.and(own.report(self)).map(|()| own)
         };
         self.waiting_cases.fetch_add(cases.len(), Relaxed);
@@ -128,6 +141,10 @@ impl<'a> Team<'a> {
 }
 
 impl Path {
+    pub fn at_root() -> Self {
+        Self { portion: WHOLE_TREE, ..Self::default() }
+    }
+
     #[inline]
     pub fn spend(&mut self, team: &Team, work: u64, nodes: u64) -> Explored {
         self.unreported_work += work;
@@ -154,17 +171,37 @@ impl Path {
         if bytes > 0 && team.proof_bytes.fetch_add(bytes, Relaxed) > MAX_PROOF_BYTES {
             return Err(team.stop(Stopped::proof_too_large()));
         }
-        if (team.supervisor)(work) {
+        let done = std::mem::take(&mut self.unreported_done);
+        let done = (done + team.done.fetch_add(done, Relaxed)) as f64 / WHOLE_TREE as f64;
+        if (team.supervisor)(Progress { work, done }) {
             Ok(())
         } else {
             Err(team.stop(Stopped::GaveUp("the search used up its budget".into())))
         }
     }
 
+    /// The portion of the tree for each case of the current node.
     #[inline]
-    pub fn open_case(&mut self, team: &Team, square: Square) {
+    pub fn divide(&mut self, cases: usize) -> u64 {
+        std::mem::take(&mut self.portion) / cases as u64
+    }
+
+    /// Explores the case that a square holds a queen.
+    #[inline(always)]
+    pub fn case(
+        &mut self,
+        team: &Team,
+        square: Square,
+        portion: u64,
+        explore: impl FnOnce(&mut Self) -> Explored,
+    ) -> Explored {
         self.queens.push(square);
         self.record(team, |proof| proof.open_case(square));
+        self.portion = portion;
+        explore(self)?;
+        self.unreported_done += std::mem::take(&mut self.portion);
+        self.queens.pop();
+        Ok(())
     }
 
     #[inline]

@@ -15,7 +15,7 @@ const CLAUSES_BETWEEN_CHECKS: usize = 1 << 14;
 
 /// Work is measured by the size of the formula and of the proof, which repeat exactly.
 const WORK_PER_FREE_SQUARE: u64 = 4000;
-const WORK_PER_PROOF_BYTE: u64 = 700;
+const WORK_PER_PROOF_BYTE: u64 = 250;
 
 /// Gives up after about `work` nanoseconds.
 pub(crate) fn decide(

@@ -23,6 +23,7 @@ const SMALL_SIZE_PER_LINE: usize = 16 * 2;
 const MIN_LINES_TO_BATCH: usize = 18;
 const MOVES_WORTH_BATCHING: u64 = 4000;
 const WORK_PER_TABLE_ROW: u64 = 100;
+const WORK_PER_NARROWING: u64 = 8000;
 const WORK_PER_QUEEN: u64 = 20;
 
 /// Whether a board fits, given how many free squares each open row and column has.
@@ -107,6 +108,7 @@ impl<'a, S: Simd, const B: usize> Kernel<'a, S, B> {
         let ratings = Ratings::of(self.simd, &self.table, &state);
         path.spend(self.team, ratings.work(), 0)?;
         if !is_large {
+            path.spend(self.team, WORK_PER_NARROWING, 0)?;
             let tally = self.count_in_batches(path, &state, &ratings.lanes_by_impact())?;
             if tally.completions == 0 || matches!(self.team.goal, Goal::Count) {
                 path.completions += tally.completions;
@@ -143,6 +145,7 @@ impl<'a, S: Simd, const B: usize> Kernel<'a, S, B> {
         may_split: bool,
     ) -> Explored {
         let square = |&id: &SquareId| self.table.squares[usize::from(id)];
+        let portion = path.divide(cases.len());
         for (done, id) in cases.iter().enumerate() {
             let rest = &cases[done..];
             if may_split && rest.len() > 1 && self.team.should_split() {
@@ -153,12 +156,16 @@ impl<'a, S: Simd, const B: usize> Kernel<'a, S, B> {
                         may_batch,
                     )
                 };
-                self.team.split(path, &rest.iter().map(square).collect::<Vec<_>>(), explore)?;
+                self.team.split(
+                    path,
+                    &rest.iter().map(square).collect::<Vec<_>>(),
+                    portion,
+                    explore,
+                )?;
                 break;
             }
-            path.open_case(self.team, square(id));
-            self.node(path, &state.and(self.simd, self.table.survivors(*id)), may_batch)?;
-            path.queens.pop();
+            let child = state.and(self.simd, self.table.survivors(*id));
+            path.case(self.team, square(id), portion, |path| self.node(path, &child, may_batch))?;
         }
         path.close_by_empty_line(self.team)
     }
