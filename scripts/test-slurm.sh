@@ -53,11 +53,20 @@ slurmctld -D >"$work/slurmctld.log" 2>&1 & daemons+=($!)
 slurmd -D -N node >"$work/slurmd.log" 2>&1 & daemons+=($!)
 wait_until '[ "$(sinfo -h -o %t 2>/dev/null)" = idle ]'
 
-# Counting at n = 18 keeps a shard busy for long enough to cancel it.
+# The first time, shard 2 stalls part of the way, so that it is surely running when it is cancelled.
+cat > "$work/stalling-nqc" <<'END'
+#!/usr/bin/env bash
+[ "${SLURM_ARRAY_TASK_ID:-}" = 2 ] || exec "$REAL_NQC" "$@"
+"$REAL_NQC" "$@" --time-limit 0.1
+touch stalled
+exec sleep 600
+END
+chmod +x "$work/stalling-nqc"
+
 submit() { scripts/slurm-threshold.sh 18 3 "$work/shards" --parsable -- --count; }
 merge() { "$NQC" threshold 18 --count --json --evidence "$work/qc.json" --merge "$work"/shards/*.ckpt; }
-job=$(submit)
-wait_until '[ "$(stat -c %s "$work/shards/qc18-2of3.ckpt")" -gt 10000 ]'
+job=$(export REAL_NQC=$NQC; NQC=$work/stalling-nqc submit)
+wait_until '[ -e "$work/shards/stalled" ]'
 scancel "${job}_2"
 wait_until '[ -z "$(squeue -h)" ]'
 if merge 2>"$work/merge.log"; then

@@ -40,7 +40,7 @@ fn count_lists_what_it_counts() {
 #[test]
 fn every_stage_stops_at_the_time_limit_and_on_ctrl_c() {
     let shell = Shell::new();
-    shell.expect(0, &format!("{ENDLESS}; nqc construct central -n 10001 -m 2155 > wide.json; nqc construct central -n 2001 -m 433 > lp.json"));
+    shell.expect(0, &format!("{ENDLESS}; nqc construct central -n 50001 -m 10777 > wide.json; nqc construct central -n 2001 -m 433 > lp.json"));
     let mut commands = ["sat", "cp", "local", "auto"]
         .map(|search| format!("solve endless.json --no-cover --search {search}"))
         .to_vec();
