@@ -1,21 +1,20 @@
 //! `nqc hunt`
 
 use super::flags::{RunFlags, Shard, size_range, was_interrupted};
-use super::input;
+use super::hunt_files::{HuntFiles, read_placement, save_placement};
 use super::output::{
     Done, Status, about, check_destinations, counted, duration, failure, file_or_in_folder, note,
-    say, say_json, to_file_or_stdout,
+    say, say_json,
 };
-use super::report::{OutcomeJson, describe, save_evidence};
-use crate::board::{Instance, Residual, Square};
+use super::report::{OutcomeJson, describe};
+use crate::board::{Instance, Square};
 use crate::construct::Seed;
-use crate::formats::read_instance;
 use crate::hunt::{Blocker, Hunt, Rounds, best_seed};
 use crate::runtime::Limits;
 use serde::Serialize;
 use serde_json::json;
 use std::ops::RangeInclusive;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
@@ -119,18 +118,6 @@ pub fn run(args: Args) -> Done {
     Ok(status)
 }
 
-fn read_placement(path: &Path) -> Done<Instance> {
-    let start = read_instance(input::read(path)?).map_err(about(path))?;
-    if !start.is_placement() {
-        return Err(about(path)(
-            "a hunt starts from queens alone, without blocked squares or excluded diagonals",
-        ));
-    }
-    Residual::new(&start)
-        .map_err(|queen| about(path)(format!("queen {queen} is attacked by another")))?;
-    Ok(start)
-}
-
 fn hunt_one(
     args: &Args,
     n: u32,
@@ -147,14 +134,8 @@ fn hunt_one(
         format!("blocker-{n}.evidence.json"),
     )?;
     let output = file_or_in_folder(args.output.as_deref(), is_range, format!("blocker-{n}.json"))?;
-    check_destinations(evidence.iter().chain(&output))?;
-    // An earlier hunt's result is a start, so that it is never replaced by a worse one.
-    let earlier = evidence
-        .iter()
-        .chain(&output)
-        .filter(|path| path.is_file())
-        .filter_map(|path| read_placement(path).ok());
-    starts.extend(earlier.filter(|start| start.n() == n));
+    let files = HuntFiles::open(n, evidence, output)?;
+    starts.extend(files.earlier());
     starts.sort_by_key(|start| start.queens().len());
     let (start, failed) = (Instant::now(), OnceLock::new());
     let on_improvement = |best: &Blocker| {
@@ -164,12 +145,7 @@ fn hunt_one(
             best.found_by,
             duration(start.elapsed().as_secs_f64())
         ));
-        let saved = evidence
-            .iter()
-            .try_for_each(|path| save_evidence(path, &best.placement, &best.outcome));
-        if let Err(failure) =
-            saved.and_then(|()| save_placement(output.as_deref(), &best.placement))
-        {
+        if let Err(failure) = files.save(best) {
             failed.get_or_init(|| failure);
         }
     };
@@ -186,14 +162,6 @@ fn hunt_one(
     };
     print(args, &best, start.elapsed().as_secs_f64(), is_range)?;
     failed.into_inner().map_or(Ok(Status::Answered), Err)
-}
-
-fn save_placement(path: Option<&Path>, placement: &Instance) -> Done<()> {
-    path.map_or(Ok(()), |path| {
-        to_file_or_stdout(Some(path), |out| {
-            writeln!(out, "{}", json!({"n": placement.n(), "queens": placement.queens()}))
-        })
-    })
 }
 
 fn print(args: &Args, best: &Blocker, hunt_seconds: f64, is_range: bool) -> Done<()> {
@@ -257,6 +225,7 @@ fn hunt_seed(args: &Args, size: u32) -> Done {
             seed.0.iter().map(u32::to_string).collect::<Vec<_>>().join(" ")
         ))?;
     }
-    save_placement(args.output.as_deref(), &Instance::placement(size, seed.queens()))
-        .map(|()| Status::Answered)
+    let solution = Instance::placement(size, seed.queens());
+    args.output.iter().try_for_each(|path| save_placement(path, &solution))?;
+    Ok(Status::Answered)
 }

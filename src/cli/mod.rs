@@ -7,6 +7,7 @@ mod cover;
 mod export;
 mod flags;
 mod hunt;
+mod hunt_files;
 mod input;
 mod manual;
 mod meter;

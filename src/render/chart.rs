@@ -131,11 +131,10 @@ impl<'a> Chart<'a> {
     }
 
     fn tick(&self, axis: usize, at: f64) -> String {
-        let value = if self.logarithmic[axis] { 10f64.powf(at) } else { at };
-        // Two significant digits suit the powers between whole ones, and six hide rounding errors.
-        let digits = if self.logarithmic[axis] { 1 } else { 5 };
-        format!("{value:.digits$e}").parse::<f64>().map_or(String::new(), |rounded| {
-            if rounded.abs() < 1e-12 { "0".into() } else { rounded.to_string() }
-        })
+        if self.logarithmic[axis] {
+            return format!("{:.1e}", 10f64.powf(at)).replace(".0e", "e");
+        }
+        // Rounding hides the float errors in the ticks, and adding 0 the sign of a -0.
+        ((at * 1e9).round() / 1e9 + 0.0).to_string()
     }
 }
