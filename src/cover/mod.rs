@@ -86,7 +86,7 @@ pub(crate) fn within_work(
     if weights.margin(board) > 0 {
         Ok(by_closed_form(board, weights))
     } else if board.area() > work {
-        let cover = empty_line::cover(board, work);
+        let cover = empty_line::cover(board, work, limits)?;
         Ok(Attempt { method: CoverMethod::ClosedForm, cover, ..Attempt::default() })
     } else {
         by_scaling(board, work, limits)
