@@ -213,7 +213,7 @@ fn damaged_thresholds() {
 fn files_that_are_not_evidence_are_bad_input() {
     let shell = Shell::new();
     shell.refuses("echo '{\"n\": 8}' | nqc verify -", &["not an evidence file"]);
-    shell.refuses("echo '{\"format\": 2, \"instance\": 0}' | nqc verify -", &["format 2"]);
+    shell.refuses("echo '{\"format\": 3, \"instance\": 0}' | nqc verify -", &["format 3"]);
     shell.refuses(
         "echo '{\"format\": 1, \"instance\": {\"n\": 1000000000000}}' | nqc verify -",
         &["limit"],
@@ -248,4 +248,41 @@ fn an_outside_checker_accepts_the_drat_proof() {
             .out
             .contains("s NOT VERIFIED")
     );
+}
+
+/// A tree for the 4 x 4 board whose first row has only its corners.
+fn verify_steps(steps: &str) -> common::Ran {
+    let instance = json!({"n": 4, "blocked": [[1, 2], [1, 3]]});
+    let file = json!({"format": 2, "instance": instance, "verdict": "not-completable", "case_tree": {"steps": steps, "covers": []}});
+    let shell = Shell::new();
+    shell.write("tree.json", file.to_string());
+    shell.run("nqc verify tree.json")
+}
+
+#[test]
+fn lines_and_sums_make_cases_like_squares() {
+    // Line 14 is the square (1, 4). A queen there or at (1, 1) needs one more case.
+    for steps in [
+        "+14 2,1 . . 2,3 . .",
+        "-14 2,3 . . 2,1 . .",
+        "s14:1 >=1 p/1 2,1 . . p/-1 2,3 . .",
+        "s14:-2 <=-1 p/-1 2,1 . . >=1 . p/1 2,3 . .",
+    ] {
+        assert_eq!(verify_steps(steps).code, 0, "{steps}");
+    }
+    for (steps, reason) in [
+        ("+14 2,1 . . .", "a case is missing"),
+        ("+0 . .", "a case is missing"),
+        ("+99 . .", "line 99 has no free square"),
+        ("<=0 . .", "no sum is in force"),
+        ("+14 s14:1 2,1 . . >=2 . 2,3 . .", "no sum is in force"),
+        ("s14:1 >=1 p/-1 2,1 . . p/-1 2,3 . .", "a case is missing"),
+        ("s14:1 >=1 p/1 2,1 . . p/1 2,3 . .", "a case is missing"),
+        ("s14:1 >=1 p 2,1 . .", "0 multipliers for 1 sums"),
+        ("p0:-2147483648,4:2147483647 .", "a case is missing"),
+        ("s14:1 x", "not a word"),
+    ] {
+        let ran = verify_steps(steps);
+        assert!(ran.code == 1 && ran.out.contains(reason), "{steps}: {ran:?}");
+    }
 }

@@ -10,7 +10,9 @@ mod drat;
 mod free;
 mod piecewise;
 mod pool;
+mod prices;
 mod queens;
+mod replay;
 mod theorem;
 
 pub(crate) use cover::covers_free_squares;

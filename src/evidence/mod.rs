@@ -2,12 +2,13 @@
 
 mod case_tree;
 mod cover;
+mod step;
 mod threshold;
 
 pub use case_tree::CaseTree;
-pub(crate) use case_tree::Step;
 pub use cover::Cover;
 pub(crate) use cover::SparseCover;
+pub(crate) use step::{Claim, Prices, Step};
 pub(crate) use threshold::{StoredPool, ThresholdClaim};
 
 use crate::board::Square;

@@ -8,7 +8,8 @@ use serde::{Deserialize, Serialize};
 use std::io;
 use std::path::Path;
 
-const VERSION: u64 = 1;
+/// A file gets the oldest format that can hold it, so that older checkers go on reading what they can.
+const NEWEST_FORMAT: u64 = 2;
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum EvidenceFileError {
@@ -84,7 +85,7 @@ impl EvidenceFile {
     pub fn save(&self, path: &Path) -> io::Result<()> {
         let Self { instance, decided_by, evidence, threshold } = self;
         let file = Outgoing {
-            format: VERSION,
+            format: oldest_format_for(evidence),
             instance,
             verdict: evidence.verdict(),
             decided_by: *decided_by,
@@ -140,15 +141,15 @@ impl EvidenceFile {
     pub(super) fn instance_in(text: &str) -> Result<Instance, EvidenceFileError> {
         let newer = |format| {
             EvidenceFileError::Unreadable(format!(
-                "it has format {format}, and this release reads format {VERSION}"
+                "it has format {format}, and this release reads formats 1 to {NEWEST_FORMAT}"
             ))
         };
         let stored = match serde_json::from_str::<Head>(text) {
-            Ok(Head { format: VERSION, instance }) => instance,
+            Ok(Head { format: 1..=NEWEST_FORMAT, instance }) => instance,
             Ok(Head { format, .. }) => return Err(newer(format)),
             Err(error) => {
                 return Err(match serde_json::from_str(text) {
-                    Ok(Version { format: VERSION }) => damaged(error),
+                    Ok(Version { format: 1..=NEWEST_FORMAT }) => damaged(error),
                     Ok(Version { format }) => newer(format),
                     Err(error) => EvidenceFileError::Unreadable(error.to_string()),
                 });
@@ -163,6 +164,13 @@ impl EvidenceFile {
                 .with_excluded_anti_diagonals(stored.excluded_anti_diagonals)
         };
         filled().map_err(damaged)
+    }
+}
+
+fn oldest_format_for(evidence: &Evidence) -> u64 {
+    match evidence {
+        Evidence::CaseTree(tree) if !tree.has_only_squares() => 2,
+        _ => 1,
     }
 }
 

@@ -9,7 +9,7 @@ pub(crate) use team::{Goal, Progress, Supervisor};
 
 use super::Answer;
 use crate::board::Residual;
-use crate::evidence::CaseTree;
+use crate::evidence::{CaseTree, Step};
 use crate::runtime::{Limits, Stopped, random};
 use forced::{Forced, place_forced};
 use guided::Guide;
@@ -40,7 +40,7 @@ pub(crate) fn propagate(
         return Ok(None);
     }
     let (mut queens, mut proof) = (Vec::new(), CaseTree::default());
-    proof.close_by_empty_line();
+    proof.push(&Step::DeadEnd);
     Ok(match place_forced(&mut board.clone(), &mut queens, limits)? {
         Forced::Completed => Some(Answer::Found(queens)),
         Forced::EmptyLine => Some(Answer::Refuted(Some(proof))),

@@ -4,7 +4,7 @@
 //! completion that ends the search included, is a `Halt` that unwinds every thread.
 
 use crate::board::Square;
-use crate::evidence::{CaseTree, MAX_PROOF_BYTES, SparseCover};
+use crate::evidence::{CaseTree, Claim, MAX_PROOF_BYTES, SparseCover, Step};
 use crate::runtime::{Limits, Stopped};
 use rayon::prelude::*;
 use std::sync::OnceLock;
@@ -196,7 +196,7 @@ impl Path {
         explore: impl FnOnce(&mut Self) -> Explored,
     ) -> Explored {
         self.queens.push(square);
-        self.record(team, |proof| proof.open_case(square));
+        self.record(team, |proof| proof.push(&Step::Case(Claim::Queen(square))));
         self.portion = portion;
         explore(self)?;
         self.unreported_done += std::mem::take(&mut self.portion);
@@ -206,7 +206,7 @@ impl Path {
 
     #[inline]
     pub fn close_by_empty_line(&mut self, team: &Team) -> Explored {
-        self.record(team, CaseTree::close_by_empty_line);
+        self.record(team, |proof| proof.push(&Step::DeadEnd));
         Ok(())
     }
 

@@ -1,0 +1,287 @@
+//! What is known at one point of a case tree.
+//!
+//! Invariant: every completion that agrees with the open cases uses only live squares, has a queen
+//! on each needed line, and keeps each sum within its bounds. At a dead end there is no such
+//! completion. A queen stays live and kills the other squares of her lines, so two queens that
+//! attack each other leave a row with no live square.
+
+use super::free::FreeSquares;
+use super::{Rejection, require};
+use crate::board::{Line, Square};
+use crate::evidence::Claim;
+use std::ops::Range;
+
+pub struct Sum {
+    pub terms: Vec<(usize, i64)>,
+    pub least: i64,
+    pub most: i64,
+}
+
+enum Change {
+    Killed(usize),
+    Needed(usize),
+    Filled(usize),
+    AddedSum,
+    /// The latest sum had these bounds.
+    Narrowed(i64, i64),
+    DeadEnd,
+}
+
+/// A square is its place in `squares`, and a line its place in `lines`.
+pub struct Replay {
+    squares: Vec<Square>,
+    /// The open rows and columns, and the diagonals that have a free square, sorted.
+    lines: Vec<Line>,
+    rows: Range<usize>,
+    lines_of: Vec<[u32; 4]>,
+    squares_on: Vec<Vec<u32>>,
+    live: Vec<bool>,
+    live_count: Vec<u32>,
+    needed: Vec<bool>,
+    filled: Vec<bool>,
+    sums: Vec<Sum>,
+    is_dead_end: bool,
+    /// Needed lines with at most one live square, for `propagate` to look at.
+    scarce: Vec<usize>,
+    trail: Vec<Change>,
+}
+
+impl Replay {
+    pub fn new(free: &FreeSquares) -> Result<Self, Rejection> {
+        let squares = free.list()?;
+        let mut lines = free.required_lines();
+        let required = lines.len();
+        let mut has_square = vec![false; Line::count(free.n)];
+        for line in squares.iter().flat_map(|square| square.lines(free.n)) {
+            has_square[line.index()] = true;
+        }
+        let diagonals = (2 * free.n..has_square.len() as u32).map(Line);
+        lines.extend(diagonals.filter(|line| has_square[line.index()]));
+        let place_of = |line| lines.partition_point(|&earlier| earlier < line) as u32;
+        let lines_of: Vec<_> =
+            squares.iter().map(|square| square.lines(free.n).map(place_of)).collect();
+        let mut squares_on = vec![Vec::new(); lines.len()];
+        for (id, own) in (0..).zip(&lines_of) {
+            for &line in own {
+                squares_on[line as usize].push(id);
+            }
+        }
+        let mut board = Self {
+            rows: 0..place_of(Line(free.n)) as usize,
+            live: vec![true; squares.len()],
+            live_count: squares_on.iter().map(|on_line| on_line.len() as u32).collect(),
+            needed: vec![false; lines.len()],
+            filled: vec![false; lines.len()],
+            sums: Vec::new(),
+            is_dead_end: false,
+            scarce: Vec::new(),
+            trail: Vec::new(),
+            squares,
+            lines,
+            lines_of,
+            squares_on,
+        };
+        for line in 0..required {
+            board.need(line);
+        }
+        board.propagate();
+        Ok(board)
+    }
+
+    pub fn line_count(&self) -> usize {
+        self.lines.len()
+    }
+
+    /// The rows that were open at the start.
+    pub fn rows(&self) -> Range<usize> {
+        self.rows.clone()
+    }
+
+    pub fn square(&self, id: usize) -> Square {
+        self.squares[id]
+    }
+
+    /// Each with its lines, the row first.
+    pub fn live_squares(&self) -> impl Iterator<Item = (usize, [usize; 4])> + '_ {
+        let ids = (0..self.squares.len()).filter(|&id| self.live[id]);
+        ids.map(|id| (id, self.lines_of[id].map(|line| line as usize)))
+    }
+
+    pub fn is_filled(&self, line: usize) -> bool {
+        self.filled[line]
+    }
+
+    pub fn must_be_used(&self, line: usize) -> bool {
+        self.needed[line] || self.filled[line]
+    }
+
+    pub fn may_be_used(&self, line: usize) -> bool {
+        self.live_count[line] > 0
+    }
+
+    pub fn sums(&self) -> &[Sum] {
+        &self.sums
+    }
+
+    pub fn is_dead_end(&self) -> bool {
+        self.is_dead_end
+    }
+
+    pub fn place_of(&self, line: Line) -> Result<usize, Rejection> {
+        let place = self.lines.binary_search(&line);
+        place.map_err(|_| Rejection(format!("line {} has no free square", line.0)))
+    }
+
+    fn id_of(&self, square: Square) -> Result<usize, Rejection> {
+        let id = self.squares.binary_search(&square);
+        id.map_err(|_| Rejection(format!("{square} is not a free square")))
+    }
+
+    pub fn assume(&mut self, claim: Claim) -> Result<(), Rejection> {
+        match claim {
+            Claim::Queen(square) => self.place(self.id_of(square)?),
+            Claim::Used(line) => self.need(self.place_of(line)?),
+            Claim::Empty(line) => self.clear(self.place_of(line)?),
+            Claim::AtMost(most) => self.narrow(i64::MIN, most.into())?,
+            Claim::AtLeast(least) => self.narrow(least.into(), i64::MAX)?,
+        }
+        self.propagate();
+        Ok(())
+    }
+
+    pub fn deny(&mut self, claim: Claim) -> Result<(), Rejection> {
+        match claim {
+            Claim::Queen(square) => self.kill(self.id_of(square)?),
+            Claim::Used(line) => self.clear(self.place_of(line)?),
+            Claim::Empty(line) => self.need(self.place_of(line)?),
+            Claim::AtMost(most) => self.narrow(i64::from(most) + 1, i64::MAX)?,
+            Claim::AtLeast(least) => self.narrow(i64::MIN, i64::from(least) - 1)?,
+        }
+        self.propagate();
+        Ok(())
+    }
+
+    /// A line holds at most one queen, which gives the first bounds.
+    pub fn add_sum(&mut self, terms: &[(Line, i16)]) -> Result<(), Rejection> {
+        let mut sum = Sum { terms: Vec::new(), least: 0, most: 0 };
+        for &(line, coefficient) in terms {
+            let coefficient = i64::from(coefficient);
+            sum.terms.push((self.place_of(line)?, coefficient));
+            sum.least += coefficient.min(0);
+            sum.most += coefficient.max(0);
+        }
+        self.sums.push(sum);
+        self.trail.push(Change::AddedSum);
+        Ok(())
+    }
+
+    fn narrow(&mut self, least: i64, most: i64) -> Result<(), Rejection> {
+        require!(!self.sums.is_empty(), "no sum is in force");
+        let latest = self.sums.len() - 1;
+        let sum = &mut self.sums[latest];
+        self.trail.push(Change::Narrowed(sum.least, sum.most));
+        sum.least = sum.least.max(least);
+        sum.most = sum.most.min(most);
+        if sum.least > sum.most {
+            self.end();
+        }
+        Ok(())
+    }
+
+    /// Marks a dead end.
+    pub fn end(&mut self) {
+        if !self.is_dead_end {
+            self.is_dead_end = true;
+            self.trail.push(Change::DeadEnd);
+        }
+    }
+
+    pub fn kill(&mut self, id: usize) {
+        if !self.live[id] {
+            return;
+        }
+        self.live[id] = false;
+        self.trail.push(Change::Killed(id));
+        for line in self.lines_of[id].map(|line| line as usize) {
+            self.live_count[line] -= 1;
+            if self.live_count[line] <= 1 && self.needed[line] {
+                self.scarce.push(line);
+            }
+        }
+    }
+
+    pub fn need(&mut self, line: usize) {
+        if self.needed[line] {
+            return;
+        }
+        self.needed[line] = true;
+        self.trail.push(Change::Needed(line));
+        if self.live_count[line] <= 1 {
+            self.scarce.push(line);
+        }
+    }
+
+    pub fn clear(&mut self, line: usize) {
+        self.kill_others(line, None);
+    }
+
+    fn kill_others(&mut self, line: usize, spared: Option<usize>) {
+        for at in 0..self.squares_on[line].len() {
+            let id = self.squares_on[line][at] as usize;
+            if Some(id) != spared {
+                self.kill(id);
+            }
+        }
+    }
+
+    fn place(&mut self, queen: usize) {
+        for line in self.lines_of[queen].map(|line| line as usize) {
+            if !self.filled[line] {
+                self.filled[line] = true;
+                self.trail.push(Change::Filled(line));
+            }
+            self.kill_others(line, Some(queen));
+        }
+    }
+
+    /// Makes the forced moves, up to a dead end.
+    pub fn propagate(&mut self) {
+        while let Some(line) = self.scarce.pop() {
+            if self.live_count[line] == 0 {
+                self.end();
+            }
+            if self.is_dead_end || self.filled[line] {
+                continue;
+            }
+            if let Some(&last) = self.squares_on[line].iter().find(|&&id| self.live[id as usize]) {
+                self.place(last as usize);
+            }
+        }
+    }
+
+    pub fn mark(&self) -> usize {
+        self.trail.len()
+    }
+
+    pub fn undo_to(&mut self, mark: usize) {
+        for change in self.trail.drain(mark..).rev() {
+            match change {
+                Change::Killed(id) => {
+                    self.live[id] = true;
+                    for line in self.lines_of[id] {
+                        self.live_count[line as usize] += 1;
+                    }
+                }
+                Change::Needed(line) => self.needed[line] = false,
+                Change::Filled(line) => self.filled[line] = false,
+                Change::AddedSum => self.sums.truncate(self.sums.len() - 1),
+                Change::Narrowed(least, most) => {
+                    let latest = self.sums.len() - 1;
+                    self.sums[latest].least = least;
+                    self.sums[latest].most = most;
+                }
+                Change::DeadEnd => self.is_dead_end = false,
+            }
+        }
+    }
+}
