@@ -137,3 +137,15 @@ fn the_fractional_completion_is_one() {
     assert!(loads.as_flattened().iter().all(|&load| load < 1.0 + 1e-5));
     assert!((loads[0].iter().sum::<f64>() - 61.0).abs() < 1e-4);
 }
+
+/// Plain scaling needs thousands of rounds for these margins of less than one queen.
+#[test]
+fn a_thin_margin_on_a_large_board_takes_few_rounds() {
+    let shell = common::Shell::new();
+    for n in [3000, 7001] {
+        let script = format!("nqc construct best -n {n} | nqc cover - --method scaling --json");
+        let result = shell.expect(0, &script).json();
+        assert_eq!(result["verdict"], "not-completable");
+        assert!(result["stages"]["cover"]["rounds"].as_u64().unwrap() < 100, "n = {n}");
+    }
+}

@@ -17,6 +17,11 @@ use crate::runtime::{Limits, Stopped};
 const TOLERANCE: f32 = 1e-3;
 /// Margins too thin to show within this many rounds are left to HiGHS.
 const MAX_ROUNDS: u64 = 30_000;
+/// The first try on a large board is brief. A sharp start follows if the budget is many times that.
+const BRIEF_ROUNDS: u64 = 12;
+const LEAST_BRIEF_WORK: u64 = 50_000_000;
+const SHARP_BRIEFS: u64 = 4;
+const BRIEFS_FOR_SHARP_START: u64 = 16;
 /// `auto` asks HiGHS about a thin margin only on boards where that takes seconds.
 const MAX_OPEN_ROWS_FOR_AUTO_HIGHS: usize = 400;
 
@@ -102,17 +107,38 @@ fn by_closed_form(board: &Residual, weights: ClosedForm) -> Attempt {
     }
 }
 
+/// A wide margin shows within a few rounds, and a thin one on a large board only after a sharp start.
 fn by_scaling(board: &Residual, work: u64, limits: &Limits) -> Result<Attempt, Stopped> {
     let mut attempt = Attempt { method: CoverMethod::Scaling, ..Attempt::default() };
     let mut scaling = Scaling::new(board);
-    scaling.warm_start(work, limits)?;
-    let rounds = MAX_ROUNDS.min(work / scaling.work_per_round().max(1));
-    match scaling.run(rounds, TOLERANCE, true, limits)? {
-        Scaled::Refuted(cover) => attempt.cover = Some(cover.to_cover(board.n())),
-        Scaled::Converged => attempt.is_hopeless = true,
-        Scaled::OutOfRounds => {}
+    let round = scaling.work_per_round().max(1);
+    let brief = (BRIEF_ROUNDS * round).max(LEAST_BRIEF_WORK);
+    let starts = if scaling.has_coarser_board() && work / BRIEFS_FOR_SHARP_START >= brief {
+        vec![(Start::Warm, brief), (Start::Sharp, SHARP_BRIEFS * brief), (Start::Warm, work)]
+    } else {
+        vec![(Start::Warm, work)]
+    };
+    for (start, work) in starts {
+        match start {
+            Start::Warm => drop(scaling.warm_start(work, limits)?),
+            Start::Sharp => scaling.sharp_start(limits)?,
+        }
+        let scaled = scaling.run(MAX_ROUNDS.min(work / round), TOLERANCE, true, limits)?;
+        attempt.rounds += scaling.rounds();
+        match scaled {
+            Scaled::Refuted(cover) => {
+                return Ok(Attempt { cover: Some(cover.to_cover(board.n())), ..attempt });
+            }
+            Scaled::Converged => return Ok(Attempt { is_hopeless: true, ..attempt }),
+            Scaled::OutOfRounds => scaling = Scaling::new(board),
+        }
     }
-    Ok(Attempt { rounds: scaling.rounds(), ..attempt })
+    Ok(attempt)
+}
+
+enum Start {
+    Warm,
+    Sharp,
 }
 
 #[cfg(feature = "highs")]

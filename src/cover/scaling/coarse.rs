@@ -8,21 +8,28 @@ use super::layout::{FAMILIES, Layout};
 use super::{Row, Scaling};
 use crate::runtime::{Limits, Stopped};
 
-const SHRINK: u32 = 4;
+pub const SHRINK: u32 = 4;
 const SMALLEST_COARSE_BOARD: u32 = 60;
 /// The work that one coarse board may take, as rounds of the next finer one.
 const FINE_ROUNDS_PER_COARSE_BOARD: u64 = 200;
 /// A coarse board with less overload than this per row counts as fractionally completable.
 const CONVERGED: f32 = 1e-4;
+/// A coarse board's margin is a little off, and counts only from this much per row.
+const CLEAR_MARGIN: f64 = 0.01;
 
 impl Scaling {
+    pub fn has_coarser_board(&self) -> bool {
+        let n = self.layout.n / SHRINK;
+        n >= SMALLEST_COARSE_BOARD && self.rows.len() >= 2 * n as usize
+    }
+
     /// Sets the tolls from coarser boards, at a cost of about `work` at most. Tells whether one of
     /// them was fractionally completable.
     pub fn warm_start(&mut self, work: u64, limits: &Limits) -> Result<bool, Stopped> {
-        let n = self.layout.n / SHRINK;
-        if n < SMALLEST_COARSE_BOARD || self.rows.len() < 2 * n as usize {
+        if !self.has_coarser_board() {
             return Ok(false);
         }
+        let n = self.layout.n / SHRINK;
         let mut coarse = self.coarsened(n);
         let mut converged = coarse.warm_start(work, limits)?;
         let most =
@@ -33,7 +40,7 @@ impl Scaling {
             coarse.read(limits)?;
             converged = coarse.reading.overload < CONVERGED * n as f32;
             // Interpolation loses some margin, so go on past the first refutation.
-            if coarse.reading.margin > 0.0 {
+            if coarse.reading.margin > CLEAR_MARGIN * f64::from(n) {
                 rounds = rounds.min(2 * round + 1);
             }
             coarse.advance();
@@ -44,7 +51,7 @@ impl Scaling {
         Ok(converged)
     }
 
-    fn coarsened(&self, n: u32) -> Self {
+    pub(super) fn coarsened(&self, n: u32) -> Self {
         let all: Vec<_> = (1..=n).collect();
         let mut coarse = Self::blank(Layout::new(n, &all), &all);
         let scale = n as f32 / self.layout.n as f32;
@@ -69,7 +76,7 @@ impl Scaling {
         coarse
     }
 
-    fn interpolate(&mut self, coarse: &Self) {
+    pub(super) fn interpolate(&mut self, coarse: &Self) {
         for (fine, near) in self.neighbouring_lines(coarse.layout.clone()) {
             if self.capacities[fine] > 0.0 {
                 self.tolls[fine] =

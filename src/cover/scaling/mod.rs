@@ -11,6 +11,7 @@ mod coarse;
 mod exact;
 mod lanes;
 mod layout;
+mod sharp;
 mod step;
 mod sweep;
 

@@ -1,0 +1,68 @@
+//! A start for covers with a thin margin.
+//!
+//! A row pays about 1 more on average than for its cheapest square, so a margin of d queens shows
+//! only once the tolls have grown to about n / d. They drift there at a rate of d / n, which takes
+//! some n / d rounds, and a coarse board may err by more than d and not drift at all. So this start
+//! takes only the shape of the tolls from coarser boards, and sets their size itself.
+
+use super::Scaling;
+use super::coarse::SHRINK;
+use crate::runtime::{Limits, Stopped};
+
+/// The highest toll of a diagonal, over the width of its board.
+const SHARPNESS: f32 = 3.0;
+/// The coarsest board's diagonals hold this much at first, so that its tolls drift in any case.
+const SQUEEZE: f32 = 0.98;
+/// Each coarser board is cheaper, and gets more rounds.
+const ROUNDS_OF_FINEST: u64 = 120;
+const MORE_ROUNDS: u64 = 6;
+const MAX_ROUNDS: u64 = 2000;
+
+impl Scaling {
+    /// The board must have a coarser one.
+    pub fn sharp_start(&mut self, limits: &Limits) -> Result<(), Stopped> {
+        self.sharpen(ROUNDS_OF_FINEST, limits)
+    }
+
+    fn sharpen(&mut self, rounds: u64, limits: &Limits) -> Result<(), Stopped> {
+        let mut coarse = self.coarsened(self.layout.n / SHRINK);
+        if coarse.has_coarser_board() {
+            coarse.sharpen((rounds * MORE_ROUNDS).min(MAX_ROUNDS), limits)?;
+        } else {
+            coarse.drift(limits)?;
+        }
+        for _ in 0..rounds {
+            coarse.read(limits)?;
+            coarse.advance();
+        }
+        let factor = self.sharp_toll() / coarse.highest_toll().max(1.0);
+        for toll in &mut coarse.tolls {
+            *toll *= factor;
+        }
+        self.interpolate(&coarse);
+        self.work += coarse.work;
+        Ok(())
+    }
+
+    fn drift(&mut self, limits: &Limits) -> Result<(), Stopped> {
+        let capacities = self.capacities.clone();
+        for capacity in &mut self.capacities[self.layout.width..] {
+            *capacity *= SQUEEZE;
+        }
+        while self.rounds < MAX_ROUNDS && self.highest_toll() < self.sharp_toll() {
+            self.read(limits)?;
+            self.advance();
+        }
+        self.capacities = capacities;
+        self.momentum_age = 0.0;
+        Ok(())
+    }
+
+    fn sharp_toll(&self) -> f32 {
+        SHARPNESS * self.layout.n as f32
+    }
+
+    fn highest_toll(&self) -> f32 {
+        self.tolls[self.layout.width..].iter().copied().fold(0.0, f32::max)
+    }
+}
