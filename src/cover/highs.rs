@@ -8,9 +8,8 @@
 use crate::board::{Family, Line, Residual, Square, Symmetry};
 use crate::evidence::Cover;
 use crate::runtime::{Limits, Stopped, random};
-use good_lp::solvers::highs::{HighsSolverType, highs};
-use good_lp::solvers::{DualValues, SolutionStatus, SolutionWithDual};
-use good_lp::{Expression, ProblemVariables, Solution, SolverModel, variable};
+use ::highs::HighsModelStatus;
+use good_lp::{Expression, ProblemVariables, SolverModel, variable};
 use rand::Rng;
 use std::collections::BTreeMap;
 use std::sync::mpsc::{RecvTimeoutError, channel};
@@ -136,28 +135,31 @@ fn maximise(
 ) -> Result<(Vec<f64>, Vec<f64>), String> {
     let mut problem = ProblemVariables::new();
     let variables = problem.add_vector(variable().min(0), count);
-    let solver = if count <= MAX_SIMPLEX_VARIABLES {
-        HighsSolverType::Simplex
-    } else {
-        HighsSolverType::Ipm
-    };
-    let mut model = highs(problem.maximise(variables.iter().sum::<Expression>()))
-        .set_solver(solver)
-        .set_threads(1);
+    let mut model = good_lp::highs(problem.maximise(variables.iter().sum::<Expression>()));
+    for (members, bound) in constraints {
+        model
+            .add_constraint(members.iter().map(|&at| variables[at]).sum::<Expression>().leq(bound));
+    }
+    run(model.try_into_inner().map_err(|error| error.to_string())?, time_left)
+}
+
+/// Returns the value of each variable, and the dual value of each constraint.
+fn run(
+    mut model: ::highs::Model,
+    time_left: Option<Duration>,
+) -> Result<(Vec<f64>, Vec<f64>), String> {
+    let solver = if model.num_cols() <= MAX_SIMPLEX_VARIABLES { "simplex" } else { "ipm" };
+    model.set_option("solver", solver);
+    model.set_option("threads", 1);
     if let Some(time) = time_left {
-        model = model.set_time_limit(time.as_secs_f64());
+        model.set_option("time_limit", time.as_secs_f64());
     }
-    let add = |(members, bound): (Vec<usize>, f64)| {
-        model.add_constraint(members.iter().map(|&at| variables[at]).sum::<Expression>().leq(bound))
-    };
-    let references: Vec<_> = constraints.into_iter().map(add).collect();
-    let mut solution = model.solve().map_err(|error| error.to_string())?;
-    if !matches!(solution.status(), SolutionStatus::Optimal) {
-        return Err("it stopped before the optimum".into());
+    let solved = model.try_solve().map_err(|status| format!("its status is {status:?}"))?;
+    if solved.status() != HighsModelStatus::Optimal {
+        return Err(format!("it stopped before the optimum, with status {:?}", solved.status()));
     }
-    let values = variables.iter().map(|&variable| solution.value(variable)).collect();
-    let duals = solution.compute_dual();
-    Ok((values, references.into_iter().map(|reference| duals.dual(reference)).collect()))
+    let solution = solved.get_solution();
+    Ok((solution.columns().to_vec(), solution.dual_rows().to_vec()))
 }
 
 /// HiGHS cannot be interrupted, so it runs on a thread of its own that is left behind on a stop.
