@@ -70,9 +70,20 @@ impl Limits {
         }
     }
 
-    /// Runs `work` on a large stack: this thread's if it belongs to one of the pools.
-    pub fn on_large_stack<R: Send>(&self, work: impl FnOnce() -> R + Send) -> R {
-        if std::thread::current().name() == Some(WORKER) { work() } else { self.in_pool(work) }
+    /// Runs `work` on a large stack: this thread's if it has one, or else a new thread's. A pool
+    /// would make a program's own threads wait for each other.
+    pub fn on_large_stack<R: Send>(mut work: impl FnMut() -> R + Send) -> R {
+        if std::thread::current().name() == Some(WORKER) {
+            return work();
+        }
+        let builder = std::thread::Builder::new().name(WORKER.into()).stack_size(STACK_BYTES);
+        let joined =
+            std::thread::scope(|scope| Some(builder.spawn_scoped(scope, &mut work).ok()?.join()));
+        match joined {
+            Some(Ok(result)) => result,
+            Some(Err(panic)) => std::panic::resume_unwind(panic),
+            None => work(),
+        }
     }
 
     /// Runs `work` where rayon uses this run's number of threads.

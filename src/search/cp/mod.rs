@@ -102,7 +102,7 @@ impl<'a> TreeSearch<'a> {
         let mut path = Path::at_root();
         let mut explore = || guide.node(team, &mut path);
         let is_deep = board.missing() > MAX_ROWS_ON_CALLERS_STACK;
-        let explored = if is_deep { self.limits.on_large_stack(explore) } else { explore() };
+        let explored = if is_deep { Limits::on_large_stack(explore) } else { explore() };
         path.report_nodes(team);
         explored.ok().map(|()| path)
     }
