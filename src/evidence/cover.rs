@@ -59,6 +59,12 @@ pub(crate) struct SparseCover {
 }
 
 impl SparseCover {
+    /// About its size in memory, and in a file.
+    pub fn bytes(&self) -> usize {
+        const BYTES_PER_WEIGHT: usize = 20;
+        BYTES_PER_WEIGHT * self.weights.len()
+    }
+
     pub fn to_cover(&self, n: u32) -> Cover {
         let mut entries = vec![0; Line::count(n)];
         for &(line, entry) in &self.weights {

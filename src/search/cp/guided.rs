@@ -4,10 +4,11 @@
 //! otherwise the search branches on a line whose queen is nearly settled, likeliest square first.
 
 use super::forced::{Forced, place_forced};
-use super::kernel;
+use super::kernel::{self, Task};
 use super::team::{Explored, Path, Team};
 use crate::board::{Family, Residual, Square};
 use crate::cover::{Scaled, Scaling};
+use crate::evidence::Claim;
 use crate::runtime::Random;
 use rand::Rng;
 
@@ -48,12 +49,12 @@ impl Guide {
             .map_err(|reason| team.stop(reason))?
         {
             Forced::Completed => return team.found(path),
-            Forced::EmptyLine => return path.close_by_empty_line(team),
+            Forced::EmptyLine => return path.close_by_dead_end(team),
             Forced::Open { counts, scarcest } => (counts, scarcest),
         };
         // The kernel has no noise, so a restart must make its own choices for longer.
         if kernel::fits(&counts) && (self.noise.is_none() || self.board.missing() <= FEW_ROWS) {
-            return kernel::explore(team, path, &self.board);
+            return kernel::explore(team, path, Task::of(&self.board));
         }
         let scaling =
             self.scaling.get_or_insert_with(|| Scaling::new(&self.board).with_idleness(IDLENESS));
@@ -95,14 +96,17 @@ impl Guide {
             // The likeliest case goes first and alone: a dive that succeeds needs no other thread.
             if done > 0 && team.should_split() {
                 let rest = &cases[done..];
-                team.split(path, rest, portion, |case, path| {
-                    self.clone().case(team, path, rest[case])
+                team.split(path, rest.len(), |case, path| {
+                    let queen = rest[case];
+                    path.case(team, Claim::Queen(queen), portion, |path| {
+                        self.clone().case(team, path, queen)
+                    })
                 })?;
                 break;
             }
-            path.case(team, queen, portion, |path| self.case(team, path, queen))?;
+            path.case(team, Claim::Queen(queen), portion, |path| self.case(team, path, queen))?;
         }
-        path.close_by_empty_line(team)
+        path.close_by_dead_end(team)
     }
 
     fn case(&mut self, team: &Team, path: &mut Path, queen: Square) -> Explored {

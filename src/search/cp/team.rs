@@ -93,6 +93,10 @@ impl<'a> Team<'a> {
         Halt
     }
 
+    pub fn give_up(&self, words: impl Into<String>) -> Halt {
+        self.stop(Stopped::GaveUp(words.into()))
+    }
+
     pub fn found(&self, path: &mut Path) -> Explored {
         path.completions += 1;
         match self.goal {
@@ -112,26 +116,25 @@ impl<'a> Team<'a> {
             && self.work.load(Relaxed) > WORK_BEFORE_SPLITTING
     }
 
-    /// Explores the remaining cases of a line as tasks that idle threads steal.
+    /// Explores that many cases as tasks that idle threads steal.
     pub fn split(
         &self,
         path: &mut Path,
-        cases: &[Square],
-        portion: u64,
+        cases: usize,
         explore: impl Fn(usize, &mut Path) -> Explored + Sync,
     ) -> Explored {
         let queens = &path.queens;
-        let explore_case = |(case, &square): (usize, &Square)| {
+        let explore_case = |case: usize| {
             self.waiting_cases.fetch_sub(1, Relaxed);
             let mut own = Path { queens: queens.clone(), ..Path::default() };
             own.report(self)?;
-            let explored = own.case(self, square, portion, |own| explore(case, own));
+            let explored = explore(case, &mut own);
             explored.and(own.report(self)).map(|()| own)
         };
-        self.waiting_cases.fetch_add(cases.len(), Relaxed);
+        self.waiting_cases.fetch_add(cases, Relaxed);
         let paths: Result<Vec<_>, Halt> = self
             .limits
-            .in_pool(|| cases.par_iter().enumerate().with_max_len(1).map(explore_case).collect());
+            .in_pool(|| (0..cases).into_par_iter().with_max_len(1).map(explore_case).collect());
         for own in paths? {
             path.proof.append(own.proof);
             path.completions += own.completions;
@@ -143,6 +146,12 @@ impl<'a> Team<'a> {
 impl Path {
     pub fn at_root() -> Self {
         Self { portion: WHOLE_TREE, ..Self::default() }
+    }
+
+    /// Goes back to the root, and forgets the proof so far.
+    pub fn restart(&mut self) {
+        self.queens.clear();
+        self.proof = CaseTree::default();
     }
 
     #[inline]
@@ -176,7 +185,7 @@ impl Path {
         if (team.supervisor)(Progress { work, done }) {
             Ok(())
         } else {
-            Err(team.stop(Stopped::GaveUp("the search used up its budget".into())))
+            Err(team.give_up("the search used up its budget"))
         }
     }
 
@@ -186,43 +195,79 @@ impl Path {
         std::mem::take(&mut self.portion) / cases as u64
     }
 
-    /// Explores the case that a square holds a queen.
+    /// Most of the current node's portion, for a case that is likely to outweigh the rest.
+    pub fn take_most(&mut self) -> u64 {
+        let most = self.portion - self.portion / 8;
+        self.portion -= most;
+        most
+    }
+
+    /// Explores the case that a claim holds.
     #[inline(always)]
-    pub fn case(
+    pub fn case<Cut>(
         &mut self,
         team: &Team,
-        square: Square,
+        claim: Claim,
         portion: u64,
-        explore: impl FnOnce(&mut Self) -> Explored,
-    ) -> Explored {
-        self.queens.push(square);
-        self.record(team, |proof| proof.push(&Step::Case(Claim::Queen(square))));
-        self.portion = portion;
+        explore: impl FnOnce(&mut Self) -> Result<(), Cut>,
+    ) -> Result<(), Cut> {
+        let depth = self.queens.len();
+        if let Claim::Queen(square) = claim {
+            self.queens.push(square);
+        }
+        self.record(team, || Step::Case(claim));
+        let rest = std::mem::replace(&mut self.portion, portion);
         explore(self)?;
-        self.unreported_done += std::mem::take(&mut self.portion);
-        self.queens.pop();
+        self.unreported_done += std::mem::replace(&mut self.portion, rest);
+        self.queens.truncate(depth);
         Ok(())
     }
 
+    /// Explores the case that a claim holds, and then its opposite. `explore` is told which it is.
+    /// Another thread may take the opposite, with a scratch space of its own.
+    pub fn fork<Scratch: Default>(
+        &mut self,
+        team: &Team,
+        claim: Claim,
+        scratch: &mut Scratch,
+        explore: impl Fn(&mut Self, &mut Scratch, bool) -> Explored + Sync,
+    ) -> Explored {
+        let portion = self.divide(2);
+        let side = |side: usize, path: &mut Self, scratch: &mut Scratch| {
+            if side == 0 {
+                return path.case(team, claim, portion, |path| explore(path, scratch, true));
+            }
+            path.portion = portion;
+            explore(path, scratch, false)?;
+            path.unreported_done += std::mem::take(&mut path.portion);
+            Ok(())
+        };
+        if team.should_split() {
+            return team.split(self, 2, |at, path| side(at, path, &mut Scratch::default()));
+        }
+        side(0, self, scratch)?;
+        side(1, self, scratch)
+    }
+
     #[inline]
-    pub fn close_by_empty_line(&mut self, team: &Team) -> Explored {
-        self.record(team, |proof| proof.push(&Step::DeadEnd));
+    pub fn close_by_dead_end(&mut self, team: &Team) -> Explored {
+        self.record(team, || Step::DeadEnd);
         Ok(())
     }
 
     pub fn close_by_cover(&mut self, team: &Team, cover: SparseCover) -> Explored {
-        const BYTES_PER_WEIGHT: usize = 20;
-        self.unreported_proof_bytes +=
-            usize::from(team.records) * BYTES_PER_WEIGHT * cover.weights.len();
-        self.record(team, |proof| proof.close_by_cover(cover));
+        if team.records {
+            self.unreported_proof_bytes += cover.bytes();
+            self.proof.close_by_cover(cover);
+        }
         Ok(())
     }
 
     #[inline]
-    fn record(&mut self, team: &Team, write: impl FnOnce(&mut CaseTree)) {
+    pub fn record(&mut self, team: &Team, step: impl FnOnce() -> Step) {
         if team.records {
             let before = self.proof.text_len();
-            write(&mut self.proof);
+            self.proof.push(&step());
             self.unreported_proof_bytes += self.proof.text_len() - before;
         }
     }

@@ -1,4 +1,4 @@
-//! The kernel's board: one 16-bit lane per open row and column.
+//! The kernel's board: one 16-bit lane per line that needs a queen.
 //!
 //! Bit b of a lane stands for the line's b-th free square, and the top bit says that the line still
 //! needs a queen. So a lane is 0 once it has its queen, and exactly [`OPEN`] when it has run out.
@@ -111,6 +111,15 @@ impl<const BLOCKS: usize> State<BLOCKS> {
         Scarcest(least.reduce_min())
     }
 
+    #[inline(always)]
+    pub fn open_lanes(&self, simd: impl Simd) -> usize {
+        let mut sums = u16x32::splat(simd, 0);
+        for block in 0..BLOCKS {
+            sums += self.block(simd, block) >> 15;
+        }
+        sums.reduce_sum().into()
+    }
+
     /// The sum over the lanes of the entry for their number of squares. Entry 0 must be 0.
     #[inline(always)]
     pub fn weigh<S: Simd>(&self, simd: S, entries: [u8; 16]) -> u32 {
@@ -157,6 +166,7 @@ mod tests {
                 found.map(|found| (found.squares(), found.lane())),
                 open().map(|lane| (squares(lane), lane)).min()
             );
+            assert_eq!(state.open_lanes(simd), open().count());
             let entries = std::array::from_fn(|count| (count * count) as u8);
             assert_eq!(
                 state.weigh(simd, entries) as usize,

@@ -7,12 +7,16 @@ mod batch;
 mod lanes;
 mod look_ahead;
 mod table;
+mod task;
+
+pub use lanes::{MAX_LANES, MAX_SQUARES_PER_LINE};
+pub use task::Task;
 
 use super::team::{Explored, Goal, Halt, Path, Team};
-use crate::board::Residual;
+use crate::evidence::Claim;
 use crate::runtime::simd_level;
 use fearless_simd::{Simd, dispatch};
-use lanes::{LANES_PER_BLOCK, MAX_SQUARES_PER_LINE, State};
+use lanes::{LANES_PER_BLOCK, State};
 use look_ahead::{Ratings, size_of};
 use table::{SquareId, Table};
 
@@ -32,16 +36,16 @@ pub fn fits(counts: &[u32]) -> bool {
         && counts.iter().all(|&count| (1..=MAX_SQUARES_PER_LINE as u32).contains(&count))
 }
 
-pub fn explore(team: &Team, path: &mut Path, board: &Residual) -> Explored {
-    dispatch!(simd_level(), simd => explore_on(simd, team, path, board))
+pub fn explore(team: &Team, path: &mut Path, task: Task) -> Explored {
+    dispatch!(simd_level(), simd => explore_on(simd, team, path, task))
 }
 
-fn explore_on<S: Simd>(simd: S, team: &Team, path: &mut Path, board: &Residual) -> Explored {
-    match (2 * board.missing()).div_ceil(LANES_PER_BLOCK) {
-        0 | 1 => Kernel::<S, 1>::explore(simd, team, path, board),
-        2 => Kernel::<S, 2>::explore(simd, team, path, board),
-        3 => Kernel::<S, 3>::explore(simd, team, path, board),
-        _ => Kernel::<S, 4>::explore(simd, team, path, board),
+fn explore_on<S: Simd>(simd: S, team: &Team, path: &mut Path, task: Task) -> Explored {
+    match task.needed.len().div_ceil(LANES_PER_BLOCK) {
+        0 | 1 => Kernel::<S, 1>::explore(simd, team, path, task),
+        2 => Kernel::<S, 2>::explore(simd, team, path, task),
+        3 => Kernel::<S, 3>::explore(simd, team, path, task),
+        _ => Kernel::<S, 4>::explore(simd, team, path, task),
     }
 }
 
@@ -54,13 +58,9 @@ struct Kernel<'a, S, const B: usize> {
 }
 
 impl<'a, S: Simd, const B: usize> Kernel<'a, S, B> {
-    fn explore(simd: S, team: &'a Team<'a>, path: &mut Path, board: &Residual) -> Explored {
-        let kernel = Self {
-            simd,
-            team,
-            table: Table::new(board),
-            full_depth: path.queens.len() + board.missing(),
-        };
+    fn explore(simd: S, team: &'a Team<'a>, path: &mut Path, task: Task) -> Explored {
+        let full_depth = path.queens.len() + task.missing;
+        let kernel = Self { simd, team, table: Table::new(task), full_depth };
         path.spend(team, WORK_PER_TABLE_ROW * kernel.table.squares.len() as u64, 0)?;
         kernel.node(path, &kernel.table.root, !team.records && !matches!(team.goal, Goal::List(_)))
     }
@@ -82,12 +82,9 @@ impl<'a, S: Simd, const B: usize> Kernel<'a, S, B> {
             let scarcest = state.scarcest(self.simd);
             match scarcest.squares() {
                 _ if scarcest.is_solved() => return self.team.found(path),
-                0 => return path.close_by_empty_line(self.team),
+                0 => return path.close_by_dead_end(self.team),
                 1 => {
-                    let forced = self.table.square_at(
-                        16 * scarcest.lane()
-                            + state.lanes()[scarcest.lane()].trailing_zeros() as usize,
-                    );
+                    let forced = self.table.first_square_in(&state, scarcest.lane());
                     path.queens.push(self.table.squares[usize::from(forced)]);
                     state = state.and(self.simd, self.table.survivors(forced));
                 }
@@ -95,8 +92,9 @@ impl<'a, S: Simd, const B: usize> Kernel<'a, S, B> {
             }
         };
         let open_lines = 2 * (self.full_depth - path.queens.len());
-        let is_large =
-            size_of(self.simd, &state) as usize > SMALL_SIZE + SMALL_SIZE_PER_LINE * open_lines;
+        // Needed diagonals add to the size, but not to the tree.
+        let size = size_of(self.simd, &state) as usize * open_lines / state.open_lanes(self.simd);
+        let is_large = size > SMALL_SIZE + SMALL_SIZE_PER_LINE * open_lines;
         if !is_large && (!may_batch || open_lines < MIN_LINES_TO_BATCH) {
             let mut cases = [0; MAX_SQUARES_PER_LINE];
             cases
@@ -144,29 +142,23 @@ impl<'a, S: Simd, const B: usize> Kernel<'a, S, B> {
         may_batch: bool,
         may_split: bool,
     ) -> Explored {
-        let square = |&id: &SquareId| self.table.squares[usize::from(id)];
         let portion = path.divide(cases.len());
-        for (done, id) in cases.iter().enumerate() {
+        let case = |id: SquareId, path: &mut Path| {
+            let claim = Claim::Queen(self.table.squares[usize::from(id)]);
+            let child = self.simd.vectorize(
+                #[inline(always)]
+                || state.and(self.simd, self.table.survivors(id)),
+            );
+            path.case(self.team, claim, portion, |path| self.node(path, &child, may_batch))
+        };
+        for (done, &id) in cases.iter().enumerate() {
             let rest = &cases[done..];
             if may_split && rest.len() > 1 && self.team.should_split() {
-                let explore = |case: usize, path: &mut Path| {
-                    self.node(
-                        path,
-                        &state.and(self.simd, self.table.survivors(rest[case])),
-                        may_batch,
-                    )
-                };
-                self.team.split(
-                    path,
-                    &rest.iter().map(square).collect::<Vec<_>>(),
-                    portion,
-                    explore,
-                )?;
+                self.team.split(path, rest.len(), |at, path| case(rest[at], path))?;
                 break;
             }
-            let child = state.and(self.simd, self.table.survivors(*id));
-            path.case(self.team, square(id), portion, |path| self.node(path, &child, may_batch))?;
+            case(id, path)?;
         }
-        path.close_by_empty_line(self.team)
+        path.close_by_dead_end(self.team)
     }
 }

@@ -1,7 +1,8 @@
 //! For each free square, the lanes as a queen there leaves them. Placing a queen is then one AND.
 
+use super::Task;
 use super::lanes::{MAX_LANES, OPEN, State};
-use crate::board::{Line, Residual, Square};
+use crate::board::{Line, Square};
 
 /// A free square, as its place in the table.
 pub type SquareId = u16;
@@ -24,38 +25,48 @@ impl<const B: usize> Table<B> {
         }
     }
 
-    /// The board must fit: see [`super::fits`].
-    pub fn new(board: &Residual) -> Self {
-        let mut table = Self::blank(board.free_squares().collect());
+    pub fn new(task: Task) -> Self {
+        let mut table = Self::blank(task.squares);
         let mut members: Vec<(Line, SquareId)> = Vec::with_capacity(4 * table.squares.len());
         for (id, square) in (0..).zip(&table.squares) {
-            members.extend(square.lines(board.n()).map(|line| (line, id)));
+            members.extend(square.lines(task.n).map(|line| (line, id)));
         }
         members.sort_unstable();
         let lines = || members.chunk_by(|a, b| a.0 == b.0);
 
-        // The lane and bit of each square, in its row and in its column.
-        let mut places = vec![[(0, 0); 2]; table.squares.len()];
-        for (lane, line) in lines().take(2 * board.missing()).enumerate() {
+        // For each square, the lanes with its own bits alone.
+        let mut own_bits = vec![State::<B>::SOLVED; table.squares.len()];
+        let needed = lines().filter(|line| task.needed.binary_search(&line[0].0).is_ok());
+        for (lane, line) in needed.enumerate() {
             table.root.lanes_mut()[lane] = OPEN | ((1 << line.len()) - 1);
             for (bit, &(_, id)) in line.iter().enumerate() {
                 table.ids[lane][bit] = id;
-                places[usize::from(id)][lane / board.missing()] = (lane, bit);
+                own_bits[usize::from(id)].lanes_mut()[lane] = 1 << bit;
             }
         }
-        table.survivors.resize(places.len(), table.root);
+        for own in &own_bits {
+            let mut survivors = table.root;
+            for (lane, &bit) in survivors.lanes_mut().iter_mut().zip(own.lanes()) {
+                *lane = if bit == 0 { *lane } else { 0 };
+            }
+            table.survivors.push(survivors);
+        }
         for line in lines() {
-            let mut off_line = table.root;
-            for (lane, bit) in line.iter().flat_map(|&(_, id)| places[usize::from(id)]) {
-                off_line.lanes_mut()[lane] &= !(1 << bit);
+            let mut on_line = State::<B>::SOLVED;
+            for &(_, id) in line {
+                for (lane, bit) in
+                    on_line.lanes_mut().iter_mut().zip(own_bits[usize::from(id)].lanes())
+                {
+                    *lane |= bit;
+                }
             }
             for &(_, id) in line {
-                let lanes = table.survivors[usize::from(id)].lanes_mut();
-                lanes.iter_mut().zip(off_line.lanes()).for_each(|(lane, kept)| *lane &= kept);
+                for (lane, struck) in
+                    table.survivors[usize::from(id)].lanes_mut().iter_mut().zip(on_line.lanes())
+                {
+                    *lane &= !struck;
+                }
             }
-        }
-        for (state, places) in table.survivors.iter_mut().zip(places) {
-            places.iter().for_each(|&(lane, _)| state.lanes_mut()[lane] = 0);
         }
         table
     }
@@ -94,6 +105,11 @@ impl<const B: usize> Table<B> {
     #[inline(always)]
     pub fn square_at(&self, place: usize) -> SquareId {
         self.ids.as_flattened()[place % (16 * MAX_LANES)]
+    }
+
+    #[inline(always)]
+    pub fn first_square_in(&self, state: &State<B>, lane: usize) -> SquareId {
+        self.square_at(16 * lane + state.lanes()[lane].trailing_zeros() as usize)
     }
 
     #[inline(always)]
