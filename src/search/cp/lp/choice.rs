@@ -1,0 +1,123 @@
+//! What to branch on: the square or the run of diagonals in which the LP is thinnest.
+//!
+//! In a completion, a square or a set of lines holds a whole number of queens. A whole number whose
+//! mean has the fractional part f has a variance of at least f (1 - f). Where the LP gives it much
+//! less, the nearest whole values leave the LP little room, and often none.
+
+use super::newton::{Newton, Spread};
+use super::node::{LineId, Node, Use};
+use crate::runtime::Random;
+use rand::Rng;
+use std::ops::Range;
+use std::sync::Arc;
+
+/// Only the squares with the largest shares are rated, since each costs a column of the factor.
+const RATED_SQUARES: usize = 48;
+/// A sum costs an LP for each of its values, and the kernel cannot use it. So a run must be this thin
+/// and, outside a dive, by this factor thinner than any square.
+const LEAST_THINNESS_OF_RUN: f64 = 1.5;
+const HANDICAP_OF_RUN: f64 = 1.1;
+/// Keeps rounding errors from making a settled line look thin.
+const LEAST_VARIANCE: f64 = 0.003;
+/// A dive multiplies each rating by a random factor between this and 1.
+const NOISE: f64 = 0.8;
+/// A board is tight if it has this many diagonals per open row with a lower idle share than that.
+const TIGHT_DIAGONALS_PER_ROW: f64 = 0.6;
+const TIGHT_IDLE_SHARE: f64 = 0.05;
+
+pub enum Choice {
+    /// By its place among the node's squares.
+    Square(usize),
+    /// With its likelier use.
+    Line(LineId, Use),
+    /// With the mean number of queens on them.
+    Lines(Arc<[LineId]>, f64),
+}
+
+/// Whether so many diagonals are all but sure to be used that the LP sees more than the kernel.
+pub fn is_tight(newton: &Newton, node: &Node) -> bool {
+    let idle_shares = &newton.shares()[node.squares.len()..];
+    let nearly_needed = idle_shares.iter().filter(|&&share| share < TIGHT_IDLE_SHARE).count();
+    let needed = node.needed_lines().count() - 2 * node.missing;
+    (needed + nearly_needed) as f64 >= TIGHT_DIAGONALS_PER_ROW * node.missing as f64
+}
+
+/// Aims at a small tree. The node's LP must have ended in a fractional completion.
+pub fn to_refute(newton: &mut Newton, node: &Node) -> Choice {
+    let squares = likeliest(&newton.shares()[..node.squares.len()]);
+    let (spread, variances) = newton.spread(&squares);
+    let shares = newton.shares();
+    let ratings = squares
+        .iter()
+        .zip(variances)
+        .map(|(&at, variance)| (at, thinness(shares[at].min(1.0), variance)));
+    let (square, square_thinness) = best_of(ratings);
+    let (run, run_thinness) = thinnest_run(&spread);
+    if run_thinness > LEAST_THINNESS_OF_RUN.max(HANDICAP_OF_RUN * square_thinness) {
+        on_run(&spread, run)
+    } else {
+        Choice::Square(square)
+    }
+}
+
+/// Aims at a completion: it makes every thin run whole, and then takes the likeliest square.
+pub fn to_complete(newton: &mut Newton, node: &Node, noise: &mut Random) -> Choice {
+    let mut jitter = || noise.random_range(NOISE..1.0);
+    let (spread, _) = newton.spread(&[]);
+    let (run, run_thinness) = thinnest_run(&spread);
+    if run_thinness * jitter() > LEAST_THINNESS_OF_RUN {
+        return on_run(&spread, run);
+    }
+    let shares = &newton.shares()[..node.squares.len()];
+    let (square, _) = best_of(shares.iter().map(|share| share * jitter()).enumerate());
+    Choice::Square(square)
+}
+
+fn best_of(ratings: impl Iterator<Item = (usize, f64)>) -> (usize, f64) {
+    ratings.max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default()
+}
+
+fn on_run(spread: &Spread, run: Range<usize>) -> Choice {
+    let queens: f64 = spread.means[run.clone()].iter().map(|idle| 1.0 - idle).sum();
+    match spread.lines[run] {
+        [line] if queens > 0.5 => Choice::Line(line, Use::Needed),
+        [line] => Choice::Line(line, Use::Empty),
+        ref lines => Choice::Lines(lines.into(), queens.clamp(0.5, lines.len() as f64 - 0.5)),
+    }
+}
+
+fn thinness(mean: f64, variance: f64) -> f64 {
+    let fraction = mean - f64::from(mean as i32);
+    fraction * (1.0 - fraction) / (variance.abs() + LEAST_VARIANCE)
+}
+
+fn likeliest(shares: &[f64]) -> Vec<usize> {
+    let mut squares: Vec<_> = (0..shares.len()).collect();
+    if squares.len() > RATED_SQUARES {
+        squares.select_nth_unstable_by(RATED_SQUARES, |&a, &b| shares[b].total_cmp(&shares[a]));
+        squares.truncate(RATED_SQUARES);
+    }
+    squares
+}
+
+/// Tries every run of neighbouring optional diagonals.
+fn thinnest_run(spread: &Spread) -> (Range<usize>, f64) {
+    let count = spread.means.len();
+    let mut best = (0..0, 0.0);
+    // For the runs from `first` to each later line.
+    let (mut means, mut variances) = (vec![0.0; count], vec![0.0; count]);
+    for first in (0..count).rev() {
+        let covariances = &spread.covariances[first];
+        let mut added_variance = -covariances[0];
+        for (last, covariance) in (first..).zip(covariances) {
+            added_variance += 2.0 * covariance;
+            variances[last] += added_variance;
+            means[last] += spread.means[first];
+            let own = thinness(means[last], variances[last]);
+            if own > best.1 {
+                best = (first..last + 1, own);
+            }
+        }
+    }
+    best
+}

@@ -1,0 +1,168 @@
+//! The Hessian of a model at some shares, and what its factor tells.
+//!
+//! The entry for two equations is the total of share times coefficient times coefficient over the
+//! variables. Columns beside the Hessian are eliminated with it: first the equations' overloads,
+//! which gives Newton's direction, and then single variables, which gives their covariances.
+
+use super::dense::{Matrix, TILE_ROWS, dot};
+use super::model::Model;
+use super::node::LineId;
+use crate::runtime::vectorised;
+
+/// The equations depend on each other, so the diagonal needs this much more.
+const RIDGE: f64 = 1e-7;
+const PRODUCTS_PER_WORK: usize = 45;
+const WORK_PER_VARIABLE: usize = 25;
+
+/// How the idle shares would vary together, if the variables were independent counts that happen to
+/// meet the equations.
+pub struct Spread {
+    pub lines: Vec<LineId>,
+    pub means: Vec<f64>,
+    /// Of each share with itself and the later ones.
+    pub covariances: Vec<Vec<f64>>,
+}
+
+/// The diagonals' equations are the matrix's lead. Each other equation has a row and a column.
+#[derive(Default)]
+pub struct Hessian {
+    matrix: Matrix,
+    /// What each equation's left side has too much.
+    overloads: Vec<f64>,
+    /// The diagonal of the factor in the lead.
+    pivots: Vec<f64>,
+    /// The column of the overloads.
+    border: usize,
+    pub work: u64,
+}
+
+impl Hessian {
+    /// Sets Newton's direction, and returns how steeply it descends.
+    pub fn find_direction(
+        &mut self,
+        model: &Model,
+        shares: &[f64],
+        direction: &mut Vec<f64>,
+    ) -> f64 {
+        self.factor(model, shares, &[], 0);
+        let dense = self.matrix.solve(self.border);
+        direction.clear();
+        for (diagonal, pivot) in self.pivots.iter().enumerate() {
+            let row = self.matrix.row(diagonal);
+            direction.push((row[self.border] - dot(row, &dense)) / pivot);
+        }
+        direction.extend(&dense[..model.equations() - model.diagonals]);
+        dot(direction, &self.overloads)
+    }
+
+    /// Also returns the variance of the shares of some squares.
+    pub fn spread(
+        &mut self,
+        model: &Model,
+        shares: &[f64],
+        squares: &[usize],
+    ) -> (Spread, Vec<f64>) {
+        let idle = model.squares.len()..model.variables();
+        let count = idle.len();
+        let watched: Vec<_> = idle.clone().chain(squares.iter().copied()).collect();
+        self.factor(model, shares, &watched, 1 + count);
+        let first = self.border + 1;
+        let row = |column: usize| &self.matrix.row(model.diagonals + column)[first..first + count];
+        // The overloads' row holds what one more step would add to each share.
+        let means = shares[idle].iter().zip(row(self.border)).map(|(share, more)| share + more);
+        let spread = Spread {
+            lines: model.idle.iter().map(|&equation| model.lines[usize::from(equation)]).collect(),
+            means: means.collect(),
+            covariances: (0..count).map(|at| row(first + at)[at..].to_vec()).collect(),
+        };
+        let explained = self.matrix.explained(self.border, first + count);
+        (spread, squares.iter().zip(explained).map(|(&at, part)| shares[at] - part).collect())
+    }
+
+    /// The first `extra_rows` columns beside the Hessian get their rows too.
+    fn factor(&mut self, model: &Model, shares: &[f64], watched: &[usize], extra_rows: usize) {
+        let lead = model.diagonals;
+        self.border = (model.equations() - lead).next_multiple_of(TILE_ROWS);
+        let rows = self.border + extra_rows;
+        self.matrix.reset(lead, rows, self.border + 1 + watched.len());
+        self.enter_lines(model, shares);
+        self.enter_sums(model, &shares[model.squares.len()..]);
+        for (equation, right_side) in model.right_sides.iter().enumerate() {
+            self.overloads[equation] -= right_side;
+            self.matrix.row_mut(equation)[self.border] = self.overloads[equation];
+        }
+        for (column, &variable) in (self.border + 1..).zip(watched) {
+            for equation in model.equations_of(variable) {
+                self.matrix.row_mut(equation)[column] = shares[variable];
+            }
+            if column < rows {
+                self.matrix.row_mut(lead + column)[column] = shares[variable];
+            }
+        }
+        self.scale_lead();
+        self.matrix.eliminate(self.border, rows, RIDGE);
+        let products = (lead + rows / 3) * rows * self.matrix.width();
+        self.work += (products / PRODUCTS_PER_WORK + WORK_PER_VARIABLE * model.variables()) as u64;
+    }
+
+    fn enter_lines(&mut self, model: &Model, shares: &[f64]) {
+        let Self { matrix, overloads: loads, .. } = self;
+        let lead = model.diagonals;
+        loads.clear();
+        loads.resize(model.equations(), 0.0);
+        for (square, &share) in model.squares.iter().zip(shares) {
+            let [row, column, diagonal, anti_diagonal] = square.map(usize::from);
+            for equation in [row, column, diagonal, anti_diagonal] {
+                loads[equation] += share;
+            }
+            // Two lines have only one square in common.
+            let entries = matrix.row_mut(diagonal);
+            entries[row - lead] = share;
+            entries[column - lead] = share;
+            entries[anti_diagonal - lead] = share;
+            let entries = matrix.row_mut(row);
+            entries[column - lead] = share;
+            entries[anti_diagonal - lead] = share;
+            matrix.row_mut(column)[anti_diagonal - lead] = share;
+        }
+        for (&equation, share) in model.idle.iter().zip(&shares[model.squares.len()..]) {
+            loads[usize::from(equation)] += share;
+        }
+        self.pivots.clear();
+        self.pivots.extend(loads[..lead].iter().map(|load| (load + RIDGE).sqrt()));
+        for equation in lead..lead + self.border {
+            // Rows that only fill up a tile get a 1.
+            let load = loads.get(equation).unwrap_or(&1.0);
+            matrix.row_mut(equation)[equation - lead] = load + RIDGE;
+        }
+    }
+
+    fn enter_sums(&mut self, model: &Model, idle_shares: &[f64]) {
+        let column_of = |equation: usize| equation - model.diagonals;
+        for (equation, terms) in model.sums() {
+            self.overloads[equation] = idle_shares[terms.clone()].iter().sum();
+            for at in terms.clone() {
+                self.matrix.row_mut(model.idle[at].into())[column_of(equation)] = idle_shares[at];
+            }
+            for (other, others) in model.sums().filter(|&(other, _)| other >= equation) {
+                let common = terms.start.max(others.start)..terms.end.min(others.end);
+                let entry: f64 = idle_shares.get(common).unwrap_or_default().iter().sum();
+                self.matrix.row_mut(equation)[column_of(other)] += entry;
+            }
+        }
+    }
+
+    fn scale_lead(&mut self) {
+        vectorised(
+            #[inline(always)]
+            || {
+                for (diagonal, pivot) in self.pivots.iter().enumerate() {
+                    let scale = 1.0 / pivot;
+                    for entry in self.matrix.row_mut(diagonal) {
+                        *entry *= scale;
+                    }
+                }
+            },
+        );
+    }
+}

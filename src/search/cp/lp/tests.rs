@@ -1,0 +1,66 @@
+//! The LP search with no help from the kernel, against brute force and the checker.
+
+use super::*;
+use crate::board::{Instance, Square};
+use crate::check::verify;
+use crate::construct::{RandomKind, random};
+use crate::driver::columns_of;
+use crate::evidence::Evidence;
+use crate::runtime::Limits;
+use crate::search::cp::Goal;
+
+fn is_completable(instance: &Instance, queens: &mut Vec<Square>) -> bool {
+    let row = queens.len() as u32 + 1;
+    row > instance.n()
+        || (1..=instance.n()).map(|column| Square::new(row, column)).any(|square| {
+            let mut others = queens.iter().chain(instance.queens());
+            if instance.forbids(square) || others.any(|other| other.shared_family(square).is_some())
+            {
+                return false;
+            }
+            queens.push(square);
+            let is_completed = is_completable(instance, queens);
+            queens.pop();
+            is_completed
+        })
+}
+
+fn evidence_for(instance: &Instance, aim: Aim) -> Evidence {
+    let limits = Limits::default().on_one_thread();
+    let team = Team::new(Goal::Decide, true, &limits, &|_| true);
+    let (grid, node) = Node::root(&Residual::new(instance).unwrap());
+    let point = Point { tolls: Tolls::at_root(&grid, &node), node, aim };
+    let tree =
+        Tree { team: &team, grid, handover: Handover { before_lp: f64::MIN, after_lp: f64::MIN } };
+    let mut path = Path::at_root();
+    match tree.node(&mut path, &mut Newton::default(), point) {
+        Ok(()) => Evidence::CaseTree(path.proof),
+        Err(Halt) => {
+            Evidence::Completion(columns_of(instance, team.ending.get().unwrap().as_ref().unwrap()))
+        }
+    }
+}
+
+#[test]
+fn both_aims_agree_with_brute_force_and_every_kind_of_step_is_checked() {
+    let mut marks = std::collections::BTreeSet::new();
+    for seed in 0..1200 {
+        let n = 4 + (seed % 11) as u32;
+        let (kind, amount) = match seed % 3 {
+            0 => (RandomKind::Placement, n / 3),
+            1 => (RandomKind::Diagonals, n - 3),
+            _ => (RandomKind::Blocked, n * n / 2),
+        };
+        let Ok(instance) = random(kind, n, amount.into(), seed) else { continue };
+        let expected = is_completable(&instance, &mut Vec::new());
+        for aim in [Aim::Refute, Aim::Complete(crate::runtime::random(seed, 0))] {
+            let evidence = evidence_for(&instance, aim);
+            assert_eq!(verify(&instance, &evidence), Ok(evidence.verdict()), "seed {seed}");
+            assert_eq!(matches!(evidence, Evidence::Completion(_)), expected, "seed {seed}");
+            if let Evidence::CaseTree(tree) = evidence {
+                marks.extend(tree.steps().map(|step| step.unwrap().to_string().remove(0)));
+            }
+        }
+    }
+    assert!("+-<>sp1".chars().all(|mark| marks.contains(&mark)), "{marks:?}");
+}
