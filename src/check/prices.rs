@@ -78,3 +78,54 @@ fn worths_and_budget(board: &Replay, tolls: &[i128], multipliers: &[i32]) -> (Ve
     }
     (worths, budget)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::board::{Instance, Line, Square};
+    use crate::check::free::FreeSquares;
+    use crate::evidence::Claim;
+    use crate::runtime::random;
+    use rand::Rng;
+
+    /// Whatever the prices, and whatever true claims are made, a completion must stay possible.
+    #[test]
+    fn no_prices_rule_out_a_completion() {
+        let queens: Vec<_> = (1..).zip([2, 4, 6, 1, 3, 5]).map(Square::from).collect();
+        let is_used = |line: Line| queens.iter().any(|queen| queen.lines(6).contains(&line));
+        let free = Instance::new(6).unwrap();
+        let mut pruned = 0;
+        for seed in 0..20_000 {
+            let mut rng = random(seed, 0);
+            let mut board = Replay::new(&FreeSquares::of(&free)).unwrap();
+            let mut prices = Prices::default();
+            for _ in 0..rng.random_range(0..4) {
+                let line = Line(rng.random_range(0..34));
+                board
+                    .assume(if is_used(line) { Claim::Used(line) } else { Claim::Empty(line) })
+                    .unwrap();
+                let terms =
+                    [(); 2].map(|()| (Line(rng.random_range(12..34)), rng.random_range(-2..3)));
+                let value: i32 =
+                    terms.iter().map(|&(line, by)| i32::from(by * i16::from(is_used(line)))).sum();
+                board.add_sum(&terms).unwrap();
+                board.assume(Claim::AtMost(value + rng.random_range(0..2))).unwrap();
+                board.deny(Claim::AtMost(value - rng.random_range(1..3))).unwrap();
+                prices.multipliers.push(rng.random_range(-2..3));
+                prices.tolls.push((terms[0].0, rng.random_range(-3..4)));
+            }
+            let before = board.mark();
+            apply(&mut board, &prices).unwrap();
+            pruned += usize::from(board.mark() > before);
+            let live: Vec<_> = board.live_squares().map(|(id, _)| board.square(id)).collect();
+            assert!(
+                !board.is_dead_end() && queens.iter().all(|queen| live.contains(queen)),
+                "seed {seed}"
+            );
+            for line in (0..34).map(Line) {
+                assert!(is_used(line) || !board.must_be_used(line.index()), "seed {seed}");
+            }
+        }
+        assert!(pruned > 200, "{pruned}");
+    }
+}

@@ -80,6 +80,13 @@ pub(crate) fn attempt(
     }
 }
 
+/// Whether this build has HiGHS, and it is likely to find the least cover within this work.
+pub(crate) fn highs_is_within(board: &Residual, work: u64) -> bool {
+    const WORK_PER_CUBED_ROW: u64 = 200;
+    let likely = (board.missing() as u64 + 20).saturating_pow(3).saturating_mul(WORK_PER_CUBED_ROW);
+    cfg!(feature = "highs") && likely <= work
+}
+
 /// The closed form, and then scaling for about `work` nanoseconds, or if that does not pay for one
 /// round, a look for an empty line.
 pub(crate) fn within_work(

@@ -1,19 +1,23 @@
-//! The other methods' turns while the tree search runs.
+//! The other methods' turns while a tree search runs.
 //!
 //! Whenever the tree search has doubled its work, one of its threads stops to give each other
 //! method a share of that work. So none can dominate, and each gets any budget in the end.
 
 use super::Search;
 use super::run::{End, Flow, Run};
-use crate::search::cp::{Progress, dive_work};
+use crate::search::cp::{Progress, Tree, dive_work, lp_node_work};
+use std::ops::ControlFlow::{Break, Continue};
 use std::sync::{Mutex, PoisonError};
 
 const FIRST_INTERLUDE: u64 = 10_000_000;
 
 /// Each method gets the tree search's work divided by this.
 struct Divisors {
-    restart: u64,
     cover: u64,
+    weighted: u64,
+    guided_restart: u64,
+    lp_dives: u64,
+    lp: u64,
     local: u64,
     sat: u64,
 }
@@ -21,8 +25,20 @@ struct Divisors {
 /// If the tree search has done this part of the tree since the last interlude, it is likely to
 /// finish, and the others get little.
 const END_IN_SIGHT: f64 = 0.01;
-const WITH_END_IN_SIGHT: Divisors = Divisors { restart: 128, cover: 256, local: 512, sat: 128 };
-const WITH_NO_END_IN_SIGHT: Divisors = Divisors { restart: 2, cover: 4, local: 16, sat: 2 };
+const WITH_END_IN_SIGHT: Divisors = Divisors {
+    cover: 256,
+    weighted: 256,
+    guided_restart: 128,
+    lp_dives: 16,
+    lp: 32,
+    local: 512,
+    sat: 256,
+};
+/// On a tight board the others seldom win, and on a loose one often.
+const BESIDE_LP: Divisors =
+    Divisors { cover: 64, weighted: 16, guided_restart: 8, lp_dives: 1, lp: 4, local: 64, sat: 32 };
+const BESIDE_GUIDED: Divisors =
+    Divisors { cover: 8, weighted: 4, guided_restart: 2, lp_dives: 4, lp: 4, local: 16, sat: 4 };
 
 struct Schedule {
     due: u64,
@@ -30,33 +46,60 @@ struct Schedule {
     ending: Option<End>,
 }
 
-pub fn cp_with_interludes(run: &Run) -> Flow {
-    let dive = dive_work(run.board);
-    let schedule =
-        Mutex::new(Schedule { due: FIRST_INTERLUDE.saturating_add(dive), done: 0.0, ending: None });
-    let searched = run.cp(None, &|Progress { work, done }| {
+pub fn with_interludes(run: &Run, tree: Tree) -> Flow {
+    let first = FIRST_INTERLUDE.saturating_add(dive_work(run.board));
+    let schedule = Mutex::new(Schedule { due: first, done: 0.0, ending: None });
+    let searched = run.cp(tree, None, &|Progress { work, done }| {
         let Ok(mut schedule) = schedule.try_lock() else {
             return true;
         };
         if work >= schedule.due && schedule.ending.is_none() {
-            let ending = play(&run.on_one_thread(), work, done - schedule.done).err();
+            let ending = play(&run.on_one_thread(), tree, work, done - schedule.done).break_value();
             *schedule = Schedule { due: 2 * work, done, ending };
         }
         schedule.ending.is_none()
     });
-    match (searched, schedule.into_inner().unwrap_or_else(PoisonError::into_inner).ending) {
-        (Err(decided @ End::Decided(..)), _) | (_, Some(decided)) => Err(decided),
+    let ending = schedule.into_inner().unwrap_or_else(PoisonError::into_inner).ending;
+    match (searched, ending) {
+        (Break(decided @ End::Decided(_)), _) => Break(decided),
+        (_, Some(ending)) => Break(ending),
         (searched, None) => searched,
     }
 }
 
-fn play(run: &Run, work: u64, gain: f64) -> Flow {
-    let divisors = if gain >= END_IN_SIGHT { WITH_END_IN_SIGHT } else { WITH_NO_END_IN_SIGHT };
-    run.cover_within(work / divisors.cover, false)?;
-    run.cp(Some(work), &|own| own.work < work / divisors.restart)?;
+fn divisors(tree: Tree, gain: f64) -> Divisors {
+    match tree {
+        _ if gain >= END_IN_SIGHT => WITH_END_IN_SIGHT,
+        Tree::Lp | Tree::LpIfTight => BESIDE_LP,
+        Tree::Guided | Tree::Weighted => BESIDE_GUIDED,
+    }
+}
+
+fn play(run: &Run, tree: Tree, work: u64, gain: f64) -> Flow {
+    let divisors = divisors(tree, gain);
+    run.cheap_cover(work / divisors.cover)?;
+    run.highs_if_undecided(work)?;
+    run.restart(Tree::Weighted, work, work / divisors.weighted)?;
+    run.restart(Tree::Guided, work, work / divisors.guided_restart)?;
+    if run.may_use_lp() {
+        lp_dives(run, work / divisors.lp_dives)?;
+    }
+    if run.may_use_lp() && tree == Tree::Guided && work / divisors.lp >= lp_node_work(run.board) {
+        run.cp_within(Tree::Lp, work / divisors.lp)?;
+    }
     if run.options.search == Search::Auto {
         run.local(work / divisors.local)?;
         run.sat(work / divisors.sat)?;
     }
-    Ok(())
+    Continue(())
+}
+
+/// Several short dives find a completion sooner than one that stays with its first choices.
+fn lp_dives(run: &Run, work: u64) -> Flow {
+    let one_dive = lp_node_work(run.board) * run.board.missing() as u64 / 4;
+    let dives = (work / one_dive.max(1)).isqrt();
+    for number in 0..dives {
+        run.restart(Tree::Lp, work + number, work / dives)?;
+    }
+    Continue(())
 }

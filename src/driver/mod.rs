@@ -1,7 +1,7 @@
 //! Which stage runs when, and with what budget.
 //!
 //! Budgets are work: rough nanoseconds counted by formula, so that a run repeats exactly. A stage
-//! ends the run by returning `Err`, with a verdict or because a limit was reached.
+//! breaks off the run with a verdict or at a limit, and otherwise lets the next one start.
 
 mod interludes;
 mod options;
@@ -15,9 +15,10 @@ pub(crate) use outcome::StageRecord;
 
 use crate::board::{Instance, Residual, Square};
 use crate::runtime::Stopped;
-use crate::search::cp::{Goal, TreeSearch, dive_work, is_exhaustible};
-use interludes::cp_with_interludes;
+use crate::search::cp::{Goal, Tree, TreeSearch, dive_work, is_exhaustible, lp_node_work};
+use interludes::with_interludes;
 use run::{Flow, Run};
+use std::ops::ControlFlow::Continue;
 
 /// From this many open rows on, a short local search is cheaper than looking for a cover.
 const LARGE: usize = 23;
@@ -29,6 +30,7 @@ const COVER_ROUNDS: u64 = 10_000;
 const MAX_FIRST_COVER_WORK: u64 = 60_000_000_000;
 /// Before the tree search, local search gets about one part in this many of one dive's work.
 const DIVE_DIVISOR: u64 = 8;
+const LP_NODES_FOR_FIRST_DIVE: u64 = 2;
 
 /// Decides whether the instance can be completed.
 pub fn solve(instance: &Instance, options: &Options) -> Outcome {
@@ -40,7 +42,7 @@ pub fn solve(instance: &Instance, options: &Options) -> Outcome {
         Search::Cp => {
             run.propagation()?;
             first_cover(run)?;
-            cp_with_interludes(run)
+            tree_search(run)
         }
         Search::Local => {
             local_and_cover_in_turn(run)?;
@@ -51,8 +53,9 @@ pub fn solve(instance: &Instance, options: &Options) -> Outcome {
             local_and_cover_in_turn(run)?;
             run.propagation()?;
             first_cover(run)?;
-            cp_with_interludes(run)?;
-            run.cover_within(u64::MAX, false)?;
+            tree_search(run)?;
+            run.cheap_cover(u64::MAX)?;
+            run.highs_if_undecided(u64::MAX)?;
             run.local_to_the_end()
         }
     })
@@ -62,36 +65,47 @@ pub fn solve(instance: &Instance, options: &Options) -> Outcome {
 pub(crate) fn solve_within(instance: &Instance, options: &Options, work: u64) -> Outcome {
     Run::conduct(instance, options, |run| {
         first_cover(run)?;
-        if work > 0 { run.cp(None, &|progress| progress.work < work) } else { Ok(()) }
+        if work > 0 { run.cp_within(Tree::Guided, work) } else { Continue(()) }
     })
 }
 
 /// Tries the cover certificate alone. The verdict is never [`Completable`](crate::Verdict).
 pub fn certify(instance: &Instance, options: &Options) -> Outcome {
-    Run::conduct(instance, options, |run| run.cover_by(options.cover_method))
+    Run::conduct(instance, options, |run| run.cover_in_detail())
 }
 
 /// Most large boards fall to one of the two at once, so both start small.
 fn local_and_cover_in_turn(run: &Run) -> Flow {
     if run.board.missing() < LARGE {
-        return Ok(());
+        return Continue(());
     }
-    run.cover_within(0, false)?;
+    run.cheap_cover(0)?;
     let most = (dive_work(run.board) / DIVE_DIVISOR).min(MAX_FIRST_COVER_WORK / 4);
     let mut work = FIRST_LOCAL_WORK_PER_ROW * run.board.missing() as u64;
     run.local(work)?;
     while 4 * work <= most {
         work *= 4;
-        run.cover_within(4 * work, false)?;
+        run.cheap_cover(4 * work)?;
         run.local(work)?;
     }
-    Ok(())
+    Continue(())
 }
 
 fn first_cover(run: &Run) -> Flow {
     let rounds = if is_exhaustible(run.board) { COVER_ROUNDS_IF_EXHAUSTIBLE } else { COVER_ROUNDS };
     let work_per_round = 500 + run.board.area() / 2;
-    run.cover_within(work_per_round.saturating_mul(rounds).min(MAX_FIRST_COVER_WORK), true)
+    run.named_cover()?;
+    run.cheap_cover(work_per_round.saturating_mul(rounds).min(MAX_FIRST_COVER_WORK))
+}
+
+/// The LP search leads where the LP is tight. Many boards fall to a guided dive for less than the
+/// LP's first nodes cost.
+fn tree_search(run: &Run) -> Flow {
+    if run.may_use_lp() {
+        run.cp_within(Tree::Guided, LP_NODES_FOR_FIRST_DIVE * lp_node_work(run.board))?;
+        with_interludes(run, Tree::LpIfTight)?;
+    }
+    with_interludes(run, Tree::Guided)
 }
 
 /// The number of completions, or `None` if a limit was reached first.

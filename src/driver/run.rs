@@ -7,17 +7,23 @@ use crate::check::verify;
 use crate::evidence::{Evidence, Stage, Verdict};
 use crate::runtime::{Limits, Stopped};
 use std::collections::BTreeMap;
+use std::ops::ControlFlow::{self, Break, Continue};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
 
+pub struct Decision {
+    pub stage: Stage,
+    /// A refutation by search has none unless it was recorded.
+    pub evidence: Option<Evidence>,
+}
+
 pub enum End {
-    /// A refutation by search has no evidence unless it was recorded.
-    Decided(Stage, Option<Evidence>),
+    Decided(Decision),
     Stopped(Stopped),
 }
 
-/// `Ok` means that the next stage should run.
-pub type Flow = Result<(), End>;
+/// Whether the next stage should run.
+pub type Flow = ControlFlow<End>;
 
 #[derive(Default)]
 pub struct Notes {
@@ -48,20 +54,23 @@ impl Run<'_> {
                     Run { instance, board: &board, options, limits, notes: &Mutex::default() };
                 (stages(&run), std::mem::take(&mut *run.notes()))
             }
-            Err(queen) => (
-                Err(End::Decided(Stage::Conflict, Some(conflict(instance, queen)))),
-                Notes::default(),
-            ),
+            Err(queen) => {
+                let evidence = Some(conflict(instance, queen));
+                (
+                    Break(End::Decided(Decision { stage: Stage::Conflict, evidence })),
+                    Notes::default(),
+                )
+            }
         };
-        let (decided_by, evidence, reason) = match flow.or_else(|end| checked(instance, end)) {
-            Err(End::Decided(stage, evidence)) => {
+        let (decided_by, evidence, reason) = match flow.map_break(|end| checked(instance, end)) {
+            Break(End::Decided(Decision { stage, evidence })) => {
                 let reason = reason_for(instance, stage, evidence.as_ref());
                 (Some(stage), evidence, reason)
             }
-            Err(End::Stopped(stopped)) => {
+            Break(End::Stopped(stopped)) => {
                 (None, None, notes.what_was_learnt(instance, Some(stopped.to_string())))
             }
-            Ok(()) => (None, None, notes.what_was_learnt(instance, notes.last_words.clone())),
+            Continue(()) => (None, None, notes.what_was_learnt(instance, notes.last_words.clone())),
         };
         let verdict = match (decided_by, &evidence) {
             (None, _) => Verdict::Unknown,
@@ -88,19 +97,29 @@ impl Run<'_> {
     }
 
     /// Times a stage, less the stages that ran inside it. One that gives up lets the run go on.
-    pub fn stage(&self, stage: Stage, work: impl FnOnce() -> Flow) -> Flow {
-        self.limits.check()?;
+    pub fn stage(
+        &self,
+        stage: Stage,
+        work: impl FnOnce() -> Result<Option<Decision>, Stopped>,
+    ) -> Flow {
+        if let Err(stopped) = self.limits.check() {
+            return Break(End::Stopped(stopped));
+        }
         let (start, timed_before) = (Instant::now(), self.notes().seconds());
-        let flow = work();
+        let result = work();
         let mut notes = self.notes();
         let timed_inside = notes.seconds() - timed_before;
         notes.stages.entry(stage).or_default().seconds +=
             start.elapsed().as_secs_f64() - timed_inside;
-        if let Err(End::Stopped(Stopped::GaveUp(words))) = flow {
-            notes.last_words = Some(words);
-            return Ok(());
+        match result {
+            Ok(Some(decision)) => Break(End::Decided(decision)),
+            Ok(None) => Continue(()),
+            Err(Stopped::GaveUp(words)) => {
+                notes.last_words = Some(words);
+                Continue(())
+            }
+            Err(stopped) => Break(End::Stopped(stopped)),
         }
-        flow
     }
 
     pub fn tally(&self, stage: Stage, counter: &'static str, amount: u64) {
@@ -109,26 +128,17 @@ impl Run<'_> {
     }
 }
 
-impl From<Stopped> for End {
-    fn from(stopped: Stopped) -> Self {
-        Self::Stopped(stopped)
-    }
-}
-
 /// Proofs by search take long to check, and are left to `verify`. All else is checked here.
-fn checked(instance: &Instance, end: End) -> Flow {
-    if let End::Decided(
-        stage,
-        Some(evidence @ (Evidence::Completion(_) | Evidence::Conflict(_) | Evidence::Cover(_))),
-    ) = &end
+fn checked(instance: &Instance, end: End) -> End {
+    if let End::Decided(Decision { stage, evidence: Some(evidence) }) = &end
+        && matches!(evidence, Evidence::Completion(_) | Evidence::Conflict(_) | Evidence::Cover(_))
         && let Err(rejection) = verify(instance, evidence)
     {
-        return Err(Stopped::GaveUp(format!(
+        return End::Stopped(Stopped::GaveUp(format!(
             "internal error: the checker rejected what the {stage} stage found: {rejection}"
-        ))
-        .into());
+        )));
     }
-    Err(end)
+    end
 }
 
 fn conflict(instance: &Instance, queen: Square) -> Evidence {

@@ -2,15 +2,16 @@
 
 use super::columns_of;
 use super::outcome::Certificate;
-use super::run::{End, Flow, Run};
+use super::run::{Decision, Flow, Run};
 use crate::board::Square;
 use crate::check::covers_free_squares;
 use crate::cover::{self, Attempt, CoverMethod};
 use crate::evidence::{Evidence, Stage};
 use crate::runtime::Stopped;
-use crate::search::cp::{self, Supervisor, TreeSearch};
+use crate::search::cp::{self, Supervisor, Tree, TreeSearch};
 use crate::search::local::LocalSearch;
 use crate::search::{Answer, sat};
+use std::ops::ControlFlow::Continue;
 
 /// Without a time limit, local search gives up after this much work, and this much more per row.
 const LOCAL_PATIENCE: u64 = 2_000_000_000;
@@ -18,76 +19,115 @@ const LOCAL_PATIENCE_PER_ROW: u64 = 50_000;
 
 impl Run<'_> {
     pub fn propagation(&self) -> Flow {
-        self.stage(Stage::Propagation, || match cp::propagate(self.board, &self.limits)? {
-            Some(answer) => Err(self.answered(Stage::Propagation, answer, Evidence::CaseTree)),
-            None => Ok(()),
+        self.stage(Stage::Propagation, || {
+            let answer = cp::propagate(self.board, &self.limits)?;
+            Ok(answer.map(|answer| self.answered(Stage::Propagation, answer, Evidence::CaseTree)))
         })
     }
 
-    /// With no work at all, this still tries the closed form. A method that the caller named runs
-    /// only as the first attempt, and in full.
-    pub fn cover_within(&self, work: u64, is_first: bool) -> Flow {
+    /// The closed form, even with no work at all, and scaling. A method that the caller named takes
+    /// their place.
+    pub fn cheap_cover(&self, work: u64) -> Flow {
+        if self.options.cover_method != CoverMethod::Auto {
+            return Continue(());
+        }
+        self.cover_unless_hopeless(|| cover::within_work(self.board, work, &self.limits))
+    }
+
+    /// The method that the caller named, if any, in full.
+    pub fn named_cover(&self) -> Flow {
+        let method = self.options.cover_method;
+        if method == CoverMethod::Auto {
+            return Continue(());
+        }
+        self.cover_unless_hopeless(|| {
+            cover::attempt(self.board, method, self.options.alpha, &self.limits)
+        })
+    }
+
+    /// HiGHS settles what scaling left open, if it is likely to need no more than this work.
+    pub fn highs_if_undecided(&self, work: u64) -> Flow {
+        if self.options.cover_method != CoverMethod::Auto
+            || !cover::highs_is_within(self.board, work)
+        {
+            return Continue(());
+        }
+        self.cover_unless_hopeless(|| {
+            cover::attempt(self.board, CoverMethod::Highs, None, &self.limits)
+        })
+    }
+
+    fn cover_unless_hopeless(&self, attempt: impl FnOnce() -> Result<Attempt, Stopped>) -> Flow {
         let is_hopeless = self.notes().certificate.as_ref().is_some_and(|found| found.is_hopeless);
         if !self.options.use_cover || is_hopeless || self.board.missing() == 0 {
-            return Ok(());
+            return Continue(());
         }
-        let flow = match self.options.cover_method {
-            CoverMethod::Auto => self.stage(Stage::Cover, || {
-                self.judge(cover::within_work(self.board, work, &self.limits)?)
-            }),
-            method if is_first => self.cover_by(method),
-            _ => Ok(()),
-        };
+        let flow = self.stage(Stage::Cover, || Ok(self.judge(attempt()?)));
         if let Some(found) = &mut self.notes().certificate {
-            (found.heavy_cover, found.fractional_completion) = (None, Vec::new());
+            found.heavy_cover = None;
+            found.fractional_completion = Vec::new();
         }
         flow
     }
 
-    pub fn cover_by(&self, method: CoverMethod) -> Flow {
+    /// Keeps all that the method found, whether or not it refutes.
+    pub fn cover_in_detail(&self) -> Flow {
+        let (method, alpha) = (self.options.cover_method, self.options.alpha);
         self.stage(Stage::Cover, || {
-            self.judge(cover::attempt(self.board, method, self.options.alpha, &self.limits)?)
+            Ok(self.judge(cover::attempt(self.board, method, alpha, &self.limits)?))
         })
     }
 
-    fn judge(&self, mut attempt: Attempt) -> Flow {
+    fn judge(&self, attempt: Attempt) -> Option<Decision> {
         self.tally(Stage::Cover, "rounds", attempt.rounds);
-        let refutes = attempt.refutes(self.board);
-        let refutation = attempt.cover.take_if(|_| refutes);
+        let (refutation, heavy_cover) =
+            if attempt.refutes(self.board) { (attempt.cover, None) } else { (None, attempt.cover) };
         self.notes().certificate = Some(Certificate {
             method: attempt.method,
             alpha: attempt.alpha,
             is_hopeless: attempt.is_hopeless,
-            heavy_cover: attempt
-                .cover
+            heavy_cover: heavy_cover
                 .filter(|cover| covers_free_squares(self.instance, cover).is_ok()),
             fractional_completion: attempt.fractional_completion,
         });
-        refutation
-            .map_or(Ok(()), |cover| Err(End::Decided(Stage::Cover, Some(Evidence::Cover(cover)))))
+        Some(Decision { stage: Stage::Cover, evidence: Some(Evidence::Cover(refutation?)) })
     }
 
     pub fn sat(&self, work: u64) -> Flow {
         self.stage(Stage::Sat, || {
             let answer = sat::decide(self.board, self.options.record_proof, work, &self.limits)?;
-            Err(self.answered(Stage::Sat, answer, Evidence::SatProof))
+            Ok(Some(self.answered(Stage::Sat, answer, Evidence::SatProof)))
         })
     }
 
-    pub fn cp(&self, restart: Option<u64>, supervisor: Supervisor) -> Flow {
+    pub fn may_use_lp(&self) -> bool {
+        self.options.use_cover && cp::lp_fits(self.board)
+    }
+
+    pub fn cp(&self, tree: Tree, restart: Option<u64>, supervisor: Supervisor) -> Flow {
         self.stage(Stage::Cp, || {
             let search = TreeSearch {
+                tree,
                 records: self.options.record_proof,
                 prunes_by_cover: self.options.use_cover,
                 restart,
                 supervisor,
-                ..TreeSearch::new(&self.limits)
+                limits: &self.limits,
             };
             let (answer, nodes) = search.decide(self.board);
             self.tally(Stage::Cp, "nodes", nodes);
             self.tally(Stage::Cp, "restarts", restart.is_some().into());
-            Err(self.answered(Stage::Cp, answer?, Evidence::CaseTree))
+            Ok(Some(self.answered(Stage::Cp, answer?, Evidence::CaseTree)))
         })
+    }
+
+    pub fn cp_within(&self, tree: Tree, work: u64) -> Flow {
+        self.cp(tree, None, &|progress| progress.work < work)
+    }
+
+    /// A tree search with choices that vary with the number.
+    pub fn restart(&self, tree: Tree, number: u64, work: u64) -> Flow {
+        self.cp(tree, Some(number), &|progress| progress.work < work)
     }
 
     pub fn local(&self, work: u64) -> Flow {
@@ -96,10 +136,9 @@ impl Run<'_> {
             let finished = search.run(self.board.missing(), work, &self.limits);
             self.tally(Stage::Local, "moves", search.moves());
             if finished? {
-                return Err(self.completed(Stage::Local, &search.queens()));
+                return Ok(Some(self.completed(Stage::Local, &search.queens())));
             }
-            Err(Stopped::GaveUp("local search found no completion, and cannot refute".into())
-                .into())
+            Err(Stopped::GaveUp("local search found no completion, and cannot refute".into()))
         })
     }
 
@@ -120,14 +159,14 @@ impl Run<'_> {
         stage: Stage,
         answer: Answer<Proof>,
         as_evidence: fn(Proof) -> Evidence,
-    ) -> End {
+    ) -> Decision {
         match answer {
             Answer::Found(queens) => self.completed(stage, &queens),
-            Answer::Refuted(proof) => End::Decided(stage, proof.map(as_evidence)),
+            Answer::Refuted(proof) => Decision { stage, evidence: proof.map(as_evidence) },
         }
     }
 
-    fn completed(&self, stage: Stage, added: &[Square]) -> End {
-        End::Decided(stage, Some(Evidence::Completion(columns_of(self.instance, added))))
+    fn completed(&self, stage: Stage, added: &[Square]) -> Decision {
+        Decision { stage, evidence: Some(Evidence::Completion(columns_of(self.instance, added))) }
     }
 }

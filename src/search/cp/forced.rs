@@ -44,7 +44,8 @@ pub fn place_forced(
     }
 }
 
-fn count_free_squares(board: &Residual) -> Vec<u32> {
+/// For each of [`Residual::required_lines`].
+pub fn count_free_squares(board: &Residual) -> Vec<u32> {
     let (n, missing) = (board.n() as usize, board.missing());
     let [columns, diagonals, anti_diagonals] =
         [Family::Column, Family::Diagonal, Family::AntiDiagonal].map(|family| board.open(family));

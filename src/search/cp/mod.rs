@@ -1,10 +1,12 @@
-//! The complete tree search: `guided` on large boards, down to the bitboard `kernel`.
+//! The complete tree searches. Each ends in the bitboard `kernel`, and records the same kind of proof.
 
 mod forced;
 mod guided;
 mod kernel;
+mod lp;
 mod team;
 
+pub(crate) use lp::{fits as lp_fits, node_work as lp_node_work};
 pub(crate) use team::{Goal, Progress, Supervisor};
 
 use super::Answer;
@@ -13,7 +15,9 @@ use crate::evidence::{CaseTree, Step};
 use crate::runtime::{Limits, Stopped, random};
 use forced::{Forced, place_forced};
 use guided::Guide;
-use team::{Path, Team};
+use kernel::Task;
+use lp::Aim;
+use team::{Explored, Path, Team};
 
 /// The search recurses once per queen, and each node visits every square.
 pub(crate) const MAX_OPEN_ROWS: usize = 8192;
@@ -48,19 +52,40 @@ pub(crate) fn propagate(
     })
 }
 
+/// How a search branches. Only [`Self::Guided`] can count.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Tree {
+    /// On rows and columns, steered by scaling.
+    Guided,
+    /// On squares, diagonals and their sums, with an accurate LP. The board must fit: see [`lp_fits`].
+    Lp,
+    /// The same, but it gives up if the LP at the root is loose.
+    LpIfTight,
+    /// On the lines that failed most often.
+    Weighted,
+}
+
 #[derive(Clone, Copy)]
 pub(crate) struct TreeSearch<'a> {
+    pub tree: Tree,
     pub limits: &'a Limits,
     pub records: bool,
     pub prunes_by_cover: bool,
-    /// The number of a randomised restart.
+    /// The number of a randomised restart, which aims at a completion.
     pub restart: Option<u64>,
     pub supervisor: Supervisor<'a>,
 }
 
 impl<'a> TreeSearch<'a> {
     pub fn new(limits: &'a Limits) -> Self {
-        Self { limits, records: false, prunes_by_cover: true, restart: None, supervisor: &|_| true }
+        Self {
+            tree: Tree::Guided,
+            limits,
+            records: false,
+            prunes_by_cover: true,
+            restart: None,
+            supervisor: &|_| true,
+        }
     }
 
     /// Also returns the number of nodes.
@@ -87,23 +112,35 @@ impl<'a> TreeSearch<'a> {
     fn explore(self, team: &Team, board: &Residual) -> Option<Path> {
         if board.missing() > MAX_OPEN_ROWS {
             let rows = board.missing();
-            team.stop(Stopped::GaveUp(format!(
+            team.give_up(format!(
                 "CP does not fit: {rows} open rows, and its limit is {MAX_OPEN_ROWS}"
-            )));
+            ));
             return None;
         }
-        let noise = self.restart.map(|restart| random(self.limits.seed, restart));
-        let mut guide = Guide {
-            board: board.clone(),
-            scaling: None,
-            prunes_by_cover: self.prunes_by_cover,
-            noise,
-        };
         let mut path = Path::at_root();
-        let mut explore = || guide.node(team, &mut path);
-        let is_deep = board.missing() > MAX_ROWS_ON_CALLERS_STACK;
+        let mut explore = || self.explore_from_root(team, &mut path, board);
+        // The LP search recurses once for each square that it rules out.
+        let is_deep = board.missing() > MAX_ROWS_ON_CALLERS_STACK
+            || matches!(self.tree, Tree::Lp | Tree::LpIfTight);
         let explored = if is_deep { Limits::on_large_stack(explore) } else { explore() };
         path.report_nodes(team);
         explored.ok().map(|()| path)
+    }
+
+    fn explore_from_root(self, team: &Team, path: &mut Path, board: &Residual) -> Explored {
+        let noise = self.restart.map(|restart| random(self.limits.seed, restart));
+        match self.tree {
+            Tree::Guided => {
+                let prunes_by_cover = self.prunes_by_cover;
+                Guide { board: board.clone(), scaling: None, prunes_by_cover, noise }
+                    .node(team, path)
+            }
+            Tree::Lp => lp::explore(team, path, board, noise.map_or(Aim::Refute, Aim::Complete)),
+            Tree::LpIfTight => lp::explore(team, path, board, Aim::RefuteIfTight),
+            Tree::Weighted => {
+                let task = Task::of_scarcest_lines(board, &forced::count_free_squares(board));
+                kernel::explore_by_weights(team, path, task)
+            }
+        }
     }
 }
