@@ -43,8 +43,8 @@ mod threshold;
 pub use board::{Instance, InstanceError, MAX_N, Square};
 pub use check::{Rejection, verify};
 pub use cover::CoverMethod;
-pub use driver::{Options, Outcome, Search, certify, count, solve};
-pub use evidence::{CaseTree, Cover, Evidence, SatProof, Stage, Verdict};
+pub use driver::{Options, Outcome, Search, certify, count, first, solve};
+pub use evidence::{CaseTree, Cover, Evidence, FirstProof, SatProof, Stage, Verdict};
 pub use formats::{ReadError, read_evidence, read_instance};
 
 /// The `nqc` binary. It lives in the library so that what it calls can stay private.

@@ -23,3 +23,9 @@ fn format_1() {
     let script = "nqc threshold 12 --count --shard 2/2 >&2 && nqc threshold 12 --count --merge qc12-*.ckpt --json --evidence qc.json && nqc verify qc.json >&2";
     assert_eq!(shell.expect(0, script).json()["blockers"], 616);
 }
+
+#[test]
+fn format_2() {
+    let ran = Shell::new().expect(0, "nqc verify $REPO/tests/stored/format-2/*.evidence.json");
+    assert_eq!(ran.out.matches(": verified: ").count(), 3);
+}

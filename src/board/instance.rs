@@ -121,6 +121,13 @@ impl Instance {
             .expect("the placement was made on this board")
     }
 
+    /// This instance with one more queen, on a free square.
+    pub(crate) fn and_queen(&self, queen: Square) -> Self {
+        let mut more = self.clone();
+        more.queens.insert(self.queens.partition_point(|&given| given < queen), queen);
+        more
+    }
+
     /// Whether the instance has queens and nothing else.
     pub(crate) fn is_placement(&self) -> bool {
         self.blocked.is_empty() && self.excluded_lines().next().is_none()

@@ -26,6 +26,12 @@ impl<'a> FreeSquares<'a> {
         Self { instance, n, open }
     }
 
+    pub fn place(&mut self, queen: Square) {
+        for line in queen.lines(self.n) {
+            self.open[line.index()] = false;
+        }
+    }
+
     pub fn open(&self, family: Family) -> &[bool] {
         &self.open[family.range(self.n)]
     }

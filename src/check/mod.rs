@@ -7,6 +7,7 @@ mod case_tree;
 mod cnf;
 mod cover;
 mod drat;
+mod first;
 mod free;
 mod piecewise;
 mod pool;
@@ -19,7 +20,7 @@ pub(crate) use cover::covers_free_squares;
 pub(crate) use theorem::verify_theorem;
 
 use crate::board::Instance;
-use crate::evidence::{Evidence, ThresholdClaim, Verdict};
+use crate::evidence::{Evidence, SatProof, ThresholdClaim, Verdict};
 
 /// Why evidence does not prove its claim.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -44,11 +45,14 @@ pub fn verify(instance: &Instance, evidence: &Evidence) -> Result<Verdict, Rejec
         Evidence::Conflict(queens) => queens::conflict(instance, queens),
         Evidence::Cover(cover) => cover::refutes(instance, cover),
         Evidence::CaseTree(tree) => case_tree::refutes(instance, tree),
-        Evidence::SatProof(proof) => {
-            drat::refutes(cnf::encode(instance, proof.encoding)?, &proof.drat)
-        }
+        Evidence::SatProof(proof) => sat_refutes(instance, proof),
+        Evidence::First(proof) => first::is_first(instance, proof),
     }?;
     Ok(evidence.verdict())
+}
+
+fn sat_refutes(instance: &Instance, proof: &SatProof) -> Result<(), Rejection> {
+    drat::refutes(cnf::encode(instance, proof.encoding)?, &proof.drat)
 }
 
 /// Checks both halves of `lower <= qc(n) <= upper`, given the claim's pool as one flat list.

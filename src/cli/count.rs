@@ -2,7 +2,7 @@
 
 use super::flags::RunFlags;
 use super::input::{InputFlags, Source};
-use super::output::{Done, Status, counted, failure, for_each_of, name_of, say, say_json};
+use super::output::{Done, Status, counted, failure, for_each_of, name_of, say, say_json, spaced};
 use crate::board::{Instance, Square};
 use crate::check::verify;
 use crate::driver::{columns_of, enumerate};
@@ -41,7 +41,7 @@ fn count_one(args: &Args, source: Source, instance: &Instance) -> Done {
         verify(instance, &Evidence::Completion(columns.clone()))
             .map_err(|rejection| failure(format!("internal error: {rejection}")))?;
         if !args.json {
-            return say(columns.iter().map(u32::to_string).collect::<Vec<_>>().join(" "));
+            return say(spaced(&columns));
         }
         listed.lock().unwrap_or_else(PoisonError::into_inner).push(columns);
         Ok(())

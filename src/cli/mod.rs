@@ -5,6 +5,7 @@ mod construct;
 mod count;
 mod cover;
 mod export;
+mod first;
 mod flags;
 mod hunt;
 mod hunt_files;
@@ -51,6 +52,7 @@ enum Command {
     Solve(solve::Args),
     Verify(verify::Args),
     Count(count::Args),
+    First(first::Args),
     Cover(cover::Args),
     Construct(construct::Args),
     Scan(scan::Args),
@@ -73,6 +75,7 @@ pub fn main() -> ExitCode {
         Command::Solve(args) => solve::run(args),
         Command::Verify(args) => verify::run(args),
         Command::Count(args) => count::run(args),
+        Command::First(args) => first::run(args),
         Command::Cover(args) => cover::run(args),
         Command::Construct(args) => construct::run(args),
         Command::Threshold(args) => threshold::run(args),

@@ -166,6 +166,11 @@ pub fn counted(count: impl Display, noun: &str) -> String {
     format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
 }
 
+/// The columns of a completion, as people write them.
+pub fn spaced(columns: &[u32]) -> String {
+    columns.iter().map(u32::to_string).collect::<Vec<_>>().join(" ")
+}
+
 pub fn duration(seconds: f64) -> String {
     match seconds {
         ..0.001 => format!("{:.0} µs", seconds * 1e6),

@@ -53,7 +53,10 @@ pub fn run(args: Args) -> Done {
     let (instance, file) = args.input.load_one()?;
     check_destinations(&args.output)?;
     let evidence = file
-        .map(|file| file.evidence)
+        .map(|file| match file.evidence {
+            Evidence::First(proof) => Evidence::Completion(proof.completion),
+            other => other,
+        })
         .filter(|evidence| matches!(evidence, Evidence::Completion(_) | Evidence::Cover(_)));
     if let Some(Err(rejection)) = evidence.as_ref().map(|evidence| verify(&instance, evidence)) {
         error(&format!("the evidence is rejected: {rejection}"));

@@ -3,7 +3,7 @@
 use super::input::{InputFlags, Source};
 use super::output::{
     Done, Status, cannot_write, check_destinations, duration, emphasised, for_each_of, is_quiet,
-    name_of, note, say, say_json,
+    name_of, note, say, say_json, spaced,
 };
 use crate::board::{Instance, Residual, Square};
 use crate::cover::CoverMethod;
@@ -49,6 +49,8 @@ pub struct OutcomeJson<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     completion: Option<&'a [u32]>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    prefix: Option<&'a [u32]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     cover: Option<&'a Cover>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     fractional_completion: Vec<(u32, u32, f64)>,
@@ -76,6 +78,7 @@ impl<'a> OutcomeJson<'a> {
                 None
             },
             completion: outcome.completion(),
+            prefix: outcome.prefix().filter(|_| outcome.verdict == Verdict::Unknown),
             cover: outcome.cover(),
             fractional_completion: shares
                 .map(|&(square, share)| (square.row, square.column, share))
@@ -156,10 +159,13 @@ pub fn describe(instance: &Instance, outcome: &Outcome, in_detail: bool) -> Stri
         duration(outcome.seconds),
         outcome.reason
     );
+    if let Some(columns) = outcome.prefix().filter(|columns| !columns.is_empty()) {
+        text += &format!("\n{}", spaced(columns));
+    }
     if in_detail && !is_quiet() {
         if instance.n() <= MAX_N_TO_DRAW {
             text += &drawing(instance, outcome.completion());
-        } else if outcome.completion().is_some() {
+        } else if outcome.completion().is_some() && outcome.prefix().is_none() {
             text += "\nThe board is too large to draw; --json prints the completion.";
         }
     }

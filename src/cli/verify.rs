@@ -107,6 +107,7 @@ fn statement(file: &EvidenceFile) -> String {
     );
     let by = match &file.evidence {
         Evidence::Completion(_) => "a completion".into(),
+        Evidence::First(_) => "a completion that is the lexicographically first".into(),
         Evidence::Conflict(_) => "a conflict among the given queens".into(),
         Evidence::Cover(cover) => format!(
             "a cover of total {}/{} < {}",

@@ -3,12 +3,15 @@
 //! Budgets are work: rough nanoseconds counted by formula, so that a run repeats exactly. A stage
 //! breaks off the run with a verdict or at a limit, and otherwise lets the next one start.
 
+mod first;
 mod interludes;
 mod options;
 mod outcome;
 mod run;
 mod stages;
 
+pub use first::first;
+pub(crate) use first::first_with_progress;
 pub use options::{Options, Search};
 pub use outcome::Outcome;
 pub(crate) use outcome::StageRecord;

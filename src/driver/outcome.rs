@@ -23,6 +23,7 @@ pub struct Outcome {
     pub seconds: f64,
     pub(crate) stages: BTreeMap<Stage, StageRecord>,
     pub(crate) certificate: Option<Certificate>,
+    pub(crate) prefix: Option<Vec<u32>>,
 }
 
 impl Outcome {
@@ -30,7 +31,23 @@ impl Outcome {
     pub fn completion(&self) -> Option<&[u32]> {
         match &self.evidence {
             Some(Evidence::Completion(columns)) => Some(columns),
+            Some(Evidence::First(proof)) => Some(proof.completion()),
             _ => None,
+        }
+    }
+
+    /// The columns of the rows that [`first`](crate::first) has settled: all, unless it reached a limit.
+    pub fn prefix(&self) -> Option<&[u32]> {
+        self.prefix.as_deref()
+    }
+
+    pub(super) fn add_stages_of(&mut self, other: &Self) {
+        for (&stage, record) in &other.stages {
+            let total = self.stages.entry(stage).or_default();
+            total.seconds += record.seconds;
+            for (&counter, amount) in &record.counters {
+                *total.counters.entry(counter).or_default() += amount;
+            }
         }
     }
 

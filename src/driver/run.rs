@@ -85,6 +85,7 @@ impl Run<'_> {
             seconds: start.elapsed().as_secs_f64(),
             stages: notes.stages,
             certificate: notes.certificate,
+            prefix: None,
         }
     }
 

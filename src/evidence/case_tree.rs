@@ -42,6 +42,11 @@ impl CaseTree {
         !self.steps.contains(['+', '-', 's', 'p'])
     }
 
+    /// About its size in memory, and in a file.
+    pub(crate) fn bytes(&self) -> usize {
+        self.steps.len() + self.covers.iter().map(SparseCover::bytes).sum::<usize>()
+    }
+
     pub(crate) fn text_len(&self) -> usize {
         self.steps.len()
     }

@@ -2,12 +2,15 @@
 
 mod case_tree;
 mod cover;
+mod first;
 mod step;
 mod threshold;
 
 pub use case_tree::CaseTree;
 pub use cover::Cover;
 pub(crate) use cover::SparseCover;
+pub use first::FirstProof;
+pub(crate) use first::{Departure, Refutation};
 pub(crate) use step::{Claim, Prices, Step};
 pub(crate) use threshold::{StoredPool, ThresholdClaim};
 
@@ -76,13 +79,15 @@ pub enum Evidence {
     CaseTree(CaseTree),
     /// A clausal refutation.
     SatProof(SatProof),
+    /// A completion, and why none comes before it.
+    First(FirstProof),
 }
 
 impl Evidence {
     /// The verdict that this evidence claims.
     pub fn verdict(&self) -> Verdict {
         match self {
-            Self::Completion(_) => Verdict::Completable,
+            Self::Completion(_) | Self::First(_) => Verdict::Completable,
             _ => Verdict::NotCompletable,
         }
     }

@@ -3,7 +3,9 @@
 use super::text::decode;
 use super::write_atomically;
 use crate::board::{Instance, InstanceError, Square};
-use crate::evidence::{CaseTree, Cover, Evidence, SatProof, Stage, ThresholdClaim, Verdict};
+use crate::evidence::{
+    CaseTree, Cover, Evidence, FirstProof, SatProof, Stage, ThresholdClaim, Verdict,
+};
 use serde::{Deserialize, Serialize};
 use std::io;
 use std::path::Path;
@@ -70,6 +72,7 @@ struct Body {
     cover: Option<Cover>,
     case_tree: Option<CaseTree>,
     sat_proof: Option<SatProof>,
+    first: Option<FirstProof>,
 }
 
 #[derive(Deserialize)]
@@ -108,12 +111,13 @@ impl EvidenceFile {
             body.cover.map(Evidence::Cover),
             body.case_tree.map(Evidence::CaseTree),
             body.sat_proof.map(Evidence::SatProof),
+            body.first.map(Evidence::First),
         ];
         let Ok([evidence]) =
             <[Evidence; 1]>::try_from(kinds.into_iter().flatten().collect::<Vec<_>>())
         else {
             return Err(damaged(
-                "the file must hold exactly one of completion, conflict, cover, case_tree and sat_proof",
+                "the file must hold exactly one of completion, conflict, cover, case_tree, sat_proof and first",
             ));
         };
         if evidence.verdict() != body.verdict {
@@ -170,6 +174,7 @@ impl EvidenceFile {
 fn oldest_format_for(evidence: &Evidence) -> u64 {
     match evidence {
         Evidence::CaseTree(tree) if !tree.has_only_squares() => 2,
+        Evidence::First(_) => 2,
         _ => 1,
     }
 }

@@ -10,29 +10,49 @@ pub type Random = rand_xoshiro::Xoshiro256PlusPlus;
 
 /// Counts completions straight from the definition.
 pub fn oracle(instance: &Instance) -> u64 {
-    fn extend(instance: &Instance, above: &mut Vec<u32>) -> u64 {
-        let (n, row) = (instance.n(), above.len() as u32 + 1);
-        if row > n {
-            return 1;
-        }
-        let mut count = 0;
-        for column in 1..=n {
-            let is_allowed = (1u32..)
-                .zip(&*above)
-                .all(|(i, &j)| j != column && j.abs_diff(column) != row - i)
+    let mut count = 0;
+    each_completion(instance, &mut Vec::new(), &mut |_| {
+        count += 1;
+        true
+    });
+    count
+}
+
+pub fn first_by_brute_force(instance: &Instance) -> Option<Vec<u32>> {
+    let mut first = None;
+    each_completion(instance, &mut Vec::new(), &mut |columns| {
+        first = Some(columns.to_vec());
+        false
+    });
+    first
+}
+
+/// In lexicographic order, for as long as `visit` returns true.
+fn each_completion(
+    instance: &Instance,
+    above: &mut Vec<u32>,
+    visit: &mut dyn FnMut(&[u32]) -> bool,
+) -> bool {
+    let (n, row) = (instance.n(), above.len() as u32 + 1);
+    if row > n {
+        return visit(above);
+    }
+    for column in 1..=n {
+        let is_allowed =
+            (1u32..).zip(&*above).all(|(i, &j)| j != column && j.abs_diff(column) != row - i)
                 && instance.queens().iter().all(|queen| queen.row != row || queen.column == column)
                 && !instance.blocked().contains(&Square::new(row, column))
                 && !instance.excluded_diagonals().contains(&(column + n - row))
                 && !instance.excluded_anti_diagonals().contains(&(row + column - 1));
-            if is_allowed {
-                above.push(column);
-                count += extend(instance, above);
-                above.pop();
+        if is_allowed {
+            above.push(column);
+            if !each_completion(instance, above, visit) {
+                return false;
             }
+            above.pop();
         }
-        count
     }
-    extend(instance, &mut Vec::new())
+    true
 }
 
 /// Queens, blocked squares and excluded diagonals, alone or mixed. The queens rarely clash.

@@ -1,0 +1,43 @@
+//! No completion comes before a given one.
+//!
+//! An earlier completion would agree with it down to some row, and there have its queen further
+//! left, on a square that the queens above leave free. The proof refutes each such square.
+
+use super::free::FreeSquares;
+use super::{Rejection, case_tree, cover, queens, require, sat_refutes};
+use crate::board::{Family, Instance, Square};
+use crate::evidence::{Departure, FirstProof, Refutation};
+
+pub fn is_first(instance: &Instance, proof: &FirstProof) -> Result<(), Rejection> {
+    queens::completion(instance, &proof.completion)?;
+    let mut departures = proof.earlier.iter();
+    let mut free = FreeSquares::of(instance);
+    let open_rows: Vec<_> = free.open_numbers(Family::Row).collect();
+    let mut above = Vec::new();
+    for row in open_rows {
+        let queen = Square::new(row, proof.completion[row as usize - 1]);
+        let further_left = (1..queen.column).map(|column| Square::new(row, column));
+        for square in further_left.filter(|&square| free.contains(square)) {
+            let Some(departure) = departures.next().filter(|next| next.square == square) else {
+                return Err(Rejection(format!("the earlier square {square} is not refuted")));
+            };
+            refutes(instance, &above, departure)
+                .map_err(|reason| Rejection(format!("at the earlier square {square}: {reason}")))?;
+        }
+        free.place(queen);
+        above.push(queen);
+    }
+    require!(departures.next().is_none(), "there are more refutations than earlier squares");
+    Ok(())
+}
+
+fn refutes(instance: &Instance, above: &[Square], departure: &Departure) -> Result<(), Rejection> {
+    let queens = above.iter().copied().chain([departure.square]);
+    let board =
+        instance.clone().with_queens(queens).map_err(|error| Rejection(error.to_string()))?;
+    match &departure.refutation {
+        Refutation::Cover(weights) => cover::refutes(&board, weights),
+        Refutation::CaseTree(tree) => case_tree::refutes(&board, tree),
+        Refutation::SatProof(proof) => sat_refutes(&board, proof),
+    }
+}

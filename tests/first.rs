@@ -1,0 +1,89 @@
+//! `first` against brute force and published rows, and its evidence against damage.
+
+mod common;
+
+use common::{Shell, first_by_brute_force, options, random_instance};
+use queens_completion::{Evidence, Instance, Search, Verdict, first, verify};
+use serde_json::{Value, json};
+
+#[test]
+fn it_agrees_with_brute_force_on_every_kind_of_instance() {
+    let mut completable = 0;
+    for seed in 0..1500 {
+        let instance = random_instance(seed, 1..=12);
+        let expected = first_by_brute_force(&instance);
+        let search = [Search::Auto, Search::Sat, Search::Cp][seed as usize % 3];
+        let plain = first(&instance, &options(|_| {}));
+        let proven =
+            first(&instance, &options(|own| (own.record_proof, own.search) = (true, search)));
+        assert_eq!(plain.completion(), expected.as_deref(), "seed {seed}");
+        assert_eq!(proven.completion(), expected.as_deref(), "seed {seed}");
+        let evidence = proven.evidence.unwrap();
+        assert_eq!(verify(&instance, &evidence), Ok(plain.verdict), "seed {seed}");
+        assert_eq!(matches!(evidence, Evidence::First(_)), expected.is_some());
+        completable += u32::from(expected.is_some());
+    }
+    assert!((300..1200).contains(&completable), "{completable}");
+}
+
+/// Row 31 of OEIS A141843.
+#[test]
+fn it_finds_a_published_row_and_proves_a_larger_one() {
+    let published = [
+        1, 3, 5, 2, 4, 9, 11, 13, 15, 6, 18, 23, 26, 28, 31, 25, 27, 30, 7, 17, 29, 14, 10, 8, 20,
+        12, 16, 19, 22, 24, 21,
+    ];
+    assert_eq!(
+        first(&Instance::new(31).unwrap(), &options(|_| {})).completion(),
+        Some(&published[..])
+    );
+    let board = Instance::new(48).unwrap();
+    let [alone, together] = [1, 3].map(|threads| {
+        let outcome =
+            first(&board, &options(|own| (own.record_proof, own.threads) = (true, threads)));
+        assert_eq!(verify(&board, outcome.evidence.as_ref().unwrap()), Ok(Verdict::Completable));
+        outcome.completion().unwrap().to_vec()
+    });
+    assert_eq!(alone, together);
+}
+
+#[test]
+fn out_of_time_it_gives_the_settled_rows() {
+    let shell = Shell::new();
+    let result = shell.expect(3, "nqc first -n 400 --time-limit 1 --json").json();
+    assert_eq!(result["verdict"], "unknown");
+    assert!(result.get("completion").is_none());
+    let prefix: Vec<u32> = serde_json::from_value(result["prefix"].clone()).unwrap();
+    assert!(prefix.starts_with(&[1, 3, 5, 2, 4, 9]) && prefix.len() < 400, "{prefix:?}");
+    assert!(shell.expect(3, "nqc first -n 400 --time-limit 1").out.contains("\n1 3 5 2 4 9 "));
+    assert_eq!(shell.expect(3, "nqc first -n 8 --time-limit 0 --json").json()["prefix"], json!([]));
+    assert_eq!(shell.expect(0, "nqc first -n 3 --json").json()["verdict"], "not-completable");
+}
+
+#[test]
+fn damaged_evidence_is_rejected() {
+    let shell = Shell::new();
+    let ran = shell.expect(0, "nqc first -n 8 --evidence good.json && nqc verify good.json");
+    assert!(ran.out.contains("\n1 5 8 6 3 7 2 4\n") && ran.out.contains("lexicographically first"));
+    let good: Value = serde_json::from_str(&shell.read("good.json")).unwrap();
+    assert_eq!(good["format"], 2);
+    let earlier = good["first"]["earlier"].as_array().unwrap();
+    let trivial = json!({"case_tree": {"steps": ".", "covers": []}});
+    let damages = [
+        ("/first/completion", json!([1, 6, 8, 3, 7, 4, 2, 5]), "(2, 5) is not refuted"),
+        ("/first/completion/7", json!(5), "column"),
+        ("/first/earlier", json!([]), "(2, 3) is not refuted"),
+        ("/first/earlier", json!(earlier[1..]), "(2, 3) is not refuted"),
+        ("/first/earlier", json!(earlier[..earlier.len() - 1]), "is not refuted"),
+        ("/first/earlier", json!([&earlier[..], &earlier[..1]].concat()), "more refutations"),
+        ("/first/earlier/0/refutation", trivial, "at the earlier square (2, 3)"),
+        ("/verdict", json!("not-completable"), "shows completable"),
+    ];
+    for (place, value, reason) in damages {
+        let mut file = good.clone();
+        *file.pointer_mut(place).unwrap() = value;
+        shell.write("bad.json", file.to_string());
+        let ran = shell.expect(1, "nqc verify bad.json");
+        assert!(ran.out.contains(reason), "{place}: {ran:?}");
+    }
+}
