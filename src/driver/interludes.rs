@@ -5,9 +5,9 @@
 
 use super::Search;
 use super::run::{End, Flow, Run};
-use crate::search::cp::{Progress, Tree, dive_work, lp_node_work};
+use crate::search::cp::{Progress, Supervisor, Tree, dive_work, is_tight, lp_node_work};
 use std::ops::ControlFlow::{Break, Continue};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 const FIRST_INTERLUDE: u64 = 10_000_000;
 
@@ -46,10 +46,28 @@ struct Schedule {
     ending: Option<End>,
 }
 
-pub fn with_interludes(run: &Run, tree: Tree) -> Flow {
+/// The guided search starts, since many boards fall to it for less than a node of the LP search
+/// costs. If the board then turns out to be tight, the LP search takes over.
+pub fn tree_search(run: &Run) -> Flow {
+    let due = if run.may_use_lp() { lp_node_work(run.board) } else { u64::MAX };
+    let tightness = OnceLock::new();
+    let takes_over = |work: u64| {
+        work >= due && *tightness.get_or_init(|| is_tight(run.board, &run.limits) == Ok(true))
+    };
+    with_interludes(run, Tree::Guided, &|progress| !takes_over(progress.work))?;
+    if tightness.get() == Some(&true) {
+        with_interludes(run, Tree::Lp, &|_| true)?;
+    }
+    Continue(())
+}
+
+fn with_interludes(run: &Run, tree: Tree, goes_on: Supervisor) -> Flow {
     let first = FIRST_INTERLUDE.saturating_add(dive_work(run.board));
     let schedule = Mutex::new(Schedule { due: first, done: 0.0, ending: None });
-    let searched = run.cp(tree, None, &|Progress { work, done }| {
+    let searched = run.cp(tree, None, &|progress @ Progress { work, done }| {
+        if !goes_on(progress) {
+            return false;
+        }
         let Ok(mut schedule) = schedule.try_lock() else {
             return true;
         };
@@ -70,7 +88,7 @@ pub fn with_interludes(run: &Run, tree: Tree) -> Flow {
 fn divisors(tree: Tree, gain: f64) -> Divisors {
     match tree {
         _ if gain >= END_IN_SIGHT => WITH_END_IN_SIGHT,
-        Tree::Lp | Tree::LpIfTight => BESIDE_LP,
+        Tree::Lp => BESIDE_LP,
         Tree::Guided | Tree::Weighted => BESIDE_GUIDED,
     }
 }

@@ -18,8 +18,8 @@ pub(crate) use outcome::StageRecord;
 
 use crate::board::{Instance, Residual, Square};
 use crate::runtime::Stopped;
-use crate::search::cp::{Goal, Tree, TreeSearch, dive_work, is_exhaustible, lp_node_work};
-use interludes::with_interludes;
+use crate::search::cp::{Goal, Tree, TreeSearch, dive_work, is_exhaustible};
+use interludes::tree_search;
 use run::{Flow, Run};
 use std::ops::ControlFlow::Continue;
 
@@ -33,7 +33,6 @@ const COVER_ROUNDS: u64 = 10_000;
 const MAX_FIRST_COVER_WORK: u64 = 60_000_000_000;
 /// Before the tree search, local search gets about one part in this many of one dive's work.
 const DIVE_DIVISOR: u64 = 8;
-const LP_NODES_FOR_FIRST_DIVE: u64 = 2;
 
 /// Decides whether the instance can be completed.
 pub fn solve(instance: &Instance, options: &Options) -> Outcome {
@@ -99,16 +98,6 @@ fn first_cover(run: &Run) -> Flow {
     let work_per_round = 500 + run.board.area() / 2;
     run.named_cover()?;
     run.cheap_cover(work_per_round.saturating_mul(rounds).min(MAX_FIRST_COVER_WORK))
-}
-
-/// The LP search leads where the LP is tight. Many boards fall to a guided dive for less than the
-/// LP's first nodes cost.
-fn tree_search(run: &Run) -> Flow {
-    if run.may_use_lp() {
-        run.cp_within(Tree::Guided, LP_NODES_FOR_FIRST_DIVE * lp_node_work(run.board))?;
-        with_interludes(run, Tree::LpIfTight)?;
-    }
-    with_interludes(run, Tree::Guided)
 }
 
 /// The number of completions, or `None` if a limit was reached first.

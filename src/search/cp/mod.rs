@@ -6,7 +6,7 @@ mod kernel;
 mod lp;
 mod team;
 
-pub(crate) use lp::{fits as lp_fits, node_work as lp_node_work};
+pub(crate) use lp::{fits as lp_fits, is_tight, node_work as lp_node_work};
 pub(crate) use team::{Goal, Progress, Supervisor};
 
 use super::Answer;
@@ -16,7 +16,7 @@ use crate::runtime::{Limits, Stopped, random};
 use forced::{Forced, place_forced};
 use guided::Guide;
 use kernel::Task;
-use lp::Aim;
+use lp::Handover;
 use team::{Explored, Path, Team};
 
 /// The search recurses once per queen, and each node visits every square.
@@ -59,8 +59,6 @@ pub(crate) enum Tree {
     Guided,
     /// On squares, diagonals and their sums, with an accurate LP. The board must fit: see [`lp_fits`].
     Lp,
-    /// The same, but it gives up if the LP at the root is loose.
-    LpIfTight,
     /// On the lines that failed most often.
     Weighted,
 }
@@ -120,8 +118,7 @@ impl<'a> TreeSearch<'a> {
         let mut path = Path::at_root();
         let mut explore = || self.explore_from_root(team, &mut path, board);
         // The LP search recurses once for each square that it rules out.
-        let is_deep = board.missing() > MAX_ROWS_ON_CALLERS_STACK
-            || matches!(self.tree, Tree::Lp | Tree::LpIfTight);
+        let is_deep = board.missing() > MAX_ROWS_ON_CALLERS_STACK || self.tree == Tree::Lp;
         let explored = if is_deep { Limits::on_large_stack(explore) } else { explore() };
         path.report_nodes(team);
         explored.ok().map(|()| path)
@@ -135,8 +132,7 @@ impl<'a> TreeSearch<'a> {
                 Guide { board: board.clone(), scaling: None, prunes_by_cover, noise }
                     .node(team, path)
             }
-            Tree::Lp => lp::explore(team, path, board, noise.map_or(Aim::Refute, Aim::Complete)),
-            Tree::LpIfTight => lp::explore(team, path, board, Aim::RefuteIfTight),
+            Tree::Lp => lp::explore(team, path, board, noise, Handover::MEASURED),
             Tree::Weighted => {
                 let task = Task::of_scarcest_lines(board, &forced::count_free_squares(board));
                 kernel::explore_by_weights(team, path, task)

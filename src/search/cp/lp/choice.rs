@@ -4,7 +4,8 @@
 //! mean has the fractional part f has a variance of at least f (1 - f). Where the LP gives it much
 //! less, the nearest whole values leave the LP little room, and often none.
 
-use super::newton::{Newton, Spread};
+use super::hessian::Spread;
+use super::newton::Newton;
 use super::node::{LineId, Node, Use};
 use crate::runtime::Random;
 use rand::Rng;
@@ -21,9 +22,6 @@ const HANDICAP_OF_RUN: f64 = 1.1;
 const LEAST_VARIANCE: f64 = 0.003;
 /// A dive multiplies each rating by a random factor between this and 1.
 const NOISE: f64 = 0.8;
-/// A board is tight if it has this many diagonals per open row with a lower idle share than that.
-const TIGHT_DIAGONALS_PER_ROW: f64 = 0.6;
-const TIGHT_IDLE_SHARE: f64 = 0.05;
 
 pub enum Choice {
     /// By its place among the node's squares.
@@ -32,14 +30,6 @@ pub enum Choice {
     Line(LineId, Use),
     /// With the mean number of queens on them.
     Lines(Arc<[LineId]>, f64),
-}
-
-/// Whether so many diagonals are all but sure to be used that the LP sees more than the kernel.
-pub fn is_tight(newton: &Newton, node: &Node) -> bool {
-    let idle_shares = &newton.shares()[node.squares.len()..];
-    let nearly_needed = idle_shares.iter().filter(|&&share| share < TIGHT_IDLE_SHARE).count();
-    let needed = node.needed_lines().count() - 2 * node.missing;
-    (needed + nearly_needed) as f64 >= TIGHT_DIAGONALS_PER_ROW * node.missing as f64
 }
 
 /// Aims at a small tree. The node's LP must have ended in a fractional completion.

@@ -7,12 +7,10 @@
 
 use super::bound::{Bound, Consequences};
 use super::dense::{dot, shares_at};
-use super::hessian::Hessian;
-pub use super::hessian::Spread;
+use super::hessian::{Hessian, Spread};
 use super::model::Model;
 use super::node::{Grid, Node};
 use super::rounding::Proposal;
-use crate::search::cp::team::{Explored, Halt};
 
 const MAX_STEPS: usize = 40;
 /// The last step is the first that descends less steeply than this.
@@ -68,12 +66,12 @@ pub struct Newton {
 
 impl Newton {
     /// The node must have had its forced moves. `spend` is told the work of each step.
-    pub fn relax(
+    pub fn relax<Halt>(
         &mut self,
         grid: &Grid,
         node: &Node,
         tolls: &mut Tolls,
-        spend: impl FnMut(u64) -> Explored,
+        spend: impl FnMut(u64) -> Result<(), Halt>,
     ) -> Result<Relaxed, Halt> {
         self.model.rebuild(grid, node);
         tolls.sums.resize(node.sums.len(), 0.0);
@@ -88,10 +86,10 @@ impl Newton {
         relaxed
     }
 
-    fn descend(
+    fn descend<Halt>(
         &mut self,
         node: &Node,
-        mut spend: impl FnMut(u64) -> Explored,
+        mut spend: impl FnMut(u64) -> Result<(), Halt>,
     ) -> Result<Relaxed, Halt> {
         self.model.price(&self.tolls, &mut self.prices);
         self.shares.resize(self.model.variables(), 0.0);

@@ -53,6 +53,7 @@ pub struct Sum {
     pub queens: i32,
 }
 
+#[derive(PartialEq, Eq)]
 pub enum Forced {
     Completed,
     DeadEnd,

@@ -1,13 +1,13 @@
 //! The LP search with no help from the kernel, against brute force and the checker.
 
-use super::*;
-use crate::board::{Instance, Square};
+use super::{Handover, explore};
+use crate::board::{Instance, Residual, Square};
 use crate::check::verify;
 use crate::construct::{RandomKind, random};
 use crate::driver::columns_of;
 use crate::evidence::Evidence;
-use crate::runtime::Limits;
-use crate::search::cp::Goal;
+use crate::runtime::{Limits, Random};
+use crate::search::cp::team::{Goal, Halt, Path, Team};
 
 fn is_completable(instance: &Instance, queens: &mut Vec<Square>) -> bool {
     let row = queens.len() as u32 + 1;
@@ -25,15 +25,12 @@ fn is_completable(instance: &Instance, queens: &mut Vec<Square>) -> bool {
         })
 }
 
-fn evidence_for(instance: &Instance, aim: Aim) -> Evidence {
+fn evidence_for(instance: &Instance, noise: Option<Random>) -> Evidence {
     let limits = Limits::default().on_one_thread();
     let team = Team::new(Goal::Decide, true, &limits, &|_| true);
-    let (grid, node) = Node::root(&Residual::new(instance).unwrap());
-    let point = Point { tolls: Tolls::at_root(&grid, &node), node, aim };
-    let tree =
-        Tree { team: &team, grid, handover: Handover { before_lp: f64::MIN, after_lp: f64::MIN } };
+    let never = Handover { before_lp: f64::MIN, after_lp: f64::MIN };
     let mut path = Path::at_root();
-    match tree.node(&mut path, &mut Newton::default(), point) {
+    match explore(&team, &mut path, &Residual::new(instance).unwrap(), noise, never) {
         Ok(()) => Evidence::CaseTree(path.proof),
         Err(Halt) => {
             Evidence::Completion(columns_of(instance, team.ending.get().unwrap().as_ref().unwrap()))
@@ -53,8 +50,8 @@ fn both_aims_agree_with_brute_force_and_every_kind_of_step_is_checked() {
         };
         let Ok(instance) = random(kind, n, amount.into(), seed) else { continue };
         let expected = is_completable(&instance, &mut Vec::new());
-        for aim in [Aim::Refute, Aim::Complete(crate::runtime::random(seed, 0))] {
-            let evidence = evidence_for(&instance, aim);
+        for noise in [None, Some(crate::runtime::random(seed, 0))] {
+            let evidence = evidence_for(&instance, noise);
             assert_eq!(verify(&instance, &evidence), Ok(evidence.verdict()), "seed {seed}");
             assert_eq!(matches!(evidence, Evidence::Completion(_)), expected, "seed {seed}");
             if let Evidence::CaseTree(tree) = evidence {
