@@ -20,6 +20,8 @@ const MAX_ROUNDS: u64 = 30_000;
 /// The first try on a large board is brief. A sharp start follows if the budget is many times that.
 const BRIEF_ROUNDS: u64 = 12;
 const LEAST_BRIEF_WORK: u64 = 50_000_000;
+/// For margins of about half a queen, and a tenth of that.
+const SHARPNESSES: [f32; 2] = [3.0, 30.0];
 const SHARP_BRIEFS: u64 = 4;
 const BRIEFS_FOR_SHARP_START: u64 = 16;
 /// `auto` asks HiGHS about a thin margin only on boards where that takes seconds.
@@ -121,14 +123,15 @@ fn by_scaling(board: &Residual, work: u64, limits: &Limits) -> Result<Attempt, S
     let round = scaling.work_per_round().max(1);
     let brief = (BRIEF_ROUNDS * round).max(LEAST_BRIEF_WORK);
     let starts = if scaling.has_coarser_board() && work / BRIEFS_FOR_SHARP_START >= brief {
-        vec![(Start::Warm, brief), (Start::Sharp, SHARP_BRIEFS * brief), (Start::Warm, work)]
+        let [sharp, sharper] = SHARPNESSES.map(|by| (Start::Sharp(by), SHARP_BRIEFS * brief));
+        vec![(Start::Warm, brief), sharp, sharper, (Start::Warm, work)]
     } else {
         vec![(Start::Warm, work)]
     };
     for (start, work) in starts {
         match start {
             Start::Warm => drop(scaling.warm_start(work, limits)?),
-            Start::Sharp => scaling.sharp_start(limits)?,
+            Start::Sharp(sharpness) => scaling.sharp_start(sharpness, limits)?,
         }
         let scaled = scaling.run(MAX_ROUNDS.min(work / round), TOLERANCE, true, limits)?;
         attempt.rounds += scaling.rounds();
@@ -145,7 +148,7 @@ fn by_scaling(board: &Residual, work: u64, limits: &Limits) -> Result<Attempt, S
 
 enum Start {
     Warm,
-    Sharp,
+    Sharp(f32),
 }
 
 #[cfg(feature = "highs")]

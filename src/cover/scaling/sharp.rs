@@ -9,8 +9,6 @@ use super::Scaling;
 use super::coarse::SHRINK;
 use crate::runtime::{Limits, Stopped};
 
-/// The highest toll of a diagonal, over the width of its board.
-const SHARPNESS: f32 = 3.0;
 /// The coarsest board's diagonals hold this much at first, so that its tolls drift in any case.
 const SQUEEZE: f32 = 0.98;
 /// Each coarser board is cheaper, and gets more rounds.
@@ -19,23 +17,23 @@ const MORE_ROUNDS: u64 = 6;
 const MAX_ROUNDS: u64 = 2000;
 
 impl Scaling {
-    /// The board must have a coarser one.
-    pub fn sharp_start(&mut self, limits: &Limits) -> Result<(), Stopped> {
-        self.sharpen(ROUNDS_OF_FINEST, limits)
+    /// Makes the highest toll of a diagonal `sharpness` times n. The board must have a coarser one.
+    pub fn sharp_start(&mut self, sharpness: f32, limits: &Limits) -> Result<(), Stopped> {
+        self.sharpen(sharpness, ROUNDS_OF_FINEST, limits)
     }
 
-    fn sharpen(&mut self, rounds: u64, limits: &Limits) -> Result<(), Stopped> {
+    fn sharpen(&mut self, sharpness: f32, rounds: u64, limits: &Limits) -> Result<(), Stopped> {
         let mut coarse = self.coarsened(self.layout.n / SHRINK);
         if coarse.has_coarser_board() {
-            coarse.sharpen((rounds * MORE_ROUNDS).min(MAX_ROUNDS), limits)?;
+            coarse.sharpen(sharpness, (rounds * MORE_ROUNDS).min(MAX_ROUNDS), limits)?;
         } else {
-            coarse.drift(limits)?;
+            coarse.drift(sharpness * coarse.layout.n as f32, limits)?;
         }
         for _ in 0..rounds {
             coarse.read(limits)?;
             coarse.advance();
         }
-        let factor = self.sharp_toll() / coarse.highest_toll().max(1.0);
+        let factor = sharpness * self.layout.n as f32 / coarse.highest_toll().max(1.0);
         for toll in &mut coarse.tolls {
             *toll *= factor;
         }
@@ -44,22 +42,18 @@ impl Scaling {
         Ok(())
     }
 
-    fn drift(&mut self, limits: &Limits) -> Result<(), Stopped> {
+    fn drift(&mut self, highest_toll: f32, limits: &Limits) -> Result<(), Stopped> {
         let capacities = self.capacities.clone();
         for capacity in &mut self.capacities[self.layout.width..] {
             *capacity *= SQUEEZE;
         }
-        while self.rounds < MAX_ROUNDS && self.highest_toll() < self.sharp_toll() {
+        while self.rounds < MAX_ROUNDS && self.highest_toll() < highest_toll {
             self.read(limits)?;
             self.advance();
         }
         self.capacities = capacities;
         self.momentum_age = 0.0;
         Ok(())
-    }
-
-    fn sharp_toll(&self) -> f32 {
-        SHARPNESS * self.layout.n as f32
     }
 
     fn highest_toll(&self) -> f32 {
