@@ -30,13 +30,13 @@ const WITH_END_IN_SIGHT: Divisors = Divisors {
     weighted: 256,
     guided_restart: 128,
     lp_dives: 16,
-    lp: 32,
+    lp: 16,
     local: 512,
     sat: 256,
 };
 /// On a tight board the others seldom win, and on a loose one often.
 const BESIDE_LP: Divisors =
-    Divisors { cover: 64, weighted: 16, guided_restart: 8, lp_dives: 1, lp: 4, local: 64, sat: 32 };
+    Divisors { cover: 64, weighted: 16, guided_restart: 8, lp_dives: 1, lp: 2, local: 64, sat: 32 };
 const BESIDE_GUIDED: Divisors =
     Divisors { cover: 8, weighted: 4, guided_restart: 2, lp_dives: 4, lp: 4, local: 16, sat: 4 };
 
@@ -88,7 +88,7 @@ fn with_interludes(run: &Run, tree: Tree, goes_on: Supervisor) -> Flow {
 fn divisors(tree: Tree, gain: f64) -> Divisors {
     match tree {
         _ if gain >= END_IN_SIGHT => WITH_END_IN_SIGHT,
-        Tree::Lp => BESIDE_LP,
+        Tree::Lp | Tree::LpDive => BESIDE_LP,
         Tree::Guided | Tree::Weighted => BESIDE_GUIDED,
     }
 }
@@ -100,10 +100,12 @@ fn play(run: &Run, tree: Tree, work: u64, gain: f64) -> Flow {
     run.restart(Tree::Weighted, work, work / divisors.weighted)?;
     run.restart(Tree::Guided, work, work / divisors.guided_restart)?;
     if run.may_use_lp() {
-        lp_dives(run, work / divisors.lp_dives)?;
-    }
-    if run.may_use_lp() && tree == Tree::Guided && work / divisors.lp >= lp_node_work(run.board) {
-        run.cp_within(Tree::Lp, work / divisors.lp)?;
+        lp_restarts(run, Tree::LpDive, work / divisors.lp_dives)?;
+        if tree == Tree::Lp {
+            lp_restarts(run, Tree::Lp, work / divisors.lp)?;
+        } else if work / divisors.lp >= lp_node_work(run.board) {
+            run.cp_within(Tree::Lp, work / divisors.lp)?;
+        }
     }
     if run.options.search == Search::Auto {
         run.local(work / divisors.local)?;
@@ -112,12 +114,12 @@ fn play(run: &Run, tree: Tree, work: u64, gain: f64) -> Flow {
     Continue(())
 }
 
-/// Several short dives find a completion sooner than one that stays with its first choices.
-fn lp_dives(run: &Run, work: u64) -> Flow {
+/// Much depends on the first choices, so the restarts grow in number as well as in length.
+fn lp_restarts(run: &Run, tree: Tree, work: u64) -> Flow {
     let one_dive = lp_node_work(run.board) * run.board.missing() as u64 / 4;
-    let dives = (work / one_dive.max(1)).isqrt();
-    for number in 0..dives {
-        run.restart(Tree::Lp, work + number, work / dives)?;
+    let restarts = (work / one_dive.max(1)).isqrt();
+    for number in 0..restarts {
+        run.restart(tree, work + number, work / restarts)?;
     }
     Continue(())
 }

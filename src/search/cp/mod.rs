@@ -16,7 +16,7 @@ use crate::runtime::{Limits, Stopped, random};
 use forced::{Forced, place_forced};
 use guided::Guide;
 use kernel::Task;
-use lp::Handover;
+use lp::{Aim, Handover};
 use team::{Explored, Path, Team};
 
 /// The search recurses once per queen, and each node visits every square.
@@ -59,6 +59,8 @@ pub(crate) enum Tree {
     Guided,
     /// On squares, diagonals and their sums, with an accurate LP. The board must fit: see [`lp_fits`].
     Lp,
+    /// The same, but aiming at a completion.
+    LpDive,
     /// On the lines that failed most often.
     Weighted,
 }
@@ -69,7 +71,7 @@ pub(crate) struct TreeSearch<'a> {
     pub limits: &'a Limits,
     pub records: bool,
     pub prunes_by_cover: bool,
-    /// The number of a randomised restart, which aims at a completion.
+    /// The number of a randomised restart.
     pub restart: Option<u64>,
     pub supervisor: Supervisor<'a>,
 }
@@ -118,7 +120,8 @@ impl<'a> TreeSearch<'a> {
         let mut path = Path::at_root();
         let mut explore = || self.explore_from_root(team, &mut path, board);
         // The LP search recurses once for each square that it rules out.
-        let is_deep = board.missing() > MAX_ROWS_ON_CALLERS_STACK || self.tree == Tree::Lp;
+        let is_deep = board.missing() > MAX_ROWS_ON_CALLERS_STACK
+            || matches!(self.tree, Tree::Lp | Tree::LpDive);
         let explored = if is_deep { Limits::on_large_stack(explore) } else { explore() };
         path.report_nodes(team);
         explored.ok().map(|()| path)
@@ -132,7 +135,14 @@ impl<'a> TreeSearch<'a> {
                 Guide { board: board.clone(), scaling: None, prunes_by_cover, noise }
                     .node(team, path)
             }
-            Tree::Lp => lp::explore(team, path, board, noise, Handover::MEASURED),
+            Tree::Lp | Tree::LpDive => {
+                let aim = match noise {
+                    None => Aim::Refute,
+                    Some(noise) if self.tree == Tree::Lp => Aim::RefuteFromAnyRow(noise),
+                    Some(noise) => Aim::Complete(noise),
+                };
+                lp::explore(team, path, board, aim, Handover::MEASURED)
+            }
             Tree::Weighted => {
                 let task = Task::of_scarcest_lines(board, &forced::count_free_squares(board));
                 kernel::explore_by_weights(team, path, task)

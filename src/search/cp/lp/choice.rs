@@ -14,10 +14,11 @@ use std::sync::Arc;
 
 /// Only the squares with the largest shares are rated, since each costs a column of the factor.
 const RATED_SQUARES: usize = 48;
-/// A sum costs an LP for each of its values, and the kernel cannot use it. So a run must be this thin
-/// and, outside a dive, by this factor thinner than any square.
-const LEAST_THINNESS_OF_RUN: f64 = 1.5;
+/// A sum costs an LP for each of its values, and the kernel cannot use it. So a run must be this thin,
+/// and by this factor thinner than any square.
+const LEAST_THINNESS_OF_RUN: f64 = 2.0;
 const HANDICAP_OF_RUN: f64 = 1.1;
+const LEAST_THINNESS_IN_DIVE: f64 = 1.5;
 /// Keeps rounding errors from making a settled line look thin.
 const LEAST_VARIANCE: f64 = 0.003;
 /// A dive multiplies each rating by a random factor between this and 1.
@@ -32,8 +33,39 @@ pub enum Choice {
     Lines(Arc<[LineId]>, f64),
 }
 
-/// Aims at a small tree. The node's LP must have ended in a fractional completion.
-pub fn to_refute(newton: &mut Newton, node: &Node) -> Choice {
+/// What the choices are made for. With any aim the search is complete.
+#[derive(Clone)]
+pub enum Aim {
+    Refute,
+    /// The first square is taken from a random row. Branching makes the squares near it thin, so the
+    /// search stays in that part of the board, and one part is often far easier than the others.
+    RefuteFromAnyRow(Random),
+    Complete(Random),
+}
+
+/// The node's LP must have ended in a fractional completion.
+pub fn choose(newton: &mut Newton, node: &Node, aim: &mut Aim) -> Choice {
+    match aim {
+        Aim::Refute => to_refute(newton, node),
+        Aim::Complete(noise) => to_complete(newton, node, noise),
+        Aim::RefuteFromAnyRow(noise) => match to_refute(newton, node) {
+            Choice::Square(_) => {
+                let square = likeliest_in_any_row(newton, node, noise);
+                *aim = Aim::Refute;
+                Choice::Square(square)
+            }
+            on_lines => on_lines,
+        },
+    }
+}
+
+fn likeliest_in_any_row(newton: &Newton, node: &Node, noise: &mut Random) -> usize {
+    let row = node.needed_lines().nth(noise.random_range(0..node.missing));
+    let in_row = (0..node.squares.len()).filter(|&at| Some(node.squares[at][0].into()) == row);
+    best_of(in_row.map(|at| (at, newton.shares()[at]))).0
+}
+
+fn to_refute(newton: &mut Newton, node: &Node) -> Choice {
     let squares = likeliest(&newton.shares()[..node.squares.len()]);
     let (spread, variances) = newton.spread(&squares);
     let shares = newton.shares();
@@ -50,12 +82,12 @@ pub fn to_refute(newton: &mut Newton, node: &Node) -> Choice {
     }
 }
 
-/// Aims at a completion: it makes every thin run whole, and then takes the likeliest square.
-pub fn to_complete(newton: &mut Newton, node: &Node, noise: &mut Random) -> Choice {
+/// Makes every thin run whole, and then takes the likeliest square.
+fn to_complete(newton: &mut Newton, node: &Node, noise: &mut Random) -> Choice {
     let mut jitter = || noise.random_range(NOISE..1.0);
     let (spread, _) = newton.spread(&[]);
     let (run, run_thinness) = thinnest_run(&spread);
-    if run_thinness * jitter() > LEAST_THINNESS_OF_RUN {
+    if run_thinness * jitter() > LEAST_THINNESS_IN_DIVE {
         return on_run(&spread, run);
     }
     let shares = &newton.shares()[..node.squares.len()];

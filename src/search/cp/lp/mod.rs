@@ -17,6 +17,7 @@ mod rounding;
 mod tests;
 mod tree;
 
+pub use choice::Aim;
 pub use handover::Handover;
 pub use tree::explore;
 

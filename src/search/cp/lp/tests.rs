@@ -1,12 +1,12 @@
 //! The LP search with no help from the kernel, against brute force and the checker.
 
-use super::{Handover, explore};
+use super::{Aim, Handover, explore};
 use crate::board::{Instance, Residual, Square};
 use crate::check::verify;
 use crate::construct::{RandomKind, random};
 use crate::driver::columns_of;
 use crate::evidence::Evidence;
-use crate::runtime::{Limits, Random};
+use crate::runtime::Limits;
 use crate::search::cp::team::{Goal, Halt, Path, Team};
 
 fn is_completable(instance: &Instance, queens: &mut Vec<Square>) -> bool {
@@ -25,12 +25,12 @@ fn is_completable(instance: &Instance, queens: &mut Vec<Square>) -> bool {
         })
 }
 
-fn evidence_for(instance: &Instance, noise: Option<Random>) -> Evidence {
+fn evidence_for(instance: &Instance, aim: Aim) -> Evidence {
     let limits = Limits::default().on_one_thread();
     let team = Team::new(Goal::Decide, true, &limits, &|_| true);
     let never = Handover { before_lp: f64::MIN, after_lp: f64::MIN };
     let mut path = Path::at_root();
-    match explore(&team, &mut path, &Residual::new(instance).unwrap(), noise, never) {
+    match explore(&team, &mut path, &Residual::new(instance).unwrap(), aim, never) {
         Ok(()) => Evidence::CaseTree(path.proof),
         Err(Halt) => {
             Evidence::Completion(columns_of(instance, team.ending.get().unwrap().as_ref().unwrap()))
@@ -39,7 +39,7 @@ fn evidence_for(instance: &Instance, noise: Option<Random>) -> Evidence {
 }
 
 #[test]
-fn both_aims_agree_with_brute_force_and_every_kind_of_step_is_checked() {
+fn all_aims_agree_with_brute_force_and_every_kind_of_step_is_checked() {
     let mut marks = std::collections::BTreeSet::new();
     for seed in 0..1200 {
         let n = 4 + (seed % 11) as u32;
@@ -50,8 +50,9 @@ fn both_aims_agree_with_brute_force_and_every_kind_of_step_is_checked() {
         };
         let Ok(instance) = random(kind, n, amount.into(), seed) else { continue };
         let expected = is_completable(&instance, &mut Vec::new());
-        for noise in [None, Some(crate::runtime::random(seed, 0))] {
-            let evidence = evidence_for(&instance, noise);
+        let noise = || crate::runtime::random(seed, 0);
+        for aim in [Aim::Refute, Aim::RefuteFromAnyRow(noise()), Aim::Complete(noise())] {
+            let evidence = evidence_for(&instance, aim);
             assert_eq!(verify(&instance, &evidence), Ok(evidence.verdict()), "seed {seed}");
             assert_eq!(matches!(evidence, Evidence::Completion(_)), expected, "seed {seed}");
             if let Evidence::CaseTree(tree) = evidence {

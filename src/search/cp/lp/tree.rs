@@ -1,26 +1,24 @@
 //! The walk through the tree of the LP search, and the steps that it records.
 
-use super::choice::{self, Choice};
+use super::choice::{self, Aim, Choice};
 use super::handover::{self, Handover};
 use super::newton::{Newton, Relaxed, Tolls};
 use super::node::{Crossing, Forced, Grid, LineId, Node, Sum, Use};
 use crate::board::Residual;
 use crate::evidence::{Claim, Step};
-use crate::runtime::Random;
 use crate::search::cp::kernel;
 use crate::search::cp::team::{Explored, Halt, Path, Team};
 use std::sync::Arc;
 
-/// With noise, the choices aim at a completion. The search is complete either way.
 pub fn explore(
     team: &Team,
     path: &mut Path,
     board: &Residual,
-    noise: Option<Random>,
+    aim: Aim,
     handover: Handover,
 ) -> Explored {
     let (grid, node) = Node::root(board);
-    let point = Point { tolls: Tolls::at_root(&grid, &node), node, noise };
+    let point = Point { tolls: Tolls::at_root(&grid, &node), node, aim };
     Tree { team, grid, handover }.node(path, &mut Newton::default(), point)
 }
 
@@ -29,7 +27,7 @@ pub fn explore(
 struct Point {
     node: Node,
     tolls: Tolls,
-    noise: Option<Random>,
+    aim: Aim,
 }
 
 struct Tree<'a> {
@@ -86,11 +84,7 @@ impl Tree<'_> {
         if handover::size(&self.grid, &point.node) <= self.handover.after_lp {
             return kernel::explore(self.team, path, handover::task(&self.grid, &point.node));
         }
-        let choice = match &mut point.noise {
-            Some(noise) => choice::to_complete(newton, &point.node, noise),
-            None => choice::to_refute(newton, &point.node),
-        };
-        match choice {
+        match choice::choose(newton, &point.node, &mut point.aim) {
             Choice::Square(at) => {
                 self.branch_on_square(path, newton, &point, point.node.squares[at])
             }
