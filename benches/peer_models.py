@@ -4,6 +4,7 @@ import itertools
 import time
 from collections import defaultdict
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 Instance = dict[str, Any]
@@ -99,9 +100,39 @@ def highs_mip(board: Board, started: Started) -> Answer:
     return {status.kOptimal: True, status.kInfeasible: False}.get(model.getModelStatus()), seconds
 
 
-PEERS: dict[str, Callable[[Board, Started], Answer]] = {
-    "Kissat": lambda board, started: sat("kissat404", board, started),
-    "CaDiCaL": lambda board, started: sat("cadical195", board, started),
-    "CP-SAT": cp_sat,
-    "HiGHS MIP": highs_mip,
+def scip(board: Board, started: Started, diagonals_first: bool) -> Answer:
+    """Without cuts, which only slow it down here. It branches on squares, or on used diagonals."""
+    import pyscipopt
+
+    model = pyscipopt.Model()
+    model.hideOutput()
+    model.setSeparating(pyscipopt.SCIP_PARAMSETTING.OFF)
+    queens = [model.addVar(vtype="B") for _ in board.squares]
+    for line in board.exactly_one:
+        model.addCons(pyscipopt.quicksum(queens[number] for number in line) == 1)
+    for line in board.at_most_one:
+        load = pyscipopt.quicksum(queens[number] for number in line)
+        if diagonals_first:
+            is_used = model.addVar(vtype="B")
+            model.addCons(load == is_used)
+            model.chgVarBranchPriority(is_used, 1)
+            # Presolve would take the variable for a slack and remove it.
+            model.markDoNotAggrVar(is_used)
+            model.markDoNotMultaggrVar(is_used)
+        else:
+            model.addCons(load <= 1)
+    started()
+    start = time.perf_counter()
+    model.optimize()
+    seconds = time.perf_counter() - start
+    return {"optimal": True, "infeasible": False}.get(model.getStatus()), seconds
+
+
+# A peer with several models is credited with the best on each instance.
+PEERS: dict[str, list[Callable[[Board, Started], Answer]]] = {
+    "Kissat": [partial(sat, "kissat404")],
+    "CaDiCaL": [partial(sat, "cadical195")],
+    "CP-SAT": [cp_sat],
+    "HiGHS MIP": [highs_mip],
+    "SCIP": [partial(scip, diagonals_first=True), partial(scip, diagonals_first=False)],
 }

@@ -13,6 +13,7 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 
 from peer_models import PEERS, Answer, Board, Instance
+from prefixes import DEFAULT_PATH, read_prefixes
 
 ROOT = Path(__file__).resolve().parent.parent
 NQC = ROOT / "target/release/nqc"
@@ -28,28 +29,35 @@ def nqc(*arguments: object, text: str | None = None) -> Instance:
     return result
 
 
-def instance_sets(csplib: Path) -> dict[str, Callable[[], list[Instance]]]:
+def instance_sets(csplib: Path, hard: Path) -> dict[str, Callable[[], list[Instance]]]:
     """Tuning used diagonals 1 to 25 and the even places of the blocked files. These are others."""
 
     def read(path: Path, *flags: object) -> Instance:
         return nqc("export", path, "--to", "json", *flags)
 
     def blocked(n: int) -> list[Path]:
-        return sorted(csplib.glob(f"blocked/blockedqueens.{n}.*"))[1::10]
+        return sorted(csplib.glob(f"blocked/blockedqueens.{n}.*"))[1::6]
+
+    def prefixes(is_held_out: bool) -> list[Instance]:
+        known = [prefix for prefix in read_prefixes(hard) if prefix.verdict != "unknown"]
+        return [prefix.instance for prefix in known if prefix.is_held_out == is_held_out]
 
     return {
         "dense": lambda: [
             read(csplib / f"diagonals/diag-21-4-{i}.param", "--diagonals", 19)
-            for i in range(26, 32)
+            for i in range(26, 38)
         ],
         "sparse": lambda: [read(path) for n in (48, 50, 56) for path in blocked(n)],
         "frontier": lambda: [
             nqc("construct", "central", "-n", n, "-m", m)
-            for n, m in ((61, 13), (91, 19), (201, 43))
+            for n, m in ((61, 13), (91, 19), (121, 25), (151, 31), (201, 43))
         ],
         "large": lambda: [
-            nqc("construct", "random", "-n", 300, "-m", m, "--seed", 100 + m) for m in (0, 100, 200)
+            nqc("construct", "random", "-n", 300, "-m", m, "--seed", 100 + m)
+            for m in range(0, 300, 50)
         ],
+        "prefixes": lambda: prefixes(is_held_out=True),
+        "tuning-prefixes": lambda: prefixes(is_held_out=False),
     }
 
 
@@ -59,14 +67,23 @@ def run_nqc(instance: Instance, limit: float) -> Answer:
     return VERDICTS[result["verdict"]], result["seconds"]
 
 
-def answer_through(pipe: Connection, peer: str, instance: Instance) -> None:
-    pipe.send(PEERS[peer](Board(instance), lambda: pipe.send(None)))
+def answer_through(pipe: Connection, peer: str, model: int, instance: Instance) -> None:
+    pipe.send(PEERS[peer][model](Board(instance), lambda: pipe.send(None)))
 
 
 def run_peer(peer: str, instance: Instance, limit: float) -> Answer:
+    best: Answer = (None, limit)
+    for model in range(len(PEERS[peer])):
+        verdict, seconds = run_model(peer, model, instance, best[1])
+        if verdict is not None and seconds < best[1]:
+            best = (verdict, seconds)
+    return best
+
+
+def run_model(peer: str, model: int, instance: Instance, limit: float) -> Answer:
     """In its own process, since not every peer can be stopped. The clock waits for the model."""
     ours, theirs = multiprocessing.Pipe()
-    process = multiprocessing.Process(target=answer_through, args=(theirs, peer, instance))
+    process = multiprocessing.Process(target=answer_through, args=(theirs, peer, model, instance))
     process.start()
     theirs.close()
     ours.recv()
@@ -100,14 +117,15 @@ def compare(name: str, instances: list[Instance], peers: list[str], limit: float
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--sets", nargs="+", choices=instance_sets(ROOT))
+    parser.add_argument("--sets", nargs="+", choices=instance_sets(ROOT, ROOT))
     parser.add_argument("--peers", nargs="+", choices=PEERS, default=list(PEERS))
-    parser.add_argument("--time-limit", type=float, default=20)
+    parser.add_argument("--time-limit", type=float, default=10)
     parser.add_argument("--csplib", type=Path, default=ROOT.parent / "shared/csplib")
+    parser.add_argument("--prefixes", type=Path, default=DEFAULT_PATH)
     args = parser.parse_args()
     print("| set | solver | decided | seconds | times nqc's | instances won against nqc |")
     print("| --- | --- | --- | --- | --- | --- |")
-    sets = instance_sets(args.csplib)
+    sets = instance_sets(args.csplib, args.prefixes)
     for name in args.sets or sets:
         compare(name, sets[name](), args.peers, args.time_limit)
 

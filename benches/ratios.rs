@@ -6,7 +6,7 @@
 mod baseline;
 
 use queens_completion::construct::{RandomKind, random};
-use queens_completion::{Instance, Options, Search, Verdict, read_instance, solve};
+use queens_completion::{Instance, Options, Search, Verdict, first, read_instance, solve};
 use std::path::Path;
 use std::process::Command;
 use std::time::Instant;
@@ -74,7 +74,7 @@ fn dense() {
     }
 }
 
-/// Refutations of random diagonals at n = 24, on one thread and on two.
+/// Refutations of random diagonals at n = 24, and a first solution, on one thread and on two.
 fn threads() {
     let instances: Vec<Instance> =
         (0..40).map(|seed| random(RandomKind::Diagonals, 24, 22, seed).unwrap()).collect();
@@ -89,6 +89,12 @@ fn threads() {
     }
     println!(
         "threads: {refuted} refutations, one thread {one:.2} s, two threads {two:.2} s ({:.2}x)",
+        one / two
+    );
+    let board = Instance::new(103).unwrap();
+    let [one, two] = [1, 2].map(|threads| first(&board, &options(Search::Auto, threads)).seconds);
+    println!(
+        "threads: first at n = 103, one thread {one:.2} s, two threads {two:.2} s ({:.2}x)",
         one / two
     );
 }

@@ -1,6 +1,7 @@
 """Prints the tables of docs/performance.md that need no other solver. Run `make build` first.
 
-Arguments choose among: covers, large, frontier, reach. Every run uses one thread.
+Arguments choose among: covers, margins, large, frontier, reach, prefixes, first, core.
+Every run uses one thread.
 """
 
 import json
@@ -11,8 +12,31 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-NQC = Path(__file__).resolve().parent.parent / "target/release/nqc"
+from prefixes import DEFAULT_PATH, read_prefixes
+
+ROOT = Path(__file__).resolve().parent.parent
+NQC = ROOT / "target/release/nqc"
 REACH_SECONDS = 30
+# The rows of OEIS A141843 that Fischetti and Salvagnin found by integer programming.
+PUBLISHED_SIZES = [
+    *range(56, 62),
+    63,
+    65,
+    67,
+    69,
+    71,
+    73,
+    77,
+    79,
+    85,
+    91,
+    93,
+    97,
+    101,
+    103,
+    109,
+    115,
+]
 
 
 def construct(*arguments: object) -> bytes:
@@ -31,6 +55,11 @@ def run(instance: bytes, *arguments: object) -> dict[str, Any]:
 
 def table_row(*cells: object) -> None:
     print("|", " | ".join(f"{c:.3g}" if isinstance(c, float) else str(c) for c in cells), "|")
+
+
+def verdict_counts(results: list[dict[str, Any]]) -> list[int]:
+    verdicts = [result["verdict"] for result in results]
+    return [verdicts.count(name) for name in ("completable", "not-completable", "unknown")]
 
 
 def covers() -> None:
@@ -77,14 +106,51 @@ def reach() -> None:
         flags = ("random", "--kind", "diagonals", "-n", n, "-m", n - 2, "--seed")
         instances = [construct(*flags, seed) for seed in range(100, 110)]
         results = [run(each, "solve", "--time-limit", REACH_SECONDS) for each in instances]
-        verdicts = [result["verdict"] for result in results]
-        counts = (verdicts.count(name) for name in ("completable", "not-completable", "unknown"))
         seconds = [result["seconds"] for result in results]
-        table_row(n, *counts, statistics.median(seconds), max(seconds))
+        table_row(n, *verdict_counts(results), statistics.median(seconds), max(seconds))
+
+
+def margins() -> None:
+    """Tuning used n = 10,001 and 20,000."""
+    table_row("n", "margin of the closed form", "scaling", "seconds")
+    for n in (4000, 8000, 10_001, 14_000, 17_001, 19_001, 20_000):
+        blocker = construct("best", "-n", n)
+        closed = run(blocker, "cover", "--method", "closed-form")
+        result = run(blocker, "cover", "--method", "scaling", "--time-limit", 30)
+        margin = closed["missing_queens"] - closed["cover_total"]
+        table_row(n, margin, result["verdict"], result["seconds"])
+
+
+def prefixes() -> None:
+    """The rows on which SCIP had no verdict."""
+    table_row(
+        "family", "held out", "completable", "not completable", "unknown", "total s", "slowest s"
+    )
+    unknown = [prefix for prefix in read_prefixes(DEFAULT_PATH) if prefix.verdict == "unknown"]
+    for group in sorted({(prefix.family, prefix.is_held_out) for prefix in unknown}):
+        chosen = [prefix for prefix in unknown if (prefix.family, prefix.is_held_out) == group]
+        texts = [json.dumps(prefix.instance).encode() for prefix in chosen]
+        results = [run(text, "solve", "--time-limit", 20) for text in texts]
+        seconds = [result["seconds"] for result in results]
+        table_row(*group, *verdict_counts(results), sum(seconds), max(seconds))
+
+
+def first() -> None:
+    table_row("n", "verdict", "seconds")
+    for n in (*range(1, 56), 62, *PUBLISHED_SIZES):
+        result = run(json.dumps({"n": n}).encode(), "first", "--quiet", "--time-limit", 15)
+        table_row(n, result["verdict"], result["seconds"])
+
+
+def core() -> None:
+    table_row("--search", "seconds")
+    instance = (ROOT / "instances/hidden-core.txt").read_bytes()
+    for search in ("auto", "cp", "sat"):
+        table_row(search, run(instance, "solve", "--search", search)["seconds"])
 
 
 if __name__ == "__main__":
-    for table in (covers, large, frontier, reach):
+    for table in (covers, margins, large, frontier, reach, prefixes, first, core):
         if len(sys.argv) == 1 or table.__name__ in sys.argv:
             table()
             print(flush=True)
