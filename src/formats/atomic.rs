@@ -1,51 +1,127 @@
 //! Files that appear whole or not at all.
 
 use std::fs;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use tempfile::NamedTempFile;
+
+const MAX_LINKS: usize = 40;
+
+/// Where a path leads, once its links are followed.
+enum Target {
+    /// An ordinary file, which need not exist yet.
+    File(PathBuf),
+    /// One of this process's open descriptors. It may be a log that others are writing too.
+    #[cfg(unix)]
+    Descriptor(std::os::fd::RawFd),
+    /// A pipe, a device or another process's descriptor, which a rename must not replace.
+    Stream(PathBuf),
+}
 
 /// Writes beside the target and renames, so a failure leaves an existing file as it was.
 pub(crate) fn write_atomically(
     path: &Path,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> io::Result<()> {
-    let write_to = |file: &fs::File| {
+    let write_to = |file: &mut dyn Write| {
         let mut out = BufWriter::new(file);
-        write(&mut out).and_then(|()| out.flush())
+        write(&mut out)?;
+        out.flush()
     };
-    if is_device(path) {
-        return write_to(&fs::OpenOptions::new().write(true).open(path)?);
+    match target_of(path)? {
+        #[cfg(unix)]
+        Target::Descriptor(number) => write_to(&mut duplicate(number)?),
+        Target::Stream(path) => write_to(&mut fs::OpenOptions::new().append(true).open(path)?),
+        Target::File(target) => {
+            let mut temporary = temporary_beside(&target)?;
+            write_to(temporary.as_file_mut())?;
+            temporary.as_file().sync_all()?;
+            temporary.persist(&target)?;
+            sync_folder(folder_of(&target))
+        }
     }
-    let (target, temporary) = temporary_beside(path)?;
-    write_to(temporary.as_file())?;
-    temporary.as_file().sync_all()?;
-    temporary.persist(target).map(drop).map_err(|failure| failure.error)
 }
 
 /// Fails now if [`write_atomically`] would fail after a long computation.
 pub(crate) fn ensure_writable(path: &Path) -> io::Result<()> {
-    if is_device(path) { Ok(()) } else { temporary_beside(path).map(drop) }
-}
-
-/// Pipes and devices cannot be replaced by a rename.
-fn is_device(path: &Path) -> bool {
-    fs::metadata(path).is_ok_and(|found| !found.is_file() && !found.is_dir())
-}
-
-fn temporary_beside(path: &Path) -> io::Result<(PathBuf, NamedTempFile)> {
-    if path.is_dir() {
-        return Err(io::ErrorKind::IsADirectory.into());
+    match target_of(path)? {
+        #[cfg(unix)]
+        Target::Descriptor(number) => duplicate(number).map(drop),
+        Target::Stream(_) => Ok(()),
+        Target::File(target) => temporary_beside(&target).map(drop),
     }
-    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let folder =
-        target.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
+}
+
+/// A rename would replace a read-only file, and so would the superuser's writes.
+pub(crate) fn refuse_if_read_only(path: &Path) -> io::Result<()> {
+    if fs::metadata(path).is_ok_and(|found| found.permissions().readonly()) {
+        return Err(io::Error::new(ErrorKind::PermissionDenied, "the file is read-only"));
+    }
+    Ok(())
+}
+
+fn target_of(path: &Path) -> io::Result<Target> {
+    let mut path = path.to_owned();
+    for _ in 0..MAX_LINKS {
+        let folder = fs::canonicalize(folder_of(&path))?;
+        if let Some(target) = as_descriptor(&folder, &path) {
+            return Ok(target);
+        }
+        match fs::symlink_metadata(&path) {
+            Ok(found) if found.is_symlink() => path = folder.join(fs::read_link(&path)?),
+            Ok(found) if found.is_dir() => return Err(ErrorKind::IsADirectory.into()),
+            Ok(found) if !found.is_file() => return Ok(Target::Stream(path)),
+            _ => return Ok(Target::File(path)),
+        }
+    }
+    Err(io::Error::other("its links go round in a circle"))
+}
+
+#[cfg(unix)]
+fn as_descriptor(folder: &Path, path: &Path) -> Option<Target> {
+    let is_in_proc = folder.starts_with("/proc") && folder.ends_with("fd");
+    if !is_in_proc && folder != Path::new("/dev/fd") {
+        return None;
+    }
+    if is_in_proc && !folder.starts_with(fs::canonicalize("/proc/self").ok()?) {
+        return Some(Target::Stream(path.to_owned()));
+    }
+    Some(Target::Descriptor(path.file_name()?.to_str()?.parse().ok()?))
+}
+
+#[cfg(not(unix))]
+fn as_descriptor(_: &Path, _: &Path) -> Option<Target> {
+    None
+}
+
+/// Opening the path again would give a second position in the same file.
+#[cfg(unix)]
+fn duplicate(number: std::os::fd::RawFd) -> io::Result<filedescriptor::FileDescriptor> {
+    filedescriptor::FileDescriptor::dup(&number)
+        .map_err(|_| io::Error::other(format!("descriptor {number} is not open")))
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+fn temporary_beside(target: &Path) -> io::Result<NamedTempFile> {
+    refuse_if_read_only(target)?;
     // Opened as any new file is, so that it gets the usual permissions.
     let temporary = tempfile::Builder::new()
         .prefix(".nqc-")
-        .make_in(folder, |name| fs::File::create_new(name))?;
-    if let Ok(existing) = fs::metadata(&target) {
+        .make_in(folder_of(target), |name| fs::File::create_new(name))?;
+    if let Ok(existing) = fs::metadata(target) {
         temporary.as_file().set_permissions(existing.permissions())?;
     }
-    Ok((target, temporary))
+    Ok(temporary)
+}
+
+/// Makes the rename survive a power cut, where the system lets a folder be synced.
+fn sync_folder(folder: &Path) -> io::Result<()> {
+    let cannot = [ErrorKind::PermissionDenied, ErrorKind::InvalidInput, ErrorKind::Unsupported];
+    match fs::File::open(folder).and_then(|folder| folder.sync_all()) {
+        Err(error) if cannot.contains(&error.kind()) => Ok(()),
+        synced => synced,
+    }
 }

@@ -5,7 +5,7 @@
 //! which is dropped, while a file that is cut short or altered fails its length or a checksum.
 
 use super::task::TaskResult;
-use crate::formats::write_atomically;
+use crate::formats::{refuse_if_read_only, write_atomically};
 use serde::{Deserialize, Serialize};
 use std::fs::{File, OpenOptions, TryLockError};
 use std::io::{self, BufReader, Read, Seek, SeekFrom, Write};
@@ -37,6 +37,7 @@ pub struct Journal {
 impl Journal {
     /// Opens or creates the journal of a job, and returns the tasks that it holds.
     pub fn open(path: &Path, job: Job) -> io::Result<(Self, Vec<TaskResult>)> {
+        refuse_if_read_only(path)?;
         if !path.try_exists()? {
             let first = record(&job, &[])?;
             write_atomically(path, |out| {
