@@ -1,12 +1,13 @@
 //! `nqc bench`
 
-use super::flags::{RunFlags, board_size, count_range, was_interrupted};
+use super::flags::{RunFlags, board_size, count_range};
 use super::input::ReadFlags;
 use super::meter::Meter;
 use super::output::{
     Done, Status, about, check_destinations, error, failure, for_each_of, name_of, note, say,
     say_json, to_file_or_stdout, to_stdout, write_csv,
 };
+use super::signals::was_interrupted;
 use crate::bench::{Method, Trial, disagreement, report, summary};
 use crate::board::Instance;
 use crate::construct::{self, RandomKind};

@@ -1,10 +1,9 @@
 //! Flags that several commands share.
 
+use super::signals::interrupt_flag;
 use crate::board::MAX_N;
 use crate::driver::Options;
 use std::ops::RangeInclusive;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 #[derive(clap::Args)]
@@ -28,32 +27,10 @@ impl RunFlags {
             time_limit: self.time_limit,
             threads: self.threads.map_or(0, usize::from),
             seed: self.seed,
-            interrupt: Some(interrupt_flag().clone()),
+            interrupt: Some(interrupt_flag()),
             ..Options::default()
         }
     }
-}
-
-fn interrupt_flag() -> &'static Arc<AtomicBool> {
-    static FLAG: OnceLock<Arc<AtomicBool>> = OnceLock::new();
-    FLAG.get_or_init(|| {
-        let mut first: Option<std::time::Instant> = None;
-        // Without a handler Ctrl-C ends the process, which is still a way to stop.
-        let _ = ctrlc::set_handler(move || {
-            interrupt_flag().store(true, Ordering::Relaxed);
-            // Tools such as `timeout` signal twice at once. Only a later signal means impatience.
-            if first.get_or_insert_with(std::time::Instant::now).elapsed()
-                > Duration::from_millis(500)
-            {
-                std::process::exit(130);
-            }
-        });
-        Arc::default()
-    })
-}
-
-pub fn was_interrupted() -> bool {
-    interrupt_flag().load(Ordering::Relaxed)
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {

@@ -1,12 +1,13 @@
 //! `nqc hunt`
 
-use super::flags::{RunFlags, Shard, size_range, was_interrupted};
+use super::flags::{RunFlags, Shard, size_range};
 use super::hunt_files::{HuntFiles, read_placement, save_placement};
 use super::output::{
     Done, Status, about, check_destinations, counted, duration, failure, file_or_in_folder, note,
     say, say_json,
 };
 use super::report::{OutcomeJson, describe};
+use super::signals::was_interrupted;
 use crate::board::{Instance, Square};
 use crate::construct::Seed;
 use crate::hunt::{Blocker, Hunt, Rounds, best_seed};

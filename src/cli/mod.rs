@@ -17,6 +17,7 @@ mod paper;
 mod render;
 mod report;
 mod scan;
+mod signals;
 mod solve;
 mod theorem;
 mod threshold;
@@ -69,6 +70,7 @@ enum Command {
 
 /// Runs the command in the process's arguments.
 pub fn main() -> ExitCode {
+    signals::end_as_unknown_on_abort();
     let cli = Cli::parse();
     output::set_quiet(cli.quiet);
     let result = match cli.command {

@@ -1,10 +1,11 @@
 //! `nqc scan`
 
-use super::flags::{RunFlags, size_range, was_interrupted};
+use super::flags::{RunFlags, size_range};
 use super::output::{
     Done, Status, check_destinations, duration, failure, say, say_json, to_stdout, write_csv,
 };
 use super::render::save_picture;
+use super::signals::was_interrupted;
 use crate::cover::CoverMethod;
 use crate::driver::Options;
 use crate::scan::{ScanRow, plot, scan};

@@ -1,11 +1,12 @@
 //! `nqc threshold`
 
-use super::flags::{RunFlags, Shard, size_range, was_interrupted};
+use super::flags::{RunFlags, Shard, size_range};
 use super::meter::Meter;
 use super::output::{
     Done, Status, about, cannot_write, check_destinations, counted, duration, failure,
     file_or_in_folder, note, say, say_json,
 };
+use super::signals::was_interrupted;
 use crate::board::{Instance, Square};
 use crate::driver::{Options, solve};
 use crate::evidence::{StoredPool, ThresholdClaim};

@@ -1,6 +1,7 @@
 //! From bytes to clean lines: the one place that deals with encodings, line ends and comments.
 
 use super::ReadError;
+use crate::runtime::out_of_memory;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use std::borrow::Cow;
 use std::io::{self, Read};
@@ -27,7 +28,10 @@ pub(crate) fn read_limited(path: &Path, limit: u64) -> io::Result<Vec<u8>> {
         Box::new(file)
     };
     let mut bytes = Vec::new();
-    source.take(limit + 1).read_to_end(&mut bytes)?;
+    match source.take(limit + 1).read_to_end(&mut bytes) {
+        Err(error) if error.kind() == io::ErrorKind::OutOfMemory => out_of_memory(2 * bytes.len()),
+        read => read?,
+    };
     if bytes.len() as u64 > limit { Err(too_large()) } else { Ok(bytes) }
 }
 

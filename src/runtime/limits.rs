@@ -1,6 +1,7 @@
 //! The deadline, the interrupt flag and the threads of one run.
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
+use std::alloc::Layout;
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
@@ -88,25 +89,25 @@ impl Limits {
 
     /// Runs `work` where rayon uses this run's number of threads.
     pub fn in_pool<R: Send>(&self, work: impl FnOnce() -> R + Send) -> R {
-        match shared_pool(self.thread_count()) {
-            Some(pool) => pool.install(work),
-            None => work(),
-        }
+        shared_pool(self.thread_count()).install(work)
     }
 }
 
 /// Pools are kept, because starting threads costs more than deciding most instances.
-fn shared_pool(threads: usize) -> Option<Arc<ThreadPool>> {
-    static POOLS: Mutex<BTreeMap<usize, Option<Arc<ThreadPool>>>> = Mutex::new(BTreeMap::new());
+fn shared_pool(threads: usize) -> Arc<ThreadPool> {
+    static POOLS: Mutex<BTreeMap<usize, Arc<ThreadPool>>> = Mutex::new(BTreeMap::new());
     let build = || {
-        ThreadPoolBuilder::new()
-            .num_threads(threads)
-            .thread_name(|_| WORKER.into())
-            .stack_size(STACK_BYTES)
-            .build()
-            .ok()
-            .map(Arc::new)
+        let builder = ThreadPoolBuilder::new().num_threads(threads).thread_name(|_| WORKER.into());
+        match builder.stack_size(STACK_BYTES).build() {
+            Ok(pool) => Arc::new(pool),
+            Err(_) => out_of_memory(threads.saturating_mul(STACK_BYTES)),
+        }
     };
     let mut pools = POOLS.lock().unwrap_or_else(PoisonError::into_inner);
     pools.entry(threads).or_insert_with(build).clone()
+}
+
+/// Ends the process as a failed allocation does, for memory that was refused in another way.
+pub(crate) fn out_of_memory(bytes: usize) -> ! {
+    std::alloc::handle_alloc_error(Layout::array::<u8>(bytes).unwrap_or(Layout::new::<u8>()))
 }

@@ -3,7 +3,7 @@
 mod limits;
 mod simd;
 
-pub(crate) use limits::{Limits, Stopped};
+pub(crate) use limits::{Limits, Stopped, out_of_memory};
 pub(crate) use simd::{simd_level, vectorised};
 
 use rand::SeedableRng;
