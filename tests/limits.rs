@@ -34,3 +34,14 @@ fn a_memory_cap_ends_the_run_as_unknown_and_keeps_earlier_results() {
         assert!(ran.err.contains("memory"), "{ran:?}");
     }
 }
+
+/// With no time, the constructions that take many seconds here must not be carried out.
+#[test]
+fn the_first_answer_keeps_to_the_time_limit() {
+    let shell = Shell::new();
+    let line =
+        shell.expect(3, "nqc threshold 2000000 --time-limit 0 --json --evidence qc.json").json();
+    assert_eq!((&line["lower"], &line["upper"]), (&0.into(), &1_999_999.into()));
+    assert!(shell.expect(0, "nqc verify qc.json").out.contains("0 <= qc(2000000) <= 1999999"));
+    assert!(shell.expect(3, "nqc hunt -n 2000000 --time-limit 0").err.contains("no blocker"));
+}

@@ -8,10 +8,10 @@ use super::output::{
 };
 use super::signals::was_interrupted;
 use crate::board::{Instance, Square};
-use crate::driver::{Options, solve};
-use crate::evidence::{StoredPool, ThresholdClaim};
+use crate::construct;
+use crate::evidence::{Evidence, StoredPool, ThresholdClaim};
 use crate::formats::{EvidenceFile, write_pool};
-use crate::threshold::{self, Bounds, Job, MAX_N_FOR_SWEEP, Pool, Study, ThresholdError};
+use crate::threshold::{self, Bounds, Job, MAX_N_FOR_SWEEP, Pool, Study, ThresholdError, Witness};
 use serde_json::json;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
@@ -210,15 +210,18 @@ fn save_evidence(path: &Path, bounds: &Bounds) -> Done<()> {
                 .collect(),
         ),
     };
-    let empty = Instance::placement(bounds.n, []);
-    let (instance, outcome) = match &bounds.witness {
-        Some(witness) => (&witness.placement, witness.outcome.clone()),
-        None => (&empty, solve(&empty, &Options::default())),
+    let file = match &bounds.witness {
+        Some(Witness { placement, outcome }) => {
+            let evidence = outcome.evidence.clone();
+            let evidence =
+                evidence.ok_or_else(|| failure("internal error: the witness has no evidence"))?;
+            EvidenceFile::new(placement.clone(), outcome.decided_by, evidence)
+        }
+        None => {
+            let solution = Evidence::Completion(construct::solution(bounds.n));
+            EvidenceFile::new(Instance::placement(bounds.n, []), None, solution)
+        }
     };
-    let evidence =
-        outcome.evidence.ok_or_else(|| failure("internal error: the witness has no evidence"))?;
     let threshold = Some(ThresholdClaim { lower: bounds.lower, upper: bounds.upper(), pool });
-    EvidenceFile { threshold, ..EvidenceFile::new(instance.clone(), outcome.decided_by, evidence) }
-        .save(path)
-        .map_err(cannot_write(path))
+    EvidenceFile { threshold, ..file }.save(path).map_err(cannot_write(path))
 }

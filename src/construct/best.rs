@@ -14,22 +14,44 @@ const MAX_N_TO_SCALE: u32 = 600;
 const SCALING_WORK: u64 = 20_000_000;
 /// Of the expansions that look best, as many are built as this many lines allow, but at least 3.
 const LINES_TO_SPEND: u32 = 1_000_000;
+const MAX_N_TO_BUILD_IN_ANY_CASE: u32 = 20_000;
 
 /// A non-completable placement of about 0.2118 n queens, which a cover refutes. For n = 2 and 3 it
 /// is the empty board.
 pub fn best(n: u32) -> Result<Instance, ConstructError> {
-    best_from(n, if n > MAX_N_TO_PACK { Seed::stored() } else { Vec::new() })
+    best_within(n, &Limits::default())
+}
+
+/// The best that is ready when a limit is reached.
+pub(crate) fn best_within(n: u32, limits: &Limits) -> Result<Instance, ConstructError> {
+    best_from(n, if n > MAX_N_TO_PACK { Seed::stored() } else { Vec::new() }, limits)
+}
+
+/// The limits for building a blocker, and for refuting it. On a small board both take no time to
+/// speak of, and there is an answer whatever the time limit.
+pub(crate) fn limits_for_first_answer(n: u32, limits: &Limits) -> (Limits, Limits) {
+    if n <= MAX_N_TO_BUILD_IN_ANY_CASE {
+        let unhurried = Limits { deadline: None, interrupt: None, ..limits.clone() };
+        return (unhurried.clone(), unhurried);
+    }
+    (limits.within(limits.time_left().map(|time| time / 2)), limits.clone())
 }
 
 /// The same from other seeds than the stored ones.
-pub(crate) fn best_from(n: u32, mut seeds: Vec<Seed>) -> Result<Instance, ConstructError> {
+pub(crate) fn best_from(
+    n: u32,
+    mut seeds: Vec<Seed>,
+    limits: &Limits,
+) -> Result<Instance, ConstructError> {
     let empty = Instance::new(n)?;
     if n == 2 || n == 3 {
         return Ok(empty);
     }
     seeds.push(Seed::trivial());
-    let candidates =
-        [expand_and_trim(n, &seeds), (n <= MAX_N_TO_PACK).then(|| packed(&empty)).flatten()];
+    let candidates = [
+        expand_and_trim(n, &seeds, limits),
+        (n <= MAX_N_TO_PACK).then(|| packed(&empty)).flatten(),
+    ];
     let smallest = candidates.into_iter().flatten().min_by_key(|blocker| blocker.queens().len());
     smallest.ok_or_else(|| ConstructError(format!("no blocker is known for n = {n}")))
 }
@@ -55,7 +77,7 @@ fn is_refuted(placement: &Instance) -> bool {
 }
 
 /// The smallest blocker among the expansions that are just large enough.
-pub(crate) fn expand_and_trim(n: u32, seeds: &[Seed]) -> Option<Instance> {
+pub(crate) fn expand_and_trim(n: u32, seeds: &[Seed], limits: &Limits) -> Option<Instance> {
     let mut plans = Vec::new();
     for seed in seeds {
         let needed = seed.threshold() * f64::from(n);
@@ -75,7 +97,8 @@ pub(crate) fn expand_and_trim(n: u32, seeds: &[Seed]) -> Option<Instance> {
     let placements = tried.flat_map(|(_, seed, factor)| {
         let margin = n - factor * seed.size();
         // If the block cannot be centred, it can lean along either main diagonal.
-        (margin / 2..=margin.div_ceil(2)).map(move |left| {
+        let lefts = (margin / 2..=margin.div_ceil(2)).take_while(|_| limits.check().is_ok());
+        lefts.map(move |left| {
             Instance::placement(
                 n,
                 seed.expanded(factor)
@@ -83,13 +106,15 @@ pub(crate) fn expand_and_trim(n: u32, seeds: &[Seed]) -> Option<Instance> {
             )
         })
     });
-    placements.filter_map(trim).min_by_key(|blocker| blocker.queens().len())
+    placements
+        .filter_map(|placement| trim(placement, limits))
+        .min_by_key(|blocker| blocker.queens().len())
 }
 
 /// Drops the queens on the lightest lines for as long as a cover still refutes the rest.
-pub(crate) fn trim(mut placement: Instance) -> Option<Instance> {
+pub(crate) fn trim(mut placement: Instance, limits: &Limits) -> Option<Instance> {
     let (n, mut blocker) = (placement.n(), None);
-    loop {
+    while limits.check().is_ok() {
         let board = Residual::new(&placement).ok()?;
         let form = ClosedForm::new(&board, None);
         let (mut margin, one) = (form.margin(&board), i128::from(form.denominator()));
@@ -117,4 +142,5 @@ pub(crate) fn trim(mut placement: Instance) -> Option<Instance> {
         }
         blocker = Some(std::mem::replace(&mut placement, smaller));
     }
+    blocker
 }

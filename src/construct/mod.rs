@@ -5,14 +5,16 @@ mod central;
 mod pack;
 mod random;
 mod seed;
+mod solution;
 
 pub use best::best;
-pub(crate) use best::{best_from, expand_and_trim, trim};
+pub(crate) use best::{best_from, best_within, expand_and_trim, limits_for_first_answer, trim};
 pub use central::central;
 pub(crate) use pack::LineWeights;
 pub use random::{RandomKind, random};
 pub(crate) use random::{USUAL_MIN_FREE, random_keeping};
 pub(crate) use seed::{Seed, spread};
+pub(crate) use solution::solution;
 
 use crate::board::InstanceError;
 

@@ -11,7 +11,7 @@ mod walk;
 pub(crate) use record::Blocker;
 
 use crate::board::Instance;
-use crate::construct::{Seed, best_from};
+use crate::construct::{Seed, best_from, limits_for_first_answer};
 use crate::runtime::{Limits, Stopped};
 use crate::threshold::{Job, Study};
 use record::Record;
@@ -73,14 +73,9 @@ impl Hunt<'_> {
         for start in self.starts {
             record.offer_trimmed(start.clone(), "the start", PATIENT_WORK, &searching);
         }
-        if let Ok(first) = best_from(self.n, Vec::new()) {
-            // Whatever the time limit, there is an answer.
-            record.offer(
-                first,
-                "construction",
-                PATIENT_WORK,
-                &Limits { deadline: None, ..limits.clone() },
-            );
+        let (building, refuting) = limits_for_first_answer(self.n, limits);
+        if let Ok(first) = best_from(self.n, Vec::new(), &building) {
+            record.offer(first, "construction", PATIENT_WORK, &refuting);
         }
         if !self.exhaust(&record, &searching) {
             self.rounds.play(&searching, |number, limits| {

@@ -77,7 +77,7 @@ impl<'a> Record<'a> {
         work: u64,
         limits: &Limits,
     ) -> Verdict {
-        self.offer(trim(placement.clone()).unwrap_or(placement), found_by, work, limits)
+        self.offer(trim(placement.clone(), limits).unwrap_or(placement), found_by, work, limits)
     }
 
     pub fn enter(&self, placement: Instance, outcome: Outcome, found_by: &'static str) {

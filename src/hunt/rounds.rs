@@ -71,7 +71,7 @@ impl Round<'_> {
             (least_factor..).find(|factor| factor % 2 != 0 && factor % 3 != 0).unwrap_or(1);
         let size = wanted / factor + rng.random_range(0..2);
         if let Some(blocker) = find_seed(size, self.number, self.limits)?
-            .and_then(|seed| expand_and_trim(record.n(), &[seed]))
+            .and_then(|seed| expand_and_trim(record.n(), &[seed], self.limits))
         {
             self.record.offer(blocker, "expanding a seed", 0, self.limits);
         }

@@ -6,6 +6,7 @@ use super::rows::Attacks;
 use super::{
     Bounds, MAX_N_FOR_SWEEP, ThresholdError, certified_witness, conclude, is_finished, largest_size,
 };
+use crate::runtime::Limits;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
@@ -14,7 +15,7 @@ pub(crate) fn merge(n: u32, needs_all: bool, paths: &[PathBuf]) -> Result<Bounds
     let refuse = |path: &Path, cause: String| {
         ThresholdError::Refused(format!("{}: {cause}", path.display()))
     };
-    let witness = certified_witness(n)?;
+    let witness = certified_witness(n.min(MAX_N_FOR_SWEEP), &Limits::default())?;
     let attacks = Attacks::new(n.min(MAX_N_FOR_SWEEP));
     let (mut ledger, mut seen, mut first_job) = (Ledger::default(), BTreeMap::new(), None);
     for path in paths {

@@ -32,8 +32,6 @@ pub(crate) const MAX_N_FOR_SWEEP: u32 = rows::MAX_N as u32;
 pub(crate) enum ThresholdError {
     #[error("qc({0}) is undefined: the empty board has no completion")]
     Undefined(u32),
-    #[error("interrupted before any bound was proven")]
-    Interrupted,
     #[error("{0}")]
     Checkpoint(#[from] std::io::Error),
     #[error("{0}")]
@@ -104,10 +102,9 @@ impl Study<'_> {
     /// For a job of one shard.
     pub fn bounds(&self) -> Result<Bounds, ThresholdError> {
         let n = self.job.n;
-        let witness = certified_witness(n)?;
+        let witness = certified_witness(n, self.limits)?;
         if n > MAX_N_FOR_SWEEP {
-            let (lower, pool) =
-                wide::lower_bound(n, self.limits).ok_or(ThresholdError::Interrupted)?;
+            let (lower, pool) = wide::lower_bound(n, self.limits);
             return Ok(Bounds {
                 n,
                 lower,
@@ -132,7 +129,7 @@ impl Study<'_> {
         }
         let (attacks, largest) = (
             Attacks::new(self.job.n),
-            largest_size(self.job, certified_witness(self.job.n)?.as_ref()),
+            largest_size(self.job, certified_witness(self.job.n, self.limits)?.as_ref()),
         );
         Ok(is_finished(self.job, &attacks, &self.sweep(&attacks, largest)?, largest))
     }
@@ -152,17 +149,20 @@ impl Study<'_> {
 }
 
 /// The best blocker that can be built at once, if a cover refutes it.
-fn certified_witness(n: u32) -> Result<Option<Witness>, ThresholdError> {
+fn certified_witness(n: u32, limits: &Limits) -> Result<Option<Witness>, ThresholdError> {
     if n == 2 || n == 3 {
         return Err(ThresholdError::Undefined(n));
     }
-    Ok(construct::best(n).ok().and_then(refuted))
+    let (building, refuting) = construct::limits_for_first_answer(n, limits);
+    Ok(construct::best_within(n, &building)
+        .ok()
+        .and_then(|placement| refuted(placement, &refuting)))
 }
 
-/// Takes little time on a board that the sweep or a cover has refuted, so it has no limit.
-fn refuted(placement: Instance) -> Option<Witness> {
-    let outcome =
-        solve(&placement, &Options { record_proof: true, threads: 1, ..Options::default() });
+/// The same witness gets the same evidence in every run.
+fn refuted(placement: Instance, limits: &Limits) -> Option<Witness> {
+    let options = Options { record_proof: true, threads: 1, seed: 0, ..Options::inside(limits) };
+    let outcome = solve(&placement, &options);
     (outcome.verdict == Verdict::NotCompletable).then_some(Witness { placement, outcome })
 }
 
@@ -193,15 +193,14 @@ fn conclude(job: Job, attacks: &Attacks, mut ledger: Ledger, certified: Option<W
         lower = size;
     }
     if ledger.pool.is_empty() {
-        let empty =
-            solve(&Instance::placement(n, []), &Options { threads: 1, ..Options::default() });
-        ledger.pool.extend(empty.completion().into_iter().flatten().map(|&column| column as u8));
+        ledger.pool.extend(construct::solution(n).into_iter().map(|column| column as u8));
     }
     let undecided = last.as_ref().map_or(0, |finding| finding.undecided);
+    // The sweep has refuted it before, so this takes little time and has no limit.
     let found = last
         .as_ref()
         .and_then(|finding| finding.witness.clone())
-        .and_then(|queens| refuted(Instance::placement(n, queens)));
+        .and_then(|queens| refuted(Instance::placement(n, queens), &Limits::default()));
     let is_all = |finding: &ledger::Finding| job.finds_all && finding.is_finished && undecided == 0;
     Bounds {
         n,

@@ -2,6 +2,7 @@
 //! goes no further than single queens.
 
 use crate::board::{Instance, Square, Symmetry};
+use crate::construct;
 use crate::driver::{Options, solve};
 use crate::runtime::Limits;
 use std::collections::HashSet;
@@ -9,13 +10,14 @@ use std::collections::HashSet;
 const MAX_N_FOR_SINGLES: u32 = 2048;
 
 /// The largest size whose placements were all completed, and the completions used.
-pub fn lower_bound(n: u32, limits: &Limits) -> Option<(u32, Vec<Vec<u32>>)> {
-    // One completion is what makes qc(n) defined, so it is found whatever the time limit.
-    let unhurried = Options { time_limit: None, ..Options::inside(limits) };
-    let first = solve(&Instance::placement(n, []), &unhurried).completion()?.to_vec();
-    let singles =
-        (n <= MAX_N_FOR_SINGLES).then(|| completions_of_single_queens(n, limits)).flatten();
-    Some(singles.map_or((0, vec![first]), |pool| (1, pool)))
+pub fn lower_bound(n: u32, limits: &Limits) -> (u32, Vec<Vec<u32>>) {
+    if n <= MAX_N_FOR_SINGLES
+        && let Some(pool) = completions_of_single_queens(n, limits)
+    {
+        return (1, pool);
+    }
+    // One completion is what makes qc(n) defined.
+    (0, vec![construct::solution(n)])
 }
 
 fn completions_of_single_queens(n: u32, limits: &Limits) -> Option<Vec<Vec<u32>>> {
