@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Installs what this machine lacks, and says so.
 #   setup.sh build             a C++ compiler, cmake and libclang, for HiGHS
-#   setup.sh test              the same, and the DRAT checker rate under target/tools
+#   setup.sh test              the same, GLPK, and the proof checker rate under target/tools
 #   setup.sh slurm             a Slurm to test the job array on
 #   setup.sh python PACKAGE... Python packages, under target/python
 set -euo pipefail
@@ -41,6 +41,7 @@ case "${1:-}" in
   build) for_build ;;
   test)
     for_build
+    has glpsol || install_system_packages glpk-utils
     if [ ! -x target/tools/bin/rate ]; then
       say "installing the DRAT checker rate under target/tools"
       cargo install --quiet rate --version 0.3.0 --root target/tools

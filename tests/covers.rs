@@ -149,3 +149,18 @@ fn a_thin_margin_on_a_large_board_takes_few_rounds() {
         assert!(result["stages"]["cover"]["rounds"].as_u64().unwrap() < 100, "n = {n}");
     }
 }
+
+#[test]
+#[ignore = "needs glpsol on the path"]
+fn glpk_solves_the_exported_lp() {
+    let shell = common::Shell::new();
+    for (instance, total) in
+        [("$REPO/instances/central-31-7.json", "23.5"), ("-n 2 --queens 1,1", "0")]
+    {
+        shell.expect(
+            0,
+            &format!("nqc export {instance} -o cover.lp && glpsol --lp cover.lp -o report"),
+        );
+        assert!(shell.read("report").contains(&format!("total = {total} (MIN")), "{instance}");
+    }
+}

@@ -35,7 +35,7 @@ fn the_published_values_are_recomputed_and_verified() {
         shell.expect(0, "nqc verify proofs/*.json").out.matches("verified: qc(").count(),
         18
     );
-    assert_eq!(shell.expect(0, "nqc threshold 1..5 --b-file --evidence small && nqc verify small/qc1.json > /dev/null").out, "1 0\n4 0\n5 1\n");
+    assert_eq!(shell.expect(0, "nqc threshold 1..5 --b-file --evidence small && nqc verify small/qc1.json > /dev/null").out, "# qc(1) = 0\n4 0\n5 1\n");
     shell.refuses("nqc threshold 3", &["undefined"]);
 }
 

@@ -68,6 +68,7 @@ pub fn run(args: Args) -> Done {
         return Err(failure("--merge takes one n, not a range"));
     }
     let (mut status, mut needs_heading) = (Status::Answered, !args.json && !args.b_file);
+    let mut b_file = BFile { last: None, end: *args.sizes.end() };
     for n in args.sizes.clone() {
         if is_range && (n == 2 || n == 3) {
             note(ThresholdError::Undefined(n));
@@ -84,7 +85,11 @@ pub fn run(args: Args) -> Done {
                 if std::mem::take(&mut needs_heading) {
                     say(HEADING)?;
                 }
-                print(&args, &bounds, start.elapsed().as_secs_f64())?;
+                if args.b_file {
+                    say(b_file.line_for(&bounds))?;
+                } else {
+                    print(&args, &bounds, start.elapsed().as_secs_f64())?;
+                }
                 saved?;
                 bounds.exact().is_some()
                     && (bounds.blockers.is_some() || !(args.count || args.list))
@@ -96,6 +101,29 @@ pub fn run(args: Args) -> Done {
         }
     }
     Ok(status)
+}
+
+/// The indices of a b-file have no gap, so a value that would leave one becomes a comment.
+struct BFile {
+    last: Option<u32>,
+    end: u32,
+}
+
+impl BFile {
+    fn line_for(&mut self, bounds: &Bounds) -> String {
+        let n = bounds.n;
+        let Some(value) = bounds.exact() else {
+            return format!("# {} <= qc({n}) <= {}", bounds.lower, bounds.upper());
+        };
+        // qc(2) and qc(3) are undefined.
+        let would_leave_gap =
+            (n == 1 && self.end > 3) || self.last.is_some_and(|last| last + 1 != n);
+        if would_leave_gap {
+            return format!("# qc({n}) = {value}");
+        }
+        self.last = Some(n);
+        format!("{n} {value}")
+    }
 }
 
 enum Studied {
@@ -172,12 +200,6 @@ fn print(args: &Args, bounds: &Bounds, seconds: f64) -> Done<()> {
             line["blocker_list"] = json!(bounds.blockers);
         }
         return say_json(&line);
-    }
-    if args.b_file {
-        return match bounds.exact() {
-            Some(value) => say(format!("{n} {value}")),
-            None => say(format!("# {lower} <= qc({n}) <= {upper}")),
-        };
     }
     let value = bounds.exact().map_or(format!("{lower}..{upper}"), |value| value.to_string());
     let squares =

@@ -43,6 +43,10 @@ pub(crate) fn write_lp(out: &mut dyn Write, board: &Residual) -> io::Result<()> 
         board.free_squares().flat_map(|square| square.lines(n)).chain([Line(0)]).collect();
     lines.into_iter().try_for_each(|line| writeln!(out, " + {}", name(line)))?;
     writeln!(out, "Subject To")?;
+    if board.free_squares().next().is_none() {
+        // GLPK wants at least one constraint.
+        writeln!(out, " no_free_square: {} >= 0", name(Line(0)))?;
+    }
     for square in board.free_squares() {
         writeln!(
             out,
