@@ -3,7 +3,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 scripts/setup.sh slurm
-export NQC=$PWD/target/release/nqc
+export NQC=target/release/nqc
 work=$(mktemp -d)
 export SLURM_CONF=$work/slurm.conf
 daemons=()
@@ -37,6 +37,7 @@ CredType=cred/none
 ProctrackType=proctrack/linuxproc
 TaskPlugin=task/none
 MpiDefault=none
+MaxArraySize=3
 SelectType=select/cons_tres
 SelectTypeParameters=CR_CPU
 SchedulerParameters=batch_sched_delay=0,sched_interval=1
@@ -58,15 +59,28 @@ cat > "$work/stalling-nqc" <<'END'
 #!/usr/bin/env bash
 [ "${SLURM_ARRAY_TASK_ID:-}" = 2 ] || exec "$REAL_NQC" "$@"
 "$REAL_NQC" "$@" --time-limit 0.1
+echo stalling
 touch stalled
 exec sleep 600
 END
 chmod +x "$work/stalling-nqc"
 
-submit() { scripts/slurm-threshold.sh 18 3 "$work/shards" --parsable -- --count; }
+submit() { scripts/slurm-threshold.sh 18 3 "$work/shards" --parsable -- --count --threads 2 --time-limit 3000; }
 merge() { "$NQC" threshold 18 --count --json --evidence "$work/qc.json" --merge "$work"/shards/*.ckpt; }
-job=$(export REAL_NQC=$NQC; NQC=$work/stalling-nqc submit)
+for shards in x 0; do
+  status=0
+  scripts/slurm-threshold.sh 18 $shards "$work/shards" 2>/dev/null || status=$?
+  [ $status = 2 ]
+done
+
+# Three shards need two arrays here, and the first has shard 2.
+job=$(export REAL_NQC=$PWD/$NQC; NQC=$work/stalling-nqc submit | sed -n 1p)
 wait_until '[ -e "$work/shards/stalled" ]'
+before=$(stat -c %y "$work/shards/qc18-2of3.ckpt")
+submit >"$work/again.log" 2>&1
+grep -q 'Queued or running:.* 2' "$work/again.log"
+[ "$(grep -c Submitting "$work/again.log")" = 0 ]
+[ "$before" = "$(stat -c %y "$work/shards/qc18-2of3.ckpt")" ]
 scancel "${job}_2"
 wait_until '[ -z "$(squeue -h)" ]'
 if merge 2>"$work/merge.log"; then
@@ -82,4 +96,6 @@ result() { grep -oE '"(qc|blockers)":[0-9]+'; }
 merged=$(merge | result)
 [ "$merged" = "$("$NQC" threshold 18 --count --json --quiet | result)" ]
 "$NQC" verify "$work/qc.json"
+grep -q stalling "$work/shards/shard-2.log"
+grep -q '2/3.*: finished' "$work/shards/shard-2.log"
 echo "slurm: a cancelled shard was refused, resubmitted and merged"

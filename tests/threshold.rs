@@ -140,3 +140,20 @@ fn shards_merge_into_the_same_result() {
     shell.refuses("rm qc17-2of*; nqc threshold 17 --shard 2/3 --time-limit 0; nqc threshold 17 --merge *.ckpt", &["unfinished shards of 3: 2"]);
     shell.refuses("nqc threshold 17 --shard 0/3", &["from 1 to N"]);
 }
+
+#[test]
+fn the_status_of_a_shard_is_read_without_writing() {
+    let shell = Shell::new();
+    let shard = "nqc threshold 15 --shard 1/2 --checkpoint one.ckpt";
+    shell.expect(3, &format!("{shard} --status"));
+    assert!(!shell.path("one.ckpt").exists());
+    // A running shard has a tail that its head does not count yet.
+    shell.expect(
+        3,
+        &format!(
+            "{shard} --time-limit 0; printf tail >> one.ckpt; cp one.ckpt copy; {shard} --status"
+        ),
+    );
+    shell.expect(0, &format!("cmp one.ckpt copy && {shard} && {shard} --status"));
+    shell.refuses(&format!("{shard} --status --count"), &["another run"]);
+}

@@ -33,6 +33,7 @@ use std::process::ExitCode;
     name = "nqc",
     version,
     max_term_width = 100,
+    args_override_self = true,
     after_help = "Examples:
   nqc solve -n 8 --queens \"b4 d5\"
   nqc construct central -n 31 -m 7 | nqc solve - --evidence proof.json

@@ -55,6 +55,9 @@ pub struct Args {
     /// Do only part I of N, counted from 1; its checkpoint is its result [default: qc<n>-<I>of<N>.ckpt]
     #[arg(long, value_name = "I/N", conflicts_with_all = ["evidence", "b_file"])]
     shard: Option<Shard>,
+    /// Only tell whether the shard is finished, and write nothing
+    #[arg(long, requires = "shard")]
+    status: bool,
     /// Join the checkpoints of all shards, and report as if they were one run
     #[arg(long, value_name = "CHECKPOINT", num_args = 1.., conflicts_with_all = ["shard", "checkpoint"])]
     merge: Vec<PathBuf>,
@@ -157,7 +160,8 @@ fn study(args: &Args, n: u32, is_range: bool) -> Done<Studied> {
     let Some(path) = checkpoint.as_ref().filter(|_| args.shard.is_some()) else {
         return Ok(Studied::Whole(Box::new(study.bounds().map_err(explain)?)));
     };
-    let is_finished = study.shard().map_err(explain)?;
+    let is_finished = if args.status { study.is_shard_finished(path) } else { study.shard() };
+    let is_finished = is_finished.map_err(explain)?;
     drop(meter);
     if args.json {
         say_json(

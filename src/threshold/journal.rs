@@ -28,6 +28,17 @@ pub(crate) struct Job {
     pub finds_all: bool,
 }
 
+impl Job {
+    pub(super) fn must_be(self, expected: Self) -> io::Result<()> {
+        if self != expected {
+            return Err(io::Error::other(format!(
+                "this checkpoint belongs to another run: {self}, not {expected}"
+            )));
+        }
+        Ok(())
+    }
+}
+
 pub struct Journal {
     file: File,
     length: u64,
@@ -50,11 +61,7 @@ impl Journal {
             return Err(io::Error::other("another run is using this checkpoint"));
         }
         let (stored, tasks, length) = parse(&file)?;
-        if stored != job {
-            return Err(io::Error::other(format!(
-                "this checkpoint belongs to another run: {stored}, not {job}"
-            )));
-        }
+        stored.must_be(job)?;
         file.set_len(length)?;
         Ok((Self { file, length, last_commit: Instant::now() }, tasks))
     }

@@ -122,23 +122,36 @@ impl Study<'_> {
 
     /// Runs a shard into its checkpoint, and tells whether it is finished.
     pub fn shard(&self) -> Result<bool, ThresholdError> {
+        let (attacks, largest) = self.shard_plan()?;
+        Ok(is_finished(self.job, &attacks, &self.sweep(&attacks, largest)?, largest))
+    }
+
+    /// Only reads the checkpoint, so it is safe while the shard runs, even without file locks.
+    pub fn is_shard_finished(&self, checkpoint: &Path) -> Result<bool, ThresholdError> {
+        let (attacks, largest) = self.shard_plan()?;
+        if !checkpoint.try_exists()? {
+            return Ok(false);
+        }
+        let (job, tasks) = journal::read(checkpoint)?;
+        job.must_be(self.job)?;
+        Ok(is_finished(self.job, &attacks, &ledger_of(tasks), largest))
+    }
+
+    /// Also gives the largest size to sweep.
+    fn shard_plan(&self) -> Result<(Attacks, u32), ThresholdError> {
         if self.job.n > MAX_N_FOR_SWEEP {
             return Err(ThresholdError::Refused(format!(
                 "the exhaustive sweep, and so its shards, are limited to n = {MAX_N_FOR_SWEEP}"
             )));
         }
-        let (attacks, largest) = (
-            Attacks::new(self.job.n),
-            largest_size(self.job, certified_witness(self.job.n, self.limits)?.as_ref()),
-        );
-        Ok(is_finished(self.job, &attacks, &self.sweep(&attacks, largest)?, largest))
+        let witness = certified_witness(self.job.n, self.limits)?;
+        Ok((Attacks::new(self.job.n), largest_size(self.job, witness.as_ref())))
     }
 
     fn sweep(&self, attacks: &Attacks, largest_size: u32) -> Result<Ledger, ThresholdError> {
         let (mut journal, finished) =
             self.checkpoint.map(|path| Journal::open(path, self.job)).transpose()?.unzip();
-        let mut ledger = Ledger::default();
-        finished.into_iter().flatten().for_each(|task| ledger.enter(task));
+        let mut ledger = ledger_of(finished.unwrap_or_default());
         Sweep { job: self.job, attacks, limits: self.limits, progress: self.progress }.run(
             largest_size,
             &mut ledger,
@@ -146,6 +159,14 @@ impl Study<'_> {
         )?;
         Ok(ledger)
     }
+}
+
+fn ledger_of(tasks: Vec<task::TaskResult>) -> Ledger {
+    let mut ledger = Ledger::default();
+    for task in tasks {
+        ledger.enter(task);
+    }
+    ledger
 }
 
 /// The best blocker that can be built at once, if a cover refutes it.
