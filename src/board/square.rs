@@ -120,9 +120,4 @@ impl Line {
             .unwrap_or(Family::AntiDiagonal);
         (family, self.0 + 1 - family.range(n).start as u32)
     }
-
-    pub fn describe(self, n: u32) -> String {
-        let (family, number) = self.family_and_number(n);
-        format!("{} {number}", family.name())
-    }
 }

@@ -4,8 +4,9 @@
 //! variable implies.
 
 use super::free::FreeSquares;
+use super::geometry::lines_through;
 use super::{Rejection, require};
-use crate::board::{Instance, Line};
+use crate::board::Instance;
 use crate::evidence::CnfEncoding;
 use std::collections::BTreeMap;
 
@@ -23,16 +24,16 @@ pub fn encode(instance: &Instance, encoding: CnfEncoding) -> Result<Cnf, Rejecti
     let free = FreeSquares::of(instance);
     let squares = free.list()?;
     require!(squares.len() <= MAX_SQUARES, "a SAT proof is limited to {MAX_SQUARES} free squares");
-    let mut lines: BTreeMap<Line, Vec<i32>> =
+    let mut lines: BTreeMap<usize, Vec<i32>> =
         free.required_lines().into_iter().map(|line| (line, Vec::new())).collect();
     for (variable, square) in (1..).zip(&squares) {
-        for line in square.lines(free.n) {
+        for line in lines_through(*square, free.n) {
             lines.entry(line).or_default().push(variable);
         }
     }
     let mut cnf = Cnf { variables: squares.len() as u32, clauses: Vec::new() };
     for (line, variables) in lines {
-        if line.0 < 2 * free.n {
+        if line < 2 * free.n as usize {
             cnf.clauses.push(variables.clone());
         }
         cnf.at_most_one(&variables, longest_pairwise);

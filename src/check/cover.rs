@@ -1,9 +1,10 @@
 //! Covers: every free square weighs at least 1, and the total is below the missing queens.
 
 use super::free::FreeSquares;
+use super::geometry::Family;
 use super::piecewise::Pieces;
 use super::{Rejection, require};
-use crate::board::{Family, Instance, Square};
+use crate::board::{Instance, Square};
 use crate::evidence::Cover;
 use fearless_simd::{Level, dispatch};
 
@@ -14,11 +15,12 @@ const SQUARES_PER_PIECE: usize = 128;
 
 pub fn refutes(instance: &Instance, cover: &Cover) -> Result<(), Rejection> {
     covers_free_squares(instance, cover)?;
-    let missing = instance.missing_queens();
+    let missing = (instance.n() as usize).saturating_sub(instance.queens().len());
+    let entries = Family::ALL.into_iter().flat_map(|family| family.entries(cover));
+    let total: u128 = entries.map(|&entry| u128::from(entry)).sum();
     require!(
-        cover.totals_less_than(missing),
-        "the cover totals {}/{}, which is not below the {missing} missing queens",
-        cover.numerator(),
+        total < missing as u128 * u128::from(cover.denominator),
+        "the cover totals {total}/{}, which is not below the {missing} missing queens",
         cover.denominator
     );
     Ok(())
@@ -27,8 +29,8 @@ pub fn refutes(instance: &Instance, cover: &Cover) -> Result<(), Rejection> {
 pub fn covers_free_squares(instance: &Instance, cover: &Cover) -> Result<(), Rejection> {
     let n = instance.n();
     require!(cover.denominator > 0, "the cover's denominator is 0");
-    for (family, entries) in Family::ALL.into_iter().zip(cover.families()) {
-        let expected = family.range(n).len();
+    for family in Family::ALL {
+        let (entries, expected) = (family.entries(cover), family.span(n).len());
         require!(
             entries.len() == expected,
             "the cover has {} {} weights, not {expected}",
@@ -55,7 +57,7 @@ fn uncovered_square(free: &FreeSquares, cover: &Cover) -> Option<Square> {
     let one = cover.denominator as u32;
     // A closed line counts as weight 1, so that its squares pass without a test of their own.
     let [rows, columns, diagonals, anti_diagonals] = Family::ALL.map(|family| {
-        let lines = cover.families()[family as usize].iter().zip(free.open(family));
+        let lines = family.entries(cover).iter().zip(free.open(family));
         lines
             .map(|(&entry, &open)| if open { entry.min(one.into()) as u32 } else { one })
             .collect::<Vec<_>>()
@@ -79,6 +81,7 @@ fn uncovered_square(free: &FreeSquares, cover: &Cover) -> Option<Square> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::board::Family;
     use crate::runtime::random;
     use rand::Rng;
 

@@ -4,8 +4,9 @@
 //! left, on a square that the queens above leave free. The proof refutes each such square.
 
 use super::free::FreeSquares;
+use super::geometry::Family;
 use super::{Rejection, case_tree, cover, queens, require, sat_refutes};
-use crate::board::{Family, Instance, Square};
+use crate::board::{Instance, Square};
 use crate::evidence::{Departure, FirstProof, Refutation};
 
 pub fn is_first(instance: &Instance, proof: &FirstProof) -> Result<(), Rejection> {

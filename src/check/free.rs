@@ -3,8 +3,9 @@
 //! If the given queens break a rule, every refutation has a true conclusion, so the refutation
 //! checkers may assume that they do not.
 
+use super::geometry::{Family, excluded_lines, line_count, lines_through};
 use super::{Rejection, require};
-use crate::board::{Family, Instance, Line, Square};
+use crate::board::{Instance, Square};
 
 /// Proofs by search are checked on an explicit list of squares.
 const MAX_LISTED_OPEN_ROWS: usize = 8192;
@@ -18,22 +19,24 @@ pub struct FreeSquares<'a> {
 impl<'a> FreeSquares<'a> {
     pub fn of(instance: &'a Instance) -> Self {
         let n = instance.n();
-        let mut open = vec![true; Line::count(n)];
-        let attacked = instance.queens().iter().flat_map(|queen| queen.lines(n));
-        for line in attacked.chain(instance.excluded_lines()) {
-            open[line.index()] = false;
+        let mut free = Self { instance, n, open: vec![true; line_count(n)] };
+        for &queen in instance.queens() {
+            free.place(queen);
         }
-        Self { instance, n, open }
+        for line in excluded_lines(instance) {
+            free.open[line] = false;
+        }
+        free
     }
 
     pub fn place(&mut self, queen: Square) {
-        for line in queen.lines(self.n) {
-            self.open[line.index()] = false;
+        for line in lines_through(queen, self.n) {
+            self.open[line] = false;
         }
     }
 
     pub fn open(&self, family: Family) -> &[bool] {
-        &self.open[family.range(self.n)]
+        &self.open[family.span(self.n)]
     }
 
     pub fn open_numbers(&self, family: Family) -> impl Iterator<Item = u32> + '_ {
@@ -41,13 +44,13 @@ impl<'a> FreeSquares<'a> {
     }
 
     pub fn contains(&self, square: Square) -> bool {
-        square.lines(self.n).iter().all(|line| self.open[line.index()])
+        lines_through(square, self.n).iter().all(|&line| self.open[line])
             && self.instance.blocked().binary_search(&square).is_err()
     }
 
     /// The open rows and columns, each of which needs a queen.
-    pub fn required_lines(&self) -> Vec<Line> {
-        (0..2 * self.n).map(Line).filter(|line| self.open[line.index()]).collect()
+    pub fn required_lines(&self) -> Vec<usize> {
+        (0..2 * self.n as usize).filter(|&line| self.open[line]).collect()
     }
 
     /// Every free square, row by row.

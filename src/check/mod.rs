@@ -1,6 +1,6 @@
 //! Accepts or rejects evidence, in exact integer arithmetic.
 //!
-//! Nothing here is shared with a solver, not even the residual board: a bug on one side shows as a
+//! Nothing here is shared with a solver, not even the numbering of lines: a bug on one side shows as a
 //! rejection, not as a wrong verdict.
 
 mod case_tree;
@@ -9,6 +9,7 @@ mod cover;
 mod drat;
 mod first;
 mod free;
+mod geometry;
 mod piecewise;
 mod pool;
 mod prices;
@@ -66,7 +67,9 @@ pub(crate) fn verify_threshold<Column: Copy + Into<u32> + Sync>(
     // qc(n) < n by definition, so that bound needs no witness.
     if claim.upper != witness.n() - 1 {
         let queens = witness.queens();
-        require!(witness.is_placement(), "the witness has blocked squares or excluded diagonals");
+        let is_restricted =
+            !witness.blocked().is_empty() || geometry::excluded_lines(witness).next().is_some();
+        require!(!is_restricted, "the witness has blocked squares or excluded diagonals");
         require!(
             queens.len() as u64 == u64::from(claim.upper) + 1,
             "the witness has {} queens, not upper + 1",

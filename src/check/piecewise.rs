@@ -6,7 +6,8 @@
 //! it is so at the first or the last free square of the stretch.
 
 use super::free::FreeSquares;
-use crate::board::{Family, Square};
+use super::geometry::Family;
+use crate::board::Square;
 use crate::evidence::Cover;
 
 /// Lines `first..=last`, of which the open ones weigh `start + slope * (number - first)`.
@@ -33,7 +34,7 @@ pub struct Pieces<'a> {
 impl<'a> Pieces<'a> {
     pub fn of(free: &'a FreeSquares<'a>, cover: &'a Cover) -> Self {
         let families = [Family::Column, Family::Diagonal, Family::AntiDiagonal]
-            .map(|family| split(free.open_numbers(family), cover.families()[family as usize]));
+            .map(|family| split(free.open_numbers(family), family.entries(cover)));
         Self { free, cover, families }
     }
 

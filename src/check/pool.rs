@@ -6,8 +6,9 @@
 //! others from the top row down. It carries along the images of completions that contain the
 //! queens so far.
 
+use super::geometry::{all_squares, images_of};
 use super::{Rejection, queens, require};
-use crate::board::{Instance, Square, Symmetry};
+use crate::board::Square;
 use fearless_simd::{Level, Simd, dispatch, prelude::*, u32x16};
 use rayon::prelude::*;
 use std::collections::HashSet;
@@ -31,34 +32,31 @@ pub fn contains_all_placements<Column: Copy + Into<u32> + Sync>(
         "the pool is not a whole, positive number of completions"
     );
     require!(queens < n, "qc({n}) is below {n} by definition");
-    let empty = Instance::placement(n, []);
-    let completions = || {
-        pool.par_chunks(n as usize)
-            .map(|columns| columns.iter().map(|&column| column.into()).collect::<Vec<_>>())
-    };
-    completions().enumerate().try_for_each(|(at, columns)| {
-        queens::completion(&empty, &columns)
-            .map_err(|reason| Rejection(format!("completion {} of the pool: {reason}", at + 1)))
+    pool.par_chunks(n as usize).enumerate().try_for_each(|(at, columns)| {
+        queens::peaceful(
+            n,
+            (1..).zip(columns).map(|(row, &column)| Square::new(row, column.into())),
+        )
+        .map_err(|reason| Rejection(format!("completion {} of the pool: {reason}", at + 1)))
     })?;
     if queens == 0 {
         return Ok(());
     }
     let limit = if queens == 1 { MAX_N_FOR_SINGLES } else { MAX_N_FOR_PAIRS };
     require!(n <= limit, "a pool for placements of {queens} queens is limited to n = {limit}");
-    let squares = || (1..=n).flat_map(|row| (1..=n).map(move |column| Square::new(row, column)));
     if queens == 1 {
         let held: HashSet<_> = pool
             .chunks(n as usize)
             .flat_map(|columns| (1..).zip(columns))
             .map(|(row, &column)| class(Square::new(row, column.into()), n))
             .collect();
-        return squares()
+        return all_squares(n)
             .find(|&square| !held.contains(&class(square, n)))
             .map_or(Ok(()), |square| Err(missing(vec![square])));
     }
-    for first in squares().filter(|&square| class(square, n).1 == square) {
+    for first in all_squares(n).filter(|&square| class(square, n).1 == square) {
         let mut allowed = Squares::default();
-        for square in squares().filter(|&square| class(square, n) >= class(first, n)) {
+        for square in all_squares(n).filter(|&square| class(square, n) >= class(first, n)) {
             allowed[square.row as usize - 1] |= 1 << (square.column - 1);
         }
         let (images, allowed) = (
@@ -77,8 +75,7 @@ pub fn contains_all_placements<Column: Copy + Into<u32> + Sync>(
 }
 
 fn class(square: Square, n: u32) -> (u32, Square) {
-    let least =
-        Symmetry::all().map(|symmetry| symmetry.square(square, n)).fold(square, Square::min);
+    let least = images_of(square, n).into_iter().fold(square, Square::min);
     (n - least.row, least)
 }
 
@@ -93,11 +90,9 @@ fn images_through<Column: Copy + Into<u32> + Sync>(
     pool: &[Column],
 ) -> Vec<Image> {
     let mut images = Vec::new();
-    for symmetry in Symmetry::all() {
-        let Some(source) = Symmetry::all()
-            .map(|other| other.square(square, n))
-            .find(|&source| symmetry.square(source, n) == square)
-        else {
+    for symmetry in 0..8 {
+        let mut sources = images_of(square, n).into_iter();
+        let Some(source) = sources.find(|&source| images_of(source, n)[symmetry] == square) else {
             continue;
         };
         let through = pool
@@ -106,7 +101,7 @@ fn images_through<Column: Copy + Into<u32> + Sync>(
         images.par_extend(through.map(|columns| {
             let mut image = Image::default();
             for (row, &column) in (1..).zip(columns) {
-                let queen = symmetry.square(Square::new(row, column.into()), n);
+                let queen = images_of(Square::new(row, column.into()), n)[symmetry];
                 image[queen.row as usize - 1] = queen.column as u8 - 1;
             }
             image

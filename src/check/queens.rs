@@ -1,7 +1,8 @@
 //! Completions and conflicts.
 
+use super::geometry::{Family, is_forbidden, line_count, lines_through};
 use super::{Rejection, require};
-use crate::board::{Instance, Line, Square};
+use crate::board::{Instance, Square};
 
 pub fn completion(instance: &Instance, columns: &[u32]) -> Result<(), Rejection> {
     let n = instance.n();
@@ -9,7 +10,7 @@ pub fn completion(instance: &Instance, columns: &[u32]) -> Result<(), Rejection>
     let queens = (1..).zip(columns).map(|(row, &column)| Square::new(row, column));
     peaceful(n, queens.clone())?;
     for queen in queens {
-        require!(!instance.forbids(queen), "queen {queen} is on a forbidden square");
+        require!(!is_forbidden(instance, queen), "queen {queen} is on a forbidden square");
     }
     for given in instance.queens() {
         require!(
@@ -22,12 +23,20 @@ pub fn completion(instance: &Instance, columns: &[u32]) -> Result<(), Rejection>
 
 /// The queens are on the board, and no two share a line.
 pub fn peaceful(n: u32, queens: impl Iterator<Item = Square>) -> Result<(), Rejection> {
-    let mut taken = vec![false; Line::count(n)];
+    let mut taken = vec![false; line_count(n)];
     for queen in queens {
-        require!(queen.is_on_board(n), "queen {queen} is off the board");
-        for line in queen.lines(n) {
-            require!(!taken[line.index()], "queen {queen} is the second on {}", line.describe(n));
-            taken[line.index()] = true;
+        require!(
+            (1..=n).contains(&queen.row) && (1..=n).contains(&queen.column),
+            "queen {queen} is off the board"
+        );
+        for (family, line) in Family::ALL.into_iter().zip(lines_through(queen, n)) {
+            require!(
+                !taken[line],
+                "queen {queen} is the second on {} {}",
+                family.name(),
+                line + 1 - family.span(n).start
+            );
+            taken[line] = true;
         }
     }
     Ok(())
@@ -39,11 +48,11 @@ pub fn conflict(instance: &Instance, queens: &[Square]) -> Result<(), Rejection>
     }
     match *queens {
         [queen] => {
-            require!(instance.forbids(queen), "queen {queen} is on an allowed square");
+            require!(is_forbidden(instance, queen), "queen {queen} is on an allowed square");
         }
         [first, second] => {
             require!(
-                first.shared_family(second).is_some(),
+                first != second && peaceful(instance.n(), [first, second].into_iter()).is_err(),
                 "queens {first} and {second} do not attack each other"
             );
         }

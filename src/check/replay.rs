@@ -6,9 +6,10 @@
 //! attack each other leave a row with no live square.
 
 use super::free::FreeSquares;
+use super::geometry::{line_count, lines_through};
 use super::{Rejection, require};
-use crate::board::{Line, Square};
-use crate::evidence::Claim;
+use crate::board::Square;
+use crate::evidence::{Claim, Line};
 use std::ops::Range;
 
 pub struct Sum {
@@ -31,7 +32,7 @@ enum Change {
 pub struct Replay {
     squares: Vec<Square>,
     /// The open rows and columns, and the diagonals that have a free square, sorted.
-    lines: Vec<Line>,
+    lines: Vec<usize>,
     rows: Range<usize>,
     lines_of: Vec<[u32; 4]>,
     squares_on: Vec<Vec<u32>>,
@@ -51,15 +52,14 @@ impl Replay {
         let squares = free.list()?;
         let mut lines = free.required_lines();
         let required = lines.len();
-        let mut has_square = vec![false; Line::count(free.n)];
-        for line in squares.iter().flat_map(|square| square.lines(free.n)) {
-            has_square[line.index()] = true;
+        let mut has_square = vec![false; line_count(free.n)];
+        for line in squares.iter().flat_map(|&square| lines_through(square, free.n)) {
+            has_square[line] = true;
         }
-        let diagonals = (2 * free.n..has_square.len() as u32).map(Line);
-        lines.extend(diagonals.filter(|line| has_square[line.index()]));
+        lines.extend((2 * free.n as usize..has_square.len()).filter(|&line| has_square[line]));
         let place_of = |line| lines.partition_point(|&earlier| earlier < line) as u32;
         let lines_of: Vec<_> =
-            squares.iter().map(|square| square.lines(free.n).map(place_of)).collect();
+            squares.iter().map(|&square| lines_through(square, free.n).map(place_of)).collect();
         let mut squares_on = vec![Vec::new(); lines.len()];
         for (id, own) in (0..).zip(&lines_of) {
             for &line in own {
@@ -67,7 +67,7 @@ impl Replay {
             }
         }
         let mut board = Self {
-            rows: 0..place_of(Line(free.n)) as usize,
+            rows: 0..place_of(free.n as usize) as usize,
             live: vec![true; squares.len()],
             live_count: squares_on.iter().map(|on_line| on_line.len() as u32).collect(),
             needed: vec![false; lines.len()],
@@ -128,7 +128,7 @@ impl Replay {
     }
 
     pub fn place_of(&self, line: Line) -> Result<usize, Rejection> {
-        let place = self.lines.binary_search(&line);
+        let place = self.lines.binary_search(&(line.0 as usize));
         place.map_err(|_| Rejection(format!("line {} has no free square", line.0)))
     }
 

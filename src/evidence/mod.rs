@@ -14,6 +14,9 @@ pub(crate) use first::{Departure, Refutation};
 pub(crate) use step::{Claim, Prices, Step};
 pub(crate) use threshold::{StoredPool, ThresholdClaim};
 
+/// For the checker, a bare number.
+pub(crate) use crate::board::Line;
+
 use crate::board::Square;
 use serde::{Deserialize, Serialize};
 use std::fmt;

@@ -1,0 +1,35 @@
+//! The checker takes nothing from the rest of the program but plain data.
+
+mod common;
+
+use std::fs;
+
+/// Without its tests, which may use anything.
+fn source(path: impl AsRef<std::path::Path>) -> String {
+    let text = fs::read_to_string(common::repository().join(path)).unwrap();
+    text.split("#[cfg(test)]").next().unwrap().replace(".lines()", "")
+}
+
+#[test]
+fn the_checker_imports_data_and_calls_none_of_its_logic() {
+    let shared = ["src/board/instance.rs", "src/board/square.rs", "src/evidence/cover.rs"]
+        .map(source)
+        .concat();
+    let helpers: Vec<_> =
+        shared.split("pub(crate) fn ").skip(1).flat_map(|rest| rest.split('(').next()).collect();
+    assert!(helpers.contains(&"lines") && helpers.contains(&"totals_less_than"));
+    let boards = ["board::Instance;", "board::Square;", "board::{Instance, Square};"];
+    for entry in fs::read_dir(common::repository().join("src/check")).unwrap() {
+        let path = entry.unwrap().path();
+        let text = source(&path);
+        for import in text.split("crate::").skip(1) {
+            let mut allowed = boards.iter().chain(&["evidence::", "check::"]);
+            assert!(allowed.any(|start| import.starts_with(start)), "{path:?}: {import:.40}");
+        }
+        for helper in &helpers {
+            for owner in [".", "Instance::", "Square::", "Cover::"] {
+                assert!(!text.contains(&format!("{owner}{helper}(")), "{path:?} calls {helper}");
+            }
+        }
+    }
+}
