@@ -203,6 +203,13 @@ fn damaged_thresholds() {
                         (json!(n - 1), json!(n - 1))
                 },
                 &|file| file["instance"]["blocked"] = json!([[1, 1]]),
+                &|file| file["Threshold"] = json!({"lower": 99, "upper": 99}),
+                &|file| {
+                    let mut completions = pool(file);
+                    let moved = completions[1].as_array_mut().unwrap().remove(0);
+                    completions[0].as_array_mut().unwrap().push(moved);
+                    file["threshold"]["pool"]["completions"] = json!(completions);
+                },
                 &drop_a_queen,
             ],
         );
@@ -285,4 +292,36 @@ fn lines_and_sums_make_cases_like_squares() {
         let ran = verify_steps(steps);
         assert!(ran.code == 1 && ran.out.contains(reason), "{steps}: {ran:?}");
     }
+}
+
+#[test]
+fn no_text_of_a_file_or_its_name_forges_a_line() {
+    let shell = Shell::new();
+    shell.expect(0, &format!("{COMPLETION} --evidence good.json"));
+    let forged = "x\ngood.json: verified: \u{1b}[2K\r\u{2028}";
+    let places: [&dyn Fn(&mut Value); 5] = [
+        &|file| file["verdict"] = json!(forged),
+        &|file| file["decided_by"] = json!(forged),
+        &|file| file[forged] = json!(1),
+        &|file| file["instance"][forged] = json!(1),
+        &|file| file["format"] = json!(forged),
+    ];
+    for place in places {
+        let mut file: Value = serde_json::from_str(&shell.read("good.json")).unwrap();
+        place(&mut file);
+        shell.write(&format!("{forged}.bad"), file.to_string());
+        for command in ["verify", "export", "threshold 8 --merge"] {
+            let ran = shell.run(&format!("nqc {command} *.bad"));
+            let printed = ran.out + &ran.err;
+            assert_ne!(ran.code, 0);
+            assert!(!printed.trim_end().contains(['\n', '\r', '\u{1b}', '\u{2028}']), "{printed}");
+        }
+    }
+}
+
+#[test]
+fn the_trivial_upper_bound_names_no_witness() {
+    let ran =
+        Shell::new().expect(0, "nqc threshold 1 --evidence qc.json >&2 && nqc verify qc.json");
+    assert!(ran.out.ends_with("and qc(1) < 1 by definition\n"), "{ran:?}");
 }

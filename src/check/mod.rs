@@ -18,6 +18,7 @@ mod replay;
 mod theorem;
 
 pub(crate) use cover::covers_free_squares;
+pub(crate) use pool::joined as joined_pool;
 pub(crate) use theorem::verify_theorem;
 
 use crate::board::Instance;

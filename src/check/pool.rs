@@ -21,6 +21,18 @@ const MAX_N_FOR_SINGLES: u32 = 4096;
 type Image = [u8; MAX_N_FOR_PAIRS as usize];
 type Squares = [u32; MAX_N_FOR_PAIRS as usize];
 
+/// Listed completions as one flat list.
+pub fn joined(completions: &[Vec<u32>], n: u32) -> Result<Vec<u32>, Rejection> {
+    for (number, columns) in (1u64..).zip(completions) {
+        let queens = columns.len();
+        require!(
+            queens == n as usize,
+            "completion {number} of the pool has {queens} queens, not {n}"
+        );
+    }
+    Ok(completions.concat())
+}
+
 /// `pool` is the completions one after another, each as the columns of its `n` queens.
 pub fn contains_all_placements<Column: Copy + Into<u32> + Sync>(
     n: u32,

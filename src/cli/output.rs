@@ -1,6 +1,6 @@
 //! Standard output, standard error and the exit status.
 
-use crate::formats::{ensure_writable, write_atomically};
+use crate::formats::{ensure_writable, escaped, write_atomically};
 use serde::Serialize;
 use std::fmt::Display;
 use std::io::{self, BufWriter, IsTerminal, Write};
@@ -51,11 +51,7 @@ pub fn about<E: Display>(path: &Path) -> impl Fn(E) -> Failure + '_ {
 
 /// A path as one line that cannot steer the terminal.
 pub fn name_of(path: &Path) -> String {
-    if path == Path::new("-") {
-        "standard input".into()
-    } else {
-        path.to_string_lossy().replace(char::is_control, "?")
-    }
+    if path == Path::new("-") { "standard input".into() } else { escaped(&path.to_string_lossy()) }
 }
 
 pub fn set_quiet(quiet: bool) {
@@ -68,13 +64,13 @@ pub fn is_quiet() -> bool {
 
 pub fn error(message: &str) -> Status {
     // There is nowhere to report that standard error has failed.
-    let _ = writeln!(io::stderr(), "error: {message}");
+    let _ = writeln!(io::stderr(), "error: {}", escaped(message));
     Status::BadInput
 }
 
 pub fn note(message: impl Display) {
     if !is_quiet() {
-        let _ = writeln!(io::stderr(), "{message}");
+        let _ = writeln!(io::stderr(), "{}", escaped(&message.to_string()));
     }
 }
 

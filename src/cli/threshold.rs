@@ -4,7 +4,7 @@ use super::flags::{RunFlags, Shard, size_range};
 use super::meter::Meter;
 use super::output::{
     Done, Status, about, cannot_write, check_destinations, counted, duration, failure,
-    file_or_in_folder, note, say, say_json,
+    file_or_in_folder, name_of, note, say, say_json,
 };
 use super::signals::was_interrupted;
 use crate::board::{Instance, Square};
@@ -171,7 +171,7 @@ fn study(args: &Args, n: u32, is_range: bool) -> Done<Studied> {
         say(format!(
             "{job}: {} in {}",
             if is_finished { "finished" } else { "unfinished; run it again to resume" },
-            path.display()
+            name_of(path)
         ))?;
     }
     Ok(Studied::Shard { is_finished })

@@ -3,10 +3,10 @@
 use super::output::{
     Done, Status, about, counted, emphasised, for_each_of, name_of, say, say_json,
 };
-use crate::check::{Rejection, verify, verify_threshold};
+use crate::check::{Rejection, joined_pool, verify, verify_threshold};
 use crate::evidence::{Evidence, StoredPool, ThresholdClaim};
 use crate::formats::{
-    EvidenceFile, EvidenceFileError, MAX_EVIDENCE_BYTES, read_limited, read_pool,
+    EvidenceFile, EvidenceFileError, MAX_EVIDENCE_BYTES, escaped, read_limited, read_pool,
 };
 use crate::runtime::Limits;
 use serde_json::{Value, json};
@@ -50,9 +50,10 @@ pub fn run(args: Args) -> Done {
             say_json(&line)?;
         } else {
             say(format!(
-                "{}: {}: {reason}",
+                "{}: {}: {}",
                 name_of(path),
-                emphasised(if verified { "verified" } else { "rejected" })
+                emphasised(if verified { "verified" } else { "rejected" }),
+                escaped(&reason)
             ))?;
         }
         Ok(if verified { Status::Answered } else { Status::Rejected })
@@ -72,8 +73,9 @@ fn check(
     };
     let limits = Limits { threads: args.threads.map_or(0, usize::from), ..Limits::default() };
     let checked = match pool {
-        StoredPool::Completions(completions) => limits
-            .in_pool(|| verify_threshold(instance, &file.evidence, claim, &completions.concat())),
+        StoredPool::Completions(completions) => joined_pool(completions, n).and_then(|pool| {
+            limits.in_pool(|| verify_threshold(instance, &file.evidence, claim, &pool))
+        }),
         StoredPool::File(name) => {
             let pool = read_pool(path, name).map_err(about(path))?;
             limits.in_pool(|| verify_threshold(instance, &file.evidence, claim, &pool))
@@ -84,10 +86,11 @@ fn check(
     } else {
         format!("{lower} <= qc({n}) <= {upper}")
     };
+    let upper_by =
+        if *upper == n - 1 { format!("qc({n}) < {n} by definition") } else { statement(file) };
     let reason = format!(
-        "{bounds}: the pool completes every placement of at most {}, and {}",
-        counted(lower, "queen"),
-        statement(file)
+        "{bounds}: the pool completes every placement of at most {}, and {upper_by}",
+        counted(lower, "queen")
     );
     Ok(checked.map(|()| (reason, json!({"n": n, "lower": lower, "upper": upper, "qc": (lower == upper).then_some(lower)}))))
 }

@@ -6,6 +6,7 @@ use crate::board::{Instance, InstanceError, Square};
 use crate::evidence::{
     CaseTree, Cover, Evidence, FirstProof, SatProof, Stage, ThresholdClaim, Verdict,
 };
+use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 use std::io;
 use std::path::Path;
@@ -62,8 +63,14 @@ struct StoredInstance {
     excluded_anti_diagonals: Vec<u32>,
 }
 
+/// An unknown key might hold a claim, which would pass unchecked.
 #[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
 struct Body {
+    #[serde(rename = "format")]
+    _format: IgnoredAny,
+    #[serde(rename = "instance")]
+    _instance: IgnoredAny,
     verdict: Verdict,
     decided_by: Option<Stage>,
     threshold: Option<ThresholdClaim>,

@@ -18,7 +18,7 @@ pub(crate) use evidence_file::{EvidenceFile, EvidenceFileError};
 pub(crate) use export::{write_cnf, write_lp};
 pub(crate) use lists::read_queens;
 pub(crate) use pool_file::{read_pool, write_pool};
-pub(crate) use text::read_limited;
+pub(crate) use text::{escaped, read_limited};
 pub(crate) use write::{grid_rows, write_instance};
 
 use crate::board::Instance;
@@ -75,11 +75,11 @@ pub struct ReadError {
 
 impl ReadError {
     fn at(line: u32, cause: impl Into<String>) -> Self {
-        Self { line: Some(line), cause: cause.into() }
+        Self { line: Some(line), cause: escaped(&cause.into()) }
     }
 
     fn anywhere(cause: impl Into<String>) -> Self {
-        Self { line: None, cause: cause.into() }
+        Self { line: None, cause: escaped(&cause.into()) }
     }
 }
 

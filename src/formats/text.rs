@@ -120,3 +120,19 @@ pub fn quoted(text: &str) -> String {
     let shown: String = text.chars().take(30).flat_map(char::escape_debug).collect();
     format!("`{shown}{}`", if text.chars().nth(30).is_some() { "..." } else { "" })
 }
+
+/// Text from a file or a file's name, as one line that cannot steer a terminal.
+pub(crate) fn escaped(text: &str) -> String {
+    let mut line = String::with_capacity(text.len());
+    for symbol in text.chars() {
+        // Besides the controls: the line and paragraph separators, and marks that reorder text.
+        if symbol.is_control()
+            || matches!(symbol, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+        {
+            line.extend(symbol.escape_default());
+        } else {
+            line.push(symbol);
+        }
+    }
+    line
+}
