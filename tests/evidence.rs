@@ -3,12 +3,15 @@
 mod common;
 
 use common::Shell;
+use queens_completion::{Evidence, Options, Stage, solve, verify};
 use serde_json::{Value, json};
 
 const COVER: &str = "nqc construct central -n 31 -m 7 | nqc solve -";
 const COMPLETION: &str = "nqc solve -n 8 --queens 'b4 d5'";
 const CONFLICT: &str = "nqc solve -n 8 --queens '1,1 5,5'";
 const CASE_TREE: &str = "nqc solve -n 13 --queens '1,1 2,13 7,6' --search cp --no-cover";
+/// Copies a stored file to the place after `--evidence`.
+const STORED: &str = "stored() { cp $REPO/tests/stored/format-1/$1.evidence.json $3; }; stored";
 const SAT: &str = "nqc solve -n 13 --queens '1,1 2,13 7,6' --search sat --no-cover";
 
 /// Each damage must turn accepted evidence into rejected evidence.
@@ -108,7 +111,7 @@ fn damaged_case_trees() {
         rest.join(" ")
     };
     rejects(
-        CASE_TREE,
+        &format!("{STORED} case-tree"),
         &[
             &|file| edit(&mut file["case_tree"]["steps"], without_first_case),
             &|file| edit(&mut file["case_tree"]["steps"], |steps| steps[..steps.len() / 2].into()),
@@ -135,9 +138,50 @@ fn damaged_case_trees() {
 }
 
 #[test]
+fn an_exhaustive_leaf_holds_exactly_if_nothing_completes_it() {
+    let leaf = json!({"steps": "x", "covers": []});
+    rejects(
+        CASE_TREE,
+        &[&drop_a_queen, &|file| {
+            (file["instance"], file["case_tree"]) = (json!({"n": 16}), leaf.clone())
+        }],
+    );
+    let leaf = Evidence::CaseTree(serde_json::from_value(leaf).unwrap());
+    let mut refuted = 0;
+    for seed in 0..3000 {
+        let instance = common::random_instance(seed, 1..=12);
+        let is_conflict = solve(&instance, &Options::default()).decided_by == Some(Stage::Conflict);
+        if !is_conflict {
+            let is_refuted = common::first_by_brute_force(&instance).is_none();
+            assert_eq!(verify(&instance, &leaf).is_ok(), is_refuted, "seed {seed}");
+            refuted += u32::from(is_refuted);
+        }
+    }
+    assert!((500..2500).contains(&refuted), "{refuted}");
+}
+
+#[test]
+fn a_long_tree_is_read_piece_by_piece() {
+    let shell = Shell::new();
+    // Each of these cases is refuted, and leaves the board as it was.
+    let idle = json!(vec!["-0 . ".repeat(200_000); 6]).to_string();
+    let file = |end: &str| {
+        let steps = idle.replace(']', &format!(",\"{end}\"]"));
+        format!(
+            r#"{{"format":2,"instance":{{"n":4,"queens":[[2,2]]}},"verdict":"not-completable","case_tree":{{"steps":{steps},"covers":[]}}}}"#
+        )
+    };
+    shell.write("good.json", file("x"));
+    shell.write("bad.json", file("y"));
+    shell.expect(0, "nqc verify good.json && TMPDIR=/no/such/folder nqc verify good.json");
+    assert!(shell.expect(1, "nqc verify bad.json").out.contains("step 2400001"));
+    shell.refuses("truncate -s -9 good.json; nqc verify good.json", &["EOF"]);
+}
+
+#[test]
 fn damaged_covers_in_a_case_tree() {
     rejects(
-        "nqc solve $REPO/instances/hidden-pigeonhole.txt",
+        &format!("{STORED} case-tree-covers"),
         &[
             &|file| file["case_tree"]["covers"][0]["weights"] = json!([]),
             &|file| file["case_tree"]["covers"][0]["denominator"] = json!(1),
@@ -287,7 +331,7 @@ fn lines_and_sums_make_cases_like_squares() {
         ("s14:1 >=1 p/1 2,1 . . p/1 2,3 . .", "a case is missing"),
         ("s14:1 >=1 p 2,1 . .", "0 multipliers for 1 sums"),
         ("p0:-2147483648,4:2147483647 .", "a case is missing"),
-        ("s14:1 x", "not a word"),
+        ("s14:1 y", "not a word"),
     ] {
         let ran = verify_steps(steps);
         assert!(ran.code == 1 && ran.out.contains(reason), "{steps}: {ran:?}");

@@ -1,25 +1,42 @@
 //! Walks a case tree. Each case must be refuted before its opposite is assumed.
 
+use super::exhaust::Leaf;
 use super::free::FreeSquares;
 use super::replay::Replay;
-use super::{Rejection, prices, require};
+use super::{Progress, Rejection, prices, require};
 use crate::board::Instance;
 use crate::evidence::{CaseTree, Claim, SparseCover, Step};
+use rayon::prelude::*;
 
-pub fn refutes(instance: &Instance, tree: &CaseTree) -> Result<(), Rejection> {
+/// Exhaustive leaves wait until there are this many, and are then searched on all threads.
+const LEAVES_PER_BATCH: usize = 512;
+/// Fewer are not worth waking threads for.
+const LEAVES_FOR_THREADS: usize = 16;
+const STEPS_PER_REPORT: u64 = 1024;
+
+pub fn refutes(instance: &Instance, tree: &CaseTree, progress: Progress) -> Result<(), Rejection> {
     let board = Replay::new(&FreeSquares::of(instance))?;
-    let mut walk = Walk { board, covers: tree.covers(), cases: Vec::new(), is_refuted: false };
+    let mut walk = Walk {
+        board,
+        covers: tree.covers(),
+        cases: Vec::new(),
+        leaves: Vec::new(),
+        is_refuted: false,
+    };
     for (at, step) in (1u64..).zip(tree.steps()) {
         require!(!walk.is_refuted, "the case tree goes on after its end at step {}", at - 1);
-        let step = step.map_err(|word| {
-            let start: String = word.chars().take(20).collect();
-            Rejection(format!("step {at} is {start:?}, which is not a word of a case tree"))
-        })?;
-        walk.take(step).map_err(|reason| Rejection(format!("step {at}: {reason}")))?;
+        let taken = step.map_err(Rejection).and_then(|step| walk.take(step, at));
+        taken.map_err(|reason| Rejection(format!("step {at}: {reason}")))?;
+        if walk.leaves.len() == LEAVES_PER_BATCH {
+            walk.search_leaves()?;
+        }
+        if at % STEPS_PER_REPORT == 0 {
+            progress(at as f64 / tree.step_count() as f64);
+        }
     }
     require!(walk.is_refuted, "the case tree ends before all its cases are closed");
     require!(walk.covers.is_empty(), "the case tree has more covers than it uses");
-    Ok(())
+    walk.search_leaves()
 }
 
 struct Walk<'a> {
@@ -28,11 +45,27 @@ struct Walk<'a> {
     covers: &'a [SparseCover],
     /// The open cases, each with the mark to return to.
     cases: Vec<(Claim, usize)>,
+    /// Those not yet searched, each with its step.
+    leaves: Vec<(u64, Leaf)>,
     is_refuted: bool,
 }
 
 impl Walk<'_> {
-    fn take(&mut self, step: Step) -> Result<(), Rejection> {
+    fn search_leaves(&mut self) -> Result<(), Rejection> {
+        let is_wrong = |(_, leaf): &&(u64, Leaf)| leaf.has_completion();
+        let wrong = if self.leaves.len() < LEAVES_FOR_THREADS {
+            self.leaves.iter().find(is_wrong)
+        } else {
+            self.leaves.par_iter().with_max_len(4).find_first(is_wrong)
+        };
+        if let Some((at, _)) = wrong {
+            return Err(Rejection(format!("step {at}: the exhaustive search finds a completion")));
+        }
+        self.leaves.clear();
+        Ok(())
+    }
+
+    fn take(&mut self, step: Step, at: u64) -> Result<(), Rejection> {
         match step {
             Step::Case(claim) => {
                 self.cases.push((claim, self.board.mark()));
@@ -45,6 +78,12 @@ impl Walk<'_> {
                     self.board.is_dead_end(),
                     "there is no contradiction, so a case is missing"
                 );
+                self.close()
+            }
+            Step::Exhausted => {
+                if !self.board.is_dead_end() {
+                    self.leaves.push((at, Leaf::of(&self.board)?));
+                }
                 self.close()
             }
             Step::Cover => {

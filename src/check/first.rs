@@ -5,11 +5,15 @@
 
 use super::free::FreeSquares;
 use super::geometry::Family;
-use super::{Rejection, case_tree, cover, queens, require, sat_refutes};
+use super::{Progress, Rejection, case_tree, cover, queens, require, sat_refutes};
 use crate::board::{Instance, Square};
 use crate::evidence::{Departure, FirstProof, Refutation};
 
-pub fn is_first(instance: &Instance, proof: &FirstProof) -> Result<(), Rejection> {
+pub fn is_first(
+    instance: &Instance,
+    proof: &FirstProof,
+    progress: Progress,
+) -> Result<(), Rejection> {
     queens::completion(instance, &proof.completion)?;
     let mut departures = proof.earlier.iter();
     let mut free = FreeSquares::of(instance);
@@ -22,7 +26,9 @@ pub fn is_first(instance: &Instance, proof: &FirstProof) -> Result<(), Rejection
             let Some(departure) = departures.next().filter(|next| next.square == square) else {
                 return Err(Rejection(format!("the earlier square {square} is not refuted")));
             };
-            refutes(instance, &above, departure)
+            let done = proof.earlier.len() - departures.len() - 1;
+            let within = |share: f64| progress((done as f64 + share) / proof.earlier.len() as f64);
+            refutes(instance, &above, departure, &within)
                 .map_err(|reason| Rejection(format!("at the earlier square {square}: {reason}")))?;
         }
         free.place(queen);
@@ -32,13 +38,18 @@ pub fn is_first(instance: &Instance, proof: &FirstProof) -> Result<(), Rejection
     Ok(())
 }
 
-fn refutes(instance: &Instance, above: &[Square], departure: &Departure) -> Result<(), Rejection> {
+fn refutes(
+    instance: &Instance,
+    above: &[Square],
+    departure: &Departure,
+    progress: Progress,
+) -> Result<(), Rejection> {
     let queens = above.iter().copied().chain([departure.square]);
     let board =
         instance.clone().with_queens(queens).map_err(|error| Rejection(error.to_string()))?;
     match &departure.refutation {
         Refutation::Cover(weights) => cover::refutes(&board, weights),
-        Refutation::CaseTree(tree) => case_tree::refutes(&board, tree),
+        Refutation::CaseTree(tree) => case_tree::refutes(&board, tree, progress),
         Refutation::SatProof(proof) => sat_refutes(&board, proof),
     }
 }

@@ -7,6 +7,7 @@ mod case_tree;
 mod cnf;
 mod cover;
 mod drat;
+mod exhaust;
 mod first;
 mod free;
 mod geometry;
@@ -42,13 +43,24 @@ pub(crate) use require;
 
 /// Checks evidence against an instance, and returns the verdict that it proves.
 pub fn verify(instance: &Instance, evidence: &Evidence) -> Result<Verdict, Rejection> {
+    verify_with_progress(instance, evidence, &|_| {})
+}
+
+/// Is told the part of a long check that is done.
+pub(crate) type Progress<'a> = &'a (dyn Fn(f64) + Sync);
+
+pub(crate) fn verify_with_progress(
+    instance: &Instance,
+    evidence: &Evidence,
+    progress: Progress,
+) -> Result<Verdict, Rejection> {
     match evidence {
         Evidence::Completion(columns) => queens::completion(instance, columns),
         Evidence::Conflict(queens) => queens::conflict(instance, queens),
         Evidence::Cover(cover) => cover::refutes(instance, cover),
-        Evidence::CaseTree(tree) => case_tree::refutes(instance, tree),
+        Evidence::CaseTree(tree) => case_tree::refutes(instance, tree, progress),
         Evidence::SatProof(proof) => sat_refutes(instance, proof),
-        Evidence::First(proof) => first::is_first(instance, proof),
+        Evidence::First(proof) => first::is_first(instance, proof, progress),
     }?;
     Ok(evidence.verdict())
 }

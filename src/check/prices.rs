@@ -21,7 +21,10 @@ pub fn apply(board: &mut Replay, prices: &Prices) -> Result<(), Rejection> {
     );
     let mut tolls = vec![0i128; board.line_count()];
     for &(line, toll) in &prices.tolls {
-        tolls[board.place_of(line)?] += i128::from(toll);
+        // No added queen pays for a line without a free square.
+        if let Ok(line) = board.place_of(line) {
+            tolls[line] += i128::from(toll);
+        }
     }
     if board.is_dead_end() {
         return Ok(());

@@ -104,7 +104,15 @@ impl Replay {
     /// Each with its lines, the row first.
     pub fn live_squares(&self) -> impl Iterator<Item = (usize, [usize; 4])> + '_ {
         let ids = (0..self.squares.len()).filter(|&id| self.live[id]);
-        ids.map(|id| (id, self.lines_of[id].map(|line| line as usize)))
+        ids.map(|id| (id, self.lines_of(id)))
+    }
+
+    pub fn lines_of(&self, id: usize) -> [usize; 4] {
+        self.lines_of[id].map(|line| line as usize)
+    }
+
+    pub fn live_on(&self, line: usize) -> impl Iterator<Item = usize> + '_ {
+        self.squares_on[line].iter().map(|&id| id as usize).filter(|&id| self.live[id])
     }
 
     pub fn is_filled(&self, line: usize) -> bool {
@@ -202,7 +210,7 @@ impl Replay {
         }
         self.live[id] = false;
         self.trail.push(Change::Killed(id));
-        for line in self.lines_of[id].map(|line| line as usize) {
+        for line in self.lines_of(id) {
             self.live_count[line] -= 1;
             if self.live_count[line] <= 1 && self.needed[line] {
                 self.scarce.push(line);
@@ -235,7 +243,7 @@ impl Replay {
     }
 
     fn place(&mut self, queen: usize) {
-        for line in self.lines_of[queen].map(|line| line as usize) {
+        for line in self.lines_of(queen) {
             if !self.filled[line] {
                 self.filled[line] = true;
                 self.trail.push(Change::Filled(line));
@@ -253,8 +261,9 @@ impl Replay {
             if self.is_dead_end || self.filled[line] {
                 continue;
             }
-            if let Some(&last) = self.squares_on[line].iter().find(|&&id| self.live[id as usize]) {
-                self.place(last as usize);
+            let last = self.live_on(line).next();
+            if let Some(last) = last {
+                self.place(last);
             }
         }
     }

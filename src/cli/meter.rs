@@ -3,12 +3,28 @@
 use super::output::{duration, is_quiet, note};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use std::io::IsTerminal;
+use std::panic::RefUnwindSafe;
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 const STEPS: u64 = 1000;
+const FIRST_BAR: Duration = Duration::from_millis(300);
+const TIME_BETWEEN_BARS: Duration = Duration::from_millis(100);
 const FIRST_LOG_LINE: Duration = Duration::from_secs(2);
 const TIME_BETWEEN_LOG_LINES: Duration = Duration::from_secs(30);
+
+/// For work that is mostly over at once, and that reports often. The bar goes when this is dropped.
+pub fn delayed_meter(label: &'static str) -> impl Fn(f64) + Send + Sync + RefUnwindSafe {
+    let state = Mutex::new((Instant::now() + FIRST_BAR, None));
+    move |share| {
+        let Ok(mut state) = state.try_lock() else { return };
+        let (due, meter) = &mut *state;
+        if Instant::now() >= *due {
+            *due = Instant::now() + TIME_BETWEEN_BARS;
+            meter.get_or_insert_with(Meter::new).show(label, share);
+        }
+    }
+}
 
 pub struct Meter {
     bar: ProgressBar,

@@ -1,13 +1,12 @@
 //! `nqc verify`
 
+use super::meter::delayed_meter;
 use super::output::{
     Done, Status, about, counted, emphasised, for_each_of, name_of, say, say_json,
 };
-use crate::check::{Rejection, joined_pool, verify, verify_threshold};
+use crate::check::{Rejection, joined_pool, verify_threshold, verify_with_progress};
 use crate::evidence::{Evidence, StoredPool, ThresholdClaim};
-use crate::formats::{
-    EvidenceFile, EvidenceFileError, MAX_EVIDENCE_BYTES, escaped, read_limited, read_pool,
-};
+use crate::formats::{EvidenceFile, EvidenceFileError, escaped, read_pool};
 use crate::runtime::Limits;
 use serde_json::{Value, json};
 use std::path::{Path, PathBuf};
@@ -25,7 +24,7 @@ pub struct Args {
     /// Print one JSON object per file
     #[arg(long)]
     json: bool,
-    /// The number of threads, which only a threshold's pool uses [default: all cores]
+    /// The number of threads [default: all cores]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
 }
@@ -33,13 +32,11 @@ pub struct Args {
 pub fn run(args: Args) -> Done {
     for_each_of(&args.files, |path| {
         let start = Instant::now();
-        let checked =
-            match EvidenceFile::read(&read_limited(path, MAX_EVIDENCE_BYTES).map_err(about(path))?)
-            {
-                Ok(file) => check(&args, path, &file)?,
-                Err(EvidenceFileError::Damaged(cause)) => Err(Rejection(cause)),
-                Err(unreadable) => return Err(about(path)(unreadable)),
-            };
+        let checked = match EvidenceFile::open(path).map_err(about(path))? {
+            Ok(file) => check(&args, path, &file)?,
+            Err(EvidenceFileError::Damaged(cause)) => Err(Rejection(cause)),
+            Err(unreadable) => return Err(about(path)(unreadable)),
+        };
         let verified = checked.is_ok();
         let (reason, mut line) =
             checked.unwrap_or_else(|rejection| (rejection.to_string(), json!({})));
@@ -67,11 +64,14 @@ fn check(
     file: &EvidenceFile,
 ) -> Done<Result<(String, Value), Rejection>> {
     let (instance, n) = (&file.instance, file.instance.n());
-    let Some(claim @ ThresholdClaim { lower, upper, pool }) = &file.threshold else {
-        return Ok(verify(instance, &file.evidence)
-            .map(|verdict| (statement(file), json!({"n": n, "verdict": verdict}))));
-    };
     let limits = Limits { threads: args.threads.map_or(0, usize::from), ..Limits::default() };
+    let Some(claim @ ThresholdClaim { lower, upper, pool }) = &file.threshold else {
+        let progress = delayed_meter("checking");
+        let verify = || verify_with_progress(instance, &file.evidence, &progress);
+        let has_leaves = matches!(file.evidence, Evidence::CaseTree(_) | Evidence::First(_));
+        let verdict = if has_leaves { limits.in_pool(verify) } else { verify() };
+        return Ok(verdict.map(|verdict| (statement(file), json!({"n": n, "verdict": verdict}))));
+    };
     let checked = match pool {
         StoredPool::Completions(completions) => joined_pool(completions, n).and_then(|pool| {
             limits.in_pool(|| verify_threshold(instance, &file.evidence, claim, &pool))

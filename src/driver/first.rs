@@ -111,7 +111,7 @@ impl Descent<'_> {
         if self.options.record_proof
             && let Some(refutation) = evidence.and_then(Refutation::of)
         {
-            self.proof_bytes += refutation.bytes();
+            self.proof_bytes += refutation.bytes_in_memory();
             self.proof.earlier.push(Departure { square, refutation });
         }
         if self.proof_bytes > MAX_PROOF_BYTES {

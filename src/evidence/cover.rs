@@ -1,5 +1,6 @@
 //! Line weights as exact fractions.
 
+use super::Prices;
 use crate::board::{Family, Line};
 use serde::{Deserialize, Serialize};
 
@@ -59,10 +60,10 @@ pub(crate) struct SparseCover {
 }
 
 impl SparseCover {
-    /// About its size in memory, and in a file.
-    pub fn bytes(&self) -> usize {
-        const BYTES_PER_WEIGHT: usize = 20;
-        BYTES_PER_WEIGHT * self.weights.len()
+    /// As tolls, its weights leave a negative slack. They must fit in 31 bits, as scaling's do.
+    pub fn to_prices(&self) -> Prices {
+        let tolls = self.weights.iter().map(|&(line, entry)| (line, entry as i32));
+        Prices { tolls: tolls.collect(), multipliers: Vec::new() }
     }
 
     pub fn to_cover(&self, n: u32) -> Cover {

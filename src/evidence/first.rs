@@ -46,12 +46,11 @@ impl Refutation {
         }
     }
 
-    /// About its size in a file.
-    pub fn bytes(&self) -> usize {
-        const BYTES_PER_WEIGHT: usize = 9;
+    /// Roughly.
+    pub fn bytes_in_memory(&self) -> usize {
         match self {
-            Self::Cover(cover) => BYTES_PER_WEIGHT * 6 * cover.rows.len(),
-            Self::CaseTree(tree) => tree.bytes(),
+            Self::Cover(cover) => cover.families().map(size_of_val).iter().sum(),
+            Self::CaseTree(tree) => tree.bytes_in_memory(),
             Self::SatProof(proof) => proof.drat.len(),
         }
     }

@@ -5,6 +5,7 @@ mod cover;
 mod first;
 mod step;
 mod threshold;
+mod words;
 
 pub use case_tree::CaseTree;
 pub use cover::Cover;
@@ -21,7 +22,7 @@ use crate::board::Square;
 use serde::{Deserialize, Serialize};
 use std::fmt;
 
-/// The largest proof that a search records, in bytes.
+/// The most of a proof that a search keeps in memory, in bytes.
 pub(crate) const MAX_PROOF_BYTES: usize = 1 << 30;
 
 /// The answer to an instance.

@@ -13,6 +13,8 @@ pub(crate) enum Step {
     Prices(Prices),
     /// A leaf at which forced moves end in a contradiction.
     DeadEnd,
+    /// A leaf at which a plain exhaustive search finds no completion.
+    Exhausted,
     /// A leaf that the next unused cover refutes.
     Cover,
 }
@@ -56,6 +58,7 @@ impl fmt::Display for Step {
                 Ok(())
             }
             Self::DeadEnd => out.write_str("."),
+            Self::Exhausted => out.write_str("x"),
             Self::Cover => out.write_str("c"),
         }
     }
@@ -66,6 +69,7 @@ impl Step {
         let (mark, rest) = word.split_at_checked(1)?;
         let claim = match mark {
             "." if rest.is_empty() => return Some(Self::DeadEnd),
+            "x" if rest.is_empty() => return Some(Self::Exhausted),
             "c" if rest.is_empty() => return Some(Self::Cover),
             "s" => return Some(Self::Sum(parse_entries(rest)?)),
             "p" => return Some(Self::Prices(parse_prices(rest)?)),
@@ -129,7 +133,7 @@ mod tests {
 
     #[test]
     fn words_are_written_as_they_are_read() {
-        let words = "3,14 +40 -41 <=-2 >=7 s20:1,1,30:-2 p9:5,-3,12:8/0/-4 p/1 . c";
+        let words = "3,14 +40 -41 <=-2 >=7 s20:1,1,30:-2 p9:5,-3,12:8/0/-4 p/1 . x c";
         for word in words.split(' ') {
             assert_eq!(Step::parse(word).unwrap().to_string(), word);
         }

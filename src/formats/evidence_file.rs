@@ -1,18 +1,21 @@
 //! Evidence files: JSON that holds an instance, a verdict and its evidence.
 
 use super::text::decode;
-use super::write_atomically;
+use super::{MAX_EVIDENCE_BYTES, read_limited, write_atomically};
 use crate::board::{Instance, InstanceError, Square};
 use crate::evidence::{
     CaseTree, Cover, Evidence, FirstProof, SatProof, Stage, ThresholdClaim, Verdict,
 };
 use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
-use std::io;
+use std::fs;
+use std::io::{self, BufRead, BufReader};
 use std::path::Path;
 
 /// A file gets the oldest format that can hold it, so that older checkers go on reading what they can.
 const NEWEST_FORMAT: u64 = 2;
+const START_OF_FORMAT_2: &[u8] = br#"{"format":2,"#;
+const MAX_BYTES_READ_AT_ONCE: u64 = 4 << 20;
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum EvidenceFileError {
@@ -69,8 +72,7 @@ struct StoredInstance {
 struct Body {
     #[serde(rename = "format")]
     _format: IgnoredAny,
-    #[serde(rename = "instance")]
-    _instance: IgnoredAny,
+    instance: StoredInstance,
     verdict: Verdict,
     decided_by: Option<Stage>,
     threshold: Option<ThresholdClaim>,
@@ -108,10 +110,31 @@ impl EvidenceFile {
         })
     }
 
+    /// Reads a file, or standard input for `-`. A large file of ours is never in memory as a whole.
+    pub fn open(path: &Path) -> io::Result<Result<Self, EvidenceFileError>> {
+        let is_large = path != Path::new("-") && fs::metadata(path)?.len() > MAX_BYTES_READ_AT_ONCE;
+        if is_large {
+            let mut reader = BufReader::new(fs::File::open(path)?);
+            if reader.fill_buf()?.starts_with(START_OF_FORMAT_2) {
+                return Ok(match serde_json::from_reader(reader) {
+                    Ok(body) => Self::from_body(body),
+                    Err(error) if error.is_data() => Err(damaged(error)),
+                    Err(error) => Err(EvidenceFileError::Unreadable(error.to_string())),
+                });
+            }
+        }
+        Ok(Self::read(&read_limited(path, MAX_EVIDENCE_BYTES)?))
+    }
+
     pub fn read(bytes: &[u8]) -> Result<Self, EvidenceFileError> {
         let text = decode(bytes);
-        let instance = Self::instance_in(&text)?;
-        let body: Body = serde_json::from_str(&text).map_err(damaged)?;
+        // This tells files that are no evidence, or too new, from damaged ones.
+        Self::instance_in(&text)?;
+        Self::from_body(serde_json::from_str(&text).map_err(damaged)?)
+    }
+
+    fn from_body(body: Body) -> Result<Self, EvidenceFileError> {
+        let instance = body.instance.build()?;
         let kinds = [
             body.completion.map(Evidence::Completion),
             body.conflict.map(Evidence::Conflict),
@@ -166,13 +189,19 @@ impl EvidenceFile {
                 });
             }
         };
-        let board = Instance::of_size(stored.n)
+        stored.build()
+    }
+}
+
+impl StoredInstance {
+    fn build(self) -> Result<Instance, EvidenceFileError> {
+        let board = Instance::of_size(self.n)
             .map_err(|error| EvidenceFileError::Unreadable(error.to_string()))?;
         let filled = || -> Result<_, InstanceError> {
-            let board = board.with_queens(stored.queens)?.with_blocked(stored.blocked)?;
+            let board = board.with_queens(self.queens)?.with_blocked(self.blocked)?;
             board
-                .with_excluded_diagonals(stored.excluded_diagonals)?
-                .with_excluded_anti_diagonals(stored.excluded_anti_diagonals)
+                .with_excluded_diagonals(self.excluded_diagonals)?
+                .with_excluded_anti_diagonals(self.excluded_anti_diagonals)
         };
         filled().map_err(damaged)
     }
@@ -180,7 +209,7 @@ impl EvidenceFile {
 
 fn oldest_format_for(evidence: &Evidence) -> u64 {
     match evidence {
-        Evidence::CaseTree(tree) if !tree.has_only_squares() => 2,
+        Evidence::CaseTree(tree) if !tree.fits_format_1() => 2,
         Evidence::First(_) => 2,
         _ => 1,
     }

@@ -25,7 +25,10 @@ pub(crate) enum Stopped {
 
 impl Stopped {
     pub fn proof_too_large() -> Self {
-        Self::GaveUp("the proof outgrew its limit of 1 GiB; run without asking for evidence".into())
+        Self::GaveUp(
+            "the proof outgrew its limit of 1 GiB in memory; run without asking for evidence"
+                .into(),
+        )
     }
 }
 

@@ -63,7 +63,7 @@ impl Guide {
         let scaled = scaling.run(ROUNDS_PER_NODE, TOLERANCE, self.prunes_by_cover, team.limits);
         path.spend(team, scaling.work() - before, 0)?;
         if let Scaled::Refuted(cover) = scaled.map_err(|reason| team.stop(reason))? {
-            return path.close_by_cover(team, cover);
+            return path.close_by_cover(team, &cover);
         }
         let has_clear_choice =
             self.board.missing() <= FEW_ROWS || counts.iter().any(|&count| count <= FEW_SQUARES);

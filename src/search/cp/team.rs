@@ -47,7 +47,6 @@ pub struct Team<'a> {
     work: AtomicU64,
     done: AtomicU64,
     pub nodes: AtomicU64,
-    proof_bytes: AtomicUsize,
     waiting_cases: AtomicUsize,
     pub ending: OnceLock<Result<Vec<Square>, Stopped>>,
 }
@@ -63,7 +62,6 @@ pub struct Path {
     unreported_done: u64,
     unreported_work: u64,
     unreported_nodes: u64,
-    unreported_proof_bytes: usize,
 }
 
 impl<'a> Team<'a> {
@@ -82,7 +80,6 @@ impl<'a> Team<'a> {
             work: AtomicU64::new(0),
             done: AtomicU64::new(0),
             nodes: AtomicU64::new(0),
-            proof_bytes: AtomicUsize::new(0),
             waiting_cases: AtomicUsize::new(0),
             ending: OnceLock::new(),
         }
@@ -168,16 +165,13 @@ impl Path {
     #[cold]
     fn report(&mut self, team: &Team) -> Explored {
         self.report_nodes(team);
-        let (work, bytes) = (
-            std::mem::take(&mut self.unreported_work),
-            std::mem::take(&mut self.unreported_proof_bytes),
-        );
+        let work = std::mem::take(&mut self.unreported_work);
         let work = work + team.work.fetch_add(work, Relaxed);
         if team.ending.get().is_some() {
             return Err(Halt);
         }
         team.limits.check().map_err(|reason| team.stop(reason))?;
-        if bytes > 0 && team.proof_bytes.fetch_add(bytes, Relaxed) > MAX_PROOF_BYTES {
+        if self.proof.bytes_in_memory() > MAX_PROOF_BYTES {
             return Err(team.stop(Stopped::proof_too_large()));
         }
         let done = std::mem::take(&mut self.unreported_done);
@@ -255,20 +249,15 @@ impl Path {
         Ok(())
     }
 
-    pub fn close_by_cover(&mut self, team: &Team, cover: SparseCover) -> Explored {
-        if team.records {
-            self.unreported_proof_bytes += cover.bytes();
-            self.proof.close_by_cover(cover);
-        }
-        Ok(())
+    pub fn close_by_cover(&mut self, team: &Team, cover: &SparseCover) -> Explored {
+        self.record(team, || Step::Prices(cover.to_prices()));
+        self.close_by_dead_end(team)
     }
 
     #[inline]
     pub fn record(&mut self, team: &Team, step: impl FnOnce() -> Step) {
         if team.records {
-            let before = self.proof.text_len();
             self.proof.push(&step());
-            self.unreported_proof_bytes += self.proof.text_len() - before;
         }
     }
 }

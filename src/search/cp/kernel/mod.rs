@@ -1,7 +1,7 @@
 //! The bitboard search, for boards whose open lines fit in a few vectors.
 //!
 //! Near the root it tries every square once before it branches (`look_ahead`). Small
-//! subtrees go to `batch`, unless their proof or their completions must be written down.
+//! subtrees go to `batch`, unless their completions must be written down. The checker repeats them.
 
 mod batch;
 mod lanes;
@@ -14,7 +14,7 @@ pub use lanes::{MAX_LANES, MAX_SQUARES_PER_LINE};
 pub use task::Task;
 
 use super::team::{Explored, Goal, Halt, Path, Team};
-use crate::evidence::Claim;
+use crate::evidence::{Claim, Step};
 use crate::runtime::simd_level;
 use fearless_simd::{Simd, dispatch};
 use lanes::{LANES_PER_BLOCK, State};
@@ -67,7 +67,7 @@ impl<'a, S: Simd, const B: usize> Kernel<'a, S, B> {
         let full_depth = path.queens.len() + task.missing;
         let kernel = Self { simd, team, table: Table::new(task), full_depth };
         path.spend(team, WORK_PER_TABLE_ROW * kernel.table.squares.len() as u64, 0)?;
-        kernel.node(path, &kernel.table.root, !team.records && !matches!(team.goal, Goal::List(_)))
+        kernel.node(path, &kernel.table.root, !matches!(team.goal, Goal::List(_)))
     }
 
     fn node(&self, path: &mut Path, state: &State<B>, may_batch: bool) -> Explored {
@@ -115,6 +115,7 @@ impl<'a, S: Simd, const B: usize> Kernel<'a, S, B> {
             let tally = self.count_in_batches(path, &state, &ratings.lanes_by_impact())?;
             if tally.completions == 0 || matches!(self.team.goal, Goal::Count) {
                 path.completions += tally.completions;
+                path.record(self.team, || Step::Exhausted);
                 return Ok(());
             }
             // There is a completion below, and now its queens are needed.
