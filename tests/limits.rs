@@ -45,3 +45,21 @@ fn the_first_answer_keeps_to_the_time_limit() {
     assert!(shell.expect(0, "nqc verify qc.json").out.contains("0 <= qc(2000000) <= 1999999"));
     assert!(shell.expect(3, "nqc hunt -n 2000000 --time-limit 0").err.contains("no blocker"));
 }
+
+#[test]
+fn long_runs_log_their_progress_unless_quiet() {
+    let shell = Shell::new();
+    let script = "nqc construct central -n 61 -m 19 > endless.json
+        nqc solve endless.json --no-cover --time-limit 4 2> solve.log &
+        nqc count -n 25 --time-limit 4 2> count.log &
+        nqc first -n 400 --time-limit 4 2> first.log &
+        nqc count -n 25 --time-limit 4 --quiet 2> quiet.log &
+        wait";
+    shell.expect(0, script);
+    for (log, label) in
+        [("solve.log", "searching: "), ("count.log", "counting: "), ("first.log", "rows settled: ")]
+    {
+        assert!(shell.read(log).starts_with(label) && shell.read(log).contains('%'), "{log}");
+    }
+    assert_eq!(shell.read("quiet.log"), "");
+}

@@ -2,6 +2,7 @@
 
 use super::flags::RunFlags;
 use super::input::{InputFlags, Source};
+use super::meter::delayed_meter;
 use super::output::{Done, Status, counted, failure, for_each_of, name_of, say, say_json, spaced};
 use crate::board::{Instance, Square};
 use crate::check::verify;
@@ -47,11 +48,15 @@ fn count_one(args: &Args, source: Source, instance: &Instance) -> Done {
         Ok(())
     };
     let take = |added: &[Square]| list(added).map_err(|failure| failed.set(failure)).is_ok();
-    let total = enumerate(
-        instance,
-        &args.run.options(),
-        if args.list { Goal::List(&take) } else { Goal::Count },
-    );
+    let total = if args.list {
+        enumerate(instance, &args.run.options(), Goal::List(&take))
+    } else {
+        enumerate(
+            instance,
+            &args.run.options().with_progress(delayed_meter("counting")),
+            Goal::Count,
+        )
+    };
     failed.into_inner().map_or(Ok(()), Err)?;
     if args.json {
         let mut line = json!({"n": instance.n(), "count": total.as_ref().ok(), "seconds": start.elapsed().as_secs_f64()});

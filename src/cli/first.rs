@@ -2,10 +2,10 @@
 
 use super::flags::RunFlags;
 use super::input::InputFlags;
-use super::meter::Meter;
+use super::meter::delayed_meter;
 use super::output::Done;
 use super::report::{ReportFlags, decide_each};
-use crate::driver::{Options, first_with_progress};
+use crate::driver::{Options, first};
 
 /// Find the lexicographically first completion
 #[derive(clap::Args)]
@@ -25,8 +25,6 @@ pub fn run(args: Args) -> Done {
     decide_each(&args.input, &args.report, |instance| {
         let options =
             Options { record_proof: args.report.evidence.is_some(), ..args.run.options() };
-        let meter = Meter::new();
-        let show = |rows: usize| meter.show("rows settled", rows as f64 / f64::from(instance.n()));
-        first_with_progress(instance, &options, &show)
+        first(instance, &options.with_progress(delayed_meter("rows settled")))
     })
 }

@@ -2,6 +2,7 @@
 
 use super::flags::RunFlags;
 use super::input::InputFlags;
+use super::meter::delayed_meter;
 use super::output::Done;
 use super::report::{ReportFlags, decide_each};
 use crate::cover::CoverMethod;
@@ -38,7 +39,7 @@ pub fn run(args: Args) -> Done {
         use_cover: !args.no_cover,
         cover_method: args.cover_method,
         record_proof: args.report.evidence.is_some(),
-        ..args.run.options()
+        ..args.run.options().with_progress(delayed_meter("searching"))
     };
     decide_each(&args.input, &args.report, |instance| solve(instance, &options()))
 }

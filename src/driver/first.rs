@@ -4,6 +4,7 @@
 //! only the squares left of its queen in the next row are in doubt. If one of them is completable,
 //! its completion becomes the witness, and often settles many more rows without a search.
 
+use super::options::Reporter;
 use super::{Options, Outcome, solve};
 use crate::board::{Instance, Residual, Square};
 use crate::evidence::{Departure, Evidence, FirstProof, MAX_PROOF_BYTES, Refutation, Verdict};
@@ -23,17 +24,8 @@ use std::time::Instant;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn first(instance: &Instance, options: &Options) -> Outcome {
-    first_with_progress(instance, options, &|_| {})
-}
-
-/// Tells `progress` the number of settled rows.
-pub(crate) fn first_with_progress(
-    instance: &Instance,
-    options: &Options,
-    progress: &dyn Fn(usize),
-) -> Outcome {
     let (start, limits) = (Instant::now(), options.limits());
-    let outcome = solve(instance, options);
+    let outcome = solve(instance, &Options { progress: None, ..options.clone() });
     let (Some(witness), Ok(board)) = (outcome.completion(), Residual::new(instance)) else {
         let prefix = (outcome.verdict == Verdict::Unknown).then(Vec::new);
         return Outcome { prefix, certificate: None, ..outcome };
@@ -49,7 +41,6 @@ pub(crate) fn first_with_progress(
         outcome,
     };
     while let Some(&row) = descent.board.rows().first() {
-        progress(row as usize - 1);
         if let Err(cause) = descent.settle(row) {
             return descent.stopped(row, &cause, start);
         }
@@ -100,7 +91,13 @@ impl Descent<'_> {
     }
 
     fn decide(&mut self, square: Square) -> Outcome {
-        let options = Options { time_limit: self.limits.time_left(), ..self.options.clone() };
+        let mut options = Options { time_limit: self.limits.time_left(), ..self.options.clone() };
+        if let Some(Reporter(report)) = options.progress.take() {
+            let (settled, n) = (f64::from(square.row - 1), f64::from(self.board.n()));
+            report(settled / n);
+            // A long search shows as progress through its row.
+            options = options.with_progress(move |share| report((settled + share) / n));
+        }
         let outcome = solve(&self.settled.and_queen(square), &options);
         self.outcome.add_stages_of(&outcome);
         outcome

@@ -68,6 +68,7 @@ fn with_interludes(run: &Run, tree: Tree, goes_on: Supervisor) -> Flow {
         if !goes_on(progress) {
             return false;
         }
+        run.options.report(done);
         let Ok(mut schedule) = schedule.try_lock() else {
             return true;
         };

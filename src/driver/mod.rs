@@ -11,14 +11,13 @@ mod run;
 mod stages;
 
 pub use first::first;
-pub(crate) use first::first_with_progress;
 pub use options::{Options, Search};
 pub use outcome::Outcome;
 pub(crate) use outcome::StageRecord;
 
 use crate::board::{Instance, Residual, Square};
 use crate::runtime::Stopped;
-use crate::search::cp::{Goal, Tree, TreeSearch, dive_work, is_exhaustible};
+use crate::search::cp::{Goal, Progress, Tree, TreeSearch, dive_work, is_exhaustible};
 use interludes::tree_search;
 use run::{Flow, Run};
 use std::ops::ControlFlow::Continue;
@@ -111,7 +110,12 @@ pub(crate) fn enumerate(
     goal: Goal,
 ) -> Result<u64, Stopped> {
     let limits = options.limits();
-    let search = TreeSearch { prunes_by_cover: options.use_cover, ..TreeSearch::new(&limits) };
+    let supervisor = &|progress: Progress| {
+        options.report(progress.done);
+        true
+    };
+    let search =
+        TreeSearch { prunes_by_cover: options.use_cover, supervisor, ..TreeSearch::new(&limits) };
     Residual::new(instance).map_or(Ok(0), |board| search.enumerate(&board, goal))
 }
 

@@ -2,6 +2,8 @@
 
 use crate::cover::CoverMethod;
 use crate::runtime::Limits;
+use std::fmt;
+use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
@@ -44,6 +46,17 @@ pub struct Options {
     pub threads: usize,
     /// With one thread, equal seeds give equal runs.
     pub seed: u64,
+    pub(crate) progress: Option<Reporter>,
+}
+
+/// Is told the part of the work that is done, as an estimate.
+#[derive(Clone)]
+pub(crate) struct Reporter(pub Arc<dyn Fn(f64) + Send + Sync + RefUnwindSafe>);
+
+impl fmt::Debug for Reporter {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str("Reporter")
+    }
 }
 
 impl Default for Options {
@@ -58,11 +71,25 @@ impl Default for Options {
             interrupt: None,
             threads: 0,
             seed: 0,
+            progress: None,
         }
     }
 }
 
 impl Options {
+    pub(crate) fn with_progress(
+        self,
+        report: impl Fn(f64) + Send + Sync + RefUnwindSafe + 'static,
+    ) -> Self {
+        Self { progress: Some(Reporter(Arc::new(report))), ..self }
+    }
+
+    pub(super) fn report(&self, share: f64) {
+        if let Some(Reporter(report)) = &self.progress {
+            report(share);
+        }
+    }
+
     /// Starts the clock.
     pub(crate) fn limits(&self) -> Limits {
         Limits {
