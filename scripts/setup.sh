@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Installs what this machine lacks, and says so.
 #   setup.sh build             a C++ compiler, cmake and libclang, for HiGHS
-#   setup.sh test              the same, GLPK, and the proof checker rate under target/tools
+#   setup.sh test              the same, GLPK, and the proof checkers rate and veripb under target/tools
 #   setup.sh slurm             a Slurm to test the job array on
 #   setup.sh python PACKAGE... Python packages, under target/python
 set -euo pipefail
@@ -37,15 +37,19 @@ for_build() {
   install_system_packages ${missing[@]+"${missing[@]}"}
 }
 
+install_tool() {
+  [ ! -x "target/tools/bin/$1" ] || return 0
+  say "installing the proof checker $1 under target/tools"
+  cargo install --quiet "$1" --version "$2" --root target/tools
+}
+
 case "${1:-}" in
   build) for_build ;;
   test)
     for_build
     has glpsol || install_system_packages glpk-utils
-    if [ ! -x target/tools/bin/rate ]; then
-      say "installing the DRAT checker rate under target/tools"
-      cargo install --quiet rate --version 0.3.0 --root target/tools
-    fi
+    install_tool rate 0.3.0
+    install_tool veripb 3.0.2
     ;;
   slurm) { has slurmctld && has slurmd && has sbatch; } || install_system_packages slurmctld slurmd slurm-client ;;
   python)

@@ -27,5 +27,5 @@ fn format_1() {
 #[test]
 fn format_2() {
     let ran = Shell::new().expect(0, "nqc verify $REPO/tests/stored/format-2/*.evidence.json");
-    assert_eq!(ran.out.matches(": verified: ").count(), 3);
+    assert_eq!(ran.out.matches(": verified: ").count(), 4);
 }

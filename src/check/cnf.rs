@@ -11,6 +11,8 @@ use crate::evidence::CnfEncoding;
 use std::collections::BTreeMap;
 
 const MAX_SQUARES: usize = 1_000_000;
+/// In the product encoding.
+pub const LONGEST_PAIRWISE: usize = 32;
 
 pub struct Cnf {
     pub variables: u32,
@@ -19,7 +21,7 @@ pub struct Cnf {
 
 pub fn encode(instance: &Instance, encoding: CnfEncoding) -> Result<Cnf, Rejection> {
     let longest_pairwise = match encoding {
-        CnfEncoding::Product => 32,
+        CnfEncoding::Product => LONGEST_PAIRWISE,
     };
     let free = FreeSquares::of(instance);
     let squares = free.list()?;

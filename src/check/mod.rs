@@ -18,8 +18,12 @@ mod queens;
 mod replay;
 mod theorem;
 
+pub(crate) use cnf::LONGEST_PAIRWISE;
 pub(crate) use cover::covers_free_squares;
+pub(crate) use free::FreeSquares;
 pub(crate) use pool::joined as joined_pool;
+pub(crate) use prices::{apply as apply_prices, cheapest_in_rows, tolls_of};
+pub(crate) use replay::Replay;
 pub(crate) use theorem::verify_theorem;
 
 use crate::board::Instance;

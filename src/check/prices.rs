@@ -19,23 +19,11 @@ pub fn apply(board: &mut Replay, prices: &Prices) -> Result<(), Rejection> {
         prices.multipliers.len(),
         board.sums().len()
     );
-    let mut tolls = vec![0i128; board.line_count()];
-    for &(line, toll) in &prices.tolls {
-        // No added queen pays for a line without a free square.
-        if let Ok(line) = board.place_of(line) {
-            tolls[line] += i128::from(toll);
-        }
-    }
     if board.is_dead_end() {
         return Ok(());
     }
-    let price_of = |lines: [usize; 4]| lines.iter().map(|&line| tolls[line]).sum::<i128>();
-
-    // This is no dead end, so every row has a live square.
-    let mut cheapest = vec![i128::MAX; board.rows().len()];
-    for (_, lines) in board.live_squares() {
-        cheapest[lines[0]] = cheapest[lines[0]].min(price_of(lines));
-    }
+    let tolls = tolls_of(board, prices);
+    let cheapest = cheapest_in_rows(board, &tolls);
     let (worths, budget) = worths_and_budget(board, &tolls, &prices.multipliers);
     let slack = budget - cheapest.iter().sum::<i128>();
     if slack < 0 {
@@ -43,7 +31,7 @@ pub fn apply(board: &mut Replay, prices: &Prices) -> Result<(), Rejection> {
         return Ok(());
     }
 
-    let is_too_dear = |lines: [usize; 4]| price_of(lines) - cheapest[lines[0]] > slack;
+    let is_too_dear = |lines: [usize; 4]| price_of(lines, &tolls) - cheapest[lines[0]] > slack;
     let dear: Vec<_> = board.live_squares().filter(|&(_, lines)| is_too_dear(lines)).collect();
     let is_open = |&line: &usize| board.may_be_used(line) && !board.must_be_used(line);
     let open_lines: Vec<_> = (0..board.line_count()).filter(is_open).collect();
@@ -59,6 +47,30 @@ pub fn apply(board: &mut Replay, prices: &Prices) -> Result<(), Rejection> {
     }
     board.propagate();
     Ok(())
+}
+
+/// For each line. No added queen pays for one without a free square.
+pub fn tolls_of(board: &Replay, prices: &Prices) -> Vec<i128> {
+    let mut tolls = vec![0; board.line_count()];
+    for &(line, toll) in &prices.tolls {
+        if let Ok(line) = board.place_of(line) {
+            tolls[line] += i128::from(toll);
+        }
+    }
+    tolls
+}
+
+fn price_of(lines: [usize; 4], tolls: &[i128]) -> i128 {
+    lines.iter().map(|&line| tolls[line]).sum()
+}
+
+/// The board must not be at a dead end, so that every row has a live square.
+pub fn cheapest_in_rows(board: &Replay, tolls: &[i128]) -> Vec<i128> {
+    let mut cheapest = vec![i128::MAX; board.rows().len()];
+    for (_, lines) in board.live_squares() {
+        cheapest[lines[0]] = cheapest[lines[0]].min(price_of(lines, tolls));
+    }
+    cheapest
 }
 
 /// A line's worth is its toll plus its part in the multiplied sums. So the queens pay the worths of

@@ -97,6 +97,22 @@ impl Replay {
         self.rows.clone()
     }
 
+    pub fn square_count(&self) -> usize {
+        self.squares.len()
+    }
+
+    /// Those that were free at the start.
+    pub fn squares_on(&self, line: usize) -> &[u32] {
+        &self.squares_on[line]
+    }
+
+    /// A live square of the line that has the fewest, among those that still need a queen.
+    pub fn square_of_scarcest_line(&self) -> Option<Square> {
+        let waiting = (0..self.lines.len()).filter(|&line| self.needed[line] && !self.filled[line]);
+        let scarcest = waiting.min_by_key(|&line| self.live_count[line])?;
+        self.live_on(scarcest).next().map(|id| self.squares[id])
+    }
+
     pub fn square(&self, id: usize) -> Square {
         self.squares[id]
     }
@@ -140,7 +156,7 @@ impl Replay {
         place.map_err(|_| Rejection(format!("line {} has no free square", line.0)))
     }
 
-    fn id_of(&self, square: Square) -> Result<usize, Rejection> {
+    pub fn id_of(&self, square: Square) -> Result<usize, Rejection> {
         let id = self.squares.binary_search(&square);
         id.map_err(|_| Rejection(format!("{square} is not a free square")))
     }

@@ -1,24 +1,27 @@
 //! `nqc export`
 
 use super::input::InputFlags;
-use super::output::{Done, Status, failure, note, to_file_or_stdout};
+use super::output::{Done, Status, check_destinations, error, failure, note, to_file_or_stdout};
 use crate::board::{Instance, Residual};
-use crate::evidence::Evidence;
-use crate::formats::{Format, write_cnf, write_instance, write_lp};
+use crate::check::verify;
+use crate::evidence::{Evidence, Verdict};
+use crate::formats::{Format, Formula, write_cnf, write_instance, write_lp, write_pbp};
 use crate::search::sat::Cnf;
 use clap::ValueEnum;
 use clap::builder::{PossibleValue, PossibleValuesParser};
+use std::io;
 use std::path::{Path, PathBuf};
 
 const MAX_OPEN_ROWS_FOR_LP: usize = 5000;
 
-/// Write an instance as CNF, as an LP or in another format, or a SAT proof as DRAT
+/// Write an instance for other solvers or in another format, or a refutation for other checkers
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   nqc export board.json > board.cnf
   nqc export board.json --to lp -o cover.lp
   nqc export board.param --to json
-  nqc solve board.json --search sat --no-cover --evidence proof.json && nqc export proof.json --to drat")]
+  nqc solve board.json --search sat --no-cover --evidence proof.json && nqc export proof.json --to drat
+  nqc export proof.json -o board.opb && nqc export proof.json -o proof.pbp && veripb board.opb proof.pbp")]
 pub struct Args {
     /// What to write [default: by the extension of --output, or cnf]
     #[arg(long, value_parser = targets(), value_name = "FORMAT")]
@@ -40,6 +43,10 @@ fn targets() -> PossibleValuesParser {
             .help("DIMACS CNF, satisfiable exactly if the instance is completable"),
         PossibleValue::new("lp").help("The least cover, in CPLEX LP format"),
         PossibleValue::new("drat").help("The SAT proof in an evidence file, for the CNF above"),
+        PossibleValue::new("opb")
+            .help("A pseudo-Boolean formula, satisfiable exactly if the instance is completable"),
+        PossibleValue::new("pbp")
+            .help("The refutation in an evidence file, as a VeriPB proof for that formula"),
     ];
     PossibleValuesParser::new(
         for_solvers
@@ -56,6 +63,12 @@ pub fn run(args: Args) -> Done {
         (_, Ok(format)) => convert(&instance, format, target, args.lossy, output),
         ("cnf" | "dimacs", _) => cnf(&instance, output),
         ("lp", _) => lp(&instance, output),
+        ("opb", _) => {
+            let formula = Formula::of(&instance)
+                .map_err(|limit| failure(format!("the formula does not fit: {limit}")))?;
+            to_file_or_stdout(output, |out| formula.write(out))
+        }
+        ("pbp", _) => return pbp(&instance, file.map(|file| file.evidence), output),
         ("drat", _) => match file.map(|file| file.evidence) {
             Some(Evidence::SatProof(proof)) => {
                 to_file_or_stdout(output, |out| out.write_all(proof.drat().as_bytes()))
@@ -97,6 +110,39 @@ fn cnf(instance: &Instance, output: Option<&Path>) -> Done<()> {
     to_file_or_stdout(output, |out| {
         write_cnf(out, &cnf.squares, cnf.variables, &cnf.clauses().collect::<Vec<_>>())
     })
+}
+
+fn pbp(instance: &Instance, evidence: Option<Evidence>, output: Option<&Path>) -> Done {
+    let Some(evidence) = evidence.filter(|evidence| evidence.verdict() == Verdict::NotCompletable)
+    else {
+        return Err(failure(
+            "a VeriPB proof comes from the evidence of a refutation: nqc solve FILE --evidence PATH",
+        ));
+    };
+    check_destinations(output.iter().filter(|path| **path != Path::new("-")))?;
+    if let Err(rejection) = verify(instance, &evidence) {
+        error(&format!("the evidence is rejected: {rejection}"));
+        return Ok(Status::Rejected);
+    }
+    // Exhaustive leaves can make the proof a million times the size of the evidence.
+    let mut size = ByteCount(0);
+    write_pbp(&mut size, instance, &evidence).map_err(failure)?;
+    note(format!("the proof has {} bytes ({:.1} MB)", size.0, size.0 as f64 / 1e6));
+    to_file_or_stdout(output, |out| write_pbp(out, instance, &evidence))?;
+    Ok(Status::Answered)
+}
+
+struct ByteCount(u64);
+
+impl io::Write for ByteCount {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0 += bytes.len() as u64;
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
 }
 
 fn lp(instance: &Instance, output: Option<&Path>) -> Done<()> {

@@ -1,0 +1,79 @@
+//! A refutation as a proof for VeriPB 3, about the formula of `opb`.
+//!
+//! The evidence must have passed the checker, whose view of the board this follows step by step.
+
+mod sat;
+mod tree;
+
+use super::opb::{Formula, at_least_one, at_most_one};
+use crate::board::{Instance, Line};
+use crate::check::Replay;
+use crate::evidence::Evidence;
+use std::fmt;
+use std::io::{self, Write};
+
+pub(crate) fn write_pbp(
+    out: &mut dyn Write,
+    instance: &Instance,
+    evidence: &Evidence,
+) -> io::Result<()> {
+    let formula = Formula::of(instance).map_err(io::Error::other)?;
+    let mut proof = Proof { out, last: formula.constraints() };
+    writeln!(proof.out, "pseudo-Boolean proof version 3.0\nf {} ;", proof.last)?;
+    // Unit propagation alone refutes a board that is at a dead end from the start.
+    if let Some(board) = formula.board.filter(|board| !board.is_dead_end()) {
+        match evidence {
+            Evidence::Cover(cover) => {
+                let entries = (0..).map(Line).zip(cover.families().into_iter().flatten().copied());
+                proof.cover(&board, cover.denominator, entries, |_| true)?;
+            }
+            Evidence::CaseTree(cases) => tree::write(&mut proof, board, cases)?,
+            Evidence::SatProof(clauses) => sat::write(&mut proof, &board, clauses)?,
+            _ => return Err(io::Error::other("this evidence is no refutation")),
+        }
+    }
+    let contradiction = proof.derive(format_args!("rup >= 1"))?;
+    writeln!(proof.out, "output NONE ;\nconclusion UNSAT : {contradiction} ;")?;
+    writeln!(proof.out, "end pseudo-Boolean proof ;")
+}
+
+struct Proof<'a> {
+    out: &'a mut dyn Write,
+    /// The number of the latest constraint.
+    last: usize,
+}
+
+impl Proof<'_> {
+    /// Writes a rule that adds one constraint, and returns its number.
+    fn derive(&mut self, rule: fmt::Arguments) -> io::Result<usize> {
+        writeln!(self.out, "{rule} ;")?;
+        self.last += 1;
+        Ok(self.last)
+    }
+
+    /// Derives the sum of multiples of constraints.
+    fn add_up(&mut self, parts: impl IntoIterator<Item = (usize, u128)>) -> io::Result<usize> {
+        let mut parts = parts.into_iter().filter(|&(_, factor)| factor > 0);
+        let Some((first, factor)) = parts.next() else {
+            return self.derive(format_args!("rup >= 0"));
+        };
+        let rest: String =
+            parts.map(|(constraint, factor)| format!(" {constraint} {factor} * +")).collect();
+        self.derive(format_args!("pol {first} {factor} *{rest}"))
+    }
+
+    /// Each line that counts at most once by its weight, and each such row at least once by 1.
+    fn cover(
+        &mut self,
+        board: &Replay,
+        one: u64,
+        entries: impl Iterator<Item = (Line, u64)>,
+        counts: impl Fn(usize) -> bool,
+    ) -> io::Result<usize> {
+        let lines = entries.filter_map(|(line, entry)| Some((board.place_of(line).ok()?, entry)));
+        let lines = lines.filter(|&(line, _)| counts(line));
+        let weights = lines.map(|(line, entry)| (at_most_one(line), entry.into()));
+        let rows = board.rows().filter(|&row| counts(row));
+        self.add_up(weights.chain(rows.map(|row| (at_least_one(board, row), one.into()))))
+    }
+}

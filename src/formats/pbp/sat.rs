@@ -1,0 +1,67 @@
+//! A clausal proof. Its CNF's helper variables are defined first, and then each lemma follows by unit
+//! propagation here too.
+
+use super::Proof;
+use crate::check::{LONGEST_PAIRWISE, Replay};
+use crate::evidence::SatProof;
+use crate::formats::opb::{Terms, at_most_one};
+use std::io;
+
+pub fn write(proof: &mut Proof, board: &Replay, clauses: &SatProof) -> io::Result<()> {
+    let mut variables = board.square_count() as u32;
+    for line in 0..board.line_count() {
+        define_helpers(proof, board.squares_on(line), at_most_one(line), &mut variables)?;
+    }
+    for lemma in clauses.drat().lines().filter(|line| !line.starts_with('d')) {
+        let numbers = lemma.split_ascii_whitespace().filter_map(|word| word.parse::<i32>().ok());
+        let literal = |number: i32| {
+            format!("1 {}x{} ", if number < 0 { "~" } else { "" }, number.unsigned_abs())
+        };
+        let clause: String = numbers.filter(|&number| number != 0).map(literal).collect();
+        if !clause.is_empty() {
+            proof.derive(format_args!("rup {clause}>= 1"))?;
+        } else if !lemma.trim().is_empty() {
+            break;
+        }
+    }
+    Ok(())
+}
+
+/// At most one of the members is true, by the given constraint. A helper is the OR of the members that
+/// imply it, so at most one helper of each kind is true as well.
+fn define_helpers(
+    proof: &mut Proof,
+    members: &[u32],
+    at_most_one: usize,
+    variables: &mut u32,
+) -> io::Result<()> {
+    if members.len() <= LONGEST_PAIRWISE {
+        return Ok(());
+    }
+    let width = members.len().isqrt();
+    let by_remainder =
+        (0..width).map(|start| members[start..].iter().copied().step_by(width).collect());
+    let by_quotient = members.chunks(width).map(<[u32]>::to_vec);
+    let mut kinds = Vec::new();
+    for groups in [by_remainder.collect::<Vec<Vec<u32>>>(), by_quotient.collect()] {
+        let (mut helpers, mut parts) = (Vec::new(), vec![(at_most_one, 1)]);
+        for group in groups {
+            helpers.push(*variables);
+            *variables += 1;
+            let helper = *variables;
+            let rule = format_args!("red {}1 ~x{helper} >= 1 : x{helper} -> 0", Terms(1, &group));
+            parts.push((proof.derive(rule)?, 1));
+            for member in group {
+                proof.derive(format_args!(
+                    "red 1 ~x{} 1 x{helper} >= 1 : x{helper} -> 1",
+                    member + 1
+                ))?;
+            }
+        }
+        kinds.push((helpers, proof.add_up(parts)?));
+    }
+    for (helpers, at_most_one) in kinds {
+        define_helpers(proof, &helpers, at_most_one, variables)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,212 @@
+//! A case tree.
+//!
+//! Each claim is a literal: a square's variable, one that says that a line is used, or one that says
+//! that a sum reaches a bound. A refuted case becomes a clause against the open claims. Prices become
+//! an inequality whose slack is theirs. So with the open claims assumed, unit propagation gets at
+//! least as far as the checker.
+
+use super::Proof;
+use crate::check::{Replay, apply_prices, cheapest_in_rows, tolls_of};
+use crate::evidence::{CaseTree, Claim, Prices, Step};
+use crate::formats::opb::Terms;
+use std::io;
+use std::rc::Rc;
+
+pub fn write(proof: &mut Proof, board: Replay, cases: &CaseTree) -> io::Result<()> {
+    let mut tree = Tree { proof, board, uses: Vec::new(), sums: Vec::new(), cases: Vec::new() };
+    tree.define_uses()?;
+    let mut covers = cases.covers().iter();
+    for step in cases.steps() {
+        match step.map_err(io::Error::other)? {
+            Step::Case(claim) => tree.open(claim)?,
+            Step::Sum(terms) => {
+                tree.board.add_sum(&terms).map_err(io::Error::other)?;
+                tree.define_sum()?;
+            }
+            Step::Prices(prices) => tree.prices(&prices)?,
+            Step::DeadEnd => tree.close()?,
+            Step::Exhausted => {
+                tree.exhaust()?;
+                tree.close()?;
+            }
+            Step::Cover => {
+                let cover = covers.next().ok_or_else(|| io::Error::other("no cover is left"))?;
+                let (board, entries) = (&tree.board, cover.weights.iter().copied());
+                tree.proof
+                    .cover(board, cover.denominator, entries, |line| !board.is_filled(line))?;
+                tree.close()?;
+            }
+        }
+    }
+    Ok(())
+}
+
+/// The constraints that bound a quantity from below and from above.
+#[derive(Clone, Copy)]
+struct Bounds {
+    lower: usize,
+    upper: usize,
+}
+
+#[derive(Clone)]
+struct Sum {
+    /// As written in a constraint, and the same with every sign turned.
+    terms: Rc<[String; 2]>,
+    bounds: Bounds,
+}
+
+struct Case {
+    claim: Claim,
+    /// The literal that is true where the claim is not.
+    opposite: String,
+    /// For a claim about a sum, the constraints that it and its opposite put in force.
+    bounds: Option<Bounds>,
+    mark: usize,
+    sums: Vec<Sum>,
+    first_constraint: usize,
+}
+
+struct Tree<'a, 'b> {
+    proof: &'a mut Proof<'b>,
+    board: Replay,
+    /// For each line, the constraints that tie its queens to its variable.
+    uses: Vec<Bounds>,
+    sums: Vec<Sum>,
+    cases: Vec<Case>,
+}
+
+impl Tree<'_, '_> {
+    fn define_uses(&mut self) -> io::Result<()> {
+        for line in 0..self.board.line_count() {
+            let (plus, minus) =
+                (Terms(1, self.board.squares_on(line)), Terms(-1, self.board.squares_on(line)));
+            let lower =
+                self.proof.derive(format_args!("red {plus}-1 u{line} >= 0 : u{line} -> 0"))?;
+            let upper =
+                self.proof.derive(format_args!("red {minus}+1 u{line} >= 0 : u{line} -> 1"))?;
+            self.uses.push(Bounds { lower, upper });
+            if line < 2 * self.board.rows().len() {
+                self.proof.derive(format_args!("rup 1 u{line} >= 1"))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// For the sum that the board has just been given.
+    fn define_sum(&mut self) -> io::Result<()> {
+        let sum = &self.board.sums()[self.sums.len()];
+        let [plus, minus] = [1, -1].map(|sign| {
+            let terms = sum.terms.iter().map(|(line, by)| format!("{:+} u{line} ", sign * by));
+            terms.collect::<String>()
+        });
+        let lower = self.proof.derive(format_args!("rup {plus}>= {}", sum.least))?;
+        let upper = self.proof.derive(format_args!("rup {minus}>= {}", -sum.most))?;
+        self.sums.push(Sum { terms: Rc::new([plus, minus]), bounds: Bounds { lower, upper } });
+        Ok(())
+    }
+
+    /// A new variable that is true exactly if the latest sum is at least `bound`.
+    fn define_reaching(&mut self, bound: i64) -> io::Result<(String, Bounds)> {
+        let latest = self.sums.len() - 1;
+        let [plus, minus] = &*self.sums[latest].terms;
+        let widest: i64 = self.board.sums()[latest].terms.iter().map(|(_, by)| by.abs()).sum();
+        let (name, big) = (format!("b{}", self.proof.last), widest + bound.abs() + 1);
+        let lower =
+            self.proof.derive(format_args!("red {plus}+{big} ~{name} >= {bound} : {name} -> 0"))?;
+        let upper = self
+            .proof
+            .derive(format_args!("red {minus}+{big} {name} >= {} : {name} -> 1", 1 - bound))?;
+        Ok((name, Bounds { lower, upper }))
+    }
+
+    fn open(&mut self, claim: Claim) -> io::Result<()> {
+        let place_of = |line| self.board.place_of(line).map_err(io::Error::other);
+        let (opposite, bounds) = match claim {
+            Claim::Queen(square) => {
+                (format!("~x{}", 1 + self.board.id_of(square).map_err(io::Error::other)?), None)
+            }
+            Claim::Used(line) => (format!("~u{}", place_of(line)?), None),
+            Claim::Empty(line) => (format!("u{}", place_of(line)?), None),
+            Claim::AtLeast(least) => {
+                let (name, bounds) = self.define_reaching(least.into())?;
+                (format!("~{name}"), Some(bounds))
+            }
+            Claim::AtMost(most) => {
+                let (name, bounds) = self.define_reaching(i64::from(most) + 1)?;
+                (name, Some(bounds))
+            }
+        };
+        let (mark, sums, first_constraint) =
+            (self.board.mark(), self.sums.clone(), self.proof.last + 1);
+        self.cases.push(Case { claim, opposite, bounds, mark, sums, first_constraint });
+        self.narrowing(bounds, |board| board.assume(claim))
+    }
+
+    fn close(&mut self) -> io::Result<()> {
+        let clause: String =
+            self.cases.iter().map(|case| format!("1 {} ", case.opposite)).collect();
+        let Some(case) = self.cases.pop() else { return Ok(()) };
+        let lemma = self.proof.derive(format_args!("rup {clause}>= 1"))?;
+        if case.first_constraint < lemma {
+            writeln!(self.proof.out, "del range {} {lemma} ;", case.first_constraint)?;
+        }
+        self.board.undo_to(case.mark);
+        self.sums = case.sums;
+        self.narrowing(case.bounds, |board| board.deny(case.claim))
+    }
+
+    /// Changes the board. If that moves a bound of the latest sum, `bounds` has the reason.
+    fn narrowing<E: std::error::Error + Send + Sync + 'static>(
+        &mut self,
+        bounds: Option<Bounds>,
+        change: impl FnOnce(&mut Replay) -> Result<(), E>,
+    ) -> io::Result<()> {
+        let range =
+            |board: &Replay| board.sums().last().map_or((0, 0), |sum| (sum.least, sum.most));
+        let before = range(&self.board);
+        change(&mut self.board).map_err(io::Error::other)?;
+        let (least, most) = range(&self.board);
+        let (Some(bounds), Some(sum)) = (bounds, self.sums.last_mut()) else { return Ok(()) };
+        if least > before.0 {
+            sum.bounds.lower = bounds.lower;
+        }
+        if most < before.1 {
+            sum.bounds.upper = bounds.upper;
+        }
+        if least > most {
+            self.proof.add_up([(sum.bounds.lower, 1), (sum.bounds.upper, 1)])?;
+        }
+        Ok(())
+    }
+
+    fn prices(&mut self, prices: &Prices) -> io::Result<()> {
+        if self.board.is_dead_end() {
+            return Ok(());
+        }
+        // A positive factor wants the quantity large, and a negative one wants it small.
+        let part = |bounds: Bounds, factor: i128| {
+            (if factor > 0 { bounds.lower } else { bounds.upper }, factor.unsigned_abs())
+        };
+        let tolls = tolls_of(&self.board, prices);
+        let cheapest = cheapest_in_rows(&self.board, &tolls);
+        let paid = self.uses.iter().zip(tolls).map(|(&uses, toll)| part(uses, -toll));
+        let least_paid = self.uses.iter().zip(cheapest).map(|(&row, price)| part(row, price));
+        let sums =
+            self.sums.iter().zip(&prices.multipliers).map(|(sum, &by)| part(sum.bounds, by.into()));
+        self.proof.add_up(paid.chain(least_paid).chain(sums))?;
+        apply_prices(&mut self.board, prices).map_err(io::Error::other)
+    }
+
+    /// Writes out the search that an exhaustive leaf stands for.
+    fn exhaust(&mut self) -> io::Result<()> {
+        while !self.board.is_dead_end() {
+            let square = self.board.square_of_scarcest_line();
+            self.open(Claim::Queen(
+                square.ok_or_else(|| io::Error::other("a leaf has a completion"))?,
+            ))?;
+            self.exhaust()?;
+            self.close()?;
+        }
+        Ok(())
+    }
+}
