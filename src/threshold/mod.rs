@@ -1,6 +1,7 @@
 //! The completion threshold qc(n): exact where the sweep ends in time, and proven bounds otherwise.
 
 mod finder;
+#[path = "../journal/mod.rs"]
 mod journal;
 mod ledger;
 mod merge;
