@@ -33,6 +33,7 @@ mod driver;
 mod evidence;
 mod formats;
 mod hunt;
+mod journal;
 mod paper;
 mod render;
 mod runtime;

@@ -76,30 +76,3 @@ pub fn alpha(text: &str) -> Result<f64, String> {
     let alpha = text.parse().ok().filter(|alpha| crate::cover::ALPHA_RANGE.contains(alpha));
     alpha.ok_or_else(|| "alpha must be a number from 0.001 to 1000".into())
 }
-
-/// One of several parts of a run.
-#[derive(Clone, Copy)]
-pub struct Shard {
-    /// Counted from 0, though users count from 1.
-    pub index: u32,
-    pub count: u32,
-}
-
-impl Default for Shard {
-    fn default() -> Self {
-        Self { index: 0, count: 1 }
-    }
-}
-
-impl std::str::FromStr for Shard {
-    type Err = String;
-
-    fn from_str(text: &str) -> Result<Self, String> {
-        match text.split_once('/').map(|(number, count)| (number.parse::<u32>(), count.parse())) {
-            Some((Ok(number), Ok(count))) if (1..=count).contains(&number) => {
-                Ok(Self { index: number - 1, count })
-            }
-            _ => Err("expected I/N with I from 1 to N, such as 3/8".into()),
-        }
-    }
-}

@@ -1,6 +1,6 @@
 //! `nqc hunt`
 
-use super::flags::{RunFlags, Shard, size_range};
+use super::flags::{RunFlags, size_range};
 use super::hunt_files::{HuntFiles, read_placement, save_placement};
 use super::output::{
     Done, Status, about, check_destinations, counted, duration, failure, file_or_in_folder, note,
@@ -11,6 +11,7 @@ use super::signals::was_interrupted;
 use crate::board::{Instance, Square};
 use crate::construct::Seed;
 use crate::hunt::{Blocker, Hunt, Rounds, best_seed};
+use crate::journal::Shard;
 use crate::runtime::Limits;
 use serde::Serialize;
 use serde_json::json;

@@ -1,6 +1,6 @@
 //! `nqc threshold`
 
-use super::flags::{RunFlags, Shard, size_range};
+use super::flags::{RunFlags, size_range};
 use super::meter::Meter;
 use super::output::{
     Done, Status, about, cannot_write, check_destinations, counted, duration, failure,
@@ -11,6 +11,7 @@ use crate::board::{Instance, Square};
 use crate::construct;
 use crate::evidence::{Evidence, StoredPool, ThresholdClaim};
 use crate::formats::{EvidenceFile, write_pool};
+use crate::journal::Shard;
 use crate::threshold::{self, Bounds, Job, MAX_N_FOR_SWEEP, Pool, Study, ThresholdError, Witness};
 use serde_json::json;
 use std::ops::RangeInclusive;

@@ -1,6 +1,6 @@
 //! The finished tasks of one or more runs, and what they add up to.
 
-use super::journal::Job;
+use super::job::Job;
 use super::plan::phases;
 use super::rows::Attacks;
 use super::task::TaskResult;

@@ -1,8 +1,7 @@
 //! The completion threshold qc(n): exact where the sweep ends in time, and proven bounds otherwise.
 
 mod finder;
-#[path = "../journal/mod.rs"]
-mod journal;
+mod job;
 mod ledger;
 mod merge;
 mod plan;
@@ -12,7 +11,7 @@ mod sweep;
 mod task;
 mod wide;
 
-pub(crate) use journal::Job;
+pub(crate) use job::Job;
 pub(crate) use merge::merge;
 pub(crate) use sweep::Progress;
 
@@ -20,8 +19,9 @@ use crate::board::{Instance, Square, Symmetry};
 use crate::construct;
 use crate::driver::{Options, Outcome, solve};
 use crate::evidence::Verdict;
+use crate::journal::{Journal, Reader};
 use crate::runtime::Limits;
-use journal::Journal;
+use job::for_each_task;
 use ledger::Ledger;
 use rows::Attacks;
 use std::path::Path;
@@ -133,26 +133,23 @@ impl Study<'_> {
         if !checkpoint.try_exists()? {
             return Ok(false);
         }
-        let (job, tasks) = journal::read(checkpoint)?;
-        job.must_be(self.job)?;
-        Ok(is_finished(self.job, &attacks, &ledger_of(tasks), largest))
+        let mut ledger = Ledger::default();
+        for_each_task(&mut Reader::of_job(checkpoint, &self.job)?, |task| ledger.enter(task))?;
+        Ok(is_finished(self.job, &attacks, &ledger, largest))
     }
 
     /// Also gives the largest size to sweep.
     fn shard_plan(&self) -> Result<(Attacks, u32), ThresholdError> {
-        if self.job.n > MAX_N_FOR_SWEEP {
-            return Err(ThresholdError::Refused(format!(
-                "the exhaustive sweep, and so its shards, are limited to n = {MAX_N_FOR_SWEEP}"
-            )));
-        }
+        refuse_if_too_wide(self.job.n)?;
         let witness = certified_witness(self.job.n, self.limits)?;
         Ok((Attacks::new(self.job.n), largest_size(self.job, witness.as_ref())))
     }
 
     fn sweep(&self, attacks: &Attacks, largest_size: u32) -> Result<Ledger, ThresholdError> {
-        let (mut journal, finished) =
-            self.checkpoint.map(|path| Journal::open(path, self.job)).transpose()?.unzip();
-        let mut ledger = ledger_of(finished.unwrap_or_default());
+        let mut ledger = Ledger::default();
+        let load = |reader: &mut Reader<Job>| for_each_task(reader, |task| ledger.enter(task));
+        let mut journal =
+            self.checkpoint.map(|path| Journal::open(path, &self.job, load)).transpose()?;
         Sweep { job: self.job, attacks, limits: self.limits, progress: self.progress }.run(
             largest_size,
             &mut ledger,
@@ -162,12 +159,13 @@ impl Study<'_> {
     }
 }
 
-fn ledger_of(tasks: Vec<task::TaskResult>) -> Ledger {
-    let mut ledger = Ledger::default();
-    for task in tasks {
-        ledger.enter(task);
+fn refuse_if_too_wide(n: u32) -> Result<(), ThresholdError> {
+    if n > MAX_N_FOR_SWEEP {
+        return Err(ThresholdError::Refused(format!(
+            "the exhaustive sweep, and so its shards, are limited to n = {MAX_N_FOR_SWEEP}"
+        )));
     }
-    ledger
+    Ok(())
 }
 
 /// The best blocker that can be built at once, if a cover refutes it.

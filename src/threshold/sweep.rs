@@ -4,12 +4,13 @@
 //! its blockers, do not, and the result is drawn from those alone.
 
 use super::ThresholdError;
-use super::journal::{Job, Journal};
+use super::job::Job;
 use super::ledger::Ledger;
 use super::plan::{Phase, Task, phases};
 use super::pool::Index;
 use super::rows::Attacks;
 use super::task::Settler;
+use crate::journal::Journal;
 use crate::runtime::Limits;
 use std::sync::{Mutex, MutexGuard, PoisonError, RwLock};
 
@@ -137,7 +138,8 @@ impl Sweep<'_> {
             };
             index.write().unwrap_or_else(PoisonError::into_inner).add(&result.completions);
             let mut state = lock();
-            if let Some(Err(error)) = state.journal.as_mut().map(|journal| journal.append(&result))
+            if let Some(Err(error)) =
+                state.journal.as_mut().map(|journal| journal.append(&result, &result.completions))
             {
                 state.failure = Some(error);
             }
