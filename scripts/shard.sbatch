@@ -1,13 +1,12 @@
 #!/usr/bin/env bash
-# One shard of `nqc threshold`, as a task of a Slurm job array. Submit it with slurm-threshold.sh.
-# Arguments: N SHARDS[+OFFSET] FOLDER [flags for nqc threshold]. The shard is OFFSET plus the task's index.
-#SBATCH --job-name=nqc-threshold
+# One shard of a long run, as a task of a Slurm job array. Submit it with slurm.sh.
+# Arguments: SHARDS OFFSET FOLDER COMMAND [arguments]. The shard is OFFSET plus the task's index.
+#SBATCH --job-name=nqc
 #SBATCH --requeue
 #SBATCH --open-mode=append
 set -euo pipefail
-n=$1 folder=$3
-IFS=+ read -r shards offset <<<"$2"
-shift 3
+shards=$1 offset=$2 folder=$3 command=$4
+shift 4
 # nqc saves its checkpoint and exits with status 3 when Slurm sends SIGTERM.
-exec "${NQC:-nqc}" threshold "$n" --shard "$((${offset:-0} + SLURM_ARRAY_TASK_ID))/$shards" \
+exec "${NQC:-nqc}" "$command" --shard "$((offset + SLURM_ARRAY_TASK_ID))/$shards" \
   --checkpoint "$folder/" --threads "${SLURM_CPUS_PER_TASK:-1}" "$@"

@@ -1,19 +1,19 @@
 #!/usr/bin/env bash
-# Submits the shards of `nqc threshold N` that are not finished, queued or running. Run it again after failures.
-#   slurm-threshold.sh N SHARDS FOLDER [sbatch options] [-- flags for nqc threshold]
+# Submits the shards of a long run that are not finished, queued or running. Run it again after failures.
+#   slurm.sh SHARDS FOLDER [sbatch options] -- solve|count|first|threshold ARGUMENTS
 # Set NQC if nqc is not on the path.
 set -euo pipefail
 fail() { echo "error: $*" >&2; exit 2; }
 
-[ $# -ge 3 ] || { sed -n '2,4s/^# //p' "$0" >&2; exit 2; }
-n=$1 shards=$2 folder=$3
-shift 3
+[ $# -ge 4 ] || { sed -n '2,4s/^# //p' "$0" >&2; exit 2; }
+shards=$1 folder=$2
+shift 2
 [[ $shards =~ ^[1-9][0-9]{0,6}$ ]] || fail "SHARDS must be a whole number from 1 to 9999999"
 options=()
 while [ $# -gt 0 ] && [ "$1" != -- ]; do options+=("$1"); shift; done
-[ $# = 0 ] || shift
+[ $# -ge 2 ] || fail "give a command of nqc after --"
+shift
 
-# The jobs run in another folder.
 NQC=$(command -v -- "${NQC:-nqc}") || fail "nqc was not found; put it on the path, or set NQC"
 [[ $NQC = /* ]] || NQC=$PWD/$NQC
 export NQC
@@ -35,7 +35,7 @@ unfinished=()
 for ((shard = 1; shard <= shards; shard++)); do
   [[ $busy != *" $shard "* ]] || continue
   status=0
-  "$NQC" threshold "$n" --shard "$shard/$shards" --checkpoint "$folder/" --status "$@" >/dev/null || status=$?
+  "$NQC" "$1" --shard "$shard/$shards" --checkpoint "$folder/" --status "${@:2}" >/dev/null || status=$?
   case $status in
     0) ;;
     3) unfinished+=("$shard") ;;
@@ -46,7 +46,7 @@ done
 [ "$busy" = " " ] || echo "Queued or running:${busy% }" >&2
 if [ ${#unfinished[@]} = 0 ]; then
   [ "$busy" != " " ] ||
-    printf 'All shards are finished. Join them with:\n  nqc threshold %q --merge %q/*.ckpt\n' "$n" "$folder"
+    printf 'All shards are finished. Join them with:\n  nqc %s--merge %q/*.ckpt\n' "$(printf '%q ' "$@")" "$folder"
   exit 0
 fi
 echo "Submitting shards $(IFS=,; echo "${unfinished[*]}")" >&2
@@ -65,8 +65,8 @@ arrays() {
 while read -r offset indices; do
   log=shard-%a.log
   [ "$offset" = 0 ] || log=shard-$offset+%a.log
-  reply=$(sbatch --array="$indices" --chdir="$folder" --output="$log" ${options[@]+"${options[@]}"} \
-    "$(dirname "$0")/shard.sbatch" "$n" "$shards+$offset" "$folder" "$@" </dev/null)
+  reply=$(sbatch --array="$indices" --output="${folder//%/%%}/$log" ${options[@]+"${options[@]}"} \
+    "$(dirname "$0")/shard.sbatch" "$shards" "$offset" "$folder" "$@" </dev/null)
   echo "$reply"
   if [[ $reply =~ [0-9]+ ]]; then echo "${BASH_REMATCH[0]} $offset" >>"$jobs"; fi
 done < <(arrays)

@@ -60,7 +60,7 @@ cat > "$work/stalling-nqc" <<'END'
 [ "${SLURM_ARRAY_TASK_ID:-}" = 2 ] || exec "$REAL_NQC" "$@"
 "$REAL_NQC" "$@" --time-limit 0.1
 echo stalling
-touch stalled
+touch "$STALLED"
 exec sleep 600
 END
 chmod +x "$work/stalling-nqc"
@@ -74,7 +74,7 @@ for shards in x 0; do
 done
 
 # Three shards need two arrays here, and the first has shard 2.
-job=$(export REAL_NQC=$PWD/$NQC; NQC=$work/stalling-nqc submit | sed -n 1p)
+job=$(export REAL_NQC=$NQC STALLED=$work/shards/stalled; NQC=$work/stalling-nqc submit | sed -n 1p)
 wait_until '[ -e "$work/shards/stalled" ]'
 before=$(stat -c %y "$work/shards/qc18-2of3.ckpt")
 submit >"$work/again.log" 2>&1
@@ -98,4 +98,14 @@ merged=$(merge | result)
 "$NQC" verify "$work/qc.json"
 grep -q stalling "$work/shards/shard-2.log"
 grep -q '2/3.*: finished' "$work/shards/shard-2.log"
+
+for run in "count -n 13" "solve instances/hidden-core.txt" "first -n 30"; do
+  read -ra words <<<"$run"
+  scripts/slurm.sh 2 "$work/${words[0]}" -- "${words[@]}" >/dev/null 2>&1
+  wait_until '[ -z "$(squeue -h)" ]'
+  scripts/slurm.sh 2 "$work/${words[0]}" -- "${words[@]}" >"$work/again.log"
+  grep -q 'All shards are finished' "$work/again.log"
+  "$NQC" "${words[@]}" --quiet --merge "$work/${words[0]}"/*.ckpt >>"$work/answers.log"
+done
+[ "$(grep -cE '^(73712 completions|not-completable|1 3 5 2 4 )' "$work/answers.log")" = 3 ]
 echo "slurm: a cancelled shard was refused, resubmitted and merged"

@@ -35,6 +35,7 @@ mod formats;
 mod hunt;
 mod journal;
 mod paper;
+mod parts;
 mod render;
 mod runtime;
 mod scan;

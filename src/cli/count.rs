@@ -2,12 +2,14 @@
 
 use super::flags::RunFlags;
 use super::input::{InputFlags, Source};
+use super::long_run::LongRunFlags;
 use super::meter::delayed_meter;
 use super::output::{Done, Status, counted, failure, for_each_of, name_of, say, say_json, spaced};
 use crate::board::{Instance, Square};
 use crate::check::verify;
-use crate::driver::{columns_of, enumerate};
+use crate::driver::{Options, columns_of, enumerate};
 use crate::evidence::Evidence;
+use crate::parts::Question;
 use crate::search::cp::Goal;
 use serde_json::json;
 use std::sync::{Mutex, OnceLock, PoisonError};
@@ -20,7 +22,7 @@ use std::time::Instant;
   nqc count -n 8 --queens \"b4 d5\" --list")]
 pub struct Args {
     /// Also print each completion, as the column of each row's queen
-    #[arg(long)]
+    #[arg(long, conflicts_with_all = ["checkpoint", "shard", "merge"])]
     list: bool,
     /// Print one JSON object per instance
     #[arg(long)]
@@ -28,10 +30,27 @@ pub struct Args {
     #[command(flatten)]
     input: InputFlags,
     #[command(flatten)]
+    long_run: LongRunFlags,
+    #[command(flatten)]
     run: RunFlags,
 }
 
-pub fn run(args: Args) -> Done {
+impl Args {
+    fn options_with_bar(&self) -> Options {
+        self.run.options().with_progress(delayed_meter("counting"))
+    }
+}
+
+pub fn run(mut args: Args) -> Done {
+    args.long_run.settle_input(&mut args.input)?;
+    if args.long_run.is_shard() {
+        return args.long_run.run_shard(
+            Question::Count,
+            &args.input,
+            args.options_with_bar(),
+            args.json,
+        );
+    }
     for_each_of(args.input.sources()?, |source| count_one(&args, source, &args.input.load(source)?))
 }
 
@@ -50,12 +69,10 @@ fn count_one(args: &Args, source: Source, instance: &Instance) -> Done {
     let take = |added: &[Square]| list(added).map_err(|failure| failed.set(failure)).is_ok();
     let total = if args.list {
         enumerate(instance, &args.run.options(), Goal::List(&take))
+    } else if args.long_run.are_given() {
+        args.long_run.findings(Question::Count, instance, &args.options_with_bar())?.count()
     } else {
-        enumerate(
-            instance,
-            &args.run.options().with_progress(delayed_meter("counting")),
-            Goal::Count,
-        )
+        enumerate(instance, &args.options_with_bar(), Goal::Count)
     };
     failed.into_inner().map_or(Ok(()), Err)?;
     if args.json {

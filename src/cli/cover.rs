@@ -35,6 +35,6 @@ pub fn run(args: Args) -> Done {
         (method, None) => method,
     };
     decide_each(&args.input, &args.report, |instance| {
-        certify(instance, &Options { cover_method, alpha: args.alpha, ..args.run.options() })
+        Ok(certify(instance, &Options { cover_method, alpha: args.alpha, ..args.run.options() }))
     })
 }

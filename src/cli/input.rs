@@ -21,6 +21,9 @@ pub struct InputFlags {
     queens: Option<String>,
     #[command(flatten)]
     read: ReadFlags,
+    /// The instance of a checkpoint, in place of any other.
+    #[arg(skip)]
+    pub stored: Option<Instance>,
 }
 
 #[derive(clap::Args)]
@@ -43,6 +46,7 @@ pub type Source<'a> = Option<&'a Path>;
 impl InputFlags {
     pub fn sources(&self) -> Done<Vec<Source<'_>>> {
         match (self.files.is_empty(), self.n) {
+            _ if self.stored.is_some() => Ok(vec![None]),
             (true, None) => {
                 Err(failure("give an instance: a FILE, - for standard input, or -n with --queens"))
             }
@@ -52,6 +56,9 @@ impl InputFlags {
     }
 
     pub fn load(&self, source: Source) -> Done<Instance> {
+        if let Some(stored) = &self.stored {
+            return Ok(stored.clone());
+        }
         match source {
             Some(path) => self.read.load(path, self.n),
             None => {

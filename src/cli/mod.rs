@@ -10,6 +10,7 @@ mod flags;
 mod hunt;
 mod hunt_files;
 mod input;
+mod long_run;
 mod manual;
 mod meter;
 mod output;

@@ -1,18 +1,21 @@
 //! Prints the outcome of a run, and stores its evidence.
 
 use super::input::{InputFlags, Source};
+use super::long_run::LongRunFlags;
 use super::output::{
-    Done, Status, cannot_write, check_destinations, duration, emphasised, for_each_of, is_quiet,
-    name_of, note, say, say_json, spaced,
+    Done, Status, cannot_write, check_destinations, duration, emphasised, failure, for_each_of,
+    is_quiet, name_of, note, say, say_json, spaced,
 };
 use crate::board::{Instance, Residual, Square};
 use crate::cover::CoverMethod;
-use crate::driver::{Outcome, StageRecord};
+use crate::driver::{Options, Outcome, StageRecord};
 use crate::evidence::{Cover, Evidence, Stage, Verdict};
 use crate::formats::{EvidenceFile, grid_rows};
+use crate::parts::Question;
 use serde::Serialize;
 use std::collections::{BTreeMap, HashSet};
 use std::path::{Path, PathBuf};
+use std::time::Instant;
 
 const MAX_N_TO_DRAW: u32 = 40;
 
@@ -87,11 +90,40 @@ impl<'a> OutcomeJson<'a> {
     }
 }
 
+/// For `solve` and `first`: by `answer` on each instance, or as a long run.
+pub fn answer_each(
+    question: Question,
+    mut input: InputFlags,
+    flags: &ReportFlags,
+    long_run: &LongRunFlags,
+    options: impl Fn() -> Options,
+    answer: fn(&Instance, &Options) -> Outcome,
+) -> Done {
+    long_run.settle_input(&mut input)?;
+    if long_run.is_shard() {
+        if flags.evidence.is_some() {
+            return Err(failure(
+                "a shard keeps its proofs in its checkpoint; give --evidence with --merge",
+            ));
+        }
+        return long_run.run_shard(question, &input, options(), flags.json);
+    }
+    decide_each(&input, flags, |instance| {
+        let (start, options) =
+            (Instant::now(), Options { record_proof: flags.evidence.is_some(), ..options() });
+        if !long_run.are_given() {
+            return Ok(answer(instance, &options));
+        }
+        let outcome = long_run.findings(question, instance, &options)?.outcome(&options);
+        Ok(Outcome { seconds: start.elapsed().as_secs_f64(), ..outcome })
+    })
+}
+
 /// Runs `decide` on each instance, and reports as it goes.
 pub fn decide_each(
     input: &InputFlags,
     flags: &ReportFlags,
-    mut decide: impl FnMut(&Instance) -> Outcome,
+    mut decide: impl FnMut(&Instance) -> Done<Outcome>,
 ) -> Done {
     let sources = input.sources()?;
     let is_batch = sources.len() > 1;
@@ -105,7 +137,7 @@ pub fn decide_each(
             other => other.clone(),
         };
         check_destinations(&destination)?;
-        let outcome = decide(&instance);
+        let outcome = decide(&instance)?;
         // The evidence goes first and the verdict in any case: neither failure loses the other.
         let saved = destination.map_or(Ok(()), |path| save_evidence(&path, &instance, &outcome));
         if flags.json {

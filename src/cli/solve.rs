@@ -2,11 +2,13 @@
 
 use super::flags::RunFlags;
 use super::input::InputFlags;
+use super::long_run::LongRunFlags;
 use super::meter::delayed_meter;
-use super::output::Done;
-use super::report::{ReportFlags, decide_each};
+use super::output::{Done, failure};
+use super::report::{ReportFlags, answer_each};
 use crate::cover::CoverMethod;
 use crate::driver::{Options, Search, solve};
+use crate::parts::Question;
 
 /// Decide whether the queens can be extended to n
 #[derive(clap::Args)]
@@ -14,7 +16,8 @@ use crate::driver::{Options, Search, solve};
   nqc solve -n 8 --queens \"b4 d5\"
   nqc solve board.txt --evidence proof.json
   nqc solve *.param --json --time-limit 10
-  nqc solve board.txt --search sat --no-cover")]
+  nqc solve board.txt --search sat --no-cover
+  nqc solve hard.json --checkpoint hard.ckpt --evidence proof.json")]
 pub struct Args {
     /// The search that runs when the certificate is inconclusive
     #[arg(long, value_enum, default_value_t)]
@@ -30,16 +33,22 @@ pub struct Args {
     #[command(flatten)]
     report: ReportFlags,
     #[command(flatten)]
+    long_run: LongRunFlags,
+    #[command(flatten)]
     run: RunFlags,
 }
 
 pub fn run(args: Args) -> Done {
+    if args.long_run.are_given() && matches!(args.search, Search::Sat | Search::Local) {
+        return Err(failure(
+            "only the tree searches can be resumed or sharded: use --search auto or cp",
+        ));
+    }
     let options = || Options {
         search: args.search,
         use_cover: !args.no_cover,
         cover_method: args.cover_method,
-        record_proof: args.report.evidence.is_some(),
         ..args.run.options().with_progress(delayed_meter("searching"))
     };
-    decide_each(&args.input, &args.report, |instance| solve(instance, &options()))
+    answer_each(Question::Solve, args.input, &args.report, &args.long_run, options, solve)
 }

@@ -1,10 +1,11 @@
 //! `nqc threshold`
 
 use super::flags::{RunFlags, size_range};
+use super::long_run::report_shard;
 use super::meter::Meter;
 use super::output::{
     Done, Status, about, cannot_write, check_destinations, counted, duration, failure,
-    file_or_in_folder, name_of, note, say, say_json,
+    file_or_in_folder, note, say, say_json,
 };
 use super::signals::was_interrupted;
 use crate::board::{Instance, Square};
@@ -164,17 +165,7 @@ fn study(args: &Args, n: u32, is_range: bool) -> Done<Studied> {
     let is_finished = if args.status { study.is_shard_finished(path) } else { study.shard() };
     let is_finished = is_finished.map_err(explain)?;
     drop(meter);
-    if args.json {
-        say_json(
-            &json!({"n": n, "shard": index + 1, "shards": count, "finished": is_finished, "checkpoint": path.to_string_lossy()}),
-        )?;
-    } else {
-        say(format!(
-            "{job}: {} in {}",
-            if is_finished { "finished" } else { "unfinished; run it again to resume" },
-            name_of(path)
-        ))?;
-    }
+    report_shard(&job, n, path, is_finished, args.json)?;
     Ok(Studied::Shard { is_finished })
 }
 

@@ -24,6 +24,15 @@ use std::time::Instant;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn first(instance: &Instance, options: &Options) -> Outcome {
+    first_by(instance, options, solve)
+}
+
+/// The same, with another way to decide each board.
+pub(crate) fn first_by(
+    instance: &Instance,
+    options: &Options,
+    mut solve: impl FnMut(&Instance, &Options) -> Outcome,
+) -> Outcome {
     let (start, limits) = (Instant::now(), options.limits());
     let outcome = solve(instance, &Options { progress: None, ..options.clone() });
     let (Some(witness), Ok(board)) = (outcome.completion(), Residual::new(instance)) else {
@@ -31,6 +40,7 @@ pub fn first(instance: &Instance, options: &Options) -> Outcome {
         return Outcome { prefix, certificate: None, ..outcome };
     };
     let mut descent = Descent {
+        solve: &mut solve,
         options,
         limits,
         settled: instance.clone(),
@@ -49,6 +59,7 @@ pub fn first(instance: &Instance, options: &Options) -> Outcome {
 }
 
 struct Descent<'a> {
+    solve: &'a mut dyn FnMut(&Instance, &Options) -> Outcome,
     options: &'a Options,
     limits: Limits,
     /// The instance with the queens of the settled rows, and what is left of it.
@@ -98,7 +109,7 @@ impl Descent<'_> {
             // A long search shows as progress through its row.
             options = options.with_progress(move |share| report((settled + share) / n));
         }
-        let outcome = solve(&self.settled.and_queen(square), &options);
+        let outcome = (self.solve)(&self.settled.and_queen(square), &options);
         self.outcome.add_stages_of(&outcome);
         outcome
     }

@@ -11,16 +11,18 @@ mod run;
 mod stages;
 
 pub use first::first;
+pub(crate) use first::first_by;
 pub use options::{Options, Search};
 pub use outcome::Outcome;
 pub(crate) use outcome::StageRecord;
 
 use crate::board::{Instance, Residual, Square};
+use crate::evidence::{Evidence, Stage};
 use crate::runtime::Stopped;
 use crate::search::cp::{Goal, Progress, Tree, TreeSearch, dive_work, is_exhaustible};
 use interludes::tree_search;
-use run::{Flow, Run};
-use std::ops::ControlFlow::Continue;
+use run::{Decision, End, Flow, Run};
+use std::ops::ControlFlow::{Break, Continue};
 
 /// From this many open rows on, a short local search is cheaper than looking for a cover.
 const LARGE: usize = 23;
@@ -67,6 +69,17 @@ pub(crate) fn solve_within(instance: &Instance, options: &Options, work: u64) ->
     Run::conduct(instance, options, |run| {
         first_cover(run)?;
         if work > 0 { run.cp_within(Tree::Guided, work) } else { Continue(()) }
+    })
+}
+
+/// The outcome for a result that was reached elsewhere. It is checked like any other.
+pub(crate) fn concluded(
+    instance: &Instance,
+    result: Result<(Stage, Option<Evidence>), Stopped>,
+) -> Outcome {
+    Run::conduct(instance, &Options::default(), |_| match result {
+        Ok((stage, evidence)) => Break(End::Decided(Decision { stage, evidence })),
+        Err(stopped) => Break(End::Stopped(stopped)),
     })
 }
 

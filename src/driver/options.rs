@@ -84,7 +84,7 @@ impl Options {
         Self { progress: Some(Reporter(Arc::new(report))), ..self }
     }
 
-    pub(super) fn report(&self, share: f64) {
+    pub(crate) fn report(&self, share: f64) {
         if let Some(Reporter(report)) = &self.progress {
             report(share);
         }

@@ -5,7 +5,7 @@
 //! ```
 
 use super::words::Words;
-use super::{SparseCover, Step};
+use super::{Cover, Line, SparseCover, Step};
 use serde::{Deserialize, Serialize};
 
 /// An exhaustive case analysis. A long one is kept in a temporary file.
@@ -13,13 +13,27 @@ use serde::{Deserialize, Serialize};
 #[serde(deny_unknown_fields)]
 pub struct CaseTree {
     steps: Words,
-    /// The searches write prices in their place, but stored trees have them.
     covers: Vec<SparseCover>,
 }
 
 impl CaseTree {
     pub(crate) fn push(&mut self, step: &Step) {
         self.steps.push(step);
+    }
+
+    pub(crate) fn close_by_cover(&mut self, cover: &Cover) {
+        let weights = (0..).map(Line).zip(cover.families().into_iter().flatten().copied());
+        let weights = weights.filter(|&(_, entry)| entry > 0).collect();
+        self.covers.push(SparseCover { denominator: cover.denominator, weights });
+        self.push(&Step::Cover);
+    }
+
+    /// Frees the memory of a tree that is one of many.
+    pub(crate) fn put_away(&mut self) {
+        const BYTES_WORTH_A_PIECE: usize = 16 << 10;
+        if self.steps.bytes_in_memory() > BYTES_WORTH_A_PIECE {
+            self.steps.spill();
+        }
     }
 
     pub(crate) fn append(&mut self, other: Self) {

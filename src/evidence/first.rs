@@ -36,6 +36,16 @@ pub(crate) enum Refutation {
     SatProof(SatProof),
 }
 
+impl From<Refutation> for Evidence {
+    fn from(refutation: Refutation) -> Self {
+        match refutation {
+            Refutation::Cover(cover) => Self::Cover(cover),
+            Refutation::CaseTree(tree) => Self::CaseTree(tree),
+            Refutation::SatProof(proof) => Self::SatProof(proof),
+        }
+    }
+}
+
 impl Refutation {
     pub fn of(evidence: Evidence) -> Option<Self> {
         match evidence {

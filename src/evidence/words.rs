@@ -71,7 +71,7 @@ impl Words {
         }
     }
 
-    fn spill(&mut self) {
+    pub fn spill(&mut self) {
         match Piece::spilled(&self.tail) {
             Ok(piece) => self.pieces.push(piece),
             Err(_) => {
@@ -79,7 +79,7 @@ impl Words {
                 self.pieces.push(Piece::Unspilled(self.tail.clone()));
             }
         }
-        self.tail.clear();
+        self.tail = String::new();
     }
 }
 

@@ -7,7 +7,7 @@ use crate::evidence::{
     CaseTree, Cover, Evidence, FirstProof, SatProof, Stage, ThresholdClaim, Verdict,
 };
 use serde::de::IgnoredAny;
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize};
 use std::fs;
 use std::io::{self, BufRead, BufReader};
 use std::path::Path;
@@ -205,6 +205,12 @@ impl StoredInstance {
         };
         filled().map_err(damaged)
     }
+}
+
+pub(crate) fn deserialize_instance<'de, D: Deserializer<'de>>(
+    stored: D,
+) -> Result<Instance, D::Error> {
+    StoredInstance::deserialize(stored)?.build().map_err(serde::de::Error::custom)
 }
 
 fn oldest_format_for(evidence: &Evidence) -> u64 {

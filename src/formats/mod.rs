@@ -16,7 +16,7 @@ mod tokens;
 mod write;
 
 pub(crate) use atomic::{ensure_writable, refuse_if_read_only, write_atomically};
-pub(crate) use evidence_file::{EvidenceFile, EvidenceFileError};
+pub(crate) use evidence_file::{EvidenceFile, EvidenceFileError, deserialize_instance};
 pub(crate) use export::{write_cnf, write_lp};
 pub(crate) use lists::read_queens;
 pub(crate) use opb::Formula;

@@ -10,7 +10,7 @@ pub(crate) use lp::{fits as lp_fits, is_tight, node_work as lp_node_work};
 pub(crate) use team::{Goal, Progress, Supervisor};
 
 use super::Answer;
-use crate::board::Residual;
+use crate::board::{Line, Residual};
 use crate::evidence::{CaseTree, Step};
 use crate::runtime::{Limits, Stopped, random};
 use forced::{Forced, place_forced};
@@ -33,6 +33,24 @@ pub(crate) fn is_exhaustible(board: &Residual) -> bool {
 /// About the work of going once from the root of the tree to a leaf.
 pub(crate) fn dive_work(board: &Residual) -> u64 {
     (board.missing() as u64).saturating_pow(3).saturating_mul(2)
+}
+
+/// The open row or column with the fewest free squares. The board must have one.
+pub(crate) fn scarcest_line(board: &Residual) -> Line {
+    let counts = forced::count_free_squares(board).into_iter().zip(board.required_lines());
+    counts.min().map_or(Line(0), |(_, line)| line)
+}
+
+/// A row or column whose cases are likely to make a small tree. The board must have an open one.
+pub(crate) fn line_to_split(board: &Residual, limits: &Limits) -> Result<Line, Stopped> {
+    if lp_fits(board)
+        && is_tight(board, limits)?
+        && let Some(square) = lp::first_square(board, limits)?
+    {
+        let [row, column, ..] = square.lines(board.n());
+        return Ok(std::cmp::min_by_key(row, column, |&line| board.free_on(line).len()));
+    }
+    Ok(scarcest_line(board))
 }
 
 /// The answer, if forced moves alone give one.

@@ -21,14 +21,17 @@ pub use choice::Aim;
 pub use handover::Handover;
 pub use tree::explore;
 
-use crate::board::{Family, Residual};
+use crate::board::{Family, Residual, Square};
 use crate::runtime::{Limits, Stopped};
+use choice::{Choice, choose};
 use newton::{Newton, Relaxed, Tolls};
-use node::{Forced, Node};
+use node::{Forced, Node, Sum, Use};
+use std::sync::Arc;
 
 /// A node's work grows with the cube of the number of lines, and its memory with the square.
 const MAX_OPEN_ROWS: usize = 160;
 const MAX_LINES: u64 = 2000;
+const MAX_NODES_TO_FIRST_SQUARE: usize = 100;
 /// A board is tight if it has this many diagonals per open row with a lower idle share than that.
 const TIGHT_DIAGONALS_PER_ROW: f64 = 0.6;
 const TIGHT_IDLE_SHARE: f64 = 0.05;
@@ -63,4 +66,40 @@ pub fn is_tight(board: &Residual, limits: &Limits) -> Result<bool, Stopped> {
     let idle_shares = &newton.shares()[node.squares.len()..];
     let nearly_used = idle_shares.iter().filter(|&&share| share < TIGHT_IDLE_SHARE).count();
     Ok(nearly_used as f64 >= TIGHT_DIAGONALS_PER_ROW * node.missing as f64)
+}
+
+/// The first square that the search would branch on, if it kept to the likeliest open cases.
+pub fn first_square(board: &Residual, limits: &Limits) -> Result<Option<Square>, Stopped> {
+    let (grid, root) = Node::root(board);
+    let mut newton = Newton::default();
+    let mut stack = vec![(Tolls::at_root(&grid, &root), root)];
+    for _ in 0..MAX_NODES_TO_FIRST_SQUARE {
+        let Some((mut tolls, mut node)) = stack.pop() else { break };
+        if node.place_forced(&grid, &mut Vec::new()) != Forced::Open {
+            continue;
+        }
+        if let Relaxed::Bounded(_, consequences) =
+            newton.relax(&grid, &node, &mut tolls, |_| limits.check())?
+        {
+            if !consequences.refute() {
+                consequences.apply(&mut node);
+                stack.push((tolls, node));
+            }
+            continue;
+        }
+        let (lines, mean) = match choose(&mut newton, &node, &mut Aim::Refute) {
+            Choice::Square(at) => return Ok(Some(grid.square(node.squares[at]))),
+            Choice::Line(line, likelier) => {
+                ([line].into(), if likelier == Use::Needed { 0.75 } else { 0.25 })
+            }
+            Choice::Lines(lines, mean) => (lines, mean),
+        };
+        let nearest = mean.round();
+        for queens in [nearest + (mean - nearest).signum(), nearest] {
+            let mut case = node.clone();
+            case.sums.push(Sum { lines: Arc::clone(&lines), queens: queens as i32 });
+            stack.push((tolls.clone(), case));
+        }
+    }
+    Ok(None)
 }

@@ -1,0 +1,100 @@
+//! Checkpoints and shards of `solve`, `count` and `first`.
+
+mod common;
+
+use common::Shell;
+use serde_json::Value;
+
+/// Without covers, the search takes a few seconds to refute this.
+const HARD: &str = "nqc construct random --kind diagonals -n 24 -m 22 --seed 3 > hard.json";
+const COMMANDS: [(&str, &str); 3] = [
+    ("solve hard.json --no-cover", "verdict"),
+    ("count -n 17", "count"),
+    ("first -n 64", "completion"),
+];
+
+/// Runs the command to its answer, and has its evidence verified.
+#[track_caller]
+fn answer(shell: &Shell, command: &str, key: &str) -> Value {
+    let proof =
+        if key == "count" { "" } else { "--evidence proof.json && nqc verify proof.json >&2" };
+    let answer = shell.expect(0, &format!("nqc {command} --json {proof}")).json()[key].clone();
+    assert!(!answer.is_null());
+    answer
+}
+
+#[test]
+fn killed_runs_resume_to_the_same_answer() {
+    let shell = Shell::new();
+    shell.expect(0, HARD);
+    for (command, key) in COMMANDS {
+        let resume = format!("{command} --checkpoint {key}.ckpt");
+        for delay in [0.01, 0.3, 1.4, 1.2] {
+            shell.run(&format!("timeout -s KILL {delay} nqc {resume} --threads 1"));
+        }
+        shell.expect(0, &format!("printf 'half a rec' >> {key}.ckpt"));
+        let resumed = answer(&shell, &resume, key);
+        assert_eq!(resumed, shell.expect(0, &format!("nqc {command} --json")).json()[key]);
+        // With no time at all, only what the checkpoint holds can give the answer.
+        assert_eq!(
+            resumed,
+            shell.expect(0, &format!("nqc {resume} --json --time-limit 0")).json()[key]
+        );
+    }
+    shell.refuses("nqc count -n 16 --checkpoint count.ckpt", &["count.ckpt", "another run"]);
+    shell.refuses("nqc solve -n 17 --checkpoint count.ckpt", &["another run"]);
+    shell.refuses(
+        "truncate -s -1 count.ckpt; nqc count -n 17 --checkpoint count.ckpt",
+        &["cut short"],
+    );
+}
+
+#[test]
+fn shards_merge_into_the_same_answer() {
+    let shell = Shell::new();
+    shell.expect(0, HARD);
+    let small = [
+        ("count -n 1", "count"),
+        ("count -n 3", "count"),
+        ("count -n 6", "count"),
+        ("count -n 5 --queens '1,1 2,2'", "count"),
+        ("solve -n 5 --queens '1,1 2,2'", "verdict"),
+        ("solve -n 5000", "verdict"),
+        ("solve $REPO/instances/central-31-7.json", "verdict"),
+        ("first -n 3", "verdict"),
+    ];
+    for (command, key) in small.into_iter().chain(COMMANDS) {
+        let shard = format!("nqc {command} --threads 1 --shard");
+        shell.expect(0, &format!("rm -f *.ckpt; {shard} 1/3 & {shard} 2/3; {shard} 3/3; wait"));
+        shell.expect(0, &format!("for i in 1 2 3; do {shard} $i/3 --status || exit; done"));
+        let name = command.split(' ').next().unwrap();
+        let merged = answer(&shell, &format!("{name} --merge *.ckpt"), key);
+        assert_eq!(
+            merged,
+            shell.expect(0, &format!("nqc {command} --json")).json()[key],
+            "{command}"
+        );
+    }
+}
+
+#[test]
+fn a_merge_needs_every_shard_once() {
+    let shell = Shell::new();
+    let shard =
+        |number: u32| format!("nqc count -n 12 --shard {number}/3 --checkpoint {number}.ckpt");
+    shell.expect(0, &format!("{} && {}", shard(1), shard(3)));
+    shell.refuses("nqc count --merge *.ckpt", &["missing shards of 3: 2"]);
+    shell.expect(3, &format!("{} --status", shard(2)));
+    assert!(!shell.path("2.ckpt").exists());
+    shell.expect(3, &format!("{} --time-limit 0", shard(2)));
+    shell.refuses("nqc count --merge *.ckpt", &["unfinished shards of 3: 2;"]);
+    shell.expect(0, &shard(2));
+    shell.refuses("nqc count --merge *.ckpt 1.ckpt", &["repeated"]);
+    shell.refuses("nqc count -n 11 --merge *.ckpt", &["mismatched"]);
+    shell.refuses("nqc solve --merge *.ckpt", &["mismatched"]);
+    shell.refuses("nqc threshold 12 --merge *.ckpt", &["not a threshold checkpoint"]);
+    shell.refuses("nqc count -n 8 --list --checkpoint list.ckpt", &["--list"]);
+    shell.refuses("nqc solve -n 8 --search sat --checkpoint sat.ckpt", &["--search"]);
+    shell.refuses("nqc solve -n 8 --shard 1/2 --evidence proof.json", &["--merge"]);
+    assert_eq!(shell.expect(0, "nqc count -n 12 --merge *.ckpt").out, "14200 completions\n");
+}
