@@ -32,7 +32,7 @@ fn the_lp_search_agrees_with_the_kernel_alone() {
         let evidence = outcome.evidence.unwrap();
         assert_eq!(verify(&instance, &evidence), Ok(outcome.verdict));
         by_lp += u32::from(
-            json!(evidence)["case_tree"]["steps"].as_str().is_some_and(|steps| steps.contains('p')),
+            json!(evidence)["case_tree"]["steps"].as_str().is_some_and(|steps| steps.contains('q')),
         );
     }
     assert!(by_lp >= 5, "{by_lp}");
@@ -95,10 +95,10 @@ fn a_proof_needs_its_sums_its_prices_and_its_board() {
         steps.split(' ').filter(|word| !word.starts_with(mark)).collect::<Vec<_>>().join(" ")
     };
     let damages = [
-        ("/case_tree/steps", json!(without('p'))),
+        ("/case_tree/steps", json!(without('q'))),
         ("/case_tree/steps", json!(without('s'))),
         ("/case_tree/steps", json!(steps.replace(":1,1,", ":1,0,"))),
-        ("/case_tree/steps", json!(steps.replace("/-", "/"))),
+        ("/case_tree/steps", json!(steps.replace(" qC", " qCAA"))),
         ("/case_tree/steps", json!(steps.replace("=1", "=2"))),
         ("/instance", json!(greedy_prefix(40, 12))),
     ];

@@ -61,7 +61,7 @@ impl CaseTree {
 
     /// Whether it is one string with only squares, dead ends and covers.
     pub(crate) fn fits_format_1(&self) -> bool {
-        self.steps.as_one_piece().is_some_and(|text| !text.contains(['+', '-', 's', 'p', 'x']))
+        self.steps.as_one_piece().is_some_and(|text| !text.contains(['+', '-', 's', 'p', 'q', 'x']))
     }
 
     pub(crate) fn bytes_in_memory(&self) -> usize {

@@ -3,6 +3,7 @@
 mod case_tree;
 mod cover;
 mod first;
+mod packed;
 mod step;
 mod threshold;
 mod words;

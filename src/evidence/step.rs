@@ -1,5 +1,6 @@
 //! The words of a case tree. `docs/evidence.md` says what each one means.
 
+use super::packed;
 use crate::board::{Line, Square};
 use std::fmt;
 use std::str::FromStr;
@@ -49,13 +50,9 @@ impl fmt::Display for Step {
                 out.write_str("s")?;
                 write_entries(out, terms)
             }
-            Self::Prices(Prices { tolls, multipliers }) => {
-                out.write_str("p")?;
-                write_entries(out, tolls)?;
-                for multiplier in multipliers {
-                    write!(out, "/{multiplier}")?;
-                }
-                Ok(())
+            Self::Prices(prices) => {
+                out.write_str("q")?;
+                packed::write(out, prices)
             }
             Self::DeadEnd => out.write_str("."),
             Self::Exhausted => out.write_str("x"),
@@ -73,6 +70,7 @@ impl Step {
             "c" if rest.is_empty() => return Some(Self::Cover),
             "s" => return Some(Self::Sum(parse_entries(rest)?)),
             "p" => return Some(Self::Prices(parse_prices(rest)?)),
+            "q" => return Some(Self::Prices(packed::parse(rest)?)),
             "<" => Claim::AtMost(rest.strip_prefix('=')?.parse().ok()?),
             ">" => Claim::AtLeast(rest.strip_prefix('=')?.parse().ok()?),
             _ if word.contains(',') => {
@@ -88,10 +86,7 @@ impl Step {
 }
 
 /// `LINE:VALUE,...`, where `LINE:` is left out for the line after the previous one.
-fn write_entries(
-    out: &mut fmt::Formatter<'_>,
-    entries: &[(Line, impl fmt::Display)],
-) -> fmt::Result {
+fn write_entries(out: &mut fmt::Formatter<'_>, entries: &[(Line, i16)]) -> fmt::Result {
     let mut next_line = None;
     for (line, value) in entries {
         if next_line.is_some() {
@@ -133,7 +128,7 @@ mod tests {
 
     #[test]
     fn words_are_written_as_they_are_read() {
-        let words = "3,14 +40 -41 <=-2 >=7 s20:1,1,30:-2 p9:5,-3,12:8/0/-4 p/1 . x c";
+        let words = "3,14 +40 -41 <=-2 >=7 s20:1,1,30:-2 qA . x c";
         for word in words.split(' ') {
             assert_eq!(Step::parse(word).unwrap().to_string(), word);
         }
@@ -142,8 +137,17 @@ mod tests {
     }
 
     #[test]
+    fn packed_prices_are_the_plain_ones() {
+        assert_eq!(Step::parse("qCJWShB"), Step::parse("p9:5,-3/-4"));
+        for word in ["p9:5,-3,12:8/0/-4", "p/1", "p7:-2147483648,2147483647,0:1/2147483647"] {
+            let step = Step::parse(word).unwrap();
+            assert_eq!(Step::parse(&step.to_string()), Some(step), "{word}");
+        }
+    }
+
+    #[test]
     fn other_words_are_no_steps() {
-        for word in "é 7 3, +x <2 s1 s1:99999 s4294967295:1,1 p1:1/ p1:2147483648 .. cc".split(' ')
+        for word in "é 7 3, +x <2 s1 s1:99999 s4294967295:1,1 p1:1/ p1:2147483648 .. cc q qC qAg qA! qD qACD qAgggggggggB".split(' ')
         {
             assert_eq!(Step::parse(word), None, "{word}");
         }

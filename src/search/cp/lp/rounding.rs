@@ -6,9 +6,9 @@ use super::model::Model;
 use super::newton::Relaxed;
 use super::node::Node;
 
-/// Small numbers keep proofs short. So the margin that rounding must not eat up is first made this
-/// many units, and then that many.
-const UNITS_PER_MARGIN: [f64; 2] = [64.0, 4096.0];
+/// Small numbers keep proofs short. So the margin that rounding must not eat up is made as few
+/// units as will do.
+const UNITS_PER_MARGIN: [f64; 3] = [16.0, 128.0, 4096.0];
 const LARGEST_TOLL: f64 = (1 << 30) as f64;
 const LEAST_MARGIN: f64 = 1e-9;
 /// A bound that rules out less than one variable in this many is not worth a new start.

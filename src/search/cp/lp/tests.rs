@@ -60,5 +60,5 @@ fn all_aims_agree_with_brute_force_and_every_kind_of_step_is_checked() {
             }
         }
     }
-    assert!("+-<>sp1".chars().all(|mark| marks.contains(&mark)), "{marks:?}");
+    assert!("+-<>sq1".chars().all(|mark| marks.contains(&mark)), "{marks:?}");
 }
