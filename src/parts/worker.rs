@@ -14,8 +14,8 @@ use std::io;
 use std::time::{Duration, Instant};
 
 /// A slice is this part of the time spent so far. A split wastes one, and a kill loses at most one.
-const SLICE_SHARE: f64 = 1.0 / 16.0;
-const SLICE_SECONDS: (f64, f64) = (0.25, 60.0);
+const SLICE_SHARE: f64 = 1.0 / 8.0;
+const SLICE_SECONDS: (f64, f64) = (1.0, 60.0);
 /// One more queen makes a larger board hardly any easier, so it is never split.
 const MAX_OPEN_ROWS_TO_SPLIT: usize = 200;
 /// Stored shards depend on this number.
@@ -111,10 +111,16 @@ impl Worker {
         }
         let cases = self.ledger.cases(part).unwrap_or_default();
         let portion = portion / cases.len() as f64;
+        // Each case needs its slice anyway, and a completion is likelier in the next than far down in one.
+        for (_, case) in &cases {
+            let is_new = !self.ledger.is_settled(case) && self.ledger.cases(case).is_none();
+            if is_new && self.ledger.completion(part).is_none() {
+                self.attempt(case, options)?;
+            }
+        }
         for (at, (_, case)) in cases.iter().enumerate() {
-            self.settle(case, options, done + at as f64 * portion, portion)?;
-            if self.ledger.completion(part).is_some() {
-                break;
+            if self.ledger.completion(part).is_none() {
+                self.settle(case, options, done + at as f64 * portion, portion)?;
             }
         }
         Ok(())
