@@ -3,7 +3,7 @@
 use super::exhaust::Leaf;
 use super::free::FreeSquares;
 use super::replay::Replay;
-use super::{Progress, Rejection, prices, require};
+use super::{Progress, Rejection, prices, report, require};
 use crate::board::Instance;
 use crate::evidence::{CaseTree, Claim, SparseCover, Step};
 use rayon::prelude::*;
@@ -12,7 +12,6 @@ use rayon::prelude::*;
 const LEAVES_PER_BATCH: usize = 512;
 /// Fewer are not worth waking threads for.
 const LEAVES_FOR_THREADS: usize = 16;
-const STEPS_PER_REPORT: u64 = 1024;
 
 pub fn refutes(instance: &Instance, tree: &CaseTree, progress: Progress) -> Result<(), Rejection> {
     let board = Replay::new(&FreeSquares::of(instance))?;
@@ -30,9 +29,7 @@ pub fn refutes(instance: &Instance, tree: &CaseTree, progress: Progress) -> Resu
         if walk.leaves.len() == LEAVES_PER_BATCH {
             walk.search_leaves()?;
         }
-        if at % STEPS_PER_REPORT == 0 {
-            progress(at as f64 / tree.step_count() as f64);
-        }
+        report(progress, at, tree.step_count())?;
     }
     require!(walk.is_refuted, "the case tree ends before all its cases are closed");
     require!(walk.covers.is_empty(), "the case tree has more covers than it uses");

@@ -3,7 +3,7 @@
 use super::free::FreeSquares;
 use super::geometry::Family;
 use super::piecewise::Pieces;
-use super::{Rejection, require};
+use super::{Progress, Rejection, report, require};
 use crate::board::{Instance, Square};
 use crate::evidence::Cover;
 use fearless_simd::{Level, dispatch};
@@ -13,8 +13,8 @@ const MAX_VECTOR_DENOMINATOR: u64 = (1 << 30) - 1;
 /// Visiting one linear piece costs about as much as visiting this many squares in vectors.
 const SQUARES_PER_PIECE: usize = 128;
 
-pub fn refutes(instance: &Instance, cover: &Cover) -> Result<(), Rejection> {
-    covers_free_squares(instance, cover)?;
+pub fn refutes(instance: &Instance, cover: &Cover, progress: Progress) -> Result<(), Rejection> {
+    covers_free_squares(instance, cover, progress)?;
     let missing = (instance.n() as usize).saturating_sub(instance.queens().len());
     let entries = Family::ALL.into_iter().flat_map(|family| family.entries(cover));
     let total: u128 = entries.map(|&entry| u128::from(entry)).sum();
@@ -26,7 +26,11 @@ pub fn refutes(instance: &Instance, cover: &Cover) -> Result<(), Rejection> {
     Ok(())
 }
 
-pub fn covers_free_squares(instance: &Instance, cover: &Cover) -> Result<(), Rejection> {
+pub fn covers_free_squares(
+    instance: &Instance,
+    cover: &Cover,
+    progress: Progress,
+) -> Result<(), Rejection> {
     let n = instance.n();
     require!(cover.denominator > 0, "the cover's denominator is 0");
     for family in Family::ALL {
@@ -40,42 +44,61 @@ pub fn covers_free_squares(instance: &Instance, cover: &Cover) -> Result<(), Rej
     }
     let free = FreeSquares::of(instance);
     let pieces = Pieces::of(&free, cover);
-    let uncovered = if cover.denominator > MAX_VECTOR_DENOMINATOR
-        || pieces.count() * SQUARES_PER_PIECE < n as usize
-    {
-        pieces.uncovered_square()
-    } else {
-        uncovered_square(&free, cover)
-    };
-    uncovered.map_or(Ok(()), |square| {
-        Err(Rejection(format!("the lines through the free square {square} weigh less than 1")))
-    })
+    let is_by_pieces = cover.denominator > MAX_VECTOR_DENOMINATOR
+        || pieces.count() * SQUARES_PER_PIECE < n as usize;
+    let entries = (!is_by_pieces).then(|| Entries::of(&free, cover));
+    for (done, row) in (1..).zip(free.open_numbers(Family::Row)) {
+        let uncovered = match &entries {
+            Some(entries) => entries.uncovered_in_row(row),
+            None => pieces.uncovered_in_row(row),
+        };
+        if let Some(square) = uncovered {
+            return Err(Rejection(format!(
+                "the lines through the free square {square} weigh less than 1"
+            )));
+        }
+        report(progress, done, n.into())?;
+    }
+    Ok(())
 }
 
-/// Visits every square of every open row.
-fn uncovered_square(free: &FreeSquares, cover: &Cover) -> Option<Square> {
-    let one = cover.denominator as u32;
-    // A closed line counts as weight 1, so that its squares pass without a test of their own.
-    let [rows, columns, diagonals, anti_diagonals] = Family::ALL.map(|family| {
-        let lines = family.entries(cover).iter().zip(free.open(family));
-        lines
-            .map(|(&entry, &open)| if open { entry.min(one.into()) as u32 } else { one })
-            .collect::<Vec<_>>()
-    });
-    (1..=free.n).zip(rows).filter(|&(_, entry)| entry < one).find_map(|(row, entry)| {
+/// A cover in 32 bits, for visiting every square of a row in vectors.
+struct Entries<'a> {
+    free: &'a FreeSquares<'a>,
+    one: u32,
+    families: [Vec<u32>; 4],
+}
+
+impl<'a> Entries<'a> {
+    fn of(free: &'a FreeSquares<'a>, cover: &Cover) -> Self {
+        let one = cover.denominator as u32;
+        // A closed line counts as weight 1, so that its squares pass without a test of their own.
+        let capped =
+            |(&entry, &open): (&u64, &bool)| if open { entry.min(one.into()) as u32 } else { one };
+        let families = Family::ALL.map(|family| {
+            family.entries(cover).iter().zip(free.open(family)).map(capped).collect()
+        });
+        Self { free, one, families }
+    }
+
+    fn uncovered_in_row(&self, row: u32) -> Option<Square> {
+        let [rows, columns, diagonals, anti_diagonals] = &self.families;
+        let lacking = self.one - rows[row as usize - 1];
+        if lacking == 0 {
+            return None;
+        }
         let lines = columns
             .iter()
-            .zip(&diagonals[(free.n - row) as usize..])
+            .zip(&diagonals[(self.free.n - row) as usize..])
             .zip(&anti_diagonals[row as usize - 1..]);
         let sums =
             lines.map(|((column, diagonal), anti_diagonal)| column + diagonal + anti_diagonal);
-        let least = dispatch!(Level::new(), _ => sums.clone().fold(u32::MAX, u32::min));
-        if entry + least >= one {
+        if dispatch!(Level::new(), _ => sums.clone().fold(u32::MAX, u32::min)) >= lacking {
             return None;
         }
-        let light = (1..).zip(sums).filter(|&(_, sum)| entry + sum < one);
-        light.map(|(column, _)| Square::new(row, column)).find(|&square| free.contains(square))
-    })
+        let light = (1..).zip(sums).filter(|&(_, sum)| sum < lacking);
+        light.map(|(column, _)| Square::new(row, column)).find(|&square| self.free.contains(square))
+    }
 }
 
 #[cfg(test)]
@@ -128,9 +151,12 @@ mod tests {
             let is_damaged =
                 free.list().unwrap().into_iter().any(|square| is_uncovered(&free, &cover, square));
             seen[usize::from(is_damaged)] += 1;
-            for found in
-                [uncovered_square(&free, &cover), Pieces::of(&free, &cover).uncovered_square()]
-            {
+            let (entries, pieces) = (Entries::of(&free, &cover), Pieces::of(&free, &cover));
+            let rows = || free.open_numbers(super::Family::Row);
+            for found in [
+                rows().find_map(|row| entries.uncovered_in_row(row)),
+                rows().find_map(|row| pieces.uncovered_in_row(row)),
+            ] {
                 assert_eq!(found.is_some(), is_damaged, "seed {seed}");
                 assert!(found.is_none_or(|square| is_uncovered(&free, &cover, square)));
             }

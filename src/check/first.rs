@@ -48,7 +48,7 @@ fn refutes(
     let board =
         instance.clone().with_queens(queens).map_err(|error| Rejection(error.to_string()))?;
     match &departure.refutation {
-        Refutation::Cover(weights) => cover::refutes(&board, weights),
+        Refutation::Cover(weights) => cover::refutes(&board, weights, progress),
         Refutation::CaseTree(tree) => case_tree::refutes(&board, tree, progress),
         Refutation::SatProof(proof) => sat_refutes(&board, proof),
     }

@@ -47,11 +47,21 @@ pub(crate) use require;
 
 /// Checks evidence against an instance, and returns the verdict that it proves.
 pub fn verify(instance: &Instance, evidence: &Evidence) -> Result<Verdict, Rejection> {
-    verify_with_progress(instance, evidence, &|_| {})
+    verify_with_progress(instance, evidence, &|_| true)
 }
 
-/// Is told the part of a long check that is done.
-pub(crate) type Progress<'a> = &'a (dyn Fn(f64) + Sync);
+/// Is told the part of a long check that is done, and returns whether to go on.
+pub(crate) type Progress<'a> = &'a (dyn Fn(f64) -> bool + Sync);
+
+/// Now and then. A check that is stopped has not passed.
+fn report(progress: Progress, done: u64, total: u64) -> Result<(), Rejection> {
+    const STEPS_PER_REPORT: u64 = 1024;
+    require!(
+        !done.is_multiple_of(STEPS_PER_REPORT) || progress(done as f64 / total as f64),
+        "the check was stopped"
+    );
+    Ok(())
+}
 
 pub(crate) fn verify_with_progress(
     instance: &Instance,
@@ -61,7 +71,7 @@ pub(crate) fn verify_with_progress(
     match evidence {
         Evidence::Completion(columns) => queens::completion(instance, columns),
         Evidence::Conflict(queens) => queens::conflict(instance, queens),
-        Evidence::Cover(cover) => cover::refutes(instance, cover),
+        Evidence::Cover(cover) => cover::refutes(instance, cover, progress),
         Evidence::CaseTree(tree) => case_tree::refutes(instance, tree, progress),
         Evidence::SatProof(proof) => sat_refutes(instance, proof),
         Evidence::First(proof) => first::is_first(instance, proof, progress),

@@ -42,11 +42,8 @@ impl<'a> Pieces<'a> {
         self.families.iter().map(Vec::len).sum()
     }
 
-    pub fn uncovered_square(&self) -> Option<Square> {
-        self.free.open_numbers(Family::Row).find_map(|row| self.uncovered_in_row(row))
-    }
-
-    fn uncovered_in_row(&self, row: u32) -> Option<Square> {
+    /// The row must be open.
+    pub fn uncovered_in_row(&self, row: u32) -> Option<Square> {
         let needed =
             i128::from(self.cover.denominator) - i128::from(self.cover.rows[row as usize - 1]);
         if needed <= 0 {

@@ -66,7 +66,11 @@ fn check(
     let (instance, n) = (&file.instance, file.instance.n());
     let limits = Limits { threads: args.threads.map_or(0, usize::from), ..Limits::default() };
     let Some(claim @ ThresholdClaim { lower, upper, pool }) = &file.threshold else {
-        let progress = delayed_meter("checking");
+        let meter = delayed_meter("checking");
+        let progress = |share| {
+            meter(share);
+            true
+        };
         let verify = || verify_with_progress(instance, &file.evidence, &progress);
         let has_leaves = matches!(file.evidence, Evidence::CaseTree(_) | Evidence::First(_));
         let verdict = if has_leaves { limits.in_pool(verify) } else { verify() };

@@ -3,7 +3,7 @@
 use super::Options;
 use super::outcome::{Certificate, Outcome, StageRecord};
 use crate::board::{Instance, Residual, Square};
-use crate::check::verify;
+use crate::check::verify_with_progress;
 use crate::evidence::{Evidence, Stage, Verdict};
 use crate::runtime::{Limits, Stopped};
 use std::collections::BTreeMap;
@@ -50,8 +50,13 @@ impl Run<'_> {
         let (start, limits) = (Instant::now(), options.limits());
         let (flow, notes) = match Residual::new(instance) {
             Ok(board) => {
-                let run =
-                    Run { instance, board: &board, options, limits, notes: &Mutex::default() };
+                let run = Run {
+                    instance,
+                    board: &board,
+                    options,
+                    limits: limits.clone(),
+                    notes: &Mutex::default(),
+                };
                 (stages(&run), std::mem::take(&mut *run.notes()))
             }
             Err(queen) => {
@@ -62,7 +67,9 @@ impl Run<'_> {
                 )
             }
         };
-        let (decided_by, evidence, reason) = match flow.map_break(|end| checked(instance, end)) {
+        let (decided_by, evidence, reason) = match flow
+            .map_break(|end| checked(instance, end, &limits))
+        {
             Break(End::Decided(Decision { stage, evidence })) => {
                 let reason = reason_for(instance, stage, evidence.as_ref());
                 (Some(stage), evidence, reason)
@@ -130,14 +137,16 @@ impl Run<'_> {
 }
 
 /// Proofs by search take long to check, and are left to `verify`. All else is checked here.
-fn checked(instance: &Instance, end: End) -> End {
+fn checked(instance: &Instance, end: End, limits: &Limits) -> End {
     if let End::Decided(Decision { stage, evidence: Some(evidence) }) = &end
         && matches!(evidence, Evidence::Completion(_) | Evidence::Conflict(_) | Evidence::Cover(_))
-        && let Err(rejection) = verify(instance, evidence)
+        && let Err(rejection) =
+            verify_with_progress(instance, evidence, &|_| limits.check().is_ok())
     {
-        return End::Stopped(Stopped::GaveUp(format!(
+        let failed = format!(
             "internal error: the checker rejected what the {stage} stage found: {rejection}"
-        )));
+        );
+        return End::Stopped(limits.check().err().unwrap_or(Stopped::GaveUp(failed)));
     }
     end
 }

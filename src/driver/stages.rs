@@ -86,8 +86,9 @@ impl Run<'_> {
             method: attempt.method,
             alpha: attempt.alpha,
             is_hopeless: attempt.is_hopeless,
-            heavy_cover: heavy_cover
-                .filter(|cover| covers_free_squares(self.instance, cover).is_ok()),
+            heavy_cover: heavy_cover.filter(|cover| {
+                covers_free_squares(self.instance, cover, &|_| self.limits.check().is_ok()).is_ok()
+            }),
             fractional_completion: attempt.fractional_completion,
         });
         Some(Decision { stage: Stage::Cover, evidence: Some(Evidence::Cover(refutation?)) })

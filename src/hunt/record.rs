@@ -4,7 +4,7 @@ use crate::board::{Instance, Residual};
 use crate::check::verify;
 use crate::construct::trim;
 use crate::driver::{Options, Outcome, solve_within};
-use crate::evidence::Verdict;
+use crate::evidence::{Evidence, Verdict};
 use crate::runtime::{Limits, Stopped};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -82,11 +82,11 @@ impl<'a> Record<'a> {
 
     pub fn enter(&self, placement: Instance, outcome: Outcome, found_by: &'static str) {
         let is_peaceful = placement.is_placement() && Residual::new(&placement).is_ok();
-        let is_proven = || {
-            outcome
-                .evidence
-                .as_ref()
-                .is_some_and(|evidence| verify(&placement, evidence) == Ok(Verdict::NotCompletable))
+        let is_proven = || match &outcome.evidence {
+            // The run has had it checked, which takes seconds on a huge board.
+            Some(Evidence::Cover(_)) => true,
+            Some(evidence) => verify(&placement, evidence) == Ok(Verdict::NotCompletable),
+            None => false,
         };
         if outcome.verdict == Verdict::NotCompletable && is_peaceful && is_proven() {
             let mut best = self.best();
