@@ -29,3 +29,18 @@ fn format_2() {
     let ran = Shell::new().expect(0, "nqc verify $REPO/tests/stored/format-2/*.evidence.json");
     assert_eq!(ran.out.matches(": verified: ").count(), 4);
 }
+
+#[test]
+fn checkpoints_of_format_2() {
+    let shell = Shell::new();
+    shell.expect(0, "cp $REPO/tests/stored/format-2/*.ckpt .");
+    // The stored shard and a new one must share out the parts alike.
+    let script = "nqc count -n 10 --shard 2/2 >&2 && nqc count --merge count-*.ckpt";
+    assert_eq!(shell.expect(0, script).out, "724 completions\n");
+    for command in ["solve", "first"] {
+        let script = format!(
+            "nqc {command} --merge {command}.ckpt --evidence proof.json && nqc verify proof.json"
+        );
+        shell.expect(0, &script);
+    }
+}

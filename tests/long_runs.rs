@@ -5,11 +5,11 @@ mod common;
 use common::Shell;
 use serde_json::Value;
 
-/// Without covers, the search takes a few seconds to refute this.
+/// Without covers, the search takes more than a slice to refute this.
 const HARD: &str = "nqc construct random --kind diagonals -n 24 -m 22 --seed 3 > hard.json";
 const COMMANDS: [(&str, &str); 3] = [
     ("solve hard.json --no-cover", "verdict"),
-    ("count -n 17", "count"),
+    ("count -n 16", "count"),
     ("first -n 64", "completion"),
 ];
 
@@ -41,10 +41,10 @@ fn killed_runs_resume_to_the_same_answer() {
             shell.expect(0, &format!("nqc {resume} --json --time-limit 0")).json()[key]
         );
     }
-    shell.refuses("nqc count -n 16 --checkpoint count.ckpt", &["count.ckpt", "another run"]);
-    shell.refuses("nqc solve -n 17 --checkpoint count.ckpt", &["another run"]);
+    shell.refuses("nqc count -n 15 --checkpoint count.ckpt", &["count.ckpt", "another run"]);
+    shell.refuses("nqc solve -n 16 --checkpoint count.ckpt", &["another run"]);
     shell.refuses(
-        "truncate -s -1 count.ckpt; nqc count -n 17 --checkpoint count.ckpt",
+        "truncate -s -1 count.ckpt; nqc count -n 16 --checkpoint count.ckpt",
         &["cut short"],
     );
 }

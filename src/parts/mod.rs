@@ -3,6 +3,8 @@
 mod job;
 mod ledger;
 mod siblings;
+#[cfg(test)]
+mod tests;
 mod worker;
 
 pub(crate) use job::{Job, Question};
@@ -16,7 +18,7 @@ use ledger::{Ledger, Part};
 use siblings::Siblings;
 use std::io;
 use std::path::{Path, PathBuf};
-use worker::{Halt, Worker, dealt_parts, share_of};
+use worker::{Halt, LEAST_SLICE_SECONDS, Worker, dealt_parts, share_of};
 
 /// What one or more checkpoints hold, and why the run that added to them stopped.
 pub(crate) struct Findings {
@@ -26,6 +28,15 @@ pub(crate) struct Findings {
 
 /// Works until the job is done or a limit is reached, and resumes where its checkpoint ends.
 pub(crate) fn run(job: Job, checkpoint: &Path, options: &Options) -> io::Result<Findings> {
+    run_in_slices(job, checkpoint, options, LEAST_SLICE_SECONDS)
+}
+
+fn run_in_slices(
+    job: Job,
+    checkpoint: &Path,
+    options: &Options,
+    least_slice_seconds: f64,
+) -> io::Result<Findings> {
     let mut ledger = Ledger::new(job.clone());
     let journal = Journal::open(checkpoint, &job, |reader| ledger.load(reader))?;
     let siblings = if job.question == Question::First {
@@ -33,7 +44,8 @@ pub(crate) fn run(job: Job, checkpoint: &Path, options: &Options) -> io::Result<
     } else {
         Siblings::default()
     };
-    let mut worker = Worker { ledger, journal, siblings, limits: options.limits() };
+    let mut worker =
+        Worker { ledger, journal, siblings, limits: options.limits(), least_slice_seconds };
     let mut worked = Ok(());
     if job.question == Question::First {
         first_by(

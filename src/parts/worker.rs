@@ -15,7 +15,8 @@ use std::time::{Duration, Instant};
 
 /// A slice is this part of the time spent so far. A split wastes one, and a kill loses at most one.
 const SLICE_SHARE: f64 = 1.0 / 8.0;
-const SLICE_SECONDS: (f64, f64) = (1.0, 60.0);
+pub const LEAST_SLICE_SECONDS: f64 = 1.0;
+const MAX_SLICE_SECONDS: f64 = 60.0;
 /// One more queen makes a larger board hardly any easier, so it is never split.
 const MAX_OPEN_ROWS_TO_SPLIT: usize = 200;
 /// Stored shards depend on this number.
@@ -43,6 +44,7 @@ pub struct Worker {
     pub journal: Journal,
     pub siblings: Siblings,
     pub limits: Limits,
+    pub least_slice_seconds: f64,
 }
 
 impl Worker {
@@ -130,7 +132,8 @@ impl Worker {
     fn attempt(&mut self, part: &Part, options: &Options) -> Result<bool, Halt> {
         let (start, instance) = (Instant::now(), self.ledger.instance_of(part));
         let may_split = can_split(&self.ledger, part);
-        let slice = (self.ledger.seconds * SLICE_SHARE).clamp(SLICE_SECONDS.0, SLICE_SECONDS.1);
+        let slice =
+            (self.ledger.seconds * SLICE_SHARE).clamp(self.least_slice_seconds, MAX_SLICE_SECONDS);
         let limits = self.limits.within(may_split.then(|| Duration::from_secs_f64(slice)));
         let options = Options {
             // A case tree has no room for a SAT proof.
