@@ -6,7 +6,7 @@
 mod baseline;
 
 use queens_completion::construct::{RandomKind, random};
-use queens_completion::{Instance, Options, Search, Verdict, first, read_instance, solve};
+use queens_completion::{Instance, Options, Search, Stage, Verdict, first, read_instance, solve};
 use std::path::Path;
 use std::process::Command;
 use std::time::Instant;
@@ -74,29 +74,31 @@ fn dense() {
     }
 }
 
-/// Refutations of random diagonals at n = 24, and a first solution, on one thread and on two.
+/// Refutations of random diagonals at n = 24, on one thread and on two. The LP search needs only
+/// milliseconds for them, so they are also refuted without it.
 fn threads() {
-    let instances: Vec<Instance> =
-        (0..40).map(|seed| random(RandomKind::Diagonals, 24, 22, seed).unwrap()).collect();
-    let (mut refuted, mut one, mut two) = (0, 0.0, 0.0);
-    for instance in &instances {
-        let alone = solve(instance, &options(Search::Auto, 1));
-        if alone.verdict == Verdict::NotCompletable {
-            let together = solve(instance, &options(Search::Auto, 2));
-            assert_eq!(together.verdict, alone.verdict);
-            (refuted, one, two) = (refuted + 1, one + alone.seconds, two + together.seconds);
-        }
+    let diagonals = (0..40).map(|seed| random(RandomKind::Diagonals, 24, 22, seed).unwrap());
+    let is_refuted_by_search = |instance: &Instance| {
+        let outcome = solve(instance, &options(Search::Auto, 1));
+        (outcome.verdict, outcome.decided_by) == (Verdict::NotCompletable, Some(Stage::Cp))
+    };
+    let instances: Vec<_> = diagonals.filter(is_refuted_by_search).collect();
+    let compare = |name: &str, seconds_on: &dyn Fn(usize) -> f64| {
+        let [one, two] = [1, 2].map(seconds_on);
+        println!(
+            "threads: {name}: one thread {one:.3} s, two threads {two:.3} s ({:.2}x)",
+            one / two
+        );
+    };
+    for use_cover in [true, false] {
+        compare(&format!("{} refutations, covers {use_cover}", instances.len()), &|threads| {
+            let mut options = options(Search::Auto, threads);
+            options.use_cover = use_cover;
+            instances.iter().map(|instance| solve(instance, &options).seconds).sum()
+        });
     }
-    println!(
-        "threads: {refuted} refutations, one thread {one:.2} s, two threads {two:.2} s ({:.2}x)",
-        one / two
-    );
-    let board = Instance::new(103).unwrap();
-    let [one, two] = [1, 2].map(|threads| first(&board, &options(Search::Auto, threads)).seconds);
-    println!(
-        "threads: first at n = 103, one thread {one:.2} s, two threads {two:.2} s ({:.2}x)",
-        one / two
-    );
+    let board = Instance::new(115).unwrap();
+    compare("first at n = 115", &|threads| first(&board, &options(Search::Auto, threads)).seconds);
 }
 
 #[cfg(feature = "highs")]

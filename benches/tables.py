@@ -1,7 +1,7 @@
 """Prints the tables of docs/performance.md that need no other solver. Run `make build` first.
 
-Arguments choose among: covers, margins, large, frontier, reach, prefixes, first, core.
-Every run uses one thread.
+Arguments choose among: covers, margins, large, frontier, reach, prefixes, first, core,
+evidence, checkpoints. Every run uses one thread.
 """
 
 import json
@@ -103,8 +103,7 @@ def frontier() -> None:
 def reach() -> None:
     table_row("n", "completable", "not completable", "unknown", "median s", "slowest s")
     for n in (24, 27, 30):
-        flags = ("random", "--kind", "diagonals", "-n", n, "-m", n - 2, "--seed")
-        instances = [construct(*flags, seed) for seed in range(100, 110)]
+        instances = random_diagonals(n, range(100, 110))
         results = [run(each, "solve", "--time-limit", REACH_SECONDS) for each in instances]
         seconds = [result["seconds"] for result in results]
         table_row(n, *verdict_counts(results), statistics.median(seconds), max(seconds))
@@ -149,8 +148,65 @@ def core() -> None:
         table_row(search, run(instance, "solve", "--search", search)["seconds"])
 
 
+def random_diagonals(n: int, seeds: range) -> list[bytes]:
+    flags = ("random", "--kind", "diagonals", "-n", n, "-m", n - 2, "--seed")
+    return [construct(*flags, seed) for seed in seeds]
+
+
+def evidence() -> None:
+    """Refutations by search, without a proof, with one, and checked."""
+    diagonals = random_diagonals(25, range(100, 140))
+    hard = [json.dumps(prefix.instance).encode() for prefix in read_prefixes(DEFAULT_PATH)]
+    table_row("set", "refutations", "search s", "recording", "checking", "MB per s")
+    for name, instances, flags in (
+        ("diagonals", diagonals, ()),
+        ("diagonals, --no-cover", diagonals[:12], ("--no-cover",)),
+        ("prefixes", hard, ()),
+    ):
+        rows = []
+        for instance in instances:
+            first_run = run(instance, "solve")
+            if (first_run["verdict"], first_run["decided_by"]) != ("not-completable", "cp"):
+                continue
+            with tempfile.NamedTemporaryFile() as proof:
+                plain = run(instance, "solve", *flags)
+                recorded = run(instance, "solve", *flags, "--evidence", proof.name)
+                text = Path(proof.name).read_bytes()
+            checked = run(text, "verify")
+            if not checked["verified"]:
+                sys.exit(checked["reason"])
+            seconds = (result["seconds"] for result in (plain, recorded, checked))
+            rows.append((*seconds, len(text) / 1e6))
+        search, *others = map(sum, zip(*rows, strict=True))
+        table_row(name, len(rows), search, *(other / search for other in others))
+
+
+def checkpoints() -> None:
+    table_row("run", "seconds", "with a checkpoint, times that")
+    for instance, command in (
+        (b"n = 17", ("count",)),
+        (b"n = 115", ("first",)),
+        (random_diagonals(24, range(3, 4))[0], ("solve", "--no-cover")),
+    ):
+        plain = run(instance, *command)["seconds"]
+        with tempfile.TemporaryDirectory() as folder:
+            saved = run(instance, *command, "--checkpoint", folder)["seconds"]
+        table_row(" ".join(command), plain, saved / plain)
+
+
 if __name__ == "__main__":
-    for table in (covers, margins, large, frontier, reach, prefixes, first, core):
+    for table in (
+        covers,
+        margins,
+        large,
+        frontier,
+        reach,
+        prefixes,
+        first,
+        core,
+        evidence,
+        checkpoints,
+    ):
         if len(sys.argv) == 1 or table.__name__ in sys.argv:
             table()
             print(flush=True)
