@@ -117,8 +117,9 @@ impl Descent<'_> {
     fn note_refuted(&mut self, square: Square, evidence: Option<Evidence>) -> Result<(), String> {
         self.refuted += 1;
         if self.options.record_proof
-            && let Some(refutation) = evidence.and_then(Refutation::of)
+            && let Some(mut refutation) = evidence.and_then(Refutation::of)
         {
+            refutation.put_away();
             self.proof_bytes += refutation.bytes_in_memory();
             self.proof.earlier.push(Departure { square, refutation });
         }

@@ -56,6 +56,13 @@ impl Refutation {
         }
     }
 
+    /// Frees the memory of a refutation that is one of many, if it is a case tree.
+    pub fn put_away(&mut self) {
+        if let Self::CaseTree(tree) = self {
+            tree.put_away();
+        }
+    }
+
     /// Roughly.
     pub fn bytes_in_memory(&self) -> usize {
         match self {

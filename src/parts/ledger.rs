@@ -81,9 +81,7 @@ impl Ledger {
                 self.completions.push((stage, columns));
             }
             Fact::Refuted(stage, mut refutation) => {
-                if let Refutation::CaseTree(tree) = &mut refutation {
-                    tree.put_away();
-                }
+                refutation.put_away();
                 self.refutations.insert(part, (stage, refutation));
             }
         }
