@@ -14,11 +14,11 @@ build:
 
 test:
 	@scripts/setup.sh test
-	cargo test --release --locked -- --include-ignored --skip csplib_
+	cargo test --release --locked -- --include-ignored --skip csplib_ --skip shared_
 
-# Every published CSPLib answer. Needs the sample in ../shared/csplib, or in $CSPLIB.
+# Every published CSPLib answer, and the hard prefixes. Needs ../shared; $CSPLIB can name the sample.
 sweep: build
-	cargo test --release --locked --test csplib -- --ignored --nocapture
+	cargo test --release --locked --test csplib --test prefixes -- --ignored --nocapture
 
 lint:
 	@scripts/setup.sh build
