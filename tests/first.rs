@@ -87,3 +87,22 @@ fn damaged_evidence_is_rejected() {
         assert!(ran.out.contains(reason), "{place}: {ran:?}");
     }
 }
+
+#[test]
+fn the_stored_table_holds_solutions_and_its_quick_rows_are_found_again() {
+    let table = std::fs::read_to_string(common::repository().join("instances/first.tsv")).unwrap();
+    for row in table.lines().skip(1) {
+        let columns = row.rsplit('\t').next().unwrap().split(' ');
+        let columns: Vec<u32> = columns.map(|column| column.parse().unwrap()).collect();
+        assert!(row.starts_with(&format!("{}\t", columns.len())));
+        let board = Instance::new(columns.len() as u32).unwrap();
+        assert!(verify(&board, &Evidence::Completion(columns.clone())).is_ok(), "{row}");
+        if columns.len() <= 40 || columns.len() == 62 {
+            assert_eq!(
+                first(&board, &options(|own| own.seed = 5)).completion(),
+                Some(&columns[..])
+            );
+        }
+    }
+    assert!(table.lines().count() > 90);
+}
