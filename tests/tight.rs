@@ -109,3 +109,14 @@ fn a_proof_needs_its_sums_its_prices_and_its_board() {
         assert_eq!(shell.run("nqc verify bad.json").code, 1, "damage {number}");
     }
 }
+
+/// The LP is exactly tight here, so scaling neither refutes nor converges.
+#[test]
+fn highs_gets_a_root_that_scaling_leaves_open() {
+    let shell = Shell::new();
+    let instance = greedy_prefix(65, 24).with_queens((25..).zip([49, 51, 53, 50, 52])).unwrap();
+    shell.write("board.json", json!(instance).to_string());
+    let result = shell.expect(0, "nqc solve board.json --threads 1 --json").json();
+    assert_eq!(result["verdict"], "not-completable");
+    assert_eq!(result["cover_method"], if cfg!(feature = "highs") { "highs" } else { "scaling" });
+}
