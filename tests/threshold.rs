@@ -157,3 +157,16 @@ fn the_status_of_a_shard_is_read_without_writing() {
     shell.expect(0, &format!("cmp one.ckpt copy && {shard} && {shard} --status"));
     shell.refuses(&format!("{shard} --status --count"), &["another run"]);
 }
+
+#[test]
+fn a_known_blocker_is_the_first_upper_bound() {
+    let shell = Shell::new();
+    let start = "--start $REPO/instances/catalogue/blocker-12.json";
+    let blocker = shell.expect(0, "cat $REPO/instances/catalogue/blocker-12.json").json();
+    let script =
+        format!("nqc threshold 12 {start} --json --evidence qc.json && nqc verify qc.json >&2");
+    let bounds = shell.expect(0, &script).json();
+    assert_eq!((&bounds["qc"], &bounds["witness"]), (&2.into(), &blocker["queens"]));
+    shell.refuses(&format!("nqc threshold 13 {start}"), &["no placement on the 13 x 13"]);
+    shell.refuses("nqc threshold 8 --start $REPO/instances/nauck.json", &["no blocker"]);
+}

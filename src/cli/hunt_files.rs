@@ -58,7 +58,7 @@ pub fn read_placement(path: &Path) -> Done<Instance> {
     let start = read_instance(input::read(path)?).map_err(about(path))?;
     if !start.is_placement() {
         return Err(about(path)(
-            "a hunt starts from queens alone, without blocked squares or excluded diagonals",
+            "a start has queens alone, without blocked squares or excluded diagonals",
         ));
     }
     Residual::new(&start)

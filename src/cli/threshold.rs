@@ -1,6 +1,7 @@
 //! `nqc threshold`
 
 use super::flags::{RunFlags, size_range};
+use super::hunt_files::read_placement;
 use super::long_run::report_shard;
 use super::meter::Meter;
 use super::output::{
@@ -51,6 +52,9 @@ pub struct Args {
     /// Write evidence of both bounds; for a range, PATH is a folder
     #[arg(long, value_name = "PATH")]
     evidence: Option<PathBuf>,
+    /// A known blocker, so that only smaller placements are swept; give it to every shard and the merge
+    #[arg(long, value_name = "FILE")]
+    start: Option<PathBuf>,
     /// Save progress here, and resume from it; for a range, PATH is a folder
     #[arg(long, value_name = "PATH")]
     checkpoint: Option<PathBuf>,
@@ -69,8 +73,8 @@ pub struct Args {
 
 pub fn run(args: Args) -> Done {
     let is_range = args.sizes.start() != args.sizes.end();
-    if is_range && !args.merge.is_empty() {
-        return Err(failure("--merge takes one n, not a range"));
+    if is_range && (!args.merge.is_empty() || args.start.is_some()) {
+        return Err(failure("--merge and --start take one n, not a range"));
     }
     let (mut status, mut needs_heading) = (Status::Answered, !args.json && !args.b_file);
     let mut b_file = BFile { last: None, end: *args.sizes.end() };
@@ -138,9 +142,11 @@ enum Studied {
 
 fn study(args: &Args, n: u32, is_range: bool) -> Done<Studied> {
     let finds_all = args.count || args.list;
+    let start = args.start.as_deref().map(read_placement).transpose()?;
+    let start = start.as_ref();
     if !args.merge.is_empty() {
         return Ok(Studied::Whole(Box::new(
-            threshold::merge(n, finds_all, &args.merge).map_err(failure)?,
+            threshold::merge(n, finds_all, start, &args.merge).map_err(failure)?,
         )));
     }
     let Shard { index, count } = args.shard.unwrap_or_default();
@@ -153,8 +159,13 @@ fn study(args: &Args, n: u32, is_range: bool) -> Done<Studied> {
     let (meter, limits) = (Meter::new(), args.run.options().limits());
     let progress =
         |size: u32, share: f64| meter.show(&format!("n = {n}, placements of {size} queens"), share);
-    let study =
-        Study { job, checkpoint: checkpoint.as_deref(), limits: &limits, progress: &progress };
+    let study = Study {
+        job,
+        start,
+        checkpoint: checkpoint.as_deref(),
+        limits: &limits,
+        progress: &progress,
+    };
     let explain = |error| match (error, &checkpoint) {
         (ThresholdError::Checkpoint(cause), Some(path)) => about(path)(cause),
         (other, _) => failure(other),

@@ -93,6 +93,7 @@ impl Hunt<'_> {
     fn exhaust(&self, record: &Record, limits: &Limits) -> bool {
         let study = Study {
             job: Job { n: self.n, shard: 0, shards: 1, finds_all: false },
+            start: None,
             checkpoint: None,
             limits,
             progress: &|_, _| {},

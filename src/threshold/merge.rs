@@ -4,15 +4,20 @@ use super::job::{Job, for_each_task};
 use super::ledger::Ledger;
 use super::rows::Attacks;
 use super::{
-    Bounds, ThresholdError, certified_witness, conclude, is_finished, largest_size,
-    refuse_if_too_wide,
+    Bounds, ThresholdError, conclude, first_witness, is_finished, largest_size, refuse_if_too_wide,
 };
+use crate::board::Instance;
 use crate::journal::{Reader, Roll, list_of};
 use crate::runtime::Limits;
 use std::path::{Path, PathBuf};
 
 /// Refuses shards that are missing, repeated, unfinished or of another run.
-pub(crate) fn merge(n: u32, needs_all: bool, paths: &[PathBuf]) -> Result<Bounds, ThresholdError> {
+pub(crate) fn merge(
+    n: u32,
+    needs_all: bool,
+    start: Option<&Instance>,
+    paths: &[PathBuf],
+) -> Result<Bounds, ThresholdError> {
     let refuse = |path: &Path, cause: String| {
         ThresholdError::Refused(format!("{}: {cause}", path.display()))
     };
@@ -37,7 +42,7 @@ pub(crate) fn merge(n: u32, needs_all: bool, paths: &[PathBuf]) -> Result<Bounds
     }
     roll.refuse_if_any_is_missing().map_err(ThresholdError::Refused)?;
     refuse_if_too_wide(n)?;
-    let (witness, attacks) = (certified_witness(n, &Limits::default())?, Attacks::new(n));
+    let (witness, attacks) = (first_witness(n, start, &Limits::default())?, Attacks::new(n));
     let (whole, largest) =
         (Job { shard: 0, shards: 1, ..job }, largest_size(job, witness.as_ref()));
     if !is_finished(whole, &attacks, &ledger, largest) {

@@ -15,7 +15,7 @@ pub(crate) use job::Job;
 pub(crate) use merge::merge;
 pub(crate) use sweep::Progress;
 
-use crate::board::{Instance, Square, Symmetry};
+use crate::board::{Instance, Residual, Square, Symmetry};
 use crate::construct;
 use crate::driver::{Options, Outcome, solve};
 use crate::evidence::Verdict;
@@ -94,6 +94,8 @@ impl Bounds {
 
 pub(crate) struct Study<'a> {
     pub job: Job,
+    /// A known blocker, which spares the sweep of its size.
+    pub start: Option<&'a Instance>,
     pub checkpoint: Option<&'a Path>,
     pub limits: &'a Limits,
     pub progress: Progress<'a>,
@@ -103,7 +105,7 @@ impl Study<'_> {
     /// For a job of one shard.
     pub fn bounds(&self) -> Result<Bounds, ThresholdError> {
         let n = self.job.n;
-        let witness = certified_witness(n, self.limits)?;
+        let witness = first_witness(n, self.start, self.limits)?;
         if n > MAX_N_FOR_SWEEP {
             let (lower, pool) = wide::lower_bound(n, self.limits);
             return Ok(Bounds {
@@ -141,7 +143,7 @@ impl Study<'_> {
     /// Also gives the largest size to sweep.
     fn shard_plan(&self) -> Result<(Attacks, u32), ThresholdError> {
         refuse_if_too_wide(self.job.n)?;
-        let witness = certified_witness(self.job.n, self.limits)?;
+        let witness = first_witness(self.job.n, self.start, self.limits)?;
         Ok((Attacks::new(self.job.n), largest_size(self.job, witness.as_ref())))
     }
 
@@ -168,15 +170,40 @@ fn refuse_if_too_wide(n: u32) -> Result<(), ThresholdError> {
     Ok(())
 }
 
-/// The best blocker that can be built at once, if a cover refutes it.
-fn certified_witness(n: u32, limits: &Limits) -> Result<Option<Witness>, ThresholdError> {
+/// The smaller of the start and the best blocker that can be built at once, if it is refuted in time.
+fn first_witness(
+    n: u32,
+    start: Option<&Instance>,
+    limits: &Limits,
+) -> Result<Option<Witness>, ThresholdError> {
     if n == 2 || n == 3 {
         return Err(ThresholdError::Undefined(n));
     }
     let (building, refuting) = construct::limits_for_first_answer(n, limits);
-    Ok(construct::best_within(n, &building)
-        .ok()
-        .and_then(|placement| refuted(placement, &refuting)))
+    let built = construct::best_within(n, &building).ok();
+    let built = built.and_then(|placement| refuted(placement, &refuting));
+    let given = match start {
+        Some(start) => refuted_start(n, start, limits)?,
+        None => None,
+    };
+    Ok([built, given].into_iter().flatten().min_by_key(|found| found.placement.queens().len()))
+}
+
+fn refuted_start(
+    n: u32,
+    start: &Instance,
+    limits: &Limits,
+) -> Result<Option<Witness>, ThresholdError> {
+    if start.n() != n || !start.is_placement() || Residual::new(start).is_err() {
+        return Err(ThresholdError::Refused(format!(
+            "the start is no placement on the {n} x {n} board"
+        )));
+    }
+    let witness = refuted(start.clone(), limits);
+    if witness.is_none() && limits.check().is_ok() {
+        return Err(ThresholdError::Refused("the start is no blocker: it was not refuted".into()));
+    }
+    Ok(witness)
 }
 
 /// The same witness gets the same evidence in every run.
