@@ -1,0 +1,38 @@
+//! Whether numbers that are shown count from 1 or from 0. Inside, everything counts from 1.
+
+use super::Square;
+
+/// The number of the first row, column and diagonal.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Base {
+    /// As programmers count
+    #[value(name = "0")]
+    Zero,
+    /// As mathematicians count
+    #[default]
+    #[value(name = "1")]
+    One,
+}
+
+impl Base {
+    #[inline]
+    pub(crate) fn number(self, from_one: u32) -> u32 {
+        from_one - u32::from(self == Self::Zero)
+    }
+
+    pub(crate) fn numbers(self, from_one: &[u32]) -> Vec<u32> {
+        from_one.iter().map(|&number| self.number(number)).collect()
+    }
+
+    pub(crate) fn square(self, square: Square) -> [u32; 2] {
+        [self.number(square.row), self.number(square.column)]
+    }
+
+    pub(crate) fn squares(self, squares: &[Square]) -> Vec<[u32; 2]> {
+        squares.iter().map(|&square| self.square(square)).collect()
+    }
+
+    pub(crate) fn show(self, square: Square) -> String {
+        format!("({}, {})", self.number(square.row), self.number(square.column))
+    }
+}

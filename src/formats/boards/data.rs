@@ -1,0 +1,214 @@
+//! Nested values, as the formats with brackets and names produce them.
+
+use super::draft::{Draft, Meaning};
+use super::fault::{Fault, Parsed, Place};
+use super::syntax::{Lists, whole_number};
+use super::{Hints, content};
+use crate::formats::text::quoted;
+use std::borrow::Cow;
+
+const MAX_FIELDS: usize = 64;
+
+pub struct Data<'a> {
+    pub at: Place,
+    pub value: Value<'a>,
+}
+
+pub enum Value<'a> {
+    Number(i64),
+    /// `null`, `None`, `_` and their kin.
+    Gap,
+    Text(Cow<'a, str>),
+    List(Vec<Data<'a>>),
+    Fields(Fields<'a>),
+}
+
+impl<'a> Value<'a> {
+    /// The list in the bracket that comes next.
+    #[inline]
+    pub fn list(
+        input: &mut &'a str,
+        lists: Lists,
+        depth: usize,
+        item: impl Fn(&mut &'a str, usize) -> Parsed<Data<'a>>,
+    ) -> Parsed<Self> {
+        let mut items = Vec::new();
+        lists.each(input, depth, |input| {
+            // Most lists are pairs.
+            items.reserve_exact(if items.is_empty() { 2 } else { 0 });
+            items.push(item(input, depth + 1)?);
+            Ok(())
+        })?;
+        Ok(Self::List(items))
+    }
+
+    /// What a word stands for in any language.
+    pub fn of_word(word: &str) -> Option<Self> {
+        let is = |known: &str| known.eq_ignore_ascii_case(word);
+        if is("true") || is("false") {
+            return Some(Self::Number(is("true").into()));
+        }
+        ["null", "none", "nan", "_"].into_iter().any(is).then_some(Self::Gap)
+    }
+}
+
+impl<'a> Data<'a> {
+    pub fn unexpected(&self, wanted: &str) -> Fault {
+        let found = match &self.value {
+            Value::Number(number) => format!("`{number}`"),
+            Value::Gap => "a gap".into(),
+            Value::Text(text) => quoted(text),
+            Value::List(items) => format!("a list of {}", items.len()),
+            Value::Fields(_) => "an object".into(),
+        };
+        Fault::possible(self.at, format!("expected {wanted}, found {found}"))
+    }
+
+    /// Also one in quotes.
+    #[inline]
+    pub fn number(&self) -> Parsed<i64> {
+        let number = match &self.value {
+            Value::Number(number) => Some(*number),
+            Value::Text(text) => whole_number(text.trim()),
+            _ => None,
+        };
+        number.ok_or_else(|| self.unexpected("a whole number"))
+    }
+
+    pub fn as_list(&self) -> Option<&[Self]> {
+        match &self.value {
+            Value::List(items) => Some(items),
+            _ => None,
+        }
+    }
+
+    /// `null` is an empty list.
+    pub fn items(&self) -> Parsed<&[Self]> {
+        match &self.value {
+            Value::Gap => Ok(&[]),
+            _ => self.as_list().ok_or_else(|| self.unexpected("a list")),
+        }
+    }
+
+    /// `[5, 2]`, or `{"row": 5, "column": 2}`.
+    #[inline]
+    pub fn pair(&self) -> Parsed<[i64; 2]> {
+        let parts = match &self.value {
+            Value::List(items) if items.len() == 2 => Some((&items[0], &items[1])),
+            Value::Fields(fields) if fields.0.len() == 2 => {
+                fields.get("row").zip(fields.get("column").or(fields.get("col")))
+            }
+            _ => None,
+        };
+        match parts {
+            Some((first, second)) => Ok([first.number()?, second.number()?]),
+            None => Err(self.unexpected("a pair of numbers")),
+        }
+    }
+}
+
+pub struct Field<'a> {
+    pub at: Place,
+    pub name: Cow<'a, str>,
+    pub data: Data<'a>,
+}
+
+/// Named values. A reader takes out those that it knows, and must account for the rest.
+#[derive(Default)]
+pub struct Fields<'a>(pub Vec<Field<'a>>);
+
+impl<'a> Fields<'a> {
+    pub fn add(&mut self, at: Place, name: Cow<'a, str>, data: Data<'a>) -> Parsed<()> {
+        if self.get(&name).is_some() {
+            return Err(Fault::possible(at, format!("{} is given twice", quoted(&name))));
+        }
+        if self.0.len() == MAX_FIELDS {
+            return Err(Fault::possible(at, format!("there are more than {MAX_FIELDS} keys")));
+        }
+        self.0.push(Field { at, name, data });
+        Ok(())
+    }
+
+    pub fn get(&self, key: &str) -> Option<&Data<'a>> {
+        let field = self.0.iter().find(|field| field.name.eq_ignore_ascii_case(key))?;
+        Some(&field.data)
+    }
+
+    /// The entries of a list that may be absent.
+    pub fn list(&self, key: &str) -> Parsed<&[Data<'a>]> {
+        self.get(key).map_or(Ok(&[]), Data::items)
+    }
+
+    pub fn others<'f>(&'f self, keys: &'f [&str]) -> impl Iterator<Item = &'f Field<'a>> {
+        self.0.iter().filter(|field| !keys.iter().any(|key| key.eq_ignore_ascii_case(&field.name)))
+    }
+
+    pub fn set_size(&self, draft: &mut Draft, key: &str) -> Parsed<()> {
+        match self.get(key) {
+            Some(n) => draft.set_n(n.at, n.number()?),
+            None => Ok(()),
+        }
+    }
+
+    pub fn add_pairs(
+        &self,
+        draft: &mut Draft,
+        key: &str,
+        meaning: Meaning,
+        base: u8,
+    ) -> Parsed<()> {
+        for item in self.list(key)? {
+            draft.add_counting_from(base, item.at, meaning, item.pair()?);
+        }
+        Ok(())
+    }
+
+    pub fn check_length(&self, length_key: &str, list_key: &str) -> Parsed<()> {
+        let Some(given) = self.get(length_key) else { return Ok(()) };
+        let (claimed, length) = (given.number()?, self.list(list_key)?.len());
+        if claimed == length as i64 {
+            return Ok(());
+        }
+        let cause = format!("`{length_key}` is {claimed}, but `{list_key}` has {length} entries");
+        Err(Fault::certain(given.at, cause))
+    }
+
+    /// A solver prints its solution under the model's own name. So one key beyond `keys` may hold a
+    /// whole vector or a grid, which no misspelt list of pairs can pass for.
+    pub fn add_solution(&self, draft: &mut Draft, keys: &[&str], hints: &Hints) -> Parsed<()> {
+        let mut others = self.others(keys);
+        let Some(field) = others.next() else { return Ok(()) };
+        let items = field.data.as_list().unwrap_or_default();
+        let is_row = |item: &Data| item.as_list().is_none_or(|row| row.len() == items.len());
+        let is_whole = items.len() > 2
+            && items.iter().all(is_row)
+            && draft.n().is_none_or(|n| n == items.len() as i64);
+        let may_be_misspelt = ["row", "col"].iter().any(|key| self.get(key).is_some());
+        if !is_whole || may_be_misspelt || !may_name_queens(&field.name) {
+            return Err(field.unknown(keys));
+        }
+        if let Some(second) = others.next() {
+            return Err(second.unknown(keys));
+        }
+        draft.include(field.at, content::read(&field.data, &draft.hints_for_part(hints))?)
+    }
+}
+
+impl Field<'_> {
+    pub fn unknown(&self, keys: &[&str]) -> Fault {
+        let cause =
+            format!("unknown key {}; the keys here are {}", quoted(&self.name), keys.join(", "));
+        Fault::possible(self.at, cause)
+    }
+}
+
+/// Whether a label that we do not know is free of words for things other than queens.
+pub fn may_name_queens(label: &str) -> bool {
+    const OTHER_THINGS: [&str; 9] =
+        ["block", "forbid", "exclu", "hole", "wall", "obstacle", "diag", "attack", "banned"];
+    let label = label.to_lowercase();
+    let starts_a_word = |stem: &&str| {
+        label.split(|symbol: char| !symbol.is_alphabetic()).any(|word| word.starts_with(stem))
+    };
+    !OTHER_THINGS.iter().any(starts_a_word)
+}

@@ -1,0 +1,233 @@
+//! An instance as a file wrote it, before its numbers are put on the board.
+
+use super::fault::{Fault, Parsed, Place};
+use super::{Format, Hints, Origin, Reading};
+use crate::board::{Instance, InstanceError, Square};
+
+/// What the two numbers of an entry mean.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Meaning {
+    Queen,
+    Blocked,
+    /// A queen found in a picture, where no base applies.
+    DrawnQueen,
+    DrawnBlocked,
+    /// A queen as rank from the bottom and file.
+    ChessQueen,
+    /// A queen whose row is its place in a vector.
+    VectorQueen,
+    Diagonal,
+    AntiDiagonal,
+    /// CSPLib's number and kind.
+    ListedDiagonal,
+}
+
+struct Entry {
+    at: Place,
+    meaning: Meaning,
+    numbers: [i64; 2],
+    /// The base that the format documents.
+    base: u8,
+}
+
+#[derive(Default)]
+pub struct Draft {
+    n: Option<(Place, i64)>,
+    entries: Vec<Entry>,
+    /// Boards that the file holds in another format, such as a grid under a JSON key.
+    parts: Vec<Reading>,
+}
+
+#[derive(Default)]
+struct Contents {
+    queens: Vec<Square>,
+    blocked: Vec<Square>,
+    diagonals: Vec<u32>,
+    anti_diagonals: Vec<u32>,
+}
+
+impl Draft {
+    pub fn of_size(n: Option<(Place, i64)>) -> Self {
+        Self { n, ..Self::default() }
+    }
+
+    pub fn n(&self) -> Option<i64> {
+        self.n.map(|(_, n)| n)
+    }
+
+    pub fn set_n(&mut self, at: Place, n: i64) -> Parsed<()> {
+        match self.n.replace((at, n)) {
+            Some((_, other)) if other != n => Err(Fault::certain(
+                at,
+                format!("this makes n = {n}, but the file also says n = {other}"),
+            )),
+            _ => Ok(()),
+        }
+    }
+
+    /// The size that the file or the user has given so far.
+    pub fn known_n(&self, hints: &Hints) -> Option<u64> {
+        self.n().map(i64::unsigned_abs).or(hints.n)
+    }
+
+    pub fn hints_for_part(&self, hints: &Hints) -> Hints {
+        Hints { n: self.known_n(hints), diagonals: None, ..hints.clone() }
+    }
+
+    /// Adds an entry that counts from 1.
+    #[inline]
+    pub fn add(&mut self, at: Place, meaning: Meaning, numbers: [i64; 2]) {
+        self.add_counting_from(1, at, meaning, numbers);
+    }
+
+    #[inline]
+    pub fn add_counting_from(&mut self, base: u8, at: Place, meaning: Meaning, numbers: [i64; 2]) {
+        self.entries.push(Entry { at, meaning, numbers, base });
+    }
+
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    pub fn has_queens(&self) -> bool {
+        self.entries
+            .iter()
+            .any(|entry| matches!(entry.meaning, Meaning::Queen | Meaning::ChessQueen))
+    }
+
+    pub fn is_all(&self, meaning: Meaning) -> bool {
+        !self.entries.is_empty() && self.entries.iter().all(|entry| entry.meaning == meaning)
+    }
+
+    pub fn include(&mut self, at: Place, part: Reading) -> Parsed<()> {
+        self.set_n(at, part.instance.n().into())?;
+        self.parts.push(part);
+        Ok(())
+    }
+
+    pub fn finish(mut self, format: Format, hints: &Hints) -> Parsed<Reading> {
+        let board = self.empty_board(hints)?;
+        if let Some(wanted) = hints.diagonals {
+            self.keep_first_diagonals(wanted)?;
+        }
+        let mut contents = Contents::default();
+        for entry in &self.entries {
+            entry.put(&mut contents, board.n(), hints.base.unwrap_or(entry.base))?;
+        }
+        let mut reading = Reading::new(contents.on(board).map_err(refused)?, format);
+        for part in self.parts {
+            reading.instance = reading.instance.joined(&part.instance);
+            reading.origin = Origin { format: part.origin.format, container: Some(format) };
+            reading.stands_alone |= part.stands_alone;
+        }
+        Ok(reading)
+    }
+
+    fn empty_board(&self, hints: &Hints) -> Parsed<Instance> {
+        match (self.n, hints.n) {
+            (None, None) => Err(Fault::certain(
+                Place::NOWHERE,
+                "the board size n is missing; give it in the file (`n = 8` above a list of squares) or with -n",
+            )),
+            (None, Some(n)) => Instance::of_size(n).map_err(refused),
+            (Some((at, n)), _) if n < 0 => Err(Fault::certain(at, format!("n = {n} is negative"))),
+            (Some((at, n)), Some(flag)) if n as u64 != flag => {
+                Err(Fault::certain(at, format!("this makes n = {n}, but -n says {flag}")))
+            }
+            (Some((at, n)), _) => {
+                Instance::of_size(n as u64).map_err(|error| Fault::certain(at, error.to_string()))
+            }
+        }
+    }
+
+    fn keep_first_diagonals(&mut self, wanted: usize) -> Parsed<()> {
+        let mut listed = 0;
+        self.entries.retain(|entry| {
+            listed += usize::from(entry.meaning == Meaning::ListedDiagonal);
+            entry.meaning != Meaning::ListedDiagonal || listed <= wanted
+        });
+        if wanted > listed {
+            let cause = format!(
+                "--diagonals asks for {wanted} entries of a `diags` list, but there are {listed}"
+            );
+            return Err(Fault::certain(Place::NOWHERE, cause));
+        }
+        Ok(())
+    }
+}
+
+fn refused(error: InstanceError) -> Fault {
+    Fault::certain(Place::NOWHERE, error.to_string())
+}
+
+impl Contents {
+    fn on(self, board: Instance) -> Result<Instance, InstanceError> {
+        board
+            .with_queens(self.queens)?
+            .with_blocked(self.blocked)?
+            .with_excluded_diagonals(self.diagonals)?
+            .with_excluded_anti_diagonals(self.anti_diagonals)
+    }
+}
+
+impl Entry {
+    fn put(&self, contents: &mut Contents, n: u32, base: u8) -> Parsed<()> {
+        let [first, second] = self.numbers;
+        let square = |row_base, column_base| -> Parsed<Square> {
+            let what = |part| move || format!("the {part} of ({first}, {second})");
+            let row = self.place(first, row_base, n, what("row"))?;
+            Ok(Square::new(row, self.place(second, column_base, n, what("column"))?))
+        };
+        let diagonal = || self.place(first, base, 2 * n - 1, || format!("diagonal {first}"));
+        match (self.meaning, second) {
+            (Meaning::Queen, _) => contents.queens.push(square(base, base)?),
+            (Meaning::Blocked, _) => contents.blocked.push(square(base, base)?),
+            (Meaning::DrawnQueen, _) => contents.queens.push(square(1, 1)?),
+            (Meaning::DrawnBlocked, _) => contents.blocked.push(square(1, 1)?),
+            (Meaning::VectorQueen, _) => contents.queens.push(square(1, base)?),
+            (Meaning::ChessQueen, _) => contents.queens.push(self.chess_square(n)?),
+            (Meaning::Diagonal, _) => contents.diagonals.push(diagonal()?),
+            (Meaning::ListedDiagonal, 0) => contents.diagonals.push(2 * n - diagonal()?),
+            (Meaning::AntiDiagonal, _) | (Meaning::ListedDiagonal, 1) => {
+                contents.anti_diagonals.push(diagonal()?)
+            }
+            (Meaning::ListedDiagonal, kind) => {
+                return Err(Fault::certain(
+                    self.at,
+                    format!("a diagonal's kind is 0 or 1, not {kind}"),
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    /// Converts a number counted from `base` to one in `1..=count`.
+    fn place(&self, number: i64, base: u8, count: u32, what: impl Fn() -> String) -> Parsed<u32> {
+        let (first, last) = (i64::from(base), i64::from(base) + i64::from(count) - 1);
+        if (first..=last).contains(&number) {
+            return Ok((number - first) as u32 + 1);
+        }
+        let advice = match (base, number) {
+            (1, 0) if self.meaning == Meaning::VectorQueen => {
+                "; write a gap as _, or pass --base 0 if the file counts from 0"
+            }
+            (1, 0) => "; this input is 1-based, so pass --base 0 if it counts from 0",
+            (0, _) if number == last + 1 => {
+                "; this input is 0-based, so pass --base 1 if it counts from 1"
+            }
+            _ => "",
+        };
+        let cause =
+            format!("{} is off the board, which counts from {first} to {last}{advice}", what());
+        Err(Fault::certain(self.at, cause))
+    }
+
+    fn chess_square(&self, n: u32) -> Parsed<Square> {
+        let [rank, file] = self.numbers;
+        if (1..=i64::from(n)).contains(&rank) && file <= i64::from(n) {
+            return Ok(Square::new(n + 1 - rank as u32, file as u32));
+        }
+        let letter = char::from(b'a' - 1 + file as u8);
+        Err(Fault::certain(self.at, format!("{letter}{rank} is off the {n} x {n} board")))
+    }
+}
