@@ -1,0 +1,178 @@
+//! Essence and Essence' parameter files, as in CSPLib, and the solutions that Savile Row and Conjure print.
+
+use super::data::{Data, Fields, Value};
+use super::draft::{Draft, Meaning};
+use super::fault::{Fault, Parsed, Place};
+use super::syntax::{
+    Lists, expect, join, keyword, name, number, remark, rest_of_line, skip, space,
+};
+use super::{Format, Hints, Reading};
+use crate::board::Instance;
+use crate::formats::text::quoted;
+use winnow::Parser;
+use winnow::ascii::{space0, space1};
+use winnow::combinator::{alt, opt, peek};
+use winnow::token::{one_of, take_till};
+
+const KEYS: [&str; 5] = ["n", "init", "blocks", "diags", "numdiags"];
+const LISTS: Lists = Lists { comment, separators: &[',', ';'], may_omit_separators: true };
+const MODEL_WORDS: [&str; 7] =
+    ["given", "find", "such", "where", "branching", "minimising", "maximising"];
+
+/// Essence's own comment starts with `$`.
+fn comment(input: &mut &str) -> Parsed<()> {
+    remark(input)
+}
+
+pub fn read(mut text: &str, hints: &Hints) -> Parsed<Reading> {
+    let input = &mut text;
+    space(input, comment)?;
+    skip(input, (keyword("language"), rest_of_line))?;
+    space(input, comment)?;
+    let mut fields = Fields::default();
+    if input.is_empty() {
+        return Err(Fault::foreign());
+    }
+    while !input.is_empty() {
+        statement(input, &mut fields)?;
+        space(input, comment)?;
+        skip(input, one_of([';', ',']))?;
+        space(input, comment)?;
+    }
+    let mut draft = Draft::default();
+    fields.set_size(&mut draft, "n")?;
+    fields.add_solution(&mut draft, &KEYS, hints)?;
+    fields.check_length("numdiags", "diags")?;
+    fields.add_pairs(&mut draft, "init", Meaning::Queen, 0)?;
+    fields.add_pairs(&mut draft, "blocks", Meaning::Blocked, 1)?;
+    fields.add_pairs(&mut draft, "diags", Meaning::ListedDiagonal, 0)?;
+    draft.finish(Format::Essence, hints)
+}
+
+fn statement<'a>(input: &mut &'a str, fields: &mut Fields<'a>) -> Parsed<()> {
+    let has_letting = skip(input, keyword("letting"))?;
+    let is_ours = has_letting || !fields.0.is_empty();
+    space(input, comment)?;
+    let at = Place::of(input);
+    let key = if is_ours { expect(input, "`letting` and a name", name)? } else { name(input)? };
+    space(input, comment)?;
+    // Essence' may name the domain first: `letting n : int = 8`.
+    if has_letting {
+        skip(input, (':', take_till(0.., ['=', '\n'])))?;
+    }
+    if !skip(input, alt(("=", keyword("be"))))? {
+        if MODEL_WORDS.contains(&key) && is_ours {
+            let cause = format!("`{key}` belongs to a model, and only parameters are supported");
+            return Err(Fault::certain(at, cause));
+        }
+        if skip(input, peek((name, alt(((space0, "="), (space1, keyword("be")))))))? {
+            return Err(Fault::possible(
+                at,
+                format!("unknown key {}; a statement starts with `letting`", quoted(key)),
+            ));
+        }
+        return Err(if is_ours { Fault::expected("`=` or `be`", input) } else { Fault::foreign() });
+    }
+    space(input, comment)?;
+    if skip(input, (keyword("domain"), rest_of_line))? {
+        return Ok(());
+    }
+    // Without `letting`, other names are Python's or MiniZinc's.
+    if !has_letting && !KEYS.iter().any(|known| known.eq_ignore_ascii_case(key)) {
+        let cause = format!("unknown key {}; the keys here are {}", quoted(key), KEYS.join(", "));
+        return Err(Fault::syntax(at, cause));
+    }
+    fields.add(at, key.into(), expect(input, "a value", |input: &mut &'a str| value(input, 0))?)
+}
+
+fn value<'a>(input: &mut &'a str, depth: usize) -> Parsed<Data<'a>> {
+    let at = Place::of(input);
+    if input.starts_with(['[', '(', '{']) {
+        return collection(input, depth);
+    }
+    if let Some(number) = opt(number).parse_next(input)? {
+        return Ok(Data { at, value: Value::Number(number) });
+    }
+    let word = name(input)?;
+    space(input, comment)?;
+    match (word, Value::of_word(word)) {
+        (_, Some(value)) => Ok(Data { at, value }),
+        ("tuple" | "sequence" | "relation" | "mset", _) => collection(input, depth),
+        ("function", _) => function(input, depth),
+        _ => Err(Fault::possible(
+            at,
+            format!("{} is not supported; write the values out", quoted(word)),
+        )),
+    }
+}
+
+fn collection<'a>(input: &mut &'a str, depth: usize) -> Parsed<Data<'a>> {
+    let (at, mut items) = (Place::of(input), Vec::with_capacity(2));
+    // Conjure writes an empty matrix with its type.
+    if skip(
+        input,
+        ('(', space0, "[]", space0, ":", space0, '`', take_till(0.., '`'), '`', space0, ')'),
+    )? {
+        return Ok(Data { at, value: Value::List(items) });
+    }
+    LISTS.each(input, depth, |input| {
+        if input.starts_with(['i', 'I', ';']) && skip(input, index_domain)? {
+            return Ok(());
+        }
+        items.push(value(input, depth + 1)?);
+        Ok(())
+    })?;
+    Ok(Data { at, value: Value::List(items) })
+}
+
+/// `int(1..8)` at the end of a matrix says nothing new.
+fn index_domain(input: &mut &str) -> Parsed<()> {
+    skip(input, ';')?;
+    space(input, comment)?;
+    keyword("int").parse_next(input)?;
+    space(input, comment)?;
+    skip(input, ('(', take_till(0.., [')', ']']), ')')).map(drop)
+}
+
+/// `function(1 --> 2, 2 --> 4)` lists its values for 0 or 1, 2, ... in order, like a matrix.
+fn function<'a>(input: &mut &'a str, depth: usize) -> Parsed<Data<'a>> {
+    let (at, mut items, mut next) = (Place::of(input), Vec::new(), 0..=1);
+    LISTS.each(input, depth, |input| {
+        let (start, argument) = (Place::of(input), number(input)?);
+        if !next.contains(&argument) {
+            return Err(Fault::certain(
+                start,
+                "only a function on all rows, in order, is supported",
+            ));
+        }
+        next = argument + 1..=argument + 1;
+        space(input, comment)?;
+        expect(input, "`-->`", "-->")?;
+        space(input, comment)?;
+        items.push(value(input, depth + 1)?);
+        Ok(())
+    })?;
+    Ok(Data { at, value: Value::List(items) })
+}
+
+pub fn write(instance: &Instance) -> String {
+    let n = instance.n();
+    let queens: Vec<_> =
+        instance.queens().iter().map(|queen| (queen.row - 1, queen.column - 1)).collect();
+    let blocked = instance.blocked().iter().map(|&square| square.into()).collect();
+    let diagonals = instance.excluded_diagonals().iter().map(|&number| (2 * n - 1 - number, 0));
+    let anti_diagonals = instance.excluded_anti_diagonals().iter().map(|&number| (number - 1, 1));
+    let diagonals = diagonals.chain(anti_diagonals).collect();
+    let mut text = format!("letting n = {n}");
+    for (key, pairs) in [("init", queens), ("blocks", blocked), ("diags", diagonals)] {
+        if pairs.is_empty() {
+            continue;
+        }
+        if key == "diags" {
+            text += &format!("\nletting numdiags = {}", pairs.len());
+        }
+        let list = join(pairs, ", ", |(first, second)| format!("[{first}, {second}]"));
+        text += &format!("\nletting {key} = [{list}]");
+    }
+    text
+}
