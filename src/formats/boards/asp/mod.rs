@@ -1,0 +1,356 @@
+//! Facts in the language of clingo, and the answers that it prints.
+
+mod terms;
+
+use super::draft::{Draft, Meaning};
+use super::fault::{Fault, Parsed, Place};
+use super::syntax::{expect, expect_end, join, name, remark, rest_of_line, skip, space};
+use super::{Format, Hints, Reading};
+use crate::board::{Instance, MAX_N, Square};
+use crate::formats::text::quoted;
+use std::ops::RangeInclusive;
+use terms::{Terms, Values};
+use winnow::Parser;
+use winnow::ascii::{digit1, space0};
+use winnow::combinator::{alt, not, opt, peek, preceded};
+use winnow::token::{one_of, take_till};
+
+/// After `#`, any other word starts a comment.
+const DIRECTIVES: [&str; 18] = [
+    "const",
+    "show",
+    "defined",
+    "program",
+    "include",
+    "external",
+    "script",
+    "minimize",
+    "minimise",
+    "maximize",
+    "maximise",
+    "heuristic",
+    "project",
+    "edge",
+    "theory",
+    "hide",
+    "domain",
+    "false",
+];
+const PREDICATES: &str = "board/1, num/1, queen/2 and block/2";
+
+/// `%* ... *%` nests, and a directive is no comment.
+fn comment(input: &mut &str) -> Parsed<()> {
+    if skip(input, peek(directive_name))? {
+        return Err(Fault::foreign());
+    }
+    if !input.starts_with("%*") || !input[2..].contains("*%") {
+        return remark(input);
+    }
+    let (at, mut depth) = (Place::of(input), 0);
+    loop {
+        match opt(alt(("%*", "*%", "%", "*"))).parse_next(input)? {
+            Some("%*") => depth += 1,
+            Some("*%") if depth == 1 => return Ok(()),
+            Some("*%") => depth -= 1,
+            Some(_) => {}
+            None => {
+                return Err(Fault::possible(
+                    at,
+                    "`%*` opens a comment that is never closed; they nest",
+                ));
+            }
+        }
+        take_till(0.., ['%', '*']).parse_next(input)?;
+    }
+}
+
+fn directive_name(input: &mut &str) -> Parsed<&'static str> {
+    let known = |word: &str| DIRECTIVES.into_iter().find(|known| known.eq_ignore_ascii_case(word));
+    preceded('#', name.verify_map(known)).parse_next(input)
+}
+
+pub fn read(text: &str, hints: &Hints) -> Parsed<Reading> {
+    let mut program = Program::default();
+    if let Some(mut answer) = only_answer(text)? {
+        program.answer(&mut answer)?;
+        return Ok(program.finish(hints)?.standing_alone(true));
+    }
+    program.terms.constants.extend(hints.n.map(|n| ("n".into(), n as i64)));
+    // A constant may be used above its definition.
+    if text.contains("#const") {
+        let mut scout =
+            Program { terms: Terms { is_scouting: true, ..program.terms }, ..Program::default() };
+        scout.statements(&mut { text })?;
+        program.terms = Terms { is_scouting: false, ..scout.terms };
+    }
+    if is_an_answer(text) {
+        program.answer(&mut { text })?;
+        return Ok(program.finish(hints)?.standing_alone(true));
+    }
+    program.statements(&mut { text })?;
+    if !program.has_statements {
+        return Err(Fault::foreign());
+    }
+    program.finish(hints)
+}
+
+/// The line after `Answer: 1` in clingo's output.
+fn only_answer(text: &str) -> Parsed<Option<&str>> {
+    let mut answers = text.match_indices("Answer: ").map(|(at, _)| text.split_at(at));
+    let mut answers = answers.by_ref().filter(|(before, rest)| {
+        (before.is_empty() || before.ends_with('\n'))
+            && rest.lines().next().is_some_and(is_answer_heading)
+    });
+    let Some((_, first)) = answers.next() else { return Ok(None) };
+    if let Some((_, second)) = answers.next() {
+        return Err(Fault::certain(Place::of(second), "a second answer starts here"));
+    }
+    Ok(first.split('\n').nth(1).filter(|line| line.is_empty() || line.contains('(')))
+}
+
+/// An answer has atoms, and no full stops.
+fn is_an_answer(mut text: &str) -> bool {
+    let atom = (
+        opt('{'),
+        name,
+        '(',
+        take_till(0.., [')', '(', '\n']),
+        ')',
+        not((space0, one_of(['.', ':']))),
+    );
+    space(&mut text, comment).is_ok()
+        && skip(&mut text, atom).unwrap_or(false)
+        && !text.contains(").")
+}
+
+pub fn is_answer_heading(line: &str) -> bool {
+    let mut rest = line.trim_end();
+    let heading: Parsed<_> = ("Answer: ", digit1).parse_next(&mut rest);
+    heading.is_ok() && (rest.is_empty() || rest.starts_with(" (Time"))
+}
+
+#[derive(Default)]
+struct Program {
+    draft: Draft,
+    terms: Terms,
+    /// `#const n`, which gives the size if no fact does.
+    stated_n: Option<(Place, i64)>,
+    /// The arguments of `num/1`.
+    numbers: Vec<(Place, RangeInclusive<i64>)>,
+    has_statements: bool,
+}
+
+impl Program {
+    fn statements(&mut self, input: &mut &str) -> Parsed<()> {
+        space(input, comment)?;
+        while !input.is_empty() {
+            let at = Place::of(input);
+            if let Some(directive) = opt(directive_name).parse_next(input)? {
+                self.directive(input, at, directive)?;
+            } else if skip(input, |input: &mut &str| self.atom(input))? {
+                if input.starts_with([':', '|', ';']) {
+                    return Err(unsupported_rule(at));
+                }
+                if !skip(input, '.')? {
+                    return Err(Fault::possible(at, "this fact does not end with `.`"));
+                }
+            } else if !self.has_statements {
+                return Err(Fault::foreign());
+            } else if input
+                .lines()
+                .next()
+                .is_some_and(|line| line.contains(":-") || line.contains('{'))
+            {
+                return Err(unsupported_rule(at));
+            } else {
+                return Err(Fault::expected("a fact", input));
+            }
+            self.has_statements = true;
+            space(input, comment)?;
+        }
+        Ok(())
+    }
+
+    fn directive(&mut self, input: &mut &str, at: Place, directive: &str) -> Parsed<()> {
+        space0.parse_next(input)?;
+        match directive {
+            "const" => {
+                let constant = expect(input, "a name", name)?;
+                expect(input, "`=`", (space0, '='))?;
+                let was_scouting = std::mem::take(&mut self.terms.is_scouting);
+                let value = self.terms.sum(input, 0)?;
+                self.terms.is_scouting = was_scouting;
+                self.terms.constants.insert(constant.to_lowercase(), value);
+                if constant.eq_ignore_ascii_case("n") {
+                    self.stated_n = Some((at, value));
+                }
+            }
+            // These change what is printed, and no fact.
+            "show" | "defined" => {
+                take_till(0.., ['.', '\n', '%']).parse_next(input)?;
+                while skip(input, ("..", take_till(0.., ['.', '\n', '%'])))? {}
+                return skip(input, '.').map(drop);
+            }
+            "program" if skip(input, ("base", space0))? => {}
+            _ => {
+                return Err(Fault::certain(
+                    at,
+                    format!("#{directive} is not supported, so facts may be missing"),
+                ));
+            }
+        }
+        expect(input, "`.`", '.').map(drop)
+    }
+
+    /// Atoms without full stops, on one line or on one line each.
+    fn answer(&mut self, input: &mut &str) -> Parsed<()> {
+        space(input, comment)?;
+        let is_one_per_line = rest_of_line(&mut { *input })?.matches('(').count() == 1;
+        skip(input, '{')?;
+        loop {
+            let start = *input;
+            if !skip(input, |input: &mut &str| self.atom(input))? {
+                break;
+            }
+            skip(input, ',')?;
+            space(input, comment)?;
+            if !is_one_per_line && start[..start.len() - input.len()].contains('\n') {
+                break;
+            }
+        }
+        skip(input, '}')?;
+        space(input, comment)?;
+        skip(input, alt(("SATISFIABLE", "OPTIMUM FOUND")))?;
+        space(input, comment)?;
+        expect_end(input)
+    }
+
+    fn atom(&mut self, input: &mut &str) -> Parsed<()> {
+        let at = Place::of(input);
+        let (predicate, _, _) =
+            (name, |input: &mut &str| space(input, comment), '(').parse_next(input)?;
+        let is = |names: &[&str]| names.iter().any(|name| name.eq_ignore_ascii_case(predicate));
+        let meaning = if is(&["queen", "q", "queens"]) {
+            Some(Meaning::Queen)
+        } else if is(&["block", "blocked"]) {
+            Some(Meaning::Blocked)
+        } else if is(&["board", "size", "num", "row", "col"]) {
+            None
+        } else {
+            let cause =
+                format!("unknown key {}; the facts here are {PREDICATES}", quoted(predicate));
+            let is_fact = self.has_statements || rest_of_line(input)?.contains(").");
+            return Err(if is_fact {
+                Fault::possible(at, cause)
+            } else {
+                Fault::syntax(at, cause)
+            });
+        };
+        let plain = (digit1.parse_to(), ',', space0, digit1.parse_to(), ')');
+        if let Some(meaning) = meaning
+            && let Some((row, _, _, column, _)) = opt(plain).parse_next(input)?
+        {
+            self.draft.add(at, meaning, [row, column]);
+            return space(input, comment);
+        }
+        // A pool separates whole lists of arguments: `block(1,1;2,2)` is two facts.
+        loop {
+            let mut arguments = vec![self.terms.term(input, 0)?];
+            while skip(input, ',')? {
+                arguments.push(self.terms.term(input, 0)?);
+            }
+            match (meaning, &arguments[..]) {
+                _ if self.terms.is_scouting => {}
+                (Some(meaning), [rows, columns]) => self.add_squares(at, meaning, rows, columns)?,
+                (None, [sizes]) if is(&["board", "size"]) => self.set_size(at, sizes)?,
+                (None, [numbers]) => {
+                    self.numbers.extend(numbers.iter().map(|range| (at, range.clone())))
+                }
+                _ => return Err(wrong_arity(at, predicate, arguments.len(), meaning)),
+            }
+            if !skip(input, ';')? {
+                expect(input, "`)`", ')')?;
+                return space(input, comment);
+            }
+        }
+    }
+
+    fn set_size(&mut self, at: Place, sizes: &Values) -> Parsed<()> {
+        for range in sizes {
+            self.draft.set_n(at, *range.start())?;
+            self.draft.set_n(at, *range.end())?;
+        }
+        Ok(())
+    }
+
+    fn add_squares(
+        &mut self,
+        at: Place,
+        meaning: Meaning,
+        rows: &Values,
+        columns: &Values,
+    ) -> Parsed<()> {
+        let count = |values: &Values| {
+            let length = |range: &RangeInclusive<i64>| {
+                (i128::from(*range.end()) - i128::from(*range.start()) + 1).max(0)
+            };
+            values.iter().map(length).fold(0, i128::saturating_add)
+        };
+        let squares = count(rows).saturating_mul(count(columns));
+        if squares > 1 && squares > i128::from(MAX_N) - self.draft.len() as i128 {
+            return Err(Fault::certain(
+                at,
+                format!("the ranges hold more than the limit of {MAX_N} squares"),
+            ));
+        }
+        for row in rows.iter().cloned().flatten().take(squares as usize) {
+            for column in columns.iter().cloned().flatten() {
+                self.draft.add(at, meaning, [row, column]);
+            }
+        }
+        Ok(())
+    }
+
+    fn finish(mut self, hints: &Hints) -> Parsed<Reading> {
+        self.numbers.retain(|(_, range)| !range.is_empty());
+        self.numbers.sort_by_key(|(_, range)| *range.start());
+        let first = i64::from(hints.base.unwrap_or(1));
+        let mut next = first;
+        for (at, range) in &self.numbers {
+            if !(first..=next).contains(range.start()) {
+                return Err(Fault::certain(
+                    *at,
+                    format!("the rows must count up from {first}, without a gap"),
+                ));
+            }
+            next = next.max(range.end().saturating_add(1));
+        }
+        if let Some(&(at, _)) = self.numbers.last() {
+            self.draft.set_n(at, next - first)?;
+        }
+        if let (None, Some((at, n))) = (self.draft.n(), self.stated_n) {
+            self.draft.set_n(at, n)?;
+        }
+        self.draft.finish(Format::Asp, hints)
+    }
+}
+
+fn unsupported_rule(at: Place) -> Fault {
+    Fault::certain(at, "rules and variables are not supported, only facts")
+}
+
+fn wrong_arity(at: Place, predicate: &str, found: usize, meaning: Option<Meaning>) -> Fault {
+    let wanted = match meaning {
+        Some(_) => "two arguments, a row and a column; `;` separates whole facts",
+        None => "one argument",
+    };
+    Fault::certain(at, format!("this is {predicate}/{found}, but `{predicate}` takes {wanted}"))
+}
+
+pub fn write(instance: &Instance) -> String {
+    let facts = |name, squares: &[Square]| {
+        join(squares, "", |square| format!("\n{name}({},{}).", square.row, square.column))
+    };
+    let (queens, blocked) = (facts("queen", instance.queens()), facts("block", instance.blocked()));
+    format!("board({}).{queens}{blocked}", instance.n())
+}
