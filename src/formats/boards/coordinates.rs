@@ -1,0 +1,206 @@
+//! Lists of squares, as pairs of row and column or in chess notation.
+
+use super::data::{Data, Value};
+use super::draft::{Draft, Meaning};
+use super::fault::{Fault, Parsed, Place};
+use super::syntax::{empty_lines, is_line_end, join, number, size_line, skip, space_in_line};
+use super::{Format, Hints, Reading, chess, table};
+use crate::board::{Base, Instance};
+use winnow::Parser;
+use winnow::ascii::Caseless;
+use winnow::combinator::opt;
+
+const WANTED: &str = "a square such as `5 2` or `b4`, or the header `row,column`";
+const RUN: &str = "expected a row and a column, found more numbers; write several queens on a line as (5,2) (4,4), name the columns of a table, or pass --format vector";
+
+/// What the lines of a list turned out to be like.
+#[derive(Default)]
+struct Seen {
+    lines: usize,
+    /// A line of more than two numbers, with nothing to show where a pair ends.
+    run: Option<Place>,
+    /// A line after the first that is a whole list of pairs, as in a file of many boards.
+    second_list: Option<Place>,
+    /// Half a square at the end of a line, inside one long list.
+    pending: Option<(Place, i64)>,
+    depth: usize,
+}
+
+pub fn read(mut text: &str, hints: &Hints) -> Parsed<Reading> {
+    let input = &mut text;
+    let mut draft = Draft::default();
+    if table::read(&mut { *input }, &mut draft)? {
+        return finish(draft, hints);
+    }
+    empty_lines(input)?;
+    if input.is_empty() {
+        return Err(Fault::foreign());
+    }
+    draft = Draft::of_size(opt(size_line).parse_next(input)?);
+    let states_n = draft.n().is_some() && !input.is_empty();
+    let seen = lines(input, &mut draft)?;
+    if let Some(at) = seen.second_list {
+        return Err(Fault::possible(at, "a second list of squares starts here"));
+    }
+    let Some(at) = seen.run.filter(|_| !hints.insists_on(Format::Coordinates) || seen.lines > 1)
+    else {
+        return Ok(finish(draft, hints)?.standing_alone(states_n));
+    };
+    match finish(draft, hints) {
+        Ok(reading) if seen.lines == 1 => Ok(Reading { is_fallback: true, ..reading }),
+        _ => Err(Fault::possible(at, RUN)),
+    }
+}
+
+/// For `--queens`, where a run of numbers is pairs.
+pub fn read_loose(mut text: &str, hints: &Hints) -> Parsed<Reading> {
+    let mut draft = Draft::default();
+    lines(&mut text, &mut draft)?;
+    finish(draft, hints)
+}
+
+fn finish(draft: Draft, hints: &Hints) -> Parsed<Reading> {
+    let format =
+        if draft.is_all(Meaning::ChessQueen) { Format::Chess } else { Format::Coordinates };
+    draft.finish(format, hints)
+}
+
+fn lines(input: &mut &str, draft: &mut Draft) -> Parsed<Seen> {
+    let mut seen = Seen::default();
+    loop {
+        if !input.starts_with(|digit: char| digit.is_ascii_digit()) {
+            empty_lines(input)?;
+            skip(input, Caseless("queens:"))?;
+        }
+        if input.is_empty() {
+            break;
+        }
+        // Two runs are an error in any case, and a large grid need not be read to its end.
+        if seen.run.is_some() && seen.lines > 1 {
+            return Ok(seen);
+        }
+        line(input, draft, &mut seen)?;
+        skip(input, '\n')?;
+    }
+    if seen.depth > 0 {
+        return Err(Fault::expected("a closing bracket", input));
+    }
+    Ok(seen)
+}
+
+fn line(input: &mut &str, draft: &mut Draft, seen: &mut Seen) -> Parsed<()> {
+    let start = *input;
+    let (mut numbers_in_group, mut has_run) = (0, false);
+    if seen.depth == 0
+        && draft.len() > 0
+        && start.starts_with(['[', '{'])
+        && start[1..].starts_with(['[', '('])
+    {
+        seen.second_list.get_or_insert(Place::of(start));
+    }
+    loop {
+        space_in_line(input, |symbol| matches!(symbol, ',' | ';' | '|' | '"' | '\''))?;
+        let at = Place::of(input);
+        if is_line_end(input) {
+            break;
+        } else if let Some(rest) = input.strip_prefix(['(', '[', '{']) {
+            (*input, seen.depth) = (rest, seen.depth + 1);
+        } else if let Some(rest) = input.strip_prefix([')', ']', '}']) {
+            refuse_half(seen.pending)?;
+            (*input, seen.depth, numbers_in_group) = (rest, seen.depth.saturating_sub(1), 0);
+        } else if let Some(second) = opt(number).parse_next(input)? {
+            if input.starts_with(['-', '+']) {
+                return Err(Fault::expected(WANTED, input));
+            }
+            numbers_in_group += 1;
+            has_run |= numbers_in_group > 2;
+            match seen.pending.take() {
+                Some((at, first)) => draft.add(at, Meaning::Queen, [first, second]),
+                None => seen.pending = Some((at, second)),
+            }
+        } else if let Some(square) = opt(chess::square).parse_next(input)? {
+            refuse_half(seen.pending)?;
+            draft.add(at, Meaning::ChessQueen, square);
+        } else {
+            return Err(Fault::expected(WANTED, input));
+        }
+    }
+    if has_run && seen.pending.is_some() {
+        return Err(Fault::syntax(Place::of(start), RUN));
+    }
+    if seen.depth < 2 {
+        refuse_half(seen.pending)?;
+    }
+    seen.lines += 1;
+    if has_run && !separators_show_pairs(&start[..start.len() - input.len()]) {
+        seen.run.get_or_insert(Place::of(start));
+    }
+    Ok(())
+}
+
+fn refuse_half(pending: Option<(Place, i64)>) -> Parsed<()> {
+    match pending {
+        Some((at, number)) => Err(Fault::syntax(
+            at,
+            format!("`{number}` is half a square: expected a row and a column"),
+        )),
+        None => Ok(()),
+    }
+}
+
+/// As in `5,2 4,4` and `5 2; 4 4`.
+pub fn separators_show_pairs(line: &str) -> bool {
+    let line = line.split(['#', '%', '$', '/']).next().unwrap_or(line);
+    let shows_pairs = |between_pairs: &[char]| {
+        let sizes = line.split(between_pairs).map(|group| super::prose::words(group).count());
+        let mut sizes = sizes.filter(|&size| size > 0);
+        sizes.clone().nth(1).is_some() && sizes.all(|size| size == 2)
+    };
+    shows_pairs(&[' ', '\t', ';']) || shows_pairs(&[';']) || shows_pairs(&[','])
+}
+
+pub fn from_data(data: &Data, hints: &Hints) -> Parsed<Reading> {
+    let (items, mut draft) = (data.items()?, Draft::default());
+    let Some(first) = items.first() else { return finish(draft, hints) };
+    if first.number().is_err() {
+        add_listed(&mut draft, items)?;
+        return Ok(finish(draft, hints)?.standing_alone(true));
+    }
+    let (pairs, []) = items.as_chunks::<2>() else { return Err(Fault::foreign()) };
+    for [row, column] in pairs {
+        let numbers = [
+            row.number().map_err(|_| Fault::foreign())?,
+            column.number().map_err(|_| Fault::foreign())?,
+        ];
+        draft.add(row.at, Meaning::Queen, numbers);
+    }
+    if pairs.len() == 1 || hints.insists_on(Format::Coordinates) {
+        return finish(draft, hints);
+    }
+    let reading = finish(draft, hints).map_err(|_| Fault::foreign())?;
+    Ok(Reading { is_fallback: true, ..reading })
+}
+
+/// Each item is a pair, or a string of squares.
+pub fn add_listed(draft: &mut Draft, items: &[Data]) -> Parsed<()> {
+    for item in items {
+        let Value::Text(text) = &item.value else {
+            draft.add(item.at, Meaning::Queen, item.pair()?);
+            continue;
+        };
+        let before = draft.len();
+        let is_squares = lines(&mut &**text, draft).is_ok_and(|seen| seen.run.is_none());
+        if !is_squares || draft.len() == before {
+            return Err(item.unexpected("a square"));
+        }
+    }
+    Ok(())
+}
+
+pub fn write(instance: &Instance, base: Base) -> String {
+    let row = |&queen| {
+        let [row, column] = base.square(queen);
+        format!("\n{row},{column}")
+    };
+    format!("n = {}\nrow,column{}", instance.n(), join(instance.queens(), "", row))
+}
