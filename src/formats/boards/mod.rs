@@ -1,0 +1,152 @@
+//! Instances as people and their tools write them. Each format has a file with its grammar, its
+//! comments and its writer. `recognise` asks the grammars, and `stream` cuts a file into its boards.
+
+mod asp;
+mod chess;
+mod content;
+mod coordinates;
+mod data;
+mod draft;
+mod essence;
+mod fault;
+mod fen;
+mod grid;
+mod json;
+mod layout;
+mod minizinc;
+mod npy;
+mod prose;
+mod python;
+mod recognise;
+mod stream;
+mod syntax;
+mod table;
+mod vector;
+mod window;
+mod write;
+
+pub(crate) use grid::{Symbols, grid_rows};
+pub(crate) use json::Object as JsonObject;
+pub(crate) use recognise::read_queens;
+pub(crate) use stream::{Piece, Pieces};
+pub(crate) use write::write_instance;
+
+use crate::board::Instance;
+use clap::ValueEnum;
+use std::fmt;
+
+/// A way to write an instance down.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[non_exhaustive]
+pub enum Format {
+    /// {"n": 8, "queens": [[5, 2]]}, a board as a list or a string, or an evidence file
+    Json,
+    /// A picture: Q for a queen, . for empty, x for blocked
+    Grid,
+    /// Pairs of row and column
+    #[value(alias = "csv")]
+    Coordinates,
+    /// Squares such as b4
+    Chess,
+    /// The board field of a FEN
+    Fen,
+    /// One column per row, with _ for a gap
+    Vector,
+    /// The CSPLib parameter files: init, blocks or diags
+    #[value(alias = "param", alias = "csplib")]
+    Essence,
+    /// n, m, row and col, for blocked squares
+    #[value(alias = "dzn")]
+    Minizinc,
+    /// board(N). queen(R,C). block(R,C).
+    Asp,
+    /// What Python and numpy print
+    #[value(alias = "py")]
+    Python,
+    /// numpy's binary arrays
+    Npy,
+}
+
+impl Format {
+    /// A shape can also stand inside JSON, Python and `.npy`.
+    fn is_shape(self) -> bool {
+        matches!(self, Self::Grid | Self::Coordinates | Self::Chess | Self::Fen | Self::Vector)
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&format!("{self:?}").to_lowercase())
+    }
+}
+
+/// What the user says about a file, beyond its content.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Hints {
+    pub format: Option<Format>,
+    /// The number of the first row, column and diagonal.
+    pub base: Option<u8>,
+    pub n: Option<u64>,
+    /// How many entries of a CSPLib list of diagonals apply.
+    pub diagonals: Option<usize>,
+    pub symbols: Symbols,
+    /// The grammar that read the first boards of the file. What it accepts needs no second opinion.
+    pub usual: Option<Format>,
+    /// How many strings the text is inside of.
+    pub quoting: u8,
+}
+
+impl Hints {
+    fn allows(&self, shape: Format) -> bool {
+        self.format.is_none_or(|chosen| !chosen.is_shape()) || self.insists_on(shape)
+    }
+
+    /// Chess squares and coordinates share their lists.
+    fn insists_on(&self, shape: Format) -> bool {
+        self.format == Some(shape)
+            || (self.format, shape) == (Some(Format::Chess), Format::Coordinates)
+    }
+}
+
+/// The format that a board was read in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Origin {
+    pub format: Format,
+    /// Such as the JSON around a grid.
+    pub container: Option<Format>,
+}
+
+impl fmt::Display for Origin {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.container {
+            Some(container) => write!(out, "{} in {container}", self.format),
+            None => write!(out, "{}", self.format),
+        }
+    }
+}
+
+/// A board that a grammar found.
+#[derive(Clone, Debug)]
+pub(crate) struct Reading {
+    pub instance: Instance,
+    pub origin: Origin,
+    /// It counts only if no grammar has a plainer reading, as with a vector that is a prefix.
+    is_fallback: bool,
+    /// The text cannot be a part of a larger board, as a row of a grid or a single square can.
+    stands_alone: bool,
+}
+
+impl Reading {
+    fn new(instance: Instance, format: Format) -> Self {
+        Self {
+            instance,
+            origin: Origin { format, container: None },
+            is_fallback: false,
+            stands_alone: false,
+        }
+    }
+
+    fn standing_alone(self, stands_alone: bool) -> Self {
+        Self { stands_alone, ..self }
+    }
+}

@@ -1,0 +1,200 @@
+//! Asks every grammar, and takes a board only if all that accept the text agree on it.
+
+use super::fault::{Fault, Kinship, Parsed, Place};
+use super::prose::{self, Frame};
+use super::syntax::{remark, space};
+use super::{
+    Format, Hints, Reading, asp, coordinates, essence, fen, grid, json, minizinc, python, vector,
+};
+use crate::formats::text::{cleaned, quoted};
+use crate::formats::{EvidenceFile, ReadError};
+
+type Grammar = fn(&str, &Hints) -> Parsed<Reading>;
+
+/// Of grammars that agree, the first names the format.
+const GRAMMARS: [(Format, Grammar); 9] = [
+    (Format::Json, json::read),
+    (Format::Minizinc, minizinc::read),
+    (Format::Essence, essence::read),
+    (Format::Python, python::read),
+    (Format::Asp, asp::read),
+    (Format::Fen, fen::read),
+    (Format::Grid, grid::read),
+    (Format::Coordinates, coordinates::read),
+    (Format::Vector, vector::read),
+];
+
+/// The one board in a text, which may have prose around it.
+pub fn recognise(text: &str, hints: &Hints) -> Parsed<Reading> {
+    if EvidenceFile::is_one(text) {
+        return match EvidenceFile::instance_in(text) {
+            Ok(instance) => Ok(Reading::new(instance, Format::Json).standing_alone(true)),
+            Err(error) => Err(Fault::certain(Place::NOWHERE, error.to_string())),
+        };
+    }
+    let mut fault = match ask_all(text, hints) {
+        Ok(reading) => return Ok(reading),
+        Err(fault) => fault,
+    };
+    if let Some(frame) = prose::without_frame(text, &hints.symbols) {
+        match read_framed(&frame, hints) {
+            Ok(reading) => return Ok(reading),
+            Err(framed) if framed.kinship >= fault.kinship || fault.kinship < Kinship::Certain => {
+                fault = framed.moved(&frame.text, text)
+            }
+            Err(_) => {}
+        }
+    }
+    // A picture is whole or not square, so no prose, wherever it stands, can be a lost part of it.
+    if let Some(bare) = prose::without_any(text, &hints.symbols) {
+        match ask_all(&bare, hints) {
+            Ok(reading) if matches!(reading.origin.format, Format::Grid | Format::Fen) => {
+                return Ok(reading);
+            }
+            Err(other) if other.format == Some(Format::Grid) && other.kinship > fault.kinship => {
+                fault = other.moved(&bare, text)
+            }
+            _ => {}
+        }
+    }
+    if fault.kinship == Kinship::None {
+        return Err(nothing_found(text, hints));
+    }
+    Err(fault)
+}
+
+/// A line of prose with squares or numbers in it may belong to a list of squares.
+fn read_framed(frame: &Frame, hints: &Hints) -> Parsed<Reading> {
+    let reading = ask_all(&frame.text, hints)?;
+    let doubtful = match reading.origin.format {
+        Format::Coordinates | Format::Chess => frame.captions.first(),
+        Format::Grid | Format::Fen => None,
+        Format::Json => frame.captions.iter().find(|caption| !caption.is_above),
+        _ => frame.captions.iter().find(|caption| !caption.is_title),
+    };
+    match doubtful {
+        None => Ok(reading),
+        Some(caption) => Err(Fault::possible(
+            Place::of(&frame.text[caption.offset..]),
+            format!(
+                "cannot tell whether {} is a title or queens; start a title with #",
+                quoted(caption.text)
+            ),
+        )),
+    }
+}
+
+fn ask_all(text: &str, hints: &Hints) -> Parsed<Reading> {
+    if let Some((_, read)) = GRAMMARS.iter().find(|grammar| Some(grammar.0) == hints.usual)
+        && let Ok(reading @ Reading { is_fallback: false, .. }) = read(text, hints)
+    {
+        return Ok(reading);
+    }
+    let mut attempts = Vec::new();
+    for (format, read) in GRAMMARS {
+        if !is_asked(format, hints) {
+            continue;
+        }
+        let attempt = match read(text, hints) {
+            Err(fault) if fault.kinship == Kinship::None => continue,
+            Err(fault) => Err(Fault { format: fault.format.or(Some(format)), ..fault }),
+            Ok(reading) => Ok(reading),
+        };
+        // A bare value has asked the shapes of its content, so their grammars have nothing to add.
+        let is_settled = match &attempt {
+            Ok(_) => {
+                format == Format::Json
+                    || format == Format::Python && text.starts_with(['[', '(', '{'])
+            }
+            Err(fault) => format == Format::Json && fault.kinship == Kinship::Certain,
+        };
+        attempts.push(attempt);
+        if is_settled {
+            break;
+        }
+    }
+    choose(attempts, Place::of(text.trim_start()))
+}
+
+fn is_asked(format: Format, hints: &Hints) -> bool {
+    match hints.format {
+        None => true,
+        Some(chosen) if chosen.is_shape() || chosen == Format::Json => {
+            matches!(format, Format::Json | Format::Python) || hints.insists_on(format)
+        }
+        Some(chosen) => chosen == format,
+    }
+}
+
+/// The reading that all agree on, or the fault of the grammar that came nearest.
+pub fn choose(attempts: Vec<Parsed<Reading>>, start: Place) -> Parsed<Reading> {
+    let (mut readings, mut nearest) = (Vec::new(), Fault::foreign());
+    for attempt in attempts {
+        match attempt {
+            Ok(reading) => readings.push(reading),
+            Err(fault) if is_nearer(&fault, &nearest) => nearest = fault,
+            Err(_) => {}
+        }
+    }
+    if nearest.kinship == Kinship::Certain || readings.iter().any(|reading| !reading.is_fallback) {
+        readings.retain(|reading| !reading.is_fallback);
+    }
+    let mut readings = readings.into_iter();
+    let Some(first) = readings.next() else { return Err(nearest) };
+    match readings.find(|other| other.instance != first.instance) {
+        None => Ok(first),
+        Some(second) => Err(Fault::certain(start, ambiguity(&first, &second))),
+    }
+}
+
+fn is_nearer(fault: &Fault, other: &Fault) -> bool {
+    fault.kinship > other.kinship
+        || fault.kinship == other.kinship
+            && fault.kinship != Kinship::Certain
+            && fault.reached > other.reached
+}
+
+fn ambiguity(first: &Reading, second: &Reading) -> String {
+    let reading =
+        |reading: &Reading| format!("as {} ({})", reading.origin, reading.instance.summary());
+    let (one, other) = (first.origin.format, second.origin.format);
+    format!(
+        "this reads {} and {}; choose with --format {one} or --format {other}",
+        reading(first),
+        reading(second)
+    )
+}
+
+fn nothing_found(text: &str, hints: &Hints) -> Fault {
+    let mut rest = text;
+    let _ = space(&mut rest, remark);
+    match hints.format {
+        Some(format) if !rest.is_empty() => Fault::expected(&format!("the {format} format"), rest),
+        _ => Fault::syntax(
+            Place::NOWHERE,
+            "there is no instance here: the input is empty, or only comments and prose",
+        ),
+    }
+}
+
+/// Reads the value of `--queens`: squares, or else any one board, such as a proposed solution.
+pub(crate) fn read_queens(
+    text: &str,
+    hints: &Hints,
+    is_added_to_file: bool,
+) -> Result<Reading, ReadError> {
+    let (text, hints) = (cleaned(text), Hints { format: None, diagonals: None, ..hints.clone() });
+    let whole = vector::read(&text, &hints).ok().filter(|vector| !vector.is_fallback);
+    let reading = match (coordinates::read_loose(&text, &hints), whole) {
+        (Ok(_), Some(vector)) if text.trim_start().starts_with('[') => Ok(vector),
+        (Ok(_), Some(_)) if is_added_to_file => {
+            let cause = "these numbers can be a vector or pairs; write a vector as [2, 4, 1, 3], and pairs as (1,2) (2,4)";
+            return Err(ReadError::anywhere(cause));
+        }
+        (Ok(squares), _) => Ok(squares),
+        (Err(fault), _) => {
+            recognise(&text, &hints).ok().filter(|other| !other.is_fallback).ok_or(fault)
+        }
+    };
+    reading.map_err(|fault| ReadError::anywhere(fault.cause))
+}
