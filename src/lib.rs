@@ -42,12 +42,12 @@ mod scan;
 mod search;
 mod threshold;
 
-pub use board::{Instance, InstanceError, MAX_N, Square};
+pub use board::{Base, Instance, InstanceError, MAX_N, Square};
 pub use check::{Rejection, verify};
 pub use cover::CoverMethod;
 pub use driver::{Options, Outcome, Search, certify, count, first, solve};
 pub use evidence::{CaseTree, Cover, Evidence, FirstProof, SatProof, Stage, Verdict};
-pub use formats::{ReadError, read_evidence, read_instance};
+pub use formats::{Format, ReadError, ReadOptions, read_evidence, read_instance, read_instances};
 
 /// The `nqc` binary. It lives in the library so that what it calls can stay private.
 #[doc(hidden)]

@@ -133,7 +133,7 @@ fn mistakes_are_errors_with_a_line_and_a_cause() {
         ("n = 5\nx,y\n1,2", "line 2"),
         ("colum,row\n1,2", "line 1"),
         ("n = 5\nb6", "b6 is off"),
-        ("queens at b4\nd5", "title or queens"),
+        ("queens at b4\nn = 8\nd5", "title or queens"),
         ("2 0 5 0 0", "write a gap as _"),
         ("1Q3/5/4q/5/4", "row 5 of the FEN"),
         ("1K3/5/4q/5/5", "only queens"),
@@ -149,7 +149,7 @@ fn mistakes_are_errors_with_a_line_and_a_cause() {
         ("n = 5;\nrow = [1, 2];\ncol = [1];", "`row` has 2 entries"),
         ("quen(1,2).\nboard(5).", "line 1: unknown key `quen`"),
         ("n = 5\n1,2\n#N/A,5", "line 3: a cell holds a spreadsheet error"),
-        ("n = 5\nid,row,col\n1,1,2", "line 2: the header"),
+        ("n = 5\nid,row\n1,2", "line 2: the header"),
         ("", "empty"),
     ];
     for (text, words) in cases {

@@ -4,6 +4,7 @@
 //! later code checks bounds again. Queens may attack each other: that is a verdict, not an error.
 
 use super::{Family, Line, Square};
+use crate::runtime::counted;
 use serde::Serialize;
 
 /// The largest board size accepted.
@@ -126,6 +127,34 @@ impl Instance {
         let mut more = self.clone();
         more.queens.insert(self.queens.partition_point(|&given| given < queen), queen);
         more
+    }
+
+    /// With all that another instance of the same size has.
+    pub(crate) fn joined(mut self, other: &Self) -> Self {
+        merge(&mut self.queens, other.queens.iter().copied());
+        merge(&mut self.blocked, other.blocked.iter().copied());
+        merge(&mut self.excluded_diagonals, other.excluded_diagonals.iter().copied());
+        merge(&mut self.excluded_anti_diagonals, other.excluded_anti_diagonals.iter().copied());
+        self
+    }
+
+    pub(crate) fn queens_in(&self, row: u32) -> &[Square] {
+        let first_from = |row| self.queens.partition_point(|queen| queen.row < row);
+        &self.queens[first_from(row)..first_from(row + 1)]
+    }
+
+    /// "n = 8, 2 queens, 0 blocked squares"
+    pub(crate) fn summary(&self) -> String {
+        let (queens, blocked) =
+            (counted(self.queens.len(), "queen"), counted(self.blocked.len(), "blocked square"));
+        match self.excluded_lines().count() {
+            0 => format!("n = {}, {queens}, {blocked}", self.n),
+            lines => format!(
+                "n = {}, {queens}, {blocked}, {}",
+                self.n,
+                counted(lines, "excluded diagonal")
+            ),
+        }
     }
 
     /// Whether the instance has queens and nothing else.

@@ -4,8 +4,8 @@ use super::flags::{RunFlags, board_size, count_range};
 use super::input::ReadFlags;
 use super::meter::Meter;
 use super::output::{
-    Done, Status, about, check_destinations, error, failure, for_each_of, name_of, note, say,
-    say_json, to_file_or_stdout, to_stdout, write_csv,
+    Done, Status, about, check_destinations, error, failure, for_each_of, note, say, say_json,
+    to_file_or_stdout, to_stdout, write_csv,
 };
 use super::signals::was_interrupted;
 use crate::bench::{Method, Trial, disagreement, report, summary};
@@ -73,13 +73,16 @@ pub struct Args {
     run: RunFlags,
 }
 
-type Case<'a> = (String, Box<dyn Fn() -> Done<Instance> + 'a>);
+/// A name, and the instance or why it cannot be had.
+type Case = (String, Done<Instance>);
+type Cases<'a> = Box<dyn Iterator<Item = Case> + 'a>;
 
 pub fn run(args: Args) -> Done {
     check_destinations(args.output.iter().chain(&args.html))?;
-    let cases = match (&args.family, args.n) {
+    let files = instance_files(&args)?;
+    let (cases, expected) = match (&args.family, args.n) {
         (Some(family), Some(n)) => generated(&args, family, n)?,
-        _ => from_files(&args)?,
+        _ => (from_files(&args, &files)?, files.len()),
     };
     let options = Options {
         time_limit: args.run.time_limit.or(Some(USUAL_TIME_LIMIT)),
@@ -87,16 +90,16 @@ pub fn run(args: Args) -> Done {
     };
     let (meter, mut results, mut last_save, mut has_disagreed) =
         (Meter::new(), Vec::new(), None::<Instant>, false);
-    let status = for_each_of(cases.iter().enumerate(), |(done, (name, load))| {
+    let status = for_each_of(cases.enumerate(), |(done, (name, instance))| {
         if has_disagreed || was_interrupted() {
             return Ok(Status::Unknown);
         }
-        meter.show("benchmark", done as f64 / cases.len() as f64);
-        let instance = load()?;
+        meter.show("benchmark", done as f64 / expected.max(done + 1) as f64);
+        let instance = instance?;
         let trials: Vec<_> = args
             .methods
             .iter()
-            .map(|&method| Trial::run(name, &instance, method, &options))
+            .map(|&method| Trial::run(&name, &instance, method, &options))
             .collect();
         if was_interrupted() {
             return Ok(Status::Unknown);
@@ -117,7 +120,7 @@ pub fn run(args: Args) -> Done {
     status
 }
 
-fn generated<'a>(args: &'a Args, family: &str, n: u32) -> Done<Vec<Case<'a>>> {
+fn generated<'a>(args: &'a Args, family: &'a str, n: u32) -> Done<(Cases<'a>, usize)> {
     let (kind, size) = (RandomKind::from_str(family, false).ok(), u64::from(n));
     let counts = args.counts.clone().unwrap_or(match kind {
         Some(RandomKind::Blocked) => 0..=size * size.saturating_sub(5),
@@ -133,41 +136,44 @@ fn generated<'a>(args: &'a Args, family: &str, n: u32) -> Done<Vec<Case<'a>>> {
     if ((counts.end() - counts.start()) / step).saturating_mul(args.samples) > MAX_GENERATED {
         return Err(failure(format!("a generated family is limited to {MAX_GENERATED} instances")));
     }
-    let mut cases: Vec<Case> = Vec::new();
-    for count in counts.step_by(step as usize) {
-        match kind {
-            None if count % 6 == 1 => cases.push((
-                format!("central-n{n}-m{count}"),
-                Box::new(move || construct::central(n, count as u32).map_err(failure)),
-            )),
-            None => {}
-            Some(kind) => cases.extend(
-                (0..args.samples).map(|sample| args.run.seed.wrapping_add(sample)).map(
-                    |seed| -> Case {
-                        (
-                            format!("{family}-n{n}-m{count}-seed{seed}"),
-                            Box::new(move || {
-                                construct::random(kind, n, count, seed).map_err(failure)
-                            }),
-                        )
-                    },
-                ),
-            ),
-        }
+    let counts: Vec<_> =
+        counts.step_by(step as usize).filter(|count| kind.is_some() || count % 6 == 1).collect();
+    if counts.is_empty() {
+        return Err(failure("the range holds no m = 1 (mod 6)"));
     }
-    if cases.is_empty() { Err(failure("the range holds no m = 1 (mod 6)")) } else { Ok(cases) }
+    let samples = if kind.is_some() { args.samples } else { 1 };
+    let case = move |count, seed| match kind {
+        None => {
+            (format!("central-n{n}-m{count}"), construct::central(n, count as u32).map_err(failure))
+        }
+        Some(kind) => (
+            format!("{family}-n{n}-m{count}-seed{seed}"),
+            construct::random(kind, n, count, seed).map_err(failure),
+        ),
+    };
+    let expected = counts.len() * samples as usize;
+    let cases_of = move |count| {
+        (0..samples).map(move |sample| case(count, args.run.seed.wrapping_add(sample)))
+    };
+    Ok((Box::new(counts.into_iter().flat_map(cases_of)), expected))
 }
 
-fn from_files(args: &Args) -> Done<Vec<Case<'_>>> {
+fn instance_files(args: &Args) -> Done<Vec<PathBuf>> {
     let mut files = Vec::new();
-    args.paths.iter().try_for_each(|path| collect_files(path, &mut files))?;
-    if files.is_empty() {
+    for path in &args.paths {
+        collect_files(path, &mut files)?;
+    }
+    if files.is_empty() && args.family.is_none() {
         return Err(failure("the folders hold no instance files"));
     }
-    Ok(files
-        .into_iter()
-        .map(|path| -> Case { (name_of(&path), Box::new(move || args.read.load(&path, args.n))) })
-        .collect())
+    Ok(files)
+}
+
+fn from_files<'a>(args: &Args, files: &'a [PathBuf]) -> Done<Cases<'a>> {
+    let entries = args.read.entries(files, args.n)?;
+    Ok(Box::new(
+        entries.map(|entry| (entry.source.name(), entry.read().map(|board| board.instance))),
+    ))
 }
 
 /// Inside folders, it passes over hidden files, notes and links to folders.

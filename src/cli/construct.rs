@@ -1,8 +1,9 @@
 //! `nqc construct`
 
 use super::flags::board_size;
-use super::output::{Done, Status, failure, to_file_or_stdout};
+use super::output::{Done, Status, base, failure, to_file_or_stdout};
 use crate::construct::{self, RandomKind, USUAL_MIN_FREE};
+use crate::formats::JsonObject;
 use std::path::PathBuf;
 
 /// Print an instance of a known family, as JSON
@@ -83,7 +84,7 @@ pub fn run(args: Args) -> Done {
     };
     let instance = instance.map_err(failure)?;
     to_file_or_stdout(args.output.as_deref(), |out| {
-        serde_json::to_writer(&mut *out, &instance)?;
+        serde_json::to_writer(&mut *out, &JsonObject::new(&instance, base()))?;
         writeln!(out)
     })?;
     Ok(Status::Answered)

@@ -1,13 +1,15 @@
 //! `nqc count`
 
+use super::batch::Turn;
 use super::flags::RunFlags;
-use super::input::{InputFlags, Source};
+use super::input::{Board, InputFlags};
 use super::long_run::LongRunFlags;
-use super::meter::delayed_meter;
-use super::output::{Done, Status, counted, failure, for_each_of, name_of, say, say_json, spaced};
-use crate::board::{Instance, Square};
+use super::output::{
+    Done, Status, base, counted, failure, push_json, push_line, say, spaced, to_stdout,
+};
+use crate::board::Square;
 use crate::check::verify;
-use crate::driver::{Options, columns_of, enumerate};
+use crate::driver::{columns_of, enumerate};
 use crate::evidence::Evidence;
 use crate::parts::Question;
 use crate::search::cp::Goal;
@@ -35,50 +37,54 @@ pub struct Args {
     run: RunFlags,
 }
 
-impl Args {
-    fn options_with_bar(&self) -> Options {
-        self.run.options().with_progress(delayed_meter("counting"))
-    }
-}
-
 pub fn run(mut args: Args) -> Done {
     args.long_run.settle_input(&mut args.input)?;
     if args.long_run.is_shard() {
-        return args.long_run.run_shard(
-            Question::Count,
-            &args.input,
-            args.options_with_bar(),
-            args.json,
-        );
+        let options = args.run.options_for(Turn::only(args.run.thread_count()), "counting");
+        return args.long_run.run_shard(Question::Count, &args.input, options, args.json);
     }
-    for_each_of(args.input.sources()?, |source| count_one(&args, source, &args.input.load(source)?))
+    let batch = args.long_run.batch(&args.input, &args.run)?;
+    if !args.list {
+        return batch.print(|board, turn, text| count_one(&args, board, turn, text));
+    }
+    batch.one_by_one(|board, turn| {
+        let mut text = Vec::new();
+        let status = count_one(&args, board, turn, &mut text)?;
+        to_stdout(|out| out.write_all(&text)).map(|()| status)
+    })
 }
 
-fn count_one(args: &Args, source: Source, instance: &Instance) -> Done {
+fn count_one(args: &Args, board: &Board, turn: Turn, text: &mut Vec<u8>) -> Done {
     let (start, listed, failed) = (Instant::now(), Mutex::new(Vec::new()), OnceLock::new());
+    let instance = &board.instance;
     let list = |added: &[Square]| {
         let columns = columns_of(instance, added);
         verify(instance, &Evidence::Completion(columns.clone()))
             .map_err(|rejection| failure(format!("internal error: {rejection}")))?;
         if !args.json {
-            return say(spaced(&columns));
+            return say(spaced(&base().numbers(&columns)));
         }
-        listed.lock().unwrap_or_else(PoisonError::into_inner).push(columns);
+        listed.lock().unwrap_or_else(PoisonError::into_inner).push(base().numbers(&columns));
         Ok(())
     };
     let take = |added: &[Square]| list(added).map_err(|failure| failed.set(failure)).is_ok();
     let total = if args.list {
         enumerate(instance, &args.run.options(), Goal::List(&take))
     } else if args.long_run.are_given() {
-        args.long_run.findings(Question::Count, instance, &args.options_with_bar())?.count()
+        args.long_run
+            .findings(Question::Count, instance, &args.run.options_for(turn, "counting"))?
+            .count()
     } else {
-        enumerate(instance, &args.options_with_bar(), Goal::Count)
+        enumerate(instance, &args.run.options_for(turn, "counting"), Goal::Count)
     };
     failed.into_inner().map_or(Ok(()), Err)?;
     if args.json {
         let mut line = json!({"n": instance.n(), "count": total.as_ref().ok(), "seconds": start.elapsed().as_secs_f64()});
-        if let Some(path) = source {
+        if let Some(path) = board.source.path {
             line["file"] = json!(path.to_string_lossy());
+        }
+        if let Some(number) = board.source.number {
+            line["board"] = json!(number);
         }
         if let Err(reason) = &total {
             line["reason"] = json!(reason.to_string());
@@ -88,15 +94,13 @@ fn count_one(args: &Args, source: Source, instance: &Instance) -> Done {
             completions.sort_unstable();
             line["completions"] = json!(completions);
         }
-        say_json(&line)?;
+        push_json(text, &line)?;
     } else {
-        let name = source
-            .filter(|_| args.input.files.len() > 1)
-            .map_or(String::new(), |path| format!("{}: ", name_of(path)));
-        match &total {
-            Ok(count) => say(name + &counted(count, "completion")),
-            Err(reason) => say(format!("{name}unknown: {reason}")),
-        }?;
+        let answer = match &total {
+            Ok(count) => counted(count, "completion"),
+            Err(reason) => format!("unknown: {reason}"),
+        };
+        push_line(text, format!("{}{answer}{}", turn.prefix(board), board.as_read()));
     }
     Ok(Status::answered_if(total.is_ok()))
 }

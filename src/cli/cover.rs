@@ -1,5 +1,6 @@
 //! `nqc cover`
 
+use super::batch::Batch;
 use super::flags::{RunFlags, alpha};
 use super::input::InputFlags;
 use super::output::{Done, failure};
@@ -34,7 +35,15 @@ pub fn run(args: Args) -> Done {
         (_, Some(_)) => return Err(failure("--alpha belongs to --method closed-form")),
         (method, None) => method,
     };
-    decide_each(&args.input, &args.report, |instance| {
-        Ok(certify(instance, &Options { cover_method, alpha: args.alpha, ..args.run.options() }))
+    decide_each(Batch::of(&args.input, args.run.thread_count())?, &args.report, |instance, turn| {
+        Ok(certify(
+            instance,
+            &Options {
+                cover_method,
+                alpha: args.alpha,
+                threads: turn.threads,
+                ..args.run.options()
+            },
+        ))
     })
 }

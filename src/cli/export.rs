@@ -1,11 +1,15 @@
 //! `nqc export`
 
-use super::input::InputFlags;
-use super::output::{Done, Status, check_destinations, error, failure, note, to_file_or_stdout};
+use super::batch::Batch;
+use super::input::{Board, InputFlags};
+use super::output::{
+    Done, Status, base, check_destinations, error, failure, note, push_json, to_file_or_stdout,
+};
 use crate::board::{Instance, Residual};
 use crate::check::verify;
 use crate::evidence::{Evidence, Verdict};
-use crate::formats::{Format, Formula, write_cnf, write_instance, write_lp, write_pbp};
+use crate::formats::{Format, Formula, JsonObject, write_cnf, write_instance, write_lp, write_pbp};
+use crate::runtime::Limits;
 use crate::search::sat::Cnf;
 use clap::ValueEnum;
 use clap::builder::{PossibleValue, PossibleValuesParser};
@@ -56,11 +60,19 @@ fn targets() -> PossibleValuesParser {
 }
 
 pub fn run(args: Args) -> Done {
-    let (instance, file) = args.input.load_one()?;
     let output = args.output.as_deref();
     let target = args.to.as_deref().or_else(|| output?.extension()?.to_str()).unwrap_or("cnf");
+    let target = if target == "jsonl" { "json" } else { target };
+    let batch = Batch::of(&args.input, Limits::default().thread_count())?;
+    if !batch.is_one_board() {
+        return convert_all(&args, batch, target);
+    }
+    let (Board { instance, .. }, file) = args.input.with_evidence(batch.first)?;
     match (target, Format::from_str(target, true)) {
-        (_, Ok(format)) => convert(&instance, format, target, args.lossy, output),
+        (_, Ok(format)) => {
+            let bytes = converted(&instance, format, args.lossy).map_err(failure)?;
+            to_file_or_stdout(output, |out| out.write_all(&bytes))
+        }
         ("cnf" | "dimacs", _) => cnf(&instance, output),
         ("lp", _) => lp(&instance, output),
         ("opb", _) => {
@@ -82,23 +94,47 @@ pub fn run(args: Args) -> Done {
     Ok(Status::Answered)
 }
 
-fn convert(
-    instance: &Instance,
-    format: Format,
-    name: &str,
-    may_lose: bool,
-    output: Option<&Path>,
-) -> Done<()> {
-    let written = write_instance(instance, format).map_err(failure)?;
+/// One board to a line, or for grids to a paragraph.
+fn convert_all(args: &Args, batch: Batch, target: &str) -> Done {
+    let Ok(format @ (Format::Json | Format::Grid | Format::Vector | Format::Fen)) =
+        Format::from_str(target, true)
+    else {
+        return Err(failure(
+            "only json, grid, vector and fen hold several boards; --board picks one from a file of several",
+        ));
+    };
+    let write = |board: &Board, text: &mut Vec<u8>| {
+        if format == Format::Json {
+            let mut object = JsonObject::new(&board.instance, base());
+            object.board = board.source.number;
+            return push_json(text, &object);
+        }
+        let bytes = converted(&board.instance, format, args.lossy);
+        text.extend(bytes.map_err(|cause| failure(format!("{}: {cause}", board.source.name())))?);
+        text.extend((format == Format::Grid).then_some(b'\n'));
+        Ok(())
+    };
+    let answer =
+        |board: &Board, _, text: &mut Vec<u8>| write(board, text).map(|()| Status::Answered);
+    let mut status = Status::Answered;
+    to_file_or_stdout(args.output.as_deref(), |out| {
+        status = batch.write_to(out, answer)?;
+        Ok(())
+    })?;
+    Ok(status)
+}
+
+fn converted(instance: &Instance, format: Format, may_lose: bool) -> Result<Vec<u8>, String> {
+    let written = write_instance(instance, format, base())?;
     let losses = written.losses.join(" and ");
     if may_lose && !losses.is_empty() {
         note(format!("warning: {losses} are lost"));
     } else if !losses.is_empty() {
-        return Err(failure(format!(
-            "{losses} would be lost in the {name} format; json and essence hold everything, and --lossy converts anyway"
-        )));
+        return Err(format!(
+            "{losses} would be lost in the {format} format; json and essence hold everything, and --lossy converts anyway"
+        ));
     }
-    to_file_or_stdout(output, |out| out.write_all(written.text.as_bytes()))
+    Ok(written.bytes)
 }
 
 fn cnf(instance: &Instance, output: Option<&Path>) -> Done<()> {

@@ -3,7 +3,6 @@
 use super::flags::RunFlags;
 use super::input::InputFlags;
 use super::long_run::LongRunFlags;
-use super::meter::delayed_meter;
 use super::output::Done;
 use super::report::{ReportFlags, answer_each};
 use crate::driver::first;
@@ -27,6 +26,14 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Done {
-    let options = || args.run.options().with_progress(delayed_meter("rows settled"));
-    answer_each(Question::First, args.input, &args.report, &args.long_run, options, first)
+    let options = |turn| args.run.options_for(turn, "rows settled");
+    answer_each(
+        Question::First,
+        args.input,
+        &args.report,
+        &args.long_run,
+        &args.run,
+        options,
+        first,
+    )
 }

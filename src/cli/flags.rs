@@ -1,8 +1,11 @@
 //! Flags that several commands share.
 
+use super::batch::Turn;
+use super::meter::delayed_meter;
 use super::signals::interrupt_flag;
 use crate::board::MAX_N;
 use crate::driver::Options;
+use crate::runtime::Limits;
 use std::ops::RangeInclusive;
 use std::time::Duration;
 
@@ -21,6 +24,16 @@ pub struct RunFlags {
 }
 
 impl RunFlags {
+    pub fn thread_count(&self) -> usize {
+        Limits { threads: self.threads.map_or(0, usize::from), ..Limits::default() }.thread_count()
+    }
+
+    /// For one board of the input, with a bar of this name if it has the terminal.
+    pub fn options_for(&self, turn: Turn, label: &'static str) -> Options {
+        let options = Options { threads: turn.threads, ..self.options() };
+        if turn.has_terminal { options.with_progress(delayed_meter(label)) } else { options }
+    }
+
     /// From this call on, Ctrl-C stops the work instead of the process.
     pub fn options(&self) -> Options {
         Options {

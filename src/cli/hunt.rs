@@ -1,14 +1,15 @@
 //! `nqc hunt`
 
 use super::flags::{RunFlags, size_range};
-use super::hunt_files::{HuntFiles, read_placement, save_placement};
+use super::hunt_files::{HuntFiles, read_starts, save_placement};
+use super::input::Source;
 use super::output::{
-    Done, Status, about, check_destinations, counted, duration, failure, file_or_in_folder, note,
-    say, say_json,
+    Done, Status, base, check_destinations, counted, duration, failure, file_or_in_folder, note,
+    say, say_json, spaced,
 };
 use super::report::{OutcomeJson, describe};
 use super::signals::was_interrupted;
-use crate::board::{Instance, Square};
+use crate::board::Instance;
 use crate::construct::Seed;
 use crate::hunt::{Blocker, Hunt, Rounds, best_seed};
 use crate::journal::Shard;
@@ -63,7 +64,7 @@ pub struct Args {
 
 #[derive(Serialize)]
 struct BlockerJson<'a> {
-    queens: &'a [Square],
+    queens: Vec<[u32; 2]>,
     size: usize,
     minimal: bool,
     smallest: bool,
@@ -92,13 +93,13 @@ pub fn run(args: Args) -> Done {
     if let Some(size) = args.seed_size {
         return hunt_seed(&args, size);
     }
-    let starts = args.start.iter().map(|path| read_placement(path)).collect::<Done<Vec<_>>>()?;
+    let (names, starts): (Vec<_>, Vec<_>) = read_starts(&args.start)?.into_iter().unzip();
     let sizes = args.sizes.clone().unwrap_or_else(|| starts[0].n()..=starts[0].n());
-    if let Some((path, start)) =
-        args.start.iter().zip(&starts).find(|(_, start)| !sizes.contains(&start.n()))
+    if let Some((name, start)) =
+        names.iter().zip(&starts).find(|(_, start)| !sizes.contains(&start.n()))
     {
-        return Err(about(path)(format!(
-            "this placement has n = {}, which is not being hunted",
+        return Err(failure(format!(
+            "{name}: this placement has n = {}, which is not being hunted",
             start.n()
         )));
     }
@@ -169,9 +170,9 @@ fn hunt_one(
 fn print(args: &Args, best: &Blocker, hunt_seconds: f64, is_range: bool) -> Done<()> {
     let (queens, size, n) = (best.placement.queens(), best.size(), best.placement.n());
     if args.json {
-        let outcome = OutcomeJson::new(None, &best.placement, &best.outcome);
+        let outcome = OutcomeJson::new(Source::default(), &best.placement, &best.outcome);
         return say_json(&BlockerJson {
-            queens,
+            queens: base().squares(queens),
             size,
             minimal: best.is_minimal,
             smallest: best.is_smallest,
@@ -185,7 +186,7 @@ fn print(args: &Args, best: &Blocker, hunt_seconds: f64, is_range: bool) -> Done
         (_, true) => "proven minimal: no queen can be dropped",
         _ => "minimality not proven",
     };
-    let listed: String = queens.iter().map(|queen| format!(" {queen}")).collect();
+    let listed: String = queens.iter().map(|&queen| format!(" {}", base().show(queen))).collect();
     let listed = if size <= MAX_QUEENS_TO_PRINT {
         listed.as_str()
     } else {
@@ -196,7 +197,7 @@ fn print(args: &Args, best: &Blocker, hunt_seconds: f64, is_range: bool) -> Done
         counted(size, "queen"),
         size as f64 / f64::from(n)
     ))?;
-    if is_range { Ok(()) } else { say(describe(&best.placement, &best.outcome, true)) }
+    if is_range { Ok(()) } else { say(describe(&best.placement, &best.outcome, "", true)) }
 }
 
 fn hunt_seed(args: &Args, size: u32) -> Done {
@@ -218,14 +219,10 @@ fn hunt_seed(args: &Args, size: u32) -> Done {
     };
     if args.json {
         say_json(
-            &json!({"n": size, "completion": seed.0, "round": round, "spread": seed.spread(), "constant": seed.constant(), "threshold": seed.threshold()}),
+            &json!({"n": size, "completion": base().numbers(&seed.0), "round": round, "spread": seed.spread(), "constant": seed.constant(), "threshold": seed.threshold()}),
         )?;
     } else {
-        say(format!(
-            "{}\n{}",
-            summary(&seed, round),
-            seed.0.iter().map(u32::to_string).collect::<Vec<_>>().join(" ")
-        ))?;
+        say(format!("{}\n{}", summary(&seed, round), spaced(&base().numbers(&seed.0))))?;
     }
     let solution = Instance::placement(size, seed.queens());
     args.output.iter().try_for_each(|path| save_placement(path, &solution))?;

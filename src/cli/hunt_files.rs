@@ -1,10 +1,9 @@
 //! The files in which `nqc hunt` keeps its best blocker.
 
-use super::input;
-use super::output::{Done, about, check_destinations, name_of, note, to_file_or_stdout};
+use super::input::{self, Entry, ReadFlags};
+use super::output::{Done, check_destinations, failure, name_of, note, to_file_or_stdout};
 use super::report::save_evidence;
 use crate::board::{Instance, Residual};
-use crate::formats::read_instance;
 use crate::hunt::Blocker;
 use serde_json::json;
 use std::path::{Path, PathBuf};
@@ -55,15 +54,29 @@ impl HuntFiles {
 }
 
 pub fn read_placement(path: &Path) -> Done<Instance> {
-    let start = read_instance(input::read(path)?).map_err(about(path))?;
+    as_start(input::read_one(path)?, &name_of(path))
+}
+
+/// Every board of these files, with its name.
+pub fn read_starts(paths: &[PathBuf]) -> Done<Vec<(String, Instance)>> {
+    let read = |entry: Entry| {
+        let name = entry.source.name();
+        let start = as_start(entry.read()?.instance, &name)?;
+        Ok((name, start))
+    };
+    ReadFlags::default().entries(paths, None)?.map(read).collect()
+}
+
+fn as_start(start: Instance, name: &str) -> Done<Instance> {
     if !start.is_placement() {
-        return Err(about(path)(
-            "a start has queens alone, without blocked squares or excluded diagonals",
-        ));
+        return Err(failure(format!(
+            "{name}: a start has queens alone, without blocked squares or excluded diagonals"
+        )));
     }
-    Residual::new(&start)
-        .map_err(|queen| about(path)(format!("queen {queen} is attacked by another")))?;
-    Ok(start)
+    match Residual::new(&start) {
+        Ok(_) => Ok(start),
+        Err(queen) => Err(failure(format!("{name}: queen {queen} is attacked by another"))),
+    }
 }
 
 pub fn save_placement(path: &Path, placement: &Instance) -> Done<()> {

@@ -2,22 +2,26 @@
 
 use super::flags::board_size;
 use super::output::{Done, about, failure, name_of, note};
-use crate::board::Instance;
-use crate::formats::{self, EvidenceFile, Format, Hints, MAX_EVIDENCE_BYTES, MAX_INSTANCE_BYTES};
-use std::io::Read;
+use super::signals::was_interrupted;
+use crate::board::{Base, Instance};
+use crate::formats::{self, EvidenceFile, Format, Hints, Origin, Piece, Pieces, ReadOptions};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+
+/// Large boards travel alone.
+const MAX_BYTES_PER_CHUNK: usize = 64 << 10;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Input")]
 pub struct InputFlags {
-    /// Instances in any format, recognised from the content; - is standard input
+    /// Boards in any format, one or many to a file; - is standard input
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
     /// The board size, for --queens and for files that do not state it
     #[arg(short, long = "size", alias = "n", value_parser = board_size)]
     pub n: Option<u32>,
-    /// The given queens, as "b4 d5" or "5,2 4,4"
-    #[arg(long, value_name = "SQUARES", requires = "n", conflicts_with = "files")]
+    /// Queens, as "b4 d5", "5,2 4,4" or "[2, 4, 1, 3]"; with a file, they are added to its boards
+    #[arg(long, value_name = "SQUARES")]
     queens: Option<String>,
     #[command(flatten)]
     read: ReadFlags,
@@ -26,101 +30,254 @@ pub struct InputFlags {
     pub stored: Option<Instance>,
 }
 
-#[derive(clap::Args)]
+#[derive(clap::Args, Default)]
 #[command(next_help_heading = "Input")]
 pub struct ReadFlags {
     /// The format of the files, instead of recognising it
     #[arg(long, value_enum)]
     format: Option<Format>,
     /// Whether the input counts from 0 or 1 [default: 1, but 0 for CSPLib's init and diags]
-    #[arg(long, value_parser = clap::value_parser!(u8).range(0..=1))]
-    base: Option<u8>,
+    #[arg(long, value_enum, hide_possible_values = true)]
+    base: Option<Base>,
     /// Apply only the first D entries of a CSPLib list of diagonals
     #[arg(long, value_name = "D")]
     diagonals: Option<usize>,
+    /// Take only this board of a file, counted from 1
+    #[arg(long, value_name = "K", value_parser = clap::value_parser!(u64).range(1..))]
+    board: Option<u64>,
+    /// What stands for a queen in a grid; may be repeated
+    #[arg(long, value_name = "SYMBOL", allow_hyphen_values = true)]
+    queen_symbol: Vec<String>,
+    /// What stands for a blocked square
+    #[arg(long, value_name = "SYMBOL", allow_hyphen_values = true)]
+    blocked_symbol: Vec<String>,
+    /// What stands for an empty square
+    #[arg(long, value_name = "SYMBOL", allow_hyphen_values = true)]
+    empty_symbol: Vec<String>,
 }
 
-/// A file, or with `None` the flags.
-pub type Source<'a> = Option<&'a Path>;
+/// Which board of which file.
+#[derive(Clone, Copy, Default)]
+pub struct Source<'a> {
+    /// `None` for the flags.
+    pub path: Option<&'a Path>,
+    /// The place of the file among those given.
+    pub file_index: usize,
+    /// The place of the board, if the file holds several.
+    pub number: Option<u64>,
+}
+
+impl Source<'_> {
+    pub fn name(&self) -> String {
+        let file = self.path.map_or("--queens".into(), name_of);
+        match self.number {
+            Some(number) => format!("{file}: board {number}"),
+            None => file,
+        }
+    }
+}
+
+pub struct Board<'a> {
+    pub source: Source<'a>,
+    pub instance: Instance,
+    /// `None` if nothing was read.
+    pub origin: Option<Origin>,
+}
+
+impl Board<'_> {
+    /// The end of an answer for people, so that a misreading shows at once.
+    pub fn as_read(&self) -> String {
+        self.origin
+            .map_or(String::new(), |origin| format!(" [{origin}: {}]", self.instance.summary()))
+    }
+}
+
+/// A board that is not yet parsed.
+pub struct Entry<'a> {
+    pub source: Source<'a>,
+    piece: Option<Piece>,
+}
+
+/// The boards of some files, in order.
+pub struct Entries<'a> {
+    files: std::iter::Enumerate<std::slice::Iter<'a, PathBuf>>,
+    open: Option<(Source<'a>, Pieces<Box<dyn Read + Send>>)>,
+    hints: Hints,
+    only: Option<u64>,
+    /// The flags give the one board.
+    is_from_flags: bool,
+}
+
+impl<'a> Entries<'a> {
+    /// The next entry, and up to `most` in all if they are at hand.
+    pub fn chunk(&mut self, most: usize) -> Vec<Entry<'a>> {
+        let mut chunk: Vec<_> = self.next().into_iter().collect();
+        let mut bytes = 0;
+        while let Some((source, pieces)) = &mut self.open
+            && chunk.len() < most
+            && bytes < MAX_BYTES_PER_CHUNK
+            && let Some(piece) = pieces.next_if_ready()
+        {
+            bytes += piece.bytes();
+            chunk.push(Entry::of(*source, piece));
+        }
+        chunk
+    }
+
+    fn first_of(&mut self, source: Source<'a>, path: &Path) -> Piece {
+        let file: Box<dyn Read + Send> = match std::fs::File::open(path) {
+            _ if path == Path::new("-") => Box::new(io::stdin()),
+            Ok(file) => Box::new(file),
+            Err(error) => return Piece::failed(error),
+        };
+        let mut pieces = Pieces::new(file, self.hints.clone());
+        let Some(wanted) = self.only else {
+            let first = pieces.next().unwrap_or_else(|| Piece::failed("there is no board here"));
+            self.open = Some((source, pieces));
+            return first;
+        };
+        let found = pieces.find(|piece| piece.number.unwrap_or(1) == wanted || piece.is_failed());
+        found.unwrap_or_else(|| Piece::failed(format!("there is no board {wanted}")))
+    }
+}
+
+impl<'a> Iterator for Entries<'a> {
+    type Item = Entry<'a>;
+
+    fn next(&mut self) -> Option<Entry<'a>> {
+        if std::mem::take(&mut self.is_from_flags) {
+            return Some(Entry { source: Source::default(), piece: None });
+        }
+        if let Some((source, pieces)) = &mut self.open
+            && !was_interrupted()
+            && let Some(piece) = pieces.next()
+        {
+            return Some(Entry::of(*source, piece));
+        }
+        self.open = None;
+        let (file_index, path) = self.files.next()?;
+        let source = Source { path: Some(path), file_index, number: None };
+        Some(Entry::of(source, self.first_of(source, path)))
+    }
+}
+
+impl<'a> Entry<'a> {
+    fn of(source: Source<'a>, piece: Piece) -> Self {
+        Self { source: Source { number: piece.number, ..source }, piece: Some(piece) }
+    }
+
+    /// For an entry of a file.
+    pub fn read(self) -> Done<Board<'a>> {
+        let source = self.source;
+        let piece = self.piece.ok_or_else(|| failure("there is no file"))?;
+        let reading =
+            piece.read().map_err(|error| failure(format!("{}: {error}", source.name())))?;
+        let instance = reading.instance;
+        // Some people draw queens as X. A picture with so few marks and no Q may be theirs.
+        let has_few_marks = (1..=instance.n() as usize).contains(&instance.blocked().len());
+        let is_first_picture =
+            reading.origin.format == Format::Grid && source.number.unwrap_or(1) == 1;
+        if is_first_picture && instance.queens().is_empty() && has_few_marks {
+            note(format!(
+                "note: {} has no queens; x and # are read as blocked squares, unless --queen-symbol names them",
+                source.name()
+            ));
+        }
+        Ok(Board { source, instance, origin: Some(reading.origin) })
+    }
+}
 
 impl InputFlags {
-    pub fn sources(&self) -> Done<Vec<Source<'_>>> {
-        match (self.files.is_empty(), self.n) {
-            _ if self.stored.is_some() => Ok(vec![None]),
-            (true, None) => {
-                Err(failure("give an instance: a FILE, - for standard input, or -n with --queens"))
-            }
-            (true, Some(_)) => Ok(vec![None]),
-            (false, _) => Ok(self.files.iter().map(|path| Some(path.as_path())).collect()),
+    pub fn entries(&self) -> Done<Entries<'_>> {
+        if self.stored.is_none() && self.files.is_empty() && self.n.is_none() {
+            return Err(failure(
+                "give an instance: a FILE, - for standard input, or -n with --queens",
+            ));
         }
+        Ok(Entries {
+            is_from_flags: self.files.is_empty(),
+            ..self.read.entries(&self.files, self.n)?
+        })
     }
 
-    pub fn load(&self, source: Source) -> Done<Instance> {
-        if let Some(stored) = &self.stored {
-            return Ok(stored.clone());
-        }
-        match source {
-            Some(path) => self.read.load(path, self.n),
-            None => {
-                formats::read_queens(self.queens.as_deref().unwrap_or(""), self.read.hints(self.n))
-                    .map_err(|error| failure(format!("--queens: {error}")))
-            }
-        }
+    /// Whether this entry is the only one.
+    pub fn is_alone(&self, entry: &Entry) -> bool {
+        self.files.len() <= 1 && (entry.source.number.is_none() || self.read.board.is_some())
     }
 
-    /// The only instance, and its evidence if it came from an evidence file.
-    pub fn load_one(&self) -> Done<(Instance, Option<EvidenceFile>)> {
-        match self.sources()?[..] {
-            [None] => Ok((self.load(None)?, None)),
-            [Some(path)] => {
-                let bytes = read(path)?;
-                match EvidenceFile::read_if_one(&bytes).map_err(about(path))? {
-                    Some(file) => Ok((file.instance.clone(), Some(file))),
-                    None => Ok((self.read.parse(path, &bytes, self.n)?, None)),
-                }
+    pub fn board<'a>(&self, entry: Entry<'a>) -> Done<Board<'a>> {
+        let mut board = match (&self.stored, entry.piece.is_some()) {
+            (_, true) => entry.read()?,
+            (Some(stored), _) => {
+                Board { source: entry.source, instance: stored.clone(), origin: None }
             }
-            _ => Err(failure("this command takes one instance")),
+            (None, _) => {
+                let instance = Instance::new(self.n.unwrap_or_default()).map_err(failure)?;
+                Board { source: entry.source, instance, origin: None }
+            }
+        };
+        if let Some(queens) = &self.queens {
+            let hints = self.read.hints(Some(board.instance.n()))?;
+            let added = formats::read_queens(queens, &hints, board.origin.is_some())
+                .map_err(|error| failure(format!("--queens: {error}")))?;
+            board.instance = board.instance.joined(&added.instance);
+            board.origin.get_or_insert(added.origin);
         }
+        Ok(board)
     }
+
+    /// The only board, and its evidence if it came from an evidence file.
+    pub fn load_one(&self) -> Done<(Board<'_>, Option<EvidenceFile>)> {
+        let entry = self.entries()?.next().filter(|entry| self.is_alone(entry));
+        self.with_evidence(entry.ok_or_else(takes_one)?)
+    }
+
+    pub fn with_evidence<'a>(&self, entry: Entry<'a>) -> Done<(Board<'a>, Option<EvidenceFile>)> {
+        // With more queens, the evidence is about another board.
+        let file = match (&entry.piece, entry.source.path, &self.queens) {
+            (Some(piece), Some(path), None) => piece.evidence().map_err(about(path))?,
+            _ => None,
+        };
+        Ok((self.board(entry)?, file))
+    }
+}
+
+pub fn takes_one() -> super::output::Failure {
+    failure("this command takes one instance; --board picks one from a file of several")
 }
 
 impl ReadFlags {
-    pub fn load(&self, path: &Path, n: Option<u32>) -> Done<Instance> {
-        self.parse(path, &read(path)?, n)
+    pub fn entries<'a>(&self, files: &'a [PathBuf], n: Option<u32>) -> Done<Entries<'a>> {
+        let files = files.iter().enumerate();
+        Ok(Entries {
+            files,
+            open: None,
+            hints: self.hints(n)?,
+            only: self.board,
+            is_from_flags: false,
+        })
     }
 
-    fn parse(&self, path: &Path, bytes: &[u8], n: Option<u32>) -> Done<Instance> {
-        let instance = formats::read_with(bytes, self.hints(n)).map_err(about(path))?;
-        // Some people draw queens as X. A picture with so few marks and no Q may be theirs.
-        let has_few_marks = (1..=instance.n() as usize).contains(&instance.blocked().len());
-        if instance.queens().is_empty() && has_few_marks && !bytes.iter().any(u8::is_ascii_digit) {
-            note(format!(
-                "note: {} has no queens; x and # are read as blocked squares",
-                name_of(path)
-            ));
-        }
-        Ok(instance)
-    }
-
-    fn hints(&self, n: Option<u32>) -> Hints {
-        Hints {
+    fn hints(&self, n: Option<u32>) -> Done<Hints> {
+        let options = ReadOptions {
             format: self.format,
+            n,
             base: self.base,
-            n: n.map(u64::from),
             diagonals: self.diagonals,
-        }
+            queen_symbols: self.queen_symbol.clone(),
+            blocked_symbols: self.blocked_symbol.clone(),
+            empty_symbols: self.empty_symbol.clone(),
+        };
+        options.hints().map_err(failure)
     }
 }
 
-/// An evidence file is an instance too, and may be larger than any other.
-pub fn read(path: &Path) -> Done<Vec<u8>> {
-    let starts_like_evidence = || {
-        let mut start = [0; 9];
-        std::fs::File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
-            && &start == br#"{"format""#
-    };
-    let is_large = std::fs::metadata(path).is_ok_and(|file| file.len() > MAX_INSTANCE_BYTES);
-    let limit =
-        if is_large && starts_like_evidence() { MAX_EVIDENCE_BYTES } else { MAX_INSTANCE_BYTES };
-    formats::read_limited(path, limit).map_err(about(path))
+/// The one board in a file that needs no flags.
+pub fn read_one(path: &Path) -> Done<Instance> {
+    let files = [path.to_owned()];
+    let entry = ReadFlags::default().entries(&files, None)?.next();
+    match entry.filter(|entry| entry.source.number.is_none()) {
+        Some(entry) => Ok(entry.read()?.instance),
+        None => Err(about(path)("this holds several boards, but only one is taken")),
+    }
 }

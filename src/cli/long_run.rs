@@ -1,5 +1,7 @@
 //! `--checkpoint`, `--shard` and `--merge`, for `solve`, `count` and `first`.
 
+use super::batch::Batch;
+use super::flags::RunFlags;
 use super::input::InputFlags;
 use super::output::{Done, Status, about, failure, file_or_in_folder, name_of, say, say_json};
 use crate::board::Instance;
@@ -35,11 +37,19 @@ impl LongRunFlags {
         self.shard.is_some()
     }
 
-    /// A long run has one instance, and a merge can take it from the checkpoints.
-    pub fn settle_input(&self, input: &mut InputFlags) -> Done<()> {
-        if self.are_given() && input.files.len() > 1 {
-            return Err(failure("--checkpoint, --shard and --merge take one instance"));
+    /// A long run has one instance.
+    pub fn batch<'a>(&self, input: &'a InputFlags, run: &RunFlags) -> Done<Batch<'a>> {
+        let batch = Batch::of(input, run.thread_count())?;
+        if self.are_given() && !batch.is_one_board() {
+            return Err(failure(
+                "--checkpoint, --shard and --merge take one instance; --board picks one from a file of several",
+            ));
         }
+        Ok(batch)
+    }
+
+    /// A merge can take the instance from the checkpoints.
+    pub fn settle_input(&self, input: &mut InputFlags) -> Done<()> {
         if let Some(path) =
             self.merge.first().filter(|_| input.files.is_empty() && input.n.is_none())
         {
@@ -69,7 +79,7 @@ impl LongRunFlags {
         options: Options,
         as_json: bool,
     ) -> Done {
-        let (instance, _) = input.load_one()?;
+        let instance = input.load_one()?.0.instance;
         let (job, path) = self.job(question, &instance)?;
         let findings = if self.status {
             parts::look_at(job.clone(), &path)

@@ -1,5 +1,6 @@
 //! The command line: arguments, progress and printing.
 
+mod batch;
 mod bench;
 mod construct;
 mod count;
@@ -24,6 +25,7 @@ mod theorem;
 mod threshold;
 mod verify;
 
+use crate::board::Base;
 use clap::{Parser, Subcommand};
 use output::{Failure, Status};
 use std::process::ExitCode;
@@ -48,6 +50,16 @@ struct Cli {
     /// Print no progress, warnings or boards
     #[arg(long, short, global = true)]
     quiet: bool,
+    /// The number of the first row and column in what is printed; evidence always counts from 1
+    #[arg(
+        long,
+        global = true,
+        value_enum,
+        default_value_t,
+        value_name = "BASE",
+        hide_possible_values = true
+    )]
+    output_base: Base,
 }
 
 #[derive(Subcommand)]
@@ -75,6 +87,7 @@ pub fn main() -> ExitCode {
     signals::end_as_unknown_on_abort();
     let cli = Cli::parse();
     output::set_quiet(cli.quiet);
+    output::set_base(cli.output_base);
     let result = match cli.command {
         Command::Solve(args) => solve::run(args),
         Command::Verify(args) => verify::run(args),

@@ -1,13 +1,18 @@
 //! Standard output, standard error and the exit status.
 
+pub(super) use crate::runtime::{counted, duration, spaced};
+
+use crate::board::Base;
 use crate::formats::{ensure_writable, escaped, write_atomically};
 use serde::Serialize;
 use std::fmt::Display;
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 static QUIET: AtomicBool = AtomicBool::new(false);
+static COUNTS_FROM_0: AtomicBool = AtomicBool::new(false);
 
 /// In a batch the gravest status wins.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -62,6 +67,14 @@ pub fn is_quiet() -> bool {
     QUIET.load(Ordering::Relaxed)
 }
 
+pub fn set_base(base: Base) {
+    COUNTS_FROM_0.store(base == Base::Zero, Ordering::Relaxed);
+}
+
+pub fn base() -> Base {
+    if COUNTS_FROM_0.load(Ordering::Relaxed) { Base::Zero } else { Base::One }
+}
+
 pub fn error(message: &str) -> Status {
     // There is nowhere to report that standard error has failed.
     let _ = writeln!(io::stderr(), "error: {}", escaped(message));
@@ -84,7 +97,7 @@ pub fn for_each_of<T>(jobs: impl IntoIterator<Item = T>, mut run: impl FnMut(T) 
 }
 
 pub fn to_stdout(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Done<()> {
-    let mut out = BufWriter::new(io::stdout().lock());
+    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
     write(&mut out).and_then(|()| out.flush()).map_err(|error| match error.kind() {
         io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
         _ => failure(format!("cannot write to standard output: {error}")),
@@ -100,6 +113,17 @@ pub fn say_json(value: &impl Serialize) -> Done<()> {
         serde_json::to_writer(&mut *out, value)?;
         writeln!(out)
     })
+}
+
+pub fn push_line(text: &mut Vec<u8>, line: impl AsRef<str>) {
+    text.extend(line.as_ref().as_bytes());
+    text.push(b'\n');
+}
+
+pub fn push_json(text: &mut Vec<u8>, value: &impl Serialize) -> Done<()> {
+    serde_json::to_writer(&mut *text, value).map_err(failure)?;
+    text.push(b'\n');
+    Ok(())
 }
 
 pub fn write_csv(
@@ -151,28 +175,9 @@ pub fn check_destinations<'a>(
 
 /// Bold text, on a terminal that has not asked for no colour.
 pub fn emphasised(text: impl Display) -> String {
-    let is_wanted = io::stdout().is_terminal()
-        && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-    if is_wanted { format!("\x1b[1m{text}\x1b[0m") } else { text.to_string() }
-}
-
-/// "1 queen", "2 queens".
-pub fn counted(count: impl Display, noun: &str) -> String {
-    let count = count.to_string();
-    format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
-}
-
-/// The columns of a completion, as people write them.
-pub fn spaced(columns: &[u32]) -> String {
-    columns.iter().map(u32::to_string).collect::<Vec<_>>().join(" ")
-}
-
-pub fn duration(seconds: f64) -> String {
-    match seconds {
-        ..0.001 => format!("{:.0} µs", seconds * 1e6),
-        ..1.0 => format!("{:.1} ms", seconds * 1e3),
-        ..600.0 => format!("{seconds:.2} s"),
-        ..36_000.0 => format!("{:.0} min", seconds / 60.0),
-        _ => format!("{:.0} h", seconds / 3600.0),
-    }
+    static IS_WANTED: LazyLock<bool> = LazyLock::new(|| {
+        io::stdout().is_terminal()
+            && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+    });
+    if *IS_WANTED { format!("\x1b[1m{text}\x1b[0m") } else { text.to_string() }
 }

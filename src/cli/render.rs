@@ -1,7 +1,7 @@
 //! `nqc render`
 
 use super::flags::RunFlags;
-use super::input::InputFlags;
+use super::input::{Board, InputFlags};
 use super::output::{Done, Status, check_destinations, error, failure, to_file_or_stdout};
 use crate::board::{Family, Instance, Residual};
 use crate::check::verify;
@@ -50,7 +50,7 @@ enum View {
 }
 
 pub fn run(args: Args) -> Done {
-    let (instance, file) = args.input.load_one()?;
+    let (Board { instance, .. }, file) = args.input.load_one()?;
     check_destinations(&args.output)?;
     let evidence = file
         .map(|file| match file.evidence {

@@ -1,18 +1,21 @@
 //! Prints the outcome of a run, and stores its evidence.
 
-use super::input::{InputFlags, Source};
+use super::batch::{Batch, Turn};
+use super::flags::RunFlags;
+use super::input::{Board, InputFlags, Source};
 use super::long_run::LongRunFlags;
 use super::output::{
-    Done, Status, cannot_write, check_destinations, duration, emphasised, failure, for_each_of,
-    is_quiet, name_of, note, say, say_json, spaced,
+    Done, Status, base, cannot_write, check_destinations, duration, emphasised, failure, is_quiet,
+    name_of, note, push_json, push_line, spaced,
 };
-use crate::board::{Instance, Residual, Square};
+use crate::board::{Instance, Residual};
 use crate::cover::CoverMethod;
 use crate::driver::{Options, Outcome, StageRecord};
 use crate::evidence::{Cover, Evidence, Stage, Verdict};
 use crate::formats::{EvidenceFile, grid_rows};
 use crate::parts::Question;
 use serde::Serialize;
+use std::borrow::Cow;
 use std::collections::{BTreeMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::time::Instant;
@@ -34,10 +37,12 @@ pub struct ReportFlags {
 pub struct OutcomeJson<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     file: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    board: Option<u64>,
     n: u32,
     verdict: Verdict,
     decided_by: Option<Stage>,
-    reason: &'a str,
+    reason: Cow<'a, str>,
     seconds: f64,
     stages: &'a BTreeMap<Stage, StageRecord>,
     missing_queens: usize,
@@ -48,11 +53,11 @@ pub struct OutcomeJson<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     cover_total: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    conflict: Option<&'a [Square]>,
+    conflict: Option<Vec<[u32; 2]>>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    completion: Option<&'a [u32]>,
+    completion: Option<Vec<u32>>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    prefix: Option<&'a [u32]>,
+    prefix: Option<Vec<u32>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     cover: Option<&'a Cover>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -64,11 +69,12 @@ impl<'a> OutcomeJson<'a> {
         let certificate = outcome.certificate.as_ref();
         let shares = certificate.iter().flat_map(|found| &found.fractional_completion);
         Self {
-            file: source.map(|path| path.to_string_lossy().into_owned()),
+            file: source.path.map(|path| path.to_string_lossy().into_owned()),
+            board: source.number,
             n: instance.n(),
             verdict: outcome.verdict,
             decided_by: outcome.decided_by,
-            reason: &outcome.reason,
+            reason: outcome.reason_counting_from(base()),
             seconds: outcome.seconds,
             stages: &outcome.stages,
             missing_queens: instance.missing_queens(),
@@ -76,15 +82,20 @@ impl<'a> OutcomeJson<'a> {
             alpha: certificate.and_then(|found| found.alpha),
             cover_total: outcome.cover().map(Cover::total),
             conflict: if let Some(Evidence::Conflict(queens)) = &outcome.evidence {
-                Some(queens)
+                Some(base().squares(queens))
             } else {
                 None
             },
-            completion: outcome.completion(),
-            prefix: outcome.prefix().filter(|_| outcome.verdict == Verdict::Unknown),
+            completion: outcome.completion().map(|columns| base().numbers(columns)),
+            prefix: outcome
+                .prefix()
+                .filter(|_| outcome.verdict == Verdict::Unknown)
+                .map(|columns| base().numbers(columns)),
             cover: outcome.cover(),
             fractional_completion: shares
-                .map(|&(square, share)| (square.row, square.column, share))
+                .map(|&(square, share)| {
+                    (base().number(square.row), base().number(square.column), share)
+                })
                 .collect(),
         }
     }
@@ -96,7 +107,8 @@ pub fn answer_each(
     mut input: InputFlags,
     flags: &ReportFlags,
     long_run: &LongRunFlags,
-    options: impl Fn() -> Options,
+    run: &RunFlags,
+    options: impl Fn(Turn) -> Options + Sync,
     answer: fn(&Instance, &Options) -> Outcome,
 ) -> Done {
     long_run.settle_input(&mut input)?;
@@ -106,66 +118,90 @@ pub fn answer_each(
                 "a shard keeps its proofs in its checkpoint; give --evidence with --merge",
             ));
         }
-        return long_run.run_shard(question, &input, options(), flags.json);
+        return long_run.run_shard(
+            question,
+            &input,
+            options(Turn::only(run.thread_count())),
+            flags.json,
+        );
     }
-    decide_each(&input, flags, |instance| {
+    let decide = |instance: &Instance, turn| {
         let (start, options) =
-            (Instant::now(), Options { record_proof: flags.evidence.is_some(), ..options() });
+            (Instant::now(), Options { record_proof: flags.evidence.is_some(), ..options(turn) });
         if !long_run.are_given() {
             return Ok(answer(instance, &options));
         }
         let outcome = long_run.findings(question, instance, &options)?.outcome(&options);
         Ok(Outcome { seconds: start.elapsed().as_secs_f64(), ..outcome })
-    })
+    };
+    decide_each(long_run.batch(&input, run)?, flags, decide)
 }
 
-/// Runs `decide` on each instance, and reports as it goes.
+/// Runs `decide` on each board, and reports as it goes.
 pub fn decide_each(
-    input: &InputFlags,
+    batch: Batch,
     flags: &ReportFlags,
-    mut decide: impl FnMut(&Instance) -> Done<Outcome>,
+    decide: impl Fn(&Instance, Turn) -> Done<Outcome> + Sync,
 ) -> Done {
-    let sources = input.sources()?;
-    let is_batch = sources.len() > 1;
-    let mut names_taken = HashSet::new();
-    for_each_of(sources, |source| {
-        let instance = input.load(source)?;
-        let destination = match &flags.evidence {
-            Some(folder) if is_batch || folder.is_dir() => {
-                Some(in_folder(folder, source, &mut names_taken)?)
-            }
-            other => other.clone(),
-        };
-        check_destinations(&destination)?;
-        let outcome = decide(&instance)?;
-        // The evidence goes first and the verdict in any case: neither failure loses the other.
-        let saved = destination.map_or(Ok(()), |path| save_evidence(&path, &instance, &outcome));
-        if flags.json {
-            say_json(&OutcomeJson::new(source, &instance, &outcome))?;
-        } else {
-            let name = source
-                .filter(|_| is_batch)
-                .map_or(String::new(), |path| format!("{}: ", name_of(path)));
-            say(format!("{name}{}", describe(&instance, &outcome, !is_batch)))?;
-        }
-        saved.map(|()| Status::answered_if(outcome.verdict != Verdict::Unknown))
-    })
+    let reporter = Reporter::new(batch.input, flags);
+    batch.print(|board, turn, text| reporter.board(board, turn, text, &decide))
 }
 
-fn in_folder(folder: &Path, source: Source, taken: &mut HashSet<String>) -> Done<PathBuf> {
-    std::fs::create_dir_all(folder).map_err(cannot_write(folder))?;
-    let stem = source
-        .and_then(Path::file_stem)
-        .filter(|&stem| stem != "-")
-        .map_or("instance".into(), |stem| stem.to_string_lossy());
-    let names = (1..).map(|copy| {
-        if copy == 1 {
-            format!("{stem}.evidence.json")
-        } else {
-            format!("{stem}-{copy}.evidence.json")
+struct Reporter<'a> {
+    flags: &'a ReportFlags,
+    /// For each file, a name for its evidence that no other file has.
+    stems: Vec<String>,
+}
+
+impl<'a> Reporter<'a> {
+    fn new(input: &InputFlags, flags: &'a ReportFlags) -> Self {
+        let (mut taken, mut stems) = (HashSet::new(), Vec::new());
+        for path in input.files.iter().filter(|_| flags.evidence.is_some()) {
+            let stem = path
+                .file_stem()
+                .filter(|&stem| stem != "-")
+                .map_or("instance".into(), |stem| stem.to_string_lossy());
+            let mut names =
+                std::iter::once(stem.to_string()).chain((2..).map(|copy| format!("{stem}-{copy}")));
+            stems.extend(names.find(|name| taken.insert(name.clone())));
         }
-    });
-    Ok(folder.join(names.into_iter().find(|name| taken.insert(name.clone())).unwrap_or_default()))
+        Self { flags, stems }
+    }
+
+    fn board(
+        &self,
+        board: &Board,
+        turn: Turn,
+        text: &mut Vec<u8>,
+        decide: &impl Fn(&Instance, Turn) -> Done<Outcome>,
+    ) -> Done {
+        let (instance, destination) = (&board.instance, self.destination(board.source, turn)?);
+        check_destinations(&destination)?;
+        let outcome = decide(instance, turn)?;
+        if self.flags.json {
+            push_json(text, &OutcomeJson::new(board.source, instance, &outcome))?;
+        } else {
+            push_line(
+                text,
+                turn.prefix(board) + &describe(instance, &outcome, &board.as_read(), turn.is_alone),
+            );
+        }
+        if let Some(path) = destination {
+            save_evidence(&path, instance, &outcome)?;
+        }
+        Ok(Status::answered_if(outcome.verdict != Verdict::Unknown))
+    }
+
+    fn destination(&self, source: Source, turn: Turn) -> Done<Option<PathBuf>> {
+        let folder = match &self.flags.evidence {
+            Some(folder) if !turn.is_alone || folder.is_dir() => folder,
+            other => return Ok(other.clone()),
+        };
+        std::fs::create_dir_all(folder).map_err(cannot_write(folder))?;
+        let stem = self.stems.get(source.file_index).map_or("instance", String::as_str);
+        let board = source.number.map_or(String::new(), |number| format!(".board-{number}"));
+        Ok(Some(folder.join(format!("{stem}{board}.evidence.json"))))
+    }
 }
 
 pub fn save_evidence(path: &Path, instance: &Instance, outcome: &Outcome) -> Done<()> {
@@ -183,16 +219,16 @@ pub fn save_evidence(path: &Path, instance: &Instance, outcome: &Outcome) -> Don
     }
 }
 
-pub fn describe(instance: &Instance, outcome: &Outcome, in_detail: bool) -> String {
+pub fn describe(instance: &Instance, outcome: &Outcome, as_read: &str, in_detail: bool) -> String {
     let stage = outcome.decided_by.map_or(String::new(), |stage| format!("by {stage}, "));
     let mut text = format!(
-        "{} ({stage}{}): {}",
+        "{} ({stage}{}): {}{as_read}",
         emphasised(outcome.verdict),
         duration(outcome.seconds),
-        outcome.reason
+        outcome.reason_counting_from(base())
     );
     if let Some(columns) = outcome.prefix().filter(|columns| !columns.is_empty()) {
-        text += &format!("\n{}", spaced(columns));
+        text += &format!("\n{}", spaced(&base().numbers(columns)));
     }
     if in_detail && !is_quiet() {
         if instance.n() <= MAX_N_TO_DRAW {

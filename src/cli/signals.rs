@@ -27,7 +27,7 @@ pub fn interrupt_flag() -> Arc<AtomicBool> {
 }
 
 pub fn was_interrupted() -> bool {
-    interrupt_flag().load(Ordering::Relaxed)
+    INTERRUPT.get().is_some_and(|flag| flag.load(Ordering::Relaxed))
 }
 
 fn listen() -> Arc<AtomicBool> {

@@ -3,7 +3,6 @@
 use super::flags::RunFlags;
 use super::input::InputFlags;
 use super::long_run::LongRunFlags;
-use super::meter::delayed_meter;
 use super::output::{Done, failure};
 use super::report::{ReportFlags, answer_each};
 use crate::cover::CoverMethod;
@@ -44,11 +43,19 @@ pub fn run(args: Args) -> Done {
             "only the tree searches can be resumed or sharded: use --search auto or cp",
         ));
     }
-    let options = || Options {
+    let options = |turn| Options {
         search: args.search,
         use_cover: !args.no_cover,
         cover_method: args.cover_method,
-        ..args.run.options().with_progress(delayed_meter("searching"))
+        ..args.run.options_for(turn, "searching")
     };
-    answer_each(Question::Solve, args.input, &args.report, &args.long_run, options, solve)
+    answer_each(
+        Question::Solve,
+        args.input,
+        &args.report,
+        &args.long_run,
+        &args.run,
+        options,
+        solve,
+    )
 }

@@ -1,11 +1,10 @@
 //! `nqc theorem`
 
 use super::input;
-use super::output::{Done, Status, about, emphasised, failure, say, say_json};
+use super::output::{Done, Status, about, base, emphasised, failure, say, say_json};
 use crate::check::verify_theorem;
 use crate::construct::Seed;
 use crate::driver::columns_of;
-use crate::formats::read_instance;
 use num_rational::BigRational;
 use serde_json::json;
 use std::path::PathBuf;
@@ -39,7 +38,7 @@ fn rational(text: &str) -> Result<BigRational, String> {
 pub fn run(args: Args) -> Done {
     let seed = match &args.file {
         Some(path) => {
-            let solution = read_instance(input::read(path)?).map_err(about(path))?;
+            let solution = input::read_one(path)?;
             if solution.queens().len() != solution.n() as usize {
                 return Err(about(path)(format!(
                     "a seed is a complete solution, with {} queens",
@@ -57,7 +56,7 @@ pub fn run(args: Args) -> Done {
     match (&checked, args.json) {
         (Ok(facts), true) => say_json(&json!({
             "verified": true, "t": t.to_string(), "seed_size": size, "spread": facts.spread,
-            "constant": facts.constant.to_string(), "slack": facts.slack.to_string(), "seed": seed.0,
+            "constant": facts.constant.to_string(), "slack": facts.slack.to_string(), "seed": base().numbers(&seed.0),
         })),
         (Ok(facts), false) => say(format!(
             "the seed is a solution of the {size} x {size} board, with spread S = {}\nc = (S + 2) / {size}^2 = {}\nat t = {t}, (1 + t)^2 - 2 (1 - t)^2 - 8 c t^2 = {} > 0\n{}: the hypotheses hold for qc(n) <= {t} n for all large n",

@@ -5,7 +5,7 @@ use super::hunt_files::read_placement;
 use super::long_run::report_shard;
 use super::meter::Meter;
 use super::output::{
-    Done, Status, about, cannot_write, check_destinations, counted, duration, failure,
+    Done, Status, about, base, cannot_write, check_destinations, counted, duration, failure,
     file_or_in_folder, note, say, say_json,
 };
 use super::signals::was_interrupted;
@@ -196,7 +196,7 @@ fn print(args: &Args, bounds: &Bounds, seconds: f64) -> Done<()> {
     });
     if args.json {
         let mut line = json!({
-            "n": n, "lower": lower, "upper": upper, "qc": bounds.exact(), "witness": witness.map(|witness| witness.placement.queens()),
+            "n": n, "lower": lower, "upper": upper, "qc": bounds.exact(), "witness": witness.map(|witness| base().squares(witness.placement.queens())),
             "lower_by": lower_by, "upper_by": upper_by, "pool": bounds.pool_size(), "seconds": seconds, "core_seconds": bounds.core_seconds,
         });
         if args.count || args.list {
@@ -204,13 +204,16 @@ fn print(args: &Args, bounds: &Bounds, seconds: f64) -> Done<()> {
                 (json!(bounds.blocker_count()), json!(bounds.blockers.as_ref().map(Vec::len)));
         }
         if args.list {
-            line["blocker_list"] = json!(bounds.blockers);
+            line["blocker_list"] = json!(bounds.blockers.as_ref().map(|all| {
+                all.iter().map(|queens| base().squares(queens)).collect::<Vec<_>>()
+            }));
         }
         return say_json(&line);
     }
     let value = bounds.exact().map_or(format!("{lower}..{upper}"), |value| value.to_string());
-    let squares =
-        |queens: &[Square]| queens.iter().map(Square::to_string).collect::<Vec<_>>().join(" ");
+    let squares = |queens: &[Square]| {
+        queens.iter().map(|&queen| base().show(queen)).collect::<Vec<_>>().join(" ")
+    };
     let shown = witness
         .map(|witness| witness.placement.queens())
         .filter(|queens| queens.len() <= 8)

@@ -1,9 +1,10 @@
 //! What a run reports.
 
-use crate::board::Square;
+use crate::board::{Base, Square};
 use crate::cover::CoverMethod;
 use crate::evidence::{Cover, Evidence, Stage, Verdict};
 use serde::Serialize;
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 /// The result of a run.
@@ -41,6 +42,13 @@ impl Outcome {
         self.prefix.as_deref()
     }
 
+    pub(crate) fn reason_counting_from(&self, base: Base) -> Cow<'_, str> {
+        match &self.evidence {
+            Some(Evidence::Conflict(queens)) => conflict_in_words(queens, base).into(),
+            _ => self.reason.as_str().into(),
+        }
+    }
+
     pub(super) fn add_stages_of(&mut self, other: &Self) {
         for (&stage, record) in &other.stages {
             let total = self.stages.entry(stage).or_default();
@@ -57,6 +65,19 @@ impl Outcome {
             Some(Evidence::Cover(cover)) => Some(cover),
             _ => self.certificate.as_ref()?.heavy_cover.as_ref(),
         }
+    }
+}
+
+pub(super) fn conflict_in_words(queens: &[Square], base: Base) -> String {
+    let (first, last) = (queens[0], queens[queens.len() - 1]);
+    match first.shared_family(last) {
+        Some(family) => format!(
+            "queens {} and {} attack each other along their {}",
+            base.show(first),
+            base.show(last),
+            family.name()
+        ),
+        None => format!("queen {} stands on a forbidden square", base.show(first)),
     }
 }
 

@@ -1,8 +1,8 @@
 //! The bookkeeping of one run: clocks, counters, the checker's last word and the reason given.
 
 use super::Options;
-use super::outcome::{Certificate, Outcome, StageRecord};
-use crate::board::{Instance, Residual, Square};
+use super::outcome::{Certificate, Outcome, StageRecord, conflict_in_words};
+use crate::board::{Base, Instance, Residual, Square};
 use crate::check::verify_with_progress;
 use crate::evidence::{Evidence, Stage, Verdict};
 use crate::runtime::{Limits, Stopped};
@@ -160,17 +160,7 @@ fn conflict(instance: &Instance, queen: Square) -> Evidence {
 fn reason_for(instance: &Instance, stage: Stage, evidence: Option<&Evidence>) -> String {
     let missing = instance.missing_queens();
     match (evidence, stage) {
-        (Some(Evidence::Conflict(queens)), _) => {
-            match queens[0].shared_family(queens[queens.len() - 1]) {
-                Some(family) => format!(
-                    "queens {} and {} attack each other along their {}",
-                    queens[0],
-                    queens[1],
-                    family.name()
-                ),
-                None => format!("queen {} stands on a forbidden square", queens[0]),
-            }
-        }
+        (Some(Evidence::Conflict(queens)), _) => conflict_in_words(queens, Base::One),
         (Some(Evidence::Completion(_)), _) if missing == 0 => {
             "the given queens are a complete solution".into()
         }

@@ -167,11 +167,6 @@ impl EvidenceFile {
             && text.contains("\"instance\"")
     }
 
-    /// Reads the content as an evidence file if it claims to be one.
-    pub fn read_if_one(bytes: &[u8]) -> Result<Option<Self>, EvidenceFileError> {
-        Self::is_one(&decode(bytes)).then(|| Self::read(bytes)).transpose()
-    }
-
     pub(super) fn instance_in(text: &str) -> Result<Instance, EvidenceFileError> {
         let newer = |format| {
             EvidenceFileError::Unreadable(format!(

@@ -1,84 +1,45 @@
 //! Reads and writes files.
 
 mod atomic;
-mod detect;
-mod draft;
+mod boards;
 mod evidence_file;
 mod export;
-mod grid;
-mod keyed;
-mod lists;
 mod opb;
+mod options;
 mod pbp;
 mod pool_file;
 mod text;
-mod tokens;
-mod write;
 
 pub(crate) use atomic::{ensure_writable, refuse_if_read_only, write_atomically};
+pub use boards::Format;
+pub(crate) use boards::{
+    Hints, JsonObject, Origin, Piece, Pieces, Symbols, grid_rows, read_queens, write_instance,
+};
 pub(crate) use evidence_file::{EvidenceFile, EvidenceFileError, deserialize_instance};
 pub(crate) use export::{write_cnf, write_lp};
-pub(crate) use lists::read_queens;
 pub(crate) use opb::Formula;
+pub use options::ReadOptions;
 pub(crate) use pbp::write_pbp;
 pub(crate) use pool_file::{read_pool, write_pool};
 pub(crate) use text::{escaped, read_limited};
-pub(crate) use write::{grid_rows, write_instance};
 
 use crate::board::Instance;
 use crate::evidence::Evidence;
-use draft::Draft;
 use std::fmt;
+use std::io::Read;
 
 pub(crate) const MAX_INSTANCE_BYTES: u64 = 256 << 20;
 pub(crate) const MAX_EVIDENCE_BYTES: u64 = 2 << 30;
 
-/// A way to write an instance down.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum Format {
-    /// {"n": 8, "queens": [[5, 2]]}, a list of grid rows, or an evidence file
-    Json,
-    /// A picture: Q for a queen, . for empty, x for blocked
-    Grid,
-    /// Pairs of row and column
-    #[value(alias = "csv")]
-    Coordinates,
-    /// Squares such as b4
-    Chess,
-    /// The board field of a FEN
-    Fen,
-    /// One column per row, with _ for a gap
-    Vector,
-    /// The CSPLib parameter files: init, blocks or diags
-    #[value(alias = "param", alias = "csplib")]
-    Essence,
-    /// n, m, row and col, for blocked squares
-    #[value(alias = "dzn")]
-    Minizinc,
-    /// board(N). queen(R,C). block(R,C).
-    Asp,
-}
-
-/// What the user says about a file, beyond its content.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Hints {
-    pub format: Option<Format>,
-    /// The number of the first row, column and diagonal.
-    pub base: Option<u8>,
-    pub n: Option<u64>,
-    /// How many entries of a CSPLib list of diagonals apply.
-    pub diagonals: Option<usize>,
-}
-
 /// Why a text cannot be read, and where.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub struct ReadError {
-    line: Option<u32>,
+    line: Option<u64>,
     cause: String,
 }
 
 impl ReadError {
-    fn at(line: u32, cause: impl Into<String>) -> Self {
+    fn at(line: u64, cause: impl Into<String>) -> Self {
         Self { line: Some(line), cause: escaped(&cause.into()) }
     }
 
@@ -98,7 +59,27 @@ impl fmt::Display for ReadError {
 
 /// Reads an instance in any format that `nqc` recognises from the content.
 pub fn read_instance(content: impl AsRef<[u8]>) -> Result<Instance, ReadError> {
-    read_with(content.as_ref(), Hints::default())
+    Ok(Pieces::new(content.as_ref(), Hints::default()).only()?.read()?.instance)
+}
+
+/// Reads the boards of a file one after another, in constant memory. A bad one loses no other.
+///
+/// ```
+/// use queens_completion::{ReadOptions, read_instances};
+///
+/// let file = "2 4 1 3\n3 9 4 2\n_ 1 _ 2 _".as_bytes();
+/// let sizes = read_instances(file, &ReadOptions::default()).map(|board| board.ok().map(|board| board.n()));
+/// assert!(sizes.eq([Some(4), None, Some(5)]));
+/// ```
+pub fn read_instances<R: Read>(
+    source: R,
+    options: &ReadOptions,
+) -> impl Iterator<Item = Result<Instance, ReadError>> + use<R> {
+    let (pieces, refusal) = match options.hints() {
+        Ok(hints) => (Some(Pieces::new(source, hints)), None),
+        Err(error) => (None, Some(Piece::failed(error))),
+    };
+    pieces.into_iter().flatten().chain(refusal).map(|piece| Ok(piece.read()?.instance))
 }
 
 /// Reads a file written by `--evidence`, for [`verify`](crate::verify). Of a threshold's evidence,
@@ -107,30 +88,4 @@ pub fn read_evidence(content: impl AsRef<[u8]>) -> Result<(Instance, Evidence), 
     let file = EvidenceFile::read(content.as_ref())
         .map_err(|error| ReadError::anywhere(error.to_string()))?;
     Ok((file.instance, file.evidence))
-}
-
-pub(crate) fn read_with(bytes: &[u8], hints: Hints) -> Result<Instance, ReadError> {
-    let text = text::decode(bytes);
-    if EvidenceFile::is_one(&text) {
-        return EvidenceFile::instance_in(&text)
-            .map_err(|error| ReadError::anywhere(error.to_string()));
-    }
-    let text = text::without_comments(&text)?;
-    let (title, lines) = detect::split_title(text::numbered_lines(&text));
-    if lines.is_empty() {
-        return Err(ReadError::anywhere(
-            "there is no instance here: the input is empty, or only comments and a title",
-        ));
-    }
-    let draft: Draft = match hints.format.unwrap_or_else(|| detect::format_of(&lines)) {
-        Format::Json => keyed::read_json(&lines),
-        Format::Essence => keyed::read_essence(&lines),
-        Format::Minizinc => keyed::read_minizinc(&lines),
-        Format::Asp => keyed::read_asp(&lines),
-        Format::Grid => grid::read_grid(&lines),
-        Format::Fen => grid::read_fen(&lines),
-        Format::Vector => lists::read_vector(&lines),
-        Format::Coordinates | Format::Chess => lists::read_squares(title, &lines),
-    }?;
-    draft.finish(hints)
 }

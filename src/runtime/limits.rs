@@ -80,9 +80,8 @@ impl Limits {
         if std::thread::current().name() == Some(WORKER) {
             return work();
         }
-        let builder = std::thread::Builder::new().name(WORKER.into()).stack_size(STACK_BYTES);
         let joined =
-            std::thread::scope(|scope| Some(builder.spawn_scoped(scope, &mut work).ok()?.join()));
+            std::thread::scope(|scope| Some(worker().spawn_scoped(scope, &mut work).ok()?.join()));
         match joined {
             Some(Ok(result)) => result,
             Some(Err(panic)) => std::panic::resume_unwind(panic),
@@ -94,6 +93,11 @@ impl Limits {
     pub fn in_pool<R: Send>(&self, work: impl FnOnce() -> R + Send) -> R {
         shared_pool(self.thread_count()).install(work)
     }
+}
+
+/// A thread that searches can run on.
+pub(super) fn worker() -> std::thread::Builder {
+    std::thread::Builder::new().name(WORKER.into()).stack_size(STACK_BYTES)
 }
 
 /// Pools are kept, because starting threads costs more than deciding most instances.
