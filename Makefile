@@ -16,9 +16,9 @@ test:
 	@scripts/setup.sh test
 	cargo test --release --locked -- --include-ignored --skip csplib_ --skip shared_
 
-# Every published CSPLib answer, and the hard prefixes. Needs ../shared; $CSPLIB can name the sample.
+# Every published CSPLib answer, the hard prefixes and the sample inputs. Needs ../shared; $CSPLIB can name the sample.
 sweep: build
-	cargo test --release --locked --test csplib --test prefixes -- --ignored --nocapture
+	cargo test --release --locked --test csplib --test prefixes --test grammars -- --ignored --nocapture
 
 lint:
 	@scripts/setup.sh build

@@ -1,6 +1,9 @@
 //! A brute-force oracle, seeded instances, and ways to run `nqc`.
 #![allow(dead_code)] // Each test file uses a part.
 
+use proptest::collection::vec;
+use proptest::prelude::{Just, ProptestConfig, Strategy, prop};
+use proptest::test_runner::RngSeed;
 use queens_completion::{Instance, Options, Search, Square};
 use rand::{Rng, SeedableRng};
 use serde_json::Value;
@@ -220,4 +223,66 @@ impl Ran {
     pub fn json(&self) -> Value {
         serde_json::from_str(&self.out).unwrap()
     }
+}
+
+/// A seeded run of so many cases, which leaves no files behind.
+pub fn properties(cases: u32) -> ProptestConfig {
+    ProptestConfig {
+        cases,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    }
+}
+
+/// Queens, blocked squares and excluded diagonals, alone or mixed. The queens rarely clash.
+pub fn any_instance(sizes: std::ops::RangeInclusive<u32>) -> impl Strategy<Value = Instance> {
+    (sizes, 1..8u32)
+        .prop_flat_map(|(n, kinds)| {
+            let amount = |kind: u32, most: u32| {
+                0..=if kinds & kind == 0 { 0 } else { (most / kinds.count_ones()) as usize }
+            };
+            let (square, line) = ((1..=n, 1..=n), 1..2 * n);
+            let queens = vec((square.clone(), prop::bool::weighted(0.02)), amount(1, n));
+            let lines = || vec(line.clone(), amount(4, 2 * n / 3));
+            (Just(n), queens, vec(square, amount(2, n * n * n / 6)), lines(), lines())
+        })
+        .prop_map(|(n, drawn, mut blocked, diagonals, anti_diagonals)| {
+            let mut queens: Vec<(u32, u32)> = Vec::new();
+            for ((i, j), may_clash) in drawn {
+                if may_clash
+                    || queens
+                        .iter()
+                        .all(|&(k, l)| i != k && j != l && i.abs_diff(k) != j.abs_diff(l))
+                {
+                    queens.push((i, j));
+                }
+            }
+            blocked.retain(|square| !queens.contains(square));
+            let board = Instance::new(n)
+                .unwrap()
+                .with_queens(queens)
+                .unwrap()
+                .with_blocked(blocked)
+                .unwrap();
+            board
+                .with_excluded_diagonals(diagonals)
+                .unwrap()
+                .with_excluded_anti_diagonals(anti_diagonals)
+                .unwrap()
+        })
+}
+
+/// The bytes of an `.npy` file.
+pub fn npy(
+    dtype: &str,
+    is_fortran: bool,
+    shape: &str,
+    cells: impl IntoIterator<Item = u8>,
+) -> Vec<u8> {
+    let order = if is_fortran { "True" } else { "False" };
+    let header =
+        format!("{{'descr': '{dtype}', 'fortran_order': {order}, 'shape': ({shape}), }}  \n");
+    let start = [b"\x93NUMPY\x01\x00", &[header.len() as u8, 0][..], header.as_bytes()].concat();
+    start.into_iter().chain(cells).collect()
 }
