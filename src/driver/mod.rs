@@ -55,6 +55,7 @@ pub fn solve(instance: &Instance, options: &Options) -> Outcome {
         Search::Auto => {
             local_and_cover_in_turn(run)?;
             run.propagation()?;
+            run.complete_if_tiny()?;
             first_cover(run)?;
             tree_search(run)?;
             run.cheap_cover(u64::MAX)?;

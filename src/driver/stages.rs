@@ -25,6 +25,19 @@ impl Run<'_> {
         })
     }
 
+    /// Refutations are left to the later stages, which give a cover or a proof.
+    pub fn complete_if_tiny(&self) -> Flow {
+        if !cp::tiny::fits(self.board) {
+            return Continue(());
+        }
+        self.stage(Stage::Cp, || {
+            let (queens, nodes) = cp::tiny::complete(self.board);
+            self.tally(Stage::Cp, "nodes", nodes);
+            self.tally(Stage::Cp, "restarts", 0);
+            Ok(queens.map(|queens| self.completed(Stage::Cp, &queens)))
+        })
+    }
+
     /// The closed form, even with no work at all, and scaling. A method that the caller named takes
     /// their place.
     pub fn cheap_cover(&self, work: u64) -> Flow {

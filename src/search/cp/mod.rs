@@ -5,6 +5,7 @@ mod guided;
 mod kernel;
 mod lp;
 mod team;
+pub(crate) mod tiny;
 
 pub(crate) use lp::{fits as lp_fits, is_tight, node_work as lp_node_work};
 pub(crate) use team::{Goal, Progress, Supervisor};
