@@ -165,6 +165,10 @@ impl<'a> Reader<'a> {
         let (mut items, mut first_index) = (Vec::new(), None);
         LISTS.each(input, depth, |input| {
             let at = Place::of(input);
+            if let Some(number) = opt(terminated(number, peek(','))).parse_next(input)? {
+                items.push(Data { at, value: Value::Number(number) });
+                return Ok(());
+            }
             if let Some(index) = opt(index).parse_next(input)? {
                 let first = index - items.len() as i64;
                 if *first_index.get_or_insert(first) != first {

@@ -136,11 +136,10 @@ impl Header {
                 let bit = |item: &Data| {
                     [".", "Q"].get(usize::try_from(item.number().ok()?).ok()?).copied()
                 };
-                match items.iter().map(bit).collect::<Option<String>>() {
-                    Some(row) if is_row && (length >= WIDE || self.kind == Kind::Truth) => {
-                        Value::Text(row.into())
-                    }
-                    _ => Value::List(items),
+                let as_text = is_row && (length >= WIDE || self.kind == Kind::Truth);
+                match as_text.then(|| items.iter().map(bit).collect::<Option<String>>()).flatten() {
+                    Some(row) => Value::Text(row.into()),
+                    None => Value::List(items),
                 }
             }
         };

@@ -101,9 +101,10 @@ fn ask_all(text: &str, hints: &Hints) -> Parsed<Reading> {
             Ok(reading) => Ok(reading),
         };
         // A bare value has asked the shapes of its content, so their grammars have nothing to add.
+        // No later grammar takes the slashes of a FEN.
         let is_settled = match &attempt {
             Ok(_) => {
-                format == Format::Json
+                matches!(format, Format::Json | Format::Fen)
                     || format == Format::Python && text.starts_with(['[', '(', '{'])
             }
             Err(fault) => format == Format::Json && fault.kinship == Kinship::Certain,

@@ -4,7 +4,7 @@ mod terms;
 
 use super::draft::{Draft, Meaning};
 use super::fault::{Fault, Parsed, Place};
-use super::syntax::{expect, expect_end, join, name, remark, rest_of_line, skip, space};
+use super::syntax::{expect, expect_end, join, name, number, remark, rest_of_line, skip, space};
 use super::{Format, Hints, Reading};
 use crate::board::{Instance, MAX_N, Square};
 use crate::formats::text::quoted;
@@ -227,8 +227,9 @@ impl Program {
 
     fn atom(&mut self, input: &mut &str) -> Parsed<()> {
         let at = Place::of(input);
-        let (predicate, _, _) =
-            (name, |input: &mut &str| space(input, comment), '(').parse_next(input)?;
+        let predicate = name(input)?;
+        space(input, comment)?;
+        *input = input.strip_prefix('(').ok_or_else(Fault::foreign)?;
         let is = |names: &[&str]| names.iter().any(|name| name.eq_ignore_ascii_case(predicate));
         let meaning = if is(&["queen", "q", "queens"]) {
             Some(Meaning::Queen)
@@ -246,7 +247,7 @@ impl Program {
                 Fault::syntax(at, cause)
             });
         };
-        let plain = (digit1.parse_to(), ',', space0, digit1.parse_to(), ')');
+        let plain = (number, ',', space0, number, ')');
         if let Some(meaning) = meaning
             && let Some((row, _, _, column, _)) = opt(plain).parse_next(input)?
         {
