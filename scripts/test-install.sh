@@ -11,6 +11,8 @@ trap 'rm -rf "$work"' EXIT
 cargo package --quiet --locked --no-verify --allow-dirty --target-dir "$work/package"
 tar -xzf "$work"/package/package/queens-completion-*.crate -C "$work"
 cd "$work"
+# The README shows it.
+test -s queens-completion-*/docs/images/cover.png
 
 check() {
   local has_highs=$1 nqc=$work/root/bin/nqc status=0
