@@ -123,6 +123,7 @@ fn mistakes_are_errors_with_a_line_and_a_cause() {
         ("{\"n\": 5.5}", "not a whole number"),
         ("{\"n\": 0}", "limit"),
         ("{\"n\": 1000000000000}", "limit"),
+        ("n = 9223372036854775807\nQ", "n = 9223372036854775807"),
         ("{\"queens\": []}", "n is missing"),
         (&deep, "nested deeper"),
         (".Q..\n...\n....\n....", "line 2: the grid is ragged"),

@@ -35,7 +35,7 @@ pub fn read(mut text: &str, hints: &Hints) -> Parsed<Reading> {
 pub fn from_data(data: &Data, hints: &Hints) -> Parsed<Reading> {
     let items = data.items()?;
     let n = hints.n.unwrap_or_default();
-    if items.len() as u64 == n * n && n > 1 && items[0].as_list().is_none() {
+    if items.len() as u64 == n.saturating_mul(n) && n > 1 && items[0].as_list().is_none() {
         return finish(Draft::default(), vec![listed_row(data, items, hints)?], hints);
     }
     let mut rows = Vec::new();
@@ -87,7 +87,7 @@ fn is_all_digits(rows: &[Row]) -> bool {
 fn finish(mut draft: Draft, mut rows: Vec<Row>, hints: &Hints) -> Parsed<Reading> {
     let is_chosen = hints.insists_on(Format::Grid);
     if let (Some(n), [flat]) = (draft.known_n(hints).filter(|&n| n > 1), &rows[..])
-        && flat.cells.chars().count() as u64 == n * n
+        && flat.cells.chars().count() as u64 == n.saturating_mul(n)
     {
         rows = unflattened(flat, n as usize);
     }
