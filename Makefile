@@ -17,7 +17,8 @@ test:
 	cargo test --release --locked -- --include-ignored --skip csplib_ --skip shared_
 
 # Every published CSPLib answer, the hard prefixes and the sample inputs. Needs ../shared; $CSPLIB can name the sample.
-sweep: build
+sweep:
+	@scripts/setup.sh build
 	cargo test --release --locked --test csplib --test prefixes --test grammars -- --ignored --nocapture
 
 lint:
