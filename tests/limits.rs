@@ -50,10 +50,15 @@ fn the_first_answer_keeps_to_the_time_limit() {
 fn long_runs_log_their_progress_unless_quiet() {
     let shell = Shell::new();
     let script = "nqc construct central -n 61 -m 19 > endless.json
-        nqc solve endless.json --no-cover --time-limit 4 2> solve.log &
-        nqc count -n 25 --time-limit 4 2> count.log &
-        nqc first -n 400 --time-limit 4 2> first.log &
-        nqc count -n 25 --time-limit 4 --quiet 2> quiet.log &
+        nqc solve endless.json --no-cover --time-limit 120 2> solve.log &
+        nqc count -n 25 --time-limit 120 2> count.log &
+        nqc first -n 400 --time-limit 120 2> first.log &
+        nqc count -n 25 --time-limit 120 --quiet 2> quiet.log &
+        for _ in $(seq 1200); do
+            grep -q % solve.log && grep -q % count.log && grep -q % first.log && break
+            sleep 0.1
+        done
+        kill $(jobs -p)
         wait";
     shell.expect(0, script);
     for (log, label) in
