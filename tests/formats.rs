@@ -177,6 +177,7 @@ fn flags_say_what_a_file_does_not() {
         "printf 'letting n = 5\\nletting init = [[1,2],[3,5]]' | nqc export - --base 1",
     );
     reads_as_expected("nqc export -n 5 --queens '1 2 3 5'");
+    reads_as_expected("nqc export -n 5 --queens $'1 2 1 2\\n1 2\\n3 5'");
     shell.refuses("echo '1 2' | nqc solve -", &["standard input", "-n"]);
     shell.refuses("echo 'n = 6' | nqc solve - -n 5", &["line 1", "-n says 5"]);
     shell.refuses("echo '2 _ 5 _ _' | nqc solve - --format asp", &["line 1"]);

@@ -55,7 +55,10 @@ pub fn read(mut text: &str, hints: &Hints) -> Parsed<Reading> {
 /// For `--queens`, where a run of numbers is pairs.
 pub fn read_loose(mut text: &str, hints: &Hints) -> Parsed<Reading> {
     let mut draft = Draft::default();
-    lines(&mut text, &mut draft)?;
+    // `lines` stops early after a run, which is no fault here.
+    while !text.is_empty() {
+        lines(&mut text, &mut draft)?;
+    }
     finish(draft, hints)
 }
 
