@@ -13,6 +13,7 @@ use crate::board::Instance;
 use crate::construct::{self, RandomKind};
 use crate::driver::Options;
 use clap::ValueEnum;
+use std::cell::Cell;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
@@ -90,8 +91,12 @@ pub fn run(args: Args) -> Done {
     };
     let (meter, mut results, mut last_save, mut has_disagreed) =
         (Meter::new(), Vec::new(), None::<Instant>, false);
+    // Taking a case builds or reads it, so none is taken once the run is over.
+    let is_over = Cell::new(false);
+    let cases = cases.take_while(|_| !is_over.get());
     let status = for_each_of(cases.enumerate(), |(done, (name, instance))| {
         if has_disagreed || was_interrupted() {
+            is_over.set(true);
             return Ok(Status::Unknown);
         }
         meter.show("benchmark", done as f64 / expected.max(done + 1) as f64);
