@@ -2,7 +2,7 @@
 
 use super::draft::{Draft, Meaning};
 use super::fault::{Fault, Parsed, Place};
-use super::syntax::{Lists, whole_number};
+use super::syntax::{Lists, expect, remark, space, whole_number};
 use super::{Hints, content};
 use crate::formats::text::quoted;
 use std::borrow::Cow;
@@ -127,6 +127,18 @@ impl<'a> Fields<'a> {
         }
         self.0.push(Field { at, name, data });
         Ok(())
+    }
+
+    /// Adds the value that must come next, in the syntax of JSON or Python.
+    pub fn read(
+        &mut self,
+        input: &mut &'a str,
+        at: Place,
+        name: Cow<'a, str>,
+        value: impl Fn(&mut &'a str) -> Parsed<Data<'a>>,
+    ) -> Parsed<()> {
+        space(input, remark)?;
+        self.add(at, name, expect(input, "a value", value)?)
     }
 
     pub fn get(&self, key: &str) -> Option<&Data<'a>> {

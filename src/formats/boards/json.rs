@@ -7,7 +7,7 @@ use super::syntax::{
     Lists, expect, expect_end, name, number, remark, size_line, solution_ends, space, string,
 };
 use super::{Format, Hints, Reading, content, coordinates};
-use crate::board::{Base, Instance, Square};
+use crate::board::{Base, Instance};
 use serde::Serialize;
 use winnow::Parser;
 use winnow::combinator::opt;
@@ -54,12 +54,7 @@ fn object<'a>(input: &mut &'a str, depth: usize) -> Parsed<Fields<'a>> {
         let key = expect(input, "a key", |input: &mut &'a str| string(input, '"'))?;
         space(input, remark)?;
         expect(input, "`:`", ':')?;
-        space(input, remark)?;
-        fields.add(
-            at,
-            key,
-            expect(input, "a value", |input: &mut &'a str| value(input, depth + 1))?,
-        )
+        fields.read(input, at, key, |input| value(input, depth + 1))
     })?;
     Ok(fields)
 }
@@ -154,14 +149,12 @@ pub struct Object {
 
 impl Object {
     pub fn new(instance: &Instance, base: Base) -> Self {
-        let squares =
-            |squares: &[Square]| squares.iter().map(|&square| base.square(square)).collect();
         Self {
             board: None,
             n: instance.n(),
             base: (base == Base::Zero).then_some(0),
-            queens: squares(instance.queens()),
-            blocked: squares(instance.blocked()),
+            queens: base.squares(instance.queens()),
+            blocked: base.squares(instance.blocked()),
             excluded_diagonals: base.numbers(instance.excluded_diagonals()),
             excluded_anti_diagonals: base.numbers(instance.excluded_anti_diagonals()),
         }

@@ -41,9 +41,8 @@ const WRAPPERS: [&str; 15] = [
 pub fn read(mut text: &str, hints: &Hints) -> Parsed<Reading> {
     let input = &mut text;
     space(input, remark)?;
-    let mut after_size = *input;
-    let size = opt(size_line).parse_next(&mut after_size)?;
-    let mut rest = if size.is_some() { after_size } else { *input };
+    let mut rest = *input;
+    let size = opt(size_line).parse_next(&mut rest)?;
     if skip(&mut rest, peek((name, space0, '=')))? {
         return assignments(input, hints);
     }
@@ -88,7 +87,7 @@ fn printed_rows<'a>(
     draft.finish(Format::Python, hints)
 }
 
-fn assignments<'a>(input: &mut &'a str, hints: &Hints) -> Parsed<Reading> {
+fn assignments(input: &mut &str, hints: &Hints) -> Parsed<Reading> {
     let mut fields = Fields::default();
     while !input.is_empty() {
         let at = Place::of(input);
@@ -97,12 +96,7 @@ fn assignments<'a>(input: &mut &'a str, hints: &Hints) -> Parsed<Reading> {
             return Err(Fault::foreign());
         }
         expect(input, "`=`", (space0, '='))?;
-        space(input, remark)?;
-        fields.add(
-            at,
-            key.into(),
-            expect(input, "a value", |input: &mut &'a str| value(input, 0))?,
-        )?;
+        fields.read(input, at, key.into(), |input| value(input, 0))?;
         // Prolog ends its answers with a full stop.
         skip(input, (space0, one_of([';', '.', ','])))?;
         space(input, remark)?;
@@ -186,12 +180,7 @@ fn dict_or_set<'a>(input: &mut &'a str, depth: usize) -> Parsed<Value<'a>> {
             items.push(value(input, depth + 1)?);
             return Ok(());
         };
-        space(input, remark)?;
-        fields.add(
-            at,
-            key,
-            expect(input, "a value", |input: &mut &'a str| value(input, depth + 1))?,
-        )
+        fields.read(input, at, key, |input| value(input, depth + 1))
     })?;
     if items.is_empty() {
         return Ok(Value::Fields(fields));
