@@ -19,7 +19,7 @@ test:
 # Every published CSPLib answer, the hard prefixes and the sample inputs. Needs ../shared; $CSPLIB can name the sample.
 sweep:
 	@scripts/setup.sh build
-	cargo test --release --locked --test csplib --test prefixes --test grammars -- --ignored --nocapture
+	cargo test --release --locked --test suite -- --ignored --nocapture --test-threads 1 csplib_ shared_
 
 lint:
 	@scripts/setup.sh build

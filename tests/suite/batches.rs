@@ -1,8 +1,6 @@
 //! Many boards in one file, and what an answer says about the board that was read.
 
-mod common;
-
-use common::Shell;
+use crate::common::{self, Shell};
 use serde_json::{Value, json};
 use std::io::{BufRead, BufReader, Write};
 use std::process::Stdio;

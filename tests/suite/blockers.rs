@@ -1,8 +1,6 @@
 //! `hunt`, `construct best`, the theorem and the catalogue.
 
-mod common;
-
-use common::{Shell, options, repository};
+use crate::common::{Shell, options, repository};
 use queens_completion::construct::{best, central};
 use queens_completion::{
     CoverMethod, Instance, Stage, Verdict, certify, read_instance, solve, verify,

@@ -1,8 +1,6 @@
 //! The command line as users' scripts see it: fields, exit status, limits and failures.
 
-mod common;
-
-use common::{Shell, repository};
+use crate::common::{Shell, repository};
 use serde_json::json;
 
 /// No search refutes this without a cover.

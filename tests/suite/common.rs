@@ -1,5 +1,4 @@
 //! A brute-force oracle, seeded instances, and ways to run `nqc`.
-#![allow(dead_code)] // Each test file uses a part.
 
 use proptest::collection::vec;
 use proptest::prelude::{Just, ProptestConfig, Strategy, prop};

@@ -1,8 +1,6 @@
 //! Files stored by earlier releases still open. Add samples for a new format; never change these.
 
-mod common;
-
-use common::Shell;
+use crate::common::Shell;
 
 #[test]
 fn format_1() {

@@ -1,8 +1,6 @@
 //! The cover methods against reference values and each other.
 
-mod common;
-
-use common::options;
+use crate::common::{self, options};
 use queens_completion::construct::central;
 use queens_completion::{CoverMethod, Instance, Outcome, Verdict, certify, verify};
 

@@ -1,7 +1,6 @@
 //! The published answers of CSPLib problems 079 and 080, read from `../shared/csplib` or `$CSPLIB`.
 
-mod common;
-
+use crate::common;
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::process::Command;

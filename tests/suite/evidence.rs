@@ -1,8 +1,6 @@
 //! `nqc verify` accepts what `solve` writes, and rejects it once damaged.
 
-mod common;
-
-use common::Shell;
+use crate::common::{self, Shell};
 use queens_completion::{Evidence, Options, Stage, solve, verify};
 use serde_json::{Value, json};
 

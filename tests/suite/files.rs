@@ -1,9 +1,7 @@
 //! Output paths that are links, descriptors or protected files.
 #![cfg(target_os = "linux")]
 
-mod common;
-
-use common::Shell;
+use crate::common::Shell;
 
 #[test]
 fn a_link_to_a_descriptor_is_written_through() {

@@ -1,8 +1,6 @@
 //! `first` against brute force and published rows, and its evidence against damage.
 
-mod common;
-
-use common::{Shell, first_by_brute_force, options, random_instance};
+use crate::common::{self, Shell, first_by_brute_force, options, random_instance};
 use queens_completion::{Evidence, Instance, Search, Verdict, first, verify};
 use serde_json::{Value, json};
 

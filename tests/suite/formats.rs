@@ -1,8 +1,6 @@
 //! Files as people have them give the same instance, or an error that names the line and the cause.
 
-mod common;
-
-use common::{Shell, random_instance};
+use crate::common::{Shell, random_instance};
 use queens_completion::{Instance, read_instance};
 
 /// Queens at (1, 2) and (3, 5) of a 5 x 5 board: not symmetric, so a swap or flip shows.

@@ -1,8 +1,6 @@
 //! Each language as its own tools write it, and the files that must not pass for another board.
 
-mod common;
-
-use common::{Shell, any_instance, properties};
+use crate::common::{self, Shell, any_instance, properties};
 use proptest::prelude::*;
 use queens_completion::{Instance, read_instance};
 

@@ -1,7 +1,6 @@
 //! The checker takes nothing from the rest of the program but plain data.
 
-mod common;
-
+use crate::common;
 use std::fs;
 
 /// Without its tests, which may use anything.

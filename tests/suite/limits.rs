@@ -1,9 +1,7 @@
 //! Signals, memory caps and time limits, on boards large enough for them to matter.
 #![cfg(target_os = "linux")]
 
-mod common;
-
-use common::Shell;
+use crate::common::Shell;
 
 #[test]
 fn ignored_signals_stay_ignored() {

@@ -1,8 +1,6 @@
 //! Checkpoints and shards of `solve`, `count` and `first`.
 
-mod common;
-
-use common::Shell;
+use crate::common::Shell;
 use serde_json::Value;
 
 /// Without covers, the search takes more than a slice to refute this.

@@ -1,7 +1,6 @@
 //! The hard prefixes in `../shared/hard/prefixes.tsv`.
 
-mod common;
-
+use crate::common;
 use queens_completion::{Instance, solve, verify};
 
 #[test]

@@ -1,8 +1,6 @@
 //! Every solver against a brute-force oracle, and against the others where that is too slow.
 
-mod common;
-
-use common::{alone, images, options, oracle, random_instance};
+use crate::common::{alone, images, options, oracle, random_instance};
 use queens_completion::construct::{RandomKind, central, random};
 use queens_completion::{Instance, Options, Search, Stage, Verdict, certify, count, solve, verify};
 use std::collections::BTreeSet;

@@ -1,8 +1,6 @@
 //! `scan`, `paper`, `bench` and `render`.
 
-mod common;
-
-use common::Shell;
+use crate::common::Shell;
 use serde_json::json;
 
 #[test]

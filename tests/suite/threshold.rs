@@ -1,8 +1,6 @@
 //! `nqc threshold`: values, counts, checkpoints and shards.
 
-mod common;
-
-use common::{Shell, oracle};
+use crate::common::{Shell, oracle};
 use queens_completion::Instance;
 use serde_json::{Value, json};
 

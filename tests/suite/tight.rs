@@ -1,8 +1,6 @@
 //! Boards whose LP is nearly tight, and boards with a small contradiction inside.
 
-mod common;
-
-use common::{Shell, alone, options, repository};
+use crate::common::{Shell, alone, options, repository};
 use queens_completion::construct::{RandomKind, random};
 use queens_completion::{Instance, Search, Stage, Verdict, read_instance, solve, verify};
 use serde_json::{Value, json};

@@ -1,8 +1,6 @@
 //! VeriPB accepts each kind of exported refutation, and rejects it for another board.
 
-mod common;
-
-use common::Shell;
+use crate::common::Shell;
 
 const EXPORT: &str = "nqc export proof.json -o board.opb && nqc export proof.json -o proof.pbp";
 const CHECK: &str = "veripb board.opb proof.pbp";

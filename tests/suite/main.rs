@@ -1,0 +1,23 @@
+//! The integration tests, as one program: it links once, and its tests share the cores.
+
+mod batches;
+mod blockers;
+mod cli;
+mod common;
+mod compatibility;
+mod covers;
+mod csplib;
+mod evidence;
+mod files;
+mod first;
+mod formats;
+mod grammars;
+mod independence;
+mod limits;
+mod long_runs;
+mod prefixes;
+mod solvers;
+mod studies;
+mod threshold;
+mod tight;
+mod veripb;
