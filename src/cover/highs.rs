@@ -151,6 +151,8 @@ fn run(
     let solver = if model.num_cols() <= MAX_SIMPLEX_VARIABLES { "simplex" } else { "ipm" };
     model.set_option("solver", solver);
     model.set_option("threads", 1);
+    // There is next to nothing for it to remove.
+    model.set_option("presolve", "off");
     if let Some(time) = time_left {
         model.set_option("time_limit", time.as_secs_f64());
     }
