@@ -2,12 +2,11 @@
 
 use super::flags::{RunFlags, size_range};
 use super::hunt_files::{HuntFiles, read_starts, save_placement};
-use super::input::Source;
 use super::output::{
     Done, Status, base, check_destinations, counted, duration, failure, file_or_in_folder, note,
     say, say_json, spaced,
 };
-use super::report::{OutcomeJson, describe};
+use super::report::describe;
 use super::signals::was_interrupted;
 use crate::board::Instance;
 use crate::construct::Seed;
@@ -63,7 +62,7 @@ pub struct Args {
 }
 
 #[derive(Serialize)]
-struct BlockerJson<'a> {
+struct BlockerJson<'a, Fields> {
     queens: Vec<[u32; 2]>,
     size: usize,
     minimal: bool,
@@ -71,7 +70,7 @@ struct BlockerJson<'a> {
     found_by: &'a str,
     hunt_seconds: f64,
     #[serde(flatten)]
-    outcome: OutcomeJson<'a>,
+    outcome: Fields,
 }
 
 impl Args {
@@ -170,7 +169,7 @@ fn hunt_one(
 fn print(args: &Args, best: &Blocker, hunt_seconds: f64, is_range: bool) -> Done<()> {
     let (queens, size, n) = (best.placement.queens(), best.size(), best.placement.n());
     if args.json {
-        let outcome = OutcomeJson::new(Source::default(), &best.placement, &best.outcome);
+        let outcome = best.outcome.report(base());
         return say_json(&BlockerJson {
             queens: base().squares(queens),
             size,

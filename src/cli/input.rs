@@ -5,6 +5,7 @@ use super::output::{Done, about, failure, name_of, note};
 use super::signals::was_interrupted;
 use crate::board::{Base, Instance};
 use crate::formats::{self, EvidenceFile, Format, Hints, Origin, Piece, Pieces, ReadOptions};
+use serde::Serialize;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
@@ -67,7 +68,23 @@ pub struct Source<'a> {
     pub number: Option<u64>,
 }
 
+#[derive(Serialize)]
+struct Labelled<Fields> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    file: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    board: Option<u64>,
+    #[serde(flatten)]
+    fields: Fields,
+}
+
 impl Source<'_> {
+    /// A result's JSON fields, after `file` and `board`.
+    pub fn labelled<Fields: Serialize>(&self, fields: Fields) -> impl Serialize + use<Fields> {
+        let file = self.path.map(|path| path.to_string_lossy().into_owned());
+        Labelled { file, board: self.number, fields }
+    }
+
     pub fn name(&self) -> String {
         let file = self.path.map_or("--queens".into(), name_of);
         match self.number {

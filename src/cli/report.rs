@@ -9,14 +9,11 @@ use super::output::{
     name_of, note, push_json, push_line, spaced,
 };
 use crate::board::{Instance, Residual};
-use crate::cover::CoverMethod;
-use crate::driver::{Options, Outcome, StageRecord};
-use crate::evidence::{Cover, Evidence, Stage, Verdict};
+use crate::driver::{Options, Outcome};
+use crate::evidence::Verdict;
 use crate::formats::{EvidenceFile, grid_rows};
 use crate::parts::Question;
-use serde::Serialize;
-use std::borrow::Cow;
-use std::collections::{BTreeMap, HashSet};
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
@@ -31,74 +28,6 @@ pub struct ReportFlags {
     /// Write evidence that `nqc verify` checks; with several instances, PATH is a folder
     #[arg(long, value_name = "PATH")]
     pub evidence: Option<PathBuf>,
-}
-
-#[derive(Serialize)]
-pub struct OutcomeJson<'a> {
-    #[serde(skip_serializing_if = "Option::is_none")]
-    file: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    board: Option<u64>,
-    n: u32,
-    verdict: Verdict,
-    decided_by: Option<Stage>,
-    reason: Cow<'a, str>,
-    seconds: f64,
-    stages: &'a BTreeMap<Stage, StageRecord>,
-    missing_queens: usize,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    cover_method: Option<CoverMethod>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    alpha: Option<f64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    cover_total: Option<f64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    conflict: Option<Vec<[u32; 2]>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    completion: Option<Vec<u32>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    prefix: Option<Vec<u32>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    cover: Option<&'a Cover>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    fractional_completion: Vec<(u32, u32, f64)>,
-}
-
-impl<'a> OutcomeJson<'a> {
-    pub fn new(source: Source, instance: &Instance, outcome: &'a Outcome) -> Self {
-        let certificate = outcome.certificate.as_ref();
-        let shares = certificate.iter().flat_map(|found| &found.fractional_completion);
-        Self {
-            file: source.path.map(|path| path.to_string_lossy().into_owned()),
-            board: source.number,
-            n: instance.n(),
-            verdict: outcome.verdict,
-            decided_by: outcome.decided_by,
-            reason: outcome.reason_counting_from(base()),
-            seconds: outcome.seconds,
-            stages: &outcome.stages,
-            missing_queens: instance.missing_queens(),
-            cover_method: certificate.map(|found| found.method),
-            alpha: certificate.and_then(|found| found.alpha),
-            cover_total: outcome.cover().map(Cover::total),
-            conflict: if let Some(Evidence::Conflict(queens)) = &outcome.evidence {
-                Some(base().squares(queens))
-            } else {
-                None
-            },
-            completion: outcome.completion().map(|columns| base().numbers(columns)),
-            prefix: outcome
-                .prefix()
-                .filter(|_| outcome.verdict == Verdict::Unknown)
-                .map(|columns| base().numbers(columns)),
-            cover: outcome.cover(),
-            fractional_completion: shares
-                .map(|&(square, share)| {
-                    (base().number(square.row), base().number(square.column), share)
-                })
-                .collect(),
-        }
-    }
 }
 
 /// For `solve` and `first`: by `answer` on each instance, or as a long run.
@@ -179,7 +108,7 @@ impl<'a> Reporter<'a> {
         check_destinations(&destination)?;
         let outcome = decide(instance, turn)?;
         if self.flags.json {
-            push_json(text, &OutcomeJson::new(board.source, instance, &outcome))?;
+            push_json(text, &board.source.labelled(outcome.report(base())))?;
         } else {
             push_line(
                 text,

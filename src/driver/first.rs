@@ -36,7 +36,7 @@ pub(crate) fn first_by(
     let (start, limits) = (Instant::now(), options.limits());
     let outcome = solve(instance, &Options { progress: None, ..options.clone() });
     let (Some(witness), Ok(board)) = (outcome.completion(), Residual::new(instance)) else {
-        let prefix = (outcome.verdict == Verdict::Unknown).then(Vec::new);
+        let prefix = if outcome.verdict == Verdict::Unknown { Some(Vec::new()) } else { None };
         return Outcome { prefix, certificate: None, ..outcome };
     };
     let mut descent = Descent {

@@ -3,13 +3,14 @@
 //! Whenever the tree search has doubled its work, one of its threads stops to give each other
 //! method a share of that work. So none can dominate, and each gets any budget in the end.
 
-use super::Search;
 use super::run::{End, Flow, Run};
-use crate::search::cp::{Progress, Supervisor, Tree, dive_work, is_tight, lp_node_work};
+use super::{Search, budgets};
+use crate::runtime::Work;
+use crate::search::cp::{Progress, Supervisor, Tree, is_tight};
 use std::ops::ControlFlow::{Break, Continue};
 use std::sync::{Mutex, OnceLock, PoisonError};
 
-const FIRST_INTERLUDE: u64 = 10_000_000;
+const FIRST_INTERLUDE: Work = Work::of_millis(10);
 
 /// Each method gets the tree search's work divided by this.
 struct Divisors {
@@ -41,7 +42,7 @@ const BESIDE_GUIDED: Divisors =
     Divisors { cover: 8, weighted: 4, guided_restart: 2, lp_dives: 4, lp: 4, local: 16, sat: 4 };
 
 struct Schedule {
-    due: u64,
+    due: Work,
     done: f64,
     ending: Option<End>,
 }
@@ -49,12 +50,13 @@ struct Schedule {
 /// The guided search starts, since many boards fall to it for less than a node of the LP search
 /// costs. If the board then turns out to be tight, the LP search takes over.
 pub fn tree_search(run: &Run) -> Flow {
-    let due = if run.may_use_lp() { lp_node_work(run.board) } else { u64::MAX };
+    let due = if run.may_use_lp() { budgets::lp_node(run.board) } else { Work::UNLIMITED };
     let tightness = OnceLock::new();
-    let takes_over = |work: u64| {
-        work >= due && *tightness.get_or_init(|| is_tight(run.board, &run.limits) == Ok(true))
+    let stays_guided = |progress: Progress| {
+        let measure = || is_tight(run.board, &run.limits) == Ok(true);
+        progress.work < due.nanos() || !tightness.get_or_init(measure)
     };
-    with_interludes(run, Tree::Guided, &|progress| !takes_over(progress.work))?;
+    with_interludes(run, Tree::Guided, &stays_guided)?;
     if tightness.get() == Some(&true) {
         with_interludes(run, Tree::Lp, &|_| true)?;
     }
@@ -62,22 +64,25 @@ pub fn tree_search(run: &Run) -> Flow {
 }
 
 fn with_interludes(run: &Run, tree: Tree, goes_on: Supervisor) -> Flow {
-    let first = FIRST_INTERLUDE.saturating_add(dive_work(run.board));
-    let schedule = Mutex::new(Schedule { due: first, done: 0.0, ending: None });
-    let searched = run.cp(tree, None, &|progress @ Progress { work, done }| {
+    let due = FIRST_INTERLUDE + budgets::dive(run.board);
+    let schedule = Mutex::new(Schedule { due, done: 0.0, ending: None });
+    let supervisor = |progress: Progress| {
         if !goes_on(progress) {
             return false;
         }
+        let (work, done) = (Work::of_nanos(progress.work), progress.done);
         run.options.report(done);
         let Ok(mut schedule) = schedule.try_lock() else {
+            // Another thread is playing an interlude.
             return true;
         };
         if work >= schedule.due && schedule.ending.is_none() {
-            let ending = play(&run.on_one_thread(), tree, work, done - schedule.done).break_value();
-            *schedule = Schedule { due: 2 * work, done, ending };
+            let flow = play(&run.on_one_thread(), tree, work, done - schedule.done);
+            *schedule = Schedule { due: work * 2, done, ending: flow.break_value() };
         }
         schedule.ending.is_none()
-    });
+    };
+    let searched = run.cp(tree, None, &supervisor);
     let ending = schedule.into_inner().unwrap_or_else(PoisonError::into_inner).ending;
     match (searched, ending) {
         (Break(decided @ End::Decided(_)), _) => Break(decided),
@@ -94,17 +99,17 @@ fn divisors(tree: Tree, gain: f64) -> Divisors {
     }
 }
 
-fn play(run: &Run, tree: Tree, work: u64, gain: f64) -> Flow {
+fn play(run: &Run, tree: Tree, work: Work, gain: f64) -> Flow {
     let divisors = divisors(tree, gain);
     run.cheap_cover(work / divisors.cover)?;
     run.highs_if_undecided(work)?;
-    run.restart(Tree::Weighted, work, work / divisors.weighted)?;
-    run.restart(Tree::Guided, work, work / divisors.guided_restart)?;
+    run.restart(Tree::Weighted, work.nanos(), work / divisors.weighted)?;
+    run.restart(Tree::Guided, work.nanos(), work / divisors.guided_restart)?;
     if run.may_use_lp() {
         lp_restarts(run, Tree::LpDive, work / divisors.lp_dives)?;
         if tree == Tree::Lp {
             lp_restarts(run, Tree::Lp, work / divisors.lp)?;
-        } else if work / divisors.lp >= lp_node_work(run.board) {
+        } else if work / divisors.lp >= budgets::lp_node(run.board) {
             run.cp_within(Tree::Lp, work / divisors.lp)?;
         }
     }
@@ -116,11 +121,10 @@ fn play(run: &Run, tree: Tree, work: u64, gain: f64) -> Flow {
 }
 
 /// Much depends on the first choices, so the restarts grow in number as well as in length.
-fn lp_restarts(run: &Run, tree: Tree, work: u64) -> Flow {
-    let one_dive = lp_node_work(run.board) * run.board.missing() as u64 / 4;
-    let restarts = (work / one_dive.max(1)).isqrt();
+fn lp_restarts(run: &Run, tree: Tree, work: Work) -> Flow {
+    let restarts = work.pays_for(budgets::lp_dive(run.board)).isqrt();
     for number in 0..restarts {
-        run.restart(tree, work + number, work / restarts)?;
+        run.restart(tree, work.nanos() + number, work / restarts)?;
     }
     Continue(())
 }

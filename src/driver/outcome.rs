@@ -1,6 +1,7 @@
 //! What a run reports.
 
-use crate::board::{Base, Square};
+use super::reasons;
+use crate::board::{Base, Instance, Square};
 use crate::cover::CoverMethod;
 use crate::evidence::{Cover, Evidence, Stage, Verdict};
 use serde::Serialize;
@@ -22,12 +23,29 @@ pub struct Outcome {
     pub reason: String,
     /// Wall time.
     pub seconds: f64,
+    pub(crate) n: u32,
+    pub(crate) missing_queens: usize,
     pub(crate) stages: BTreeMap<Stage, StageRecord>,
     pub(crate) certificate: Option<Certificate>,
     pub(crate) prefix: Option<Vec<u32>>,
 }
 
 impl Outcome {
+    pub(super) fn unknown(instance: &Instance) -> Self {
+        Self {
+            verdict: Verdict::Unknown,
+            decided_by: None,
+            evidence: None,
+            reason: String::new(),
+            seconds: 0.0,
+            n: instance.n(),
+            missing_queens: instance.missing_queens(),
+            stages: BTreeMap::new(),
+            certificate: None,
+            prefix: None,
+        }
+    }
+
     /// The column of each row's queen, if the instance is completable.
     pub fn completion(&self) -> Option<&[u32]> {
         match &self.evidence {
@@ -44,7 +62,7 @@ impl Outcome {
 
     pub(crate) fn reason_counting_from(&self, base: Base) -> Cow<'_, str> {
         match &self.evidence {
-            Some(Evidence::Conflict(queens)) => conflict_in_words(queens, base).into(),
+            Some(Evidence::Conflict(queens)) => reasons::for_conflict(queens, base).into(),
             _ => self.reason.as_str().into(),
         }
     }
@@ -65,19 +83,6 @@ impl Outcome {
             Some(Evidence::Cover(cover)) => Some(cover),
             _ => self.certificate.as_ref()?.heavy_cover.as_ref(),
         }
-    }
-}
-
-pub(super) fn conflict_in_words(queens: &[Square], base: Base) -> String {
-    let (first, last) = (queens[0], queens[queens.len() - 1]);
-    match first.shared_family(last) {
-        Some(family) => format!(
-            "queens {} and {} attack each other along their {}",
-            base.show(first),
-            base.show(last),
-            family.name()
-        ),
-        None => format!("queen {} stands on a forbidden square", base.show(first)),
     }
 }
 

@@ -1,8 +1,8 @@
-//! The bookkeeping of one run: clocks, counters, the checker's last word and the reason given.
+//! The bookkeeping of one run: clocks, counters and the checker's last word.
 
-use super::Options;
-use super::outcome::{Certificate, Outcome, StageRecord, conflict_in_words};
-use crate::board::{Base, Instance, Residual, Square};
+use super::outcome::{Certificate, Outcome, StageRecord};
+use super::{Options, reasons};
+use crate::board::{Instance, Residual, Square};
 use crate::check::verify_with_progress;
 use crate::evidence::{Evidence, Stage, Verdict};
 use crate::runtime::{Limits, Stopped};
@@ -48,52 +48,38 @@ impl Run<'_> {
         stages: impl FnOnce(&Run) -> Flow,
     ) -> Outcome {
         let (start, limits) = (Instant::now(), options.limits());
-        let (flow, notes) = match Residual::new(instance) {
+        let notes = Mutex::default();
+        let flow = match Residual::new(instance) {
             Ok(board) => {
-                let run = Run {
-                    instance,
-                    board: &board,
-                    options,
-                    limits: limits.clone(),
-                    notes: &Mutex::default(),
-                };
-                (stages(&run), std::mem::take(&mut *run.notes()))
+                let limits = limits.clone();
+                stages(&Run { instance, board: &board, options, limits, notes: &notes })
             }
-            Err(queen) => {
-                let evidence = Some(conflict(instance, queen));
-                (
-                    Break(End::Decided(Decision { stage: Stage::Conflict, evidence })),
-                    Notes::default(),
-                )
-            }
+            Err(queen) => Break(End::Decided(conflict(instance, queen))),
         };
-        let (decided_by, evidence, reason) = match flow
-            .map_break(|end| checked(instance, end, &limits))
-        {
-            Break(End::Decided(Decision { stage, evidence })) => {
-                let reason = reason_for(instance, stage, evidence.as_ref());
-                (Some(stage), evidence, reason)
-            }
-            Break(End::Stopped(stopped)) => {
-                (None, None, notes.what_was_learnt(instance, Some(stopped.to_string())))
-            }
-            Continue(()) => (None, None, notes.what_was_learnt(instance, notes.last_words.clone())),
+        let notes = notes.into_inner().unwrap_or_else(PoisonError::into_inner);
+        let decision = match flow {
+            Break(End::Decided(decision)) => checked(instance, decision, &limits).map_err(Some),
+            Break(End::Stopped(stopped)) => Err(Some(stopped)),
+            Continue(()) => Err(notes.last_words.clone().map(Stopped::GaveUp)),
         };
-        let verdict = match (decided_by, &evidence) {
-            (None, _) => Verdict::Unknown,
-            (Some(_), None) => Verdict::NotCompletable,
-            (Some(_), Some(evidence)) => evidence.verdict(),
-        };
-        Outcome {
-            verdict,
-            decided_by,
-            evidence,
-            reason,
-            seconds: start.elapsed().as_secs_f64(),
-            stages: notes.stages,
-            certificate: notes.certificate,
-            prefix: None,
+        let mut outcome = Outcome::unknown(instance);
+        match decision {
+            Ok(Decision { stage, evidence }) => {
+                outcome.verdict =
+                    evidence.as_ref().map_or(Verdict::NotCompletable, Evidence::verdict);
+                outcome.reason = reasons::for_verdict(instance, stage, evidence.as_ref());
+                outcome.decided_by = Some(stage);
+                outcome.evidence = evidence;
+            }
+            Err(stopped) => {
+                let cause = stopped.as_ref().map(Stopped::to_string);
+                outcome.reason = reasons::for_unknown(instance, cause, &notes);
+            }
         }
+        outcome.stages = notes.stages;
+        outcome.certificate = notes.certificate;
+        outcome.seconds = start.elapsed().as_secs_f64();
+        outcome
     }
 
     pub fn on_one_thread(&self) -> Self {
@@ -137,73 +123,34 @@ impl Run<'_> {
 }
 
 /// Proofs by search take long to check, and are left to `verify`. All else is checked here.
-fn checked(instance: &Instance, end: End, limits: &Limits) -> End {
-    if let End::Decided(Decision { stage, evidence: Some(evidence) }) = &end
-        && matches!(evidence, Evidence::Completion(_) | Evidence::Conflict(_) | Evidence::Cover(_))
-        && let Err(rejection) =
-            verify_with_progress(instance, evidence, &|_| limits.check().is_ok())
-    {
-        let failed = format!(
+fn checked(instance: &Instance, decision: Decision, limits: &Limits) -> Result<Decision, Stopped> {
+    let Some(evidence @ (Evidence::Completion(_) | Evidence::Conflict(_) | Evidence::Cover(_))) =
+        &decision.evidence
+    else {
+        return Ok(decision);
+    };
+    if let Err(rejection) = verify_with_progress(instance, evidence, &|_| limits.check().is_ok()) {
+        limits.check()?;
+        let stage = decision.stage;
+        return Err(Stopped::GaveUp(format!(
             "internal error: the checker rejected what the {stage} stage found: {rejection}"
-        );
-        return End::Stopped(limits.check().err().unwrap_or(Stopped::GaveUp(failed)));
+        )));
     }
-    end
+    Ok(decision)
 }
 
-fn conflict(instance: &Instance, queen: Square) -> Evidence {
-    let attacker =
-        instance.queens().iter().copied().find(|other| other.shared_family(queen).is_some());
-    Evidence::Conflict(attacker.into_iter().chain([queen]).collect())
-}
-
-fn reason_for(instance: &Instance, stage: Stage, evidence: Option<&Evidence>) -> String {
-    let missing = instance.missing_queens();
-    match (evidence, stage) {
-        (Some(Evidence::Conflict(queens)), _) => conflict_in_words(queens, Base::One),
-        (Some(Evidence::Completion(_)), _) if missing == 0 => {
-            "the given queens are a complete solution".into()
-        }
-        (Some(Evidence::Completion(_)), _) => {
-            format!("{} given and {missing} added queens pass the check", instance.queens().len())
-        }
-        (Some(Evidence::Cover(cover)), _) => {
-            format!(
-                "lines of total weight {} cover every free square, but {missing} queens are missing",
-                rounded_down(cover.total())
-            )
-        }
-        (_, Stage::Propagation) => "forced moves leave a row or column with no free square".into(),
-        (_, Stage::Sat) => {
-            format!("varisat proved that no {missing} queens fit on the free squares")
-        }
-        _ => format!("every way to place the {missing} missing queens was ruled out"),
-    }
-}
-
-/// Six decimals, and never rounded up to the whole number that it is compared with.
-fn rounded_down(total: f64) -> f64 {
-    let rounded = (total * 1e6).round() / 1e6;
-    if rounded > total && rounded.fract() == 0.0 { (total * 1e6).floor() / 1e6 } else { rounded }
+/// This queen is forbidden, or shares a line with another.
+fn conflict(instance: &Instance, queen: Square) -> Decision {
+    let attacks = |other: &&Square| other.shared_family(queen).is_some();
+    let queens = match instance.queens().iter().find(attacks) {
+        Some(&attacker) => vec![attacker, queen],
+        None => vec![queen],
+    };
+    Decision { stage: Stage::Conflict, evidence: Some(Evidence::Conflict(queens)) }
 }
 
 impl Notes {
     fn seconds(&self) -> f64 {
         self.stages.values().map(|record| record.seconds).sum()
-    }
-
-    fn what_was_learnt(&self, instance: &Instance, cause: Option<String>) -> String {
-        let missing = instance.missing_queens();
-        let about_covers = self.certificate.as_ref().map(|found| match (&found.heavy_cover, found.is_hopeless) {
-            (Some(_), true) => format!("a fractional completion places all {missing} missing queens, so no cover can refute"),
-            (Some(cover), false) => format!("the cover totals {}, not less than the {missing} missing queens", rounded_down(cover.total())),
-            (None, true) => format!("a fractional completion of the {missing} missing queens converged, so no cover was found"),
-            (None, false) => "no cover was found".into(),
-        });
-        let nodes = self.stages.get(&Stage::Cp).and_then(|record| record.counters.get("nodes"));
-        let about_search = nodes
-            .filter(|&&nodes| nodes > 0)
-            .map(|nodes| format!("{nodes} search nodes held no completion"));
-        [cause, about_covers, about_search].into_iter().flatten().collect::<Vec<_>>().join("; ")
     }
 }

@@ -1,27 +1,23 @@
 //! Each method as a stage of a run.
 
-use super::columns_of;
 use super::outcome::Certificate;
 use super::run::{Decision, Flow, Run};
+use super::{budgets, columns_of};
 use crate::board::Square;
 use crate::check::covers_free_squares;
 use crate::cover::{self, Attempt, CoverMethod};
 use crate::evidence::{Evidence, Stage};
-use crate::runtime::Stopped;
+use crate::runtime::{Stopped, Work};
 use crate::search::cp::{self, Supervisor, Tree, TreeSearch};
 use crate::search::local::LocalSearch;
 use crate::search::{Answer, sat};
 use std::ops::ControlFlow::Continue;
 
-/// Without a time limit, local search gives up after this much work, and this much more per row.
-const LOCAL_PATIENCE: u64 = 2_000_000_000;
-const LOCAL_PATIENCE_PER_ROW: u64 = 50_000;
-
 impl Run<'_> {
     pub fn propagation(&self) -> Flow {
         self.stage(Stage::Propagation, || {
-            let answer = cp::propagate(self.board, &self.limits)?;
-            Ok(answer.map(|answer| self.answered(Stage::Propagation, answer, Evidence::CaseTree)))
+            let Some(answer) = cp::propagate(self.board, &self.limits)? else { return Ok(None) };
+            Ok(Some(self.answered(Stage::Propagation, answer, Evidence::CaseTree)))
         })
     }
 
@@ -40,11 +36,11 @@ impl Run<'_> {
 
     /// The closed form, even with no work at all, and scaling. A method that the caller named takes
     /// their place.
-    pub fn cheap_cover(&self, work: u64) -> Flow {
+    pub fn cheap_cover(&self, work: Work) -> Flow {
         if self.options.cover_method != CoverMethod::Auto {
             return Continue(());
         }
-        self.cover_unless_hopeless(|| cover::within_work(self.board, work, &self.limits))
+        self.cover_unless_hopeless(|| cover::within_work(self.board, work.nanos(), &self.limits))
     }
 
     /// The method that the caller named, if any, in full.
@@ -59,9 +55,9 @@ impl Run<'_> {
     }
 
     /// HiGHS settles what scaling left open, if it is likely to need no more than this work.
-    pub fn highs_if_undecided(&self, work: u64) -> Flow {
+    pub fn highs_if_undecided(&self, work: Work) -> Flow {
         if self.options.cover_method != CoverMethod::Auto
-            || !cover::highs_is_within(self.board, work)
+            || !cover::highs_is_within(self.board, work.nanos())
         {
             return Continue(());
         }
@@ -93,23 +89,32 @@ impl Run<'_> {
 
     fn judge(&self, attempt: Attempt) -> Option<Decision> {
         self.tally(Stage::Cover, "rounds", attempt.rounds);
-        let (refutation, heavy_cover) =
-            if attempt.refutes(self.board) { (attempt.cover, None) } else { (None, attempt.cover) };
-        self.notes().certificate = Some(Certificate {
+        let refutes = attempt.refutes(self.board);
+        let mut certificate = Certificate {
             method: attempt.method,
             alpha: attempt.alpha,
             is_hopeless: attempt.is_hopeless,
-            heavy_cover: heavy_cover.filter(|cover| {
-                covers_free_squares(self.instance, cover, &|_| self.limits.check().is_ok()).is_ok()
-            }),
+            heavy_cover: None,
             fractional_completion: attempt.fractional_completion,
-        });
-        Some(Decision { stage: Stage::Cover, evidence: Some(Evidence::Cover(refutation?)) })
+        };
+        let mut decision = None;
+        if let Some(cover) = attempt.cover {
+            let goes_on = |_| self.limits.check().is_ok();
+            if refutes {
+                let evidence = Some(Evidence::Cover(cover));
+                decision = Some(Decision { stage: Stage::Cover, evidence });
+            } else if covers_free_squares(self.instance, &cover, &goes_on).is_ok() {
+                certificate.heavy_cover = Some(cover);
+            }
+        }
+        self.notes().certificate = Some(certificate);
+        decision
     }
 
-    pub fn sat(&self, work: u64) -> Flow {
+    pub fn sat(&self, work: Work) -> Flow {
         self.stage(Stage::Sat, || {
-            let answer = sat::decide(self.board, self.options.record_proof, work, &self.limits)?;
+            let answer =
+                sat::decide(self.board, self.options.record_proof, work.nanos(), &self.limits)?;
             Ok(Some(self.answered(Stage::Sat, answer, Evidence::SatProof)))
         })
     }
@@ -135,19 +140,20 @@ impl Run<'_> {
         })
     }
 
-    pub fn cp_within(&self, tree: Tree, work: u64) -> Flow {
-        self.cp(tree, None, &|progress| progress.work < work)
+    pub fn cp_within(&self, tree: Tree, work: Work) -> Flow {
+        self.cp(tree, None, &|progress| progress.work < work.nanos())
     }
 
     /// A tree search with choices that vary with the number.
-    pub fn restart(&self, tree: Tree, number: u64, work: u64) -> Flow {
-        self.cp(tree, Some(number), &|progress| progress.work < work)
+    pub fn restart(&self, tree: Tree, number: u64, work: Work) -> Flow {
+        self.cp(tree, Some(number), &|progress| progress.work < work.nanos())
     }
 
-    pub fn local(&self, work: u64) -> Flow {
+    pub fn local(&self, work: Work) -> Flow {
         self.stage(Stage::Local, || {
-            let mut search = LocalSearch::new(self.board, self.limits.seed.wrapping_add(work));
-            let finished = search.run(self.board.missing(), work, &self.limits);
+            let mut search =
+                LocalSearch::new(self.board, self.limits.seed.wrapping_add(work.nanos()));
+            let finished = search.run(self.board.missing(), work.nanos(), &self.limits);
             self.tally(Stage::Local, "moves", search.moves());
             if finished? {
                 return Ok(Some(self.completed(Stage::Local, &search.queens())));
@@ -157,15 +163,7 @@ impl Run<'_> {
     }
 
     pub fn local_to_the_end(&self) -> Flow {
-        let patience = LOCAL_PATIENCE + LOCAL_PATIENCE_PER_ROW * self.board.missing() as u64;
-        let is_tiny = self.board.area() < 100;
-        self.local(if is_tiny {
-            patience / 100
-        } else if self.limits.deadline.is_some() {
-            u64::MAX
-        } else {
-            patience
-        })
+        self.local(budgets::last_local_search(self.board, self.limits.deadline.is_some()))
     }
 
     fn answered<Proof>(

@@ -12,7 +12,7 @@ pub(crate) use record::Blocker;
 
 use crate::board::Instance;
 use crate::construct::{Seed, best_from, limits_for_first_answer};
-use crate::runtime::{Limits, Stopped};
+use crate::runtime::{Limits, Stopped, Work};
 use crate::threshold::{Job, Study};
 use record::Record;
 use rounds::Round;
@@ -22,7 +22,7 @@ use std::sync::{Mutex, PoisonError};
 /// Up to here, going through all smaller placements takes seconds, and proves the result smallest.
 const MAX_N_TO_EXHAUST: u32 = 23;
 /// The search that a user's placement, or one with a queen dropped, may take.
-const PATIENT_WORK: u64 = 3_000_000_000;
+const PATIENT_WORK: Work = Work::of_seconds(3);
 /// The share of the time limit that is kept for shrinking.
 const SHRINKING_SHARE: f64 = 0.15;
 /// Beyond this, completing every placement with a queen dropped would take many minutes.

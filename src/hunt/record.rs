@@ -5,7 +5,7 @@ use crate::check::verify;
 use crate::construct::trim;
 use crate::driver::{Options, Outcome, solve_within};
 use crate::evidence::{Evidence, Verdict};
-use crate::runtime::{Limits, Stopped};
+use crate::runtime::{Limits, Stopped, Work};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 #[derive(Clone)]
@@ -52,7 +52,7 @@ impl<'a> Record<'a> {
         &self,
         placement: Instance,
         found_by: &'static str,
-        work: u64,
+        work: Work,
         limits: &Limits,
     ) -> Verdict {
         if placement.queens().len() >= self.size() {
@@ -61,8 +61,11 @@ impl<'a> Record<'a> {
         let options = Options::inside(limits);
         let mut outcome = solve_within(&placement, &options, work);
         if outcome.verdict == Verdict::NotCompletable && outcome.evidence.is_none() {
-            outcome =
-                solve_within(&placement, &Options { record_proof: true, ..options }, u64::MAX);
+            outcome = solve_within(
+                &placement,
+                &Options { record_proof: true, ..options },
+                Work::UNLIMITED,
+            );
         }
         let verdict = outcome.verdict;
         self.enter(placement, outcome, found_by);
@@ -74,7 +77,7 @@ impl<'a> Record<'a> {
         &self,
         placement: Instance,
         found_by: &'static str,
-        work: u64,
+        work: Work,
         limits: &Limits,
     ) -> Verdict {
         self.offer(trim(placement.clone(), limits).unwrap_or(placement), found_by, work, limits)
@@ -103,7 +106,7 @@ impl<'a> Record<'a> {
     }
 
     /// Tries to drop each queen. One pass is enough: a queen that is needed stays so as others go.
-    pub fn shrink(&self, work: u64, limits: &Limits) -> Result<(), Stopped> {
+    pub fn shrink(&self, work: Work, limits: &Limits) -> Result<(), Stopped> {
         let mut is_minimal = true;
         for queen in self.placement().iter().flat_map(Instance::queens) {
             limits.check()?;

@@ -7,7 +7,7 @@ use crate::board::{Instance, Square};
 use crate::construct::{LineWeights, expand_and_trim};
 use crate::cover::ClosedForm;
 use crate::evidence::Verdict;
-use crate::runtime::{Limits, Random, Stopped, random};
+use crate::runtime::{Limits, Random, Stopped, Work, random};
 use rand::Rng;
 
 /// Seeds win above this size, and annealing and walks below.
@@ -21,7 +21,7 @@ const PACKING_MOVES_PER_QUEEN_SQUARED: u64 = 1500;
 const MAX_PACKING_MOVES: u64 = 20_000_000;
 const WALK_WORK: u64 = 100_000_000;
 /// The search spent on each placement that is a new low in entropy, on boards up to this size.
-const PROBE_WORK: u64 = 300_000_000;
+const PROBE_WORK: Work = Work::of_millis(300);
 const MAX_N_TO_PROBE: u32 = 60;
 
 pub struct Round<'a> {
@@ -73,7 +73,7 @@ impl Round<'_> {
         if let Some(blocker) = find_seed(size, self.number, self.limits)?
             .and_then(|seed| expand_and_trim(record.n(), &[seed], self.limits))
         {
-            self.record.offer(blocker, "expanding a seed", 0, self.limits);
+            self.record.offer(blocker, "expanding a seed", Work::NONE, self.limits);
         }
         Ok(())
     }
@@ -101,10 +101,12 @@ impl Round<'_> {
     }
 
     fn walk(&self, mut current: Scored, rng: &mut Random) -> Result<(), Stopped> {
-        let probe = if current.placement.n() <= MAX_N_TO_PROBE { PROBE_WORK } else { 0 };
+        let probe = if current.placement.n() <= MAX_N_TO_PROBE { PROBE_WORK } else { Work::NONE };
         let (mut lowest, mut spent) = (f64::INFINITY, 0);
         while spent < WALK_WORK && !current.placement.queens().is_empty() {
-            if current.entropy < lowest && (probe > 0 || current.entropy < 0.0 || spent == 0) {
+            if current.entropy < lowest
+                && (probe > Work::NONE || current.entropy < 0.0 || spent == 0)
+            {
                 lowest = current.entropy;
                 if self.record.offer_trimmed(
                     current.placement.clone(),

@@ -4,11 +4,13 @@ mod batch;
 mod limits;
 mod simd;
 mod words;
+mod work;
 
 pub(crate) use batch::in_order;
 pub(crate) use limits::{Limits, Stopped, out_of_memory};
 pub(crate) use simd::{simd_level, vectorised};
 pub(crate) use words::{counted, duration, spaced};
+pub(crate) use work::Work;
 
 use rand::SeedableRng;
 

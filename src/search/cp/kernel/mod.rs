@@ -54,6 +54,22 @@ fn explore_on<S: Simd>(simd: S, team: &Team, path: &mut Path, task: Task) -> Exp
     }
 }
 
+/// What may be done with the subtrees below a node.
+#[derive(Clone, Copy, PartialEq)]
+enum Below {
+    /// They are searched one state at a time.
+    Walk,
+    /// The small ones go to `batch`.
+    Batch,
+}
+
+/// Whether idle threads may take the cases of a node.
+#[derive(Clone, Copy, PartialEq)]
+enum Cases {
+    Kept,
+    Shared,
+}
+
 struct Kernel<'a, S, const B: usize> {
     simd: S,
     team: &'a Team<'a>,
@@ -67,21 +83,21 @@ impl<'a, S: Simd, const B: usize> Kernel<'a, S, B> {
         let full_depth = path.queens.len() + task.missing;
         let kernel = Self { simd, team, table: Table::new(task), full_depth };
         path.spend(team, WORK_PER_TABLE_ROW * kernel.table.squares.len() as u64, 0)?;
-        kernel.node(path, &kernel.table.root, !matches!(team.goal, Goal::List(_)))
+        kernel.node(path, &kernel.table.root, Below::Batch)
     }
 
-    fn node(&self, path: &mut Path, state: &State<B>, may_batch: bool) -> Explored {
+    fn node(&self, path: &mut Path, state: &State<B>, below: Below) -> Explored {
         let depth = path.queens.len();
         self.simd.vectorize(
             #[inline(always)]
-            || self.settle(path, *state, may_batch),
+            || self.settle(path, *state, below),
         )?;
         path.queens.truncate(depth);
         Ok(())
     }
 
     #[inline(always)]
-    fn settle(&self, path: &mut Path, mut state: State<B>, mut may_batch: bool) -> Explored {
+    fn settle(&self, path: &mut Path, mut state: State<B>, mut below: Below) -> Explored {
         let scarcest = loop {
             path.spend(self.team, WORK_PER_QUEEN, 1)?;
             let scarcest = state.scarcest(self.simd);
@@ -100,13 +116,18 @@ impl<'a, S: Simd, const B: usize> Kernel<'a, S, B> {
         // Needed diagonals add to the size, but not to the tree.
         let size = size_of(self.simd, &state) as usize * open_lines / state.open_lanes(self.simd);
         let is_large = size > SMALL_SIZE + SMALL_SIZE_PER_LINE * open_lines;
-        if !is_large && (!may_batch || open_lines < MIN_LINES_TO_BATCH) {
+        if !is_large && (below == Below::Walk || open_lines < MIN_LINES_TO_BATCH) {
             let mut cases = [0; MAX_SQUARES_PER_LINE];
-            cases
-                .iter_mut()
-                .zip(self.table.squares_in(&state, scarcest.lane()))
-                .for_each(|(case, id)| *case = id);
-            return self.branch(path, &state, &cases[..scarcest.squares()], false, false);
+            for (case, id) in cases.iter_mut().zip(self.table.squares_in(&state, scarcest.lane())) {
+                *case = id;
+            }
+            return self.branch(
+                path,
+                &state,
+                &cases[..scarcest.squares()],
+                Below::Walk,
+                Cases::Kept,
+            );
         }
         let ratings = Ratings::of(self.simd, &self.table, &state);
         path.spend(self.team, ratings.work(), 0)?;
@@ -119,9 +140,12 @@ impl<'a, S: Simd, const B: usize> Kernel<'a, S, B> {
                 return Ok(());
             }
             // There is a completion below, and now its queens are needed.
-            may_batch = tally.moves > MOVES_WORTH_BATCHING;
+            if tally.moves <= MOVES_WORTH_BATCHING {
+                below = Below::Walk;
+            }
         }
-        self.branch(path, &state, &ratings.best_cases(&self.table, &state), may_batch, is_large)
+        let sharing = if is_large { Cases::Shared } else { Cases::Kept };
+        self.branch(path, &state, &ratings.best_cases(&self.table, &state), below, sharing)
     }
 
     #[inline(always)]
@@ -145,8 +169,8 @@ impl<'a, S: Simd, const B: usize> Kernel<'a, S, B> {
         path: &mut Path,
         state: &State<B>,
         cases: &[SquareId],
-        may_batch: bool,
-        may_split: bool,
+        below: Below,
+        sharing: Cases,
     ) -> Explored {
         let portion = path.divide(cases.len());
         let case = |id: SquareId, path: &mut Path| {
@@ -155,11 +179,11 @@ impl<'a, S: Simd, const B: usize> Kernel<'a, S, B> {
                 #[inline(always)]
                 || state.and(self.simd, self.table.survivors(id)),
             );
-            path.case(self.team, claim, portion, |path| self.node(path, &child, may_batch))
+            path.case(self.team, claim, portion, |path| self.node(path, &child, below))
         };
         for (done, &id) in cases.iter().enumerate() {
             let rest = &cases[done..];
-            if may_split && rest.len() > 1 && self.team.should_split() {
+            if sharing == Cases::Shared && rest.len() > 1 && self.team.should_split() {
                 self.team.split(path, rest.len(), |at, path| case(rest[at], path))?;
                 break;
             }
