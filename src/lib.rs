@@ -45,9 +45,10 @@ mod threshold;
 pub use board::{Base, Instance, InstanceError, MAX_N, Square};
 pub use check::{Rejection, verify};
 pub use cover::CoverMethod;
-pub use driver::{Options, Outcome, Search, certify, count, first, solve};
+pub use driver::{Options, Outcome, Search, certify, count, first, solve, solve_many};
 pub use evidence::{CaseTree, Cover, Evidence, FirstProof, SatProof, Stage, Verdict};
 pub use formats::{Format, ReadError, ReadOptions, read_evidence, read_instance, read_instances};
+pub use runtime::with_heartbeat;
 
 /// The `nqc` binary. It lives in the library so that what it calls can stay private.
 #[doc(hidden)]

@@ -3,18 +3,19 @@
 use super::output::{duration, is_quiet, note};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use std::io::IsTerminal;
-use std::panic::RefUnwindSafe;
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 const STEPS: u64 = 1000;
 const FIRST_BAR: Duration = Duration::from_millis(300);
 const TIME_BETWEEN_BARS: Duration = Duration::from_millis(100);
+/// A longer one says no more than that the end is not in sight.
+const LONGEST_ESTIMATE: Duration = Duration::from_secs(365 * 24 * 3600);
 const FIRST_LOG_LINE: Duration = Duration::from_secs(2);
 const TIME_BETWEEN_LOG_LINES: Duration = Duration::from_secs(30);
 
 /// For work that is mostly over at once, and that reports often. The bar goes when this is dropped.
-pub fn delayed_meter(label: &'static str) -> impl Fn(f64) + Send + Sync + RefUnwindSafe {
+pub fn delayed_meter(label: &'static str) -> impl Fn(f64) + Send + Sync {
     let state = Mutex::new((Instant::now() + FIRST_BAR, None));
     move |share| {
         let Ok(mut state) = state.try_lock() else { return };
@@ -63,7 +64,7 @@ impl Meter {
         }
         let left =
             (now - state.since.0).as_secs_f64() * (1.0 - share).max(0.0) / (share - state.since.1);
-        let left = if left.is_finite() {
+        let left = if left <= LONGEST_ESTIMATE.as_secs_f64() {
             format!(", about {} left", duration(left))
         } else {
             String::new()

@@ -4,7 +4,6 @@
 //! only the squares left of its queen in the next row are in doubt. If one of them is completable,
 //! its completion becomes the witness, and often settles many more rows without a search.
 
-use super::options::Reporter;
 use super::{Options, Outcome, solve};
 use crate::board::{Instance, Residual, Square};
 use crate::evidence::{Departure, Evidence, FirstProof, MAX_PROOF_BYTES, Refutation, Verdict};
@@ -102,12 +101,12 @@ impl Descent<'_> {
     }
 
     fn decide(&mut self, square: Square) -> Outcome {
-        let mut options = Options { time_limit: self.limits.time_left(), ..self.options.clone() };
-        if let Some(Reporter(report)) = options.progress.take() {
+        let mut options = self.options.for_step(&self.limits);
+        if let Some(reporter) = self.options.progress.clone() {
             let (settled, n) = (f64::from(square.row - 1), f64::from(self.board.n()));
-            report(settled / n);
+            reporter.report(settled / n);
             // A long search shows as progress through its row.
-            options = options.with_progress(move |share| report((settled + share) / n));
+            options = options.with_progress(move |share| reporter.report((settled + share) / n));
         }
         let outcome = (self.solve)(&self.settled.and_queen(square), &options);
         self.outcome.add_stages_of(&outcome);

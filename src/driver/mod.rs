@@ -5,6 +5,7 @@
 mod budgets;
 mod first;
 mod interludes;
+mod many;
 mod options;
 mod outcome;
 mod reasons;
@@ -14,6 +15,7 @@ mod stages;
 
 pub use first::first;
 pub(crate) use first::first_by;
+pub use many::solve_many;
 pub use options::{Options, Search};
 pub use outcome::Outcome;
 

@@ -3,7 +3,7 @@
 use crate::cover::CoverMethod;
 use crate::runtime::Limits;
 use std::fmt;
-use std::panic::RefUnwindSafe;
+use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
@@ -23,8 +23,7 @@ pub enum Search {
     Local,
 }
 
-/// Settings for [`solve`](crate::solve), [`certify`](crate::certify) and [`count`](crate::count).
-/// Start from the default and change fields.
+/// Limits and settings for any run. Start from the default and change fields.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Options {
@@ -51,7 +50,15 @@ pub struct Options {
 
 /// Is told the part of the work that is done, as an estimate.
 #[derive(Clone)]
-pub(crate) struct Reporter(pub Arc<dyn Fn(f64) + Send + Sync + RefUnwindSafe>);
+pub(crate) struct Reporter(Arc<AssertUnwindSafe<Box<Report>>>);
+
+type Report = dyn Fn(f64) + Send + Sync;
+
+impl Reporter {
+    pub fn report(&self, share: f64) {
+        (self.0.0)(share);
+    }
+}
 
 impl fmt::Debug for Reporter {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -77,16 +84,26 @@ impl Default for Options {
 }
 
 impl Options {
-    pub(crate) fn with_progress(
-        self,
-        report: impl Fn(f64) + Send + Sync + RefUnwindSafe + 'static,
-    ) -> Self {
-        Self { progress: Some(Reporter(Arc::new(report))), ..self }
+    /// Has long runs call `report` with the part of the work that is done, from 0 to 1. It is an
+    /// estimate. The calls can come many times a millisecond, and from any thread.
+    pub fn with_progress(self, report: impl Fn(f64) + Send + Sync + 'static) -> Self {
+        let reporter = Reporter(Arc::new(AssertUnwindSafe(Box::new(report))));
+        Self { progress: Some(reporter), ..self }
     }
 
     pub(crate) fn report(&self, share: f64) {
-        if let Some(Reporter(report)) = &self.progress {
-            report(share);
+        if let Some(reporter) = &self.progress {
+            reporter.report(share);
+        }
+    }
+
+    /// These settings for one step of a longer run, which has its own clock and progress.
+    pub(crate) fn for_step(&self, limits: &Limits) -> Self {
+        Self {
+            time_limit: limits.time_left(),
+            threads: limits.threads,
+            progress: None,
+            ..self.clone()
         }
     }
 

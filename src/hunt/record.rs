@@ -88,7 +88,10 @@ impl<'a> Record<'a> {
         let is_proven = || match &outcome.evidence {
             // The run has had it checked, which takes seconds on a huge board.
             Some(Evidence::Cover(_)) => true,
-            Some(evidence) => verify(&placement, evidence) == Ok(Verdict::NotCompletable),
+            Some(evidence) => {
+                let checked = Limits::default().in_any_pool(|| verify(&placement, evidence));
+                checked == Ok(Verdict::NotCompletable)
+            }
             None => false,
         };
         if outcome.verdict == Verdict::NotCompletable && is_peaceful && is_proven() {

@@ -3,6 +3,7 @@
 //! Jobs travel in chunks, which grow while they are quick, so that a million tiny ones do not pay a
 //! lock each. Only a bounded number of chunks is under way, so memory does not grow with the stream.
 
+use super::heartbeat;
 use super::limits::worker;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, SyncSender, channel, sync_channel};
 use std::sync::{Mutex, PoisonError};
@@ -42,8 +43,10 @@ pub(crate) fn in_order<Job: Send, R: Send, E>(
         }
         for chunk in chunks {
             while chunk.end.recv_timeout(PATIENCE) == Err(RecvTimeoutError::Timeout) {
+                heartbeat::beat_if_due();
                 emit(&mut chunk.results.try_iter())?;
             }
+            heartbeat::beat_if_due();
             emit(&mut chunk.results.try_iter())?;
         }
         Ok(())

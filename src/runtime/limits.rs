@@ -1,9 +1,11 @@
 //! The deadline, the interrupt flag and the threads of one run.
 
+use super::heartbeat;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::alloc::Layout;
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::channel;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -43,6 +45,7 @@ pub(crate) struct Limits {
 
 impl Limits {
     pub fn check(&self) -> Result<(), Stopped> {
+        heartbeat::beat_if_due();
         if self.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
             Err(Stopped::Interrupt)
         } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
@@ -80,8 +83,17 @@ impl Limits {
         if std::thread::current().name() == Some(WORKER) {
             return work();
         }
-        let joined =
-            std::thread::scope(|scope| Some(worker().spawn_scoped(scope, &mut work).ok()?.join()));
+        let joined = std::thread::scope(|scope| {
+            let ((until_done, end), work) = (channel(), &mut work);
+            let thread = worker()
+                .spawn_scoped(scope, move || {
+                    let _until_done = until_done;
+                    work()
+                })
+                .ok()?;
+            heartbeat::wait_for(&end);
+            Some(thread.join())
+        });
         match joined {
             Some(Ok(result)) => result,
             Some(Err(panic)) => std::panic::resume_unwind(panic),
@@ -91,7 +103,25 @@ impl Limits {
 
     /// Runs `work` where rayon uses this run's number of threads.
     pub fn in_pool<R: Send>(&self, work: impl FnOnce() -> R + Send) -> R {
-        shared_pool(self.thread_count()).install(work)
+        let pool = shared_pool(self.thread_count());
+        if !heartbeat::is_wanted() {
+            return pool.install(work);
+        }
+        let ((until_done, end), mut result) = (channel(), None);
+        pool.in_place_scope(|scope| {
+            scope.spawn(|_| {
+                result = Some(work());
+                drop(until_done);
+            });
+            heartbeat::wait_for(&end);
+        });
+        result.expect("the scope passes on a panic of the work")
+    }
+
+    /// The same, but a thread that is in a pool stays there. This keeps rayon's global pool unused,
+    /// which a forked process could not use.
+    pub fn in_any_pool<R: Send>(&self, work: impl FnOnce() -> R + Send) -> R {
+        if rayon::current_thread_index().is_some() { work() } else { self.in_pool(work) }
     }
 }
 
@@ -100,9 +130,10 @@ pub(super) fn worker() -> std::thread::Builder {
     std::thread::Builder::new().name(WORKER.into()).stack_size(STACK_BYTES)
 }
 
-/// Pools are kept, because starting threads costs more than deciding most instances.
+/// Pools are kept, because starting threads costs more than deciding most instances. A forked
+/// process has none of its parent's threads, and starts its own.
 fn shared_pool(threads: usize) -> Arc<ThreadPool> {
-    static POOLS: Mutex<BTreeMap<usize, Arc<ThreadPool>>> = Mutex::new(BTreeMap::new());
+    static POOLS: Mutex<BTreeMap<(u32, usize), Arc<ThreadPool>>> = Mutex::new(BTreeMap::new());
     let build = || {
         let builder = ThreadPoolBuilder::new().num_threads(threads).thread_name(|_| WORKER.into());
         match builder.stack_size(STACK_BYTES).build() {
@@ -111,7 +142,7 @@ fn shared_pool(threads: usize) -> Arc<ThreadPool> {
         }
     };
     let mut pools = POOLS.lock().unwrap_or_else(PoisonError::into_inner);
-    pools.entry(threads).or_insert_with(build).clone()
+    pools.entry((std::process::id(), threads)).or_insert_with(build).clone()
 }
 
 /// Ends the process as a failed allocation does, for memory that was refused in another way.

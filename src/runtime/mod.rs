@@ -1,12 +1,14 @@
 //! What every long computation shares: when to stop, threads, randomness and vector units.
 
 mod batch;
+mod heartbeat;
 mod limits;
 mod simd;
 mod words;
 mod work;
 
 pub(crate) use batch::in_order;
+pub use heartbeat::with_heartbeat;
 pub(crate) use limits::{Limits, Stopped, out_of_memory};
 pub(crate) use simd::{simd_level, vectorised};
 pub(crate) use words::{counted, duration, spaced};

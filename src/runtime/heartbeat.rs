@@ -1,0 +1,81 @@
+//! Lets a thread that has called the library attend to other things meanwhile.
+//!
+//! Whenever that thread checks its limits, or waits for other threads, it asks whether a beat is due.
+
+use std::cell::{Cell, RefCell};
+use std::sync::mpsc::{Receiver, RecvTimeoutError};
+use std::time::{Duration, Instant};
+
+const PERIOD: Duration = Duration::from_millis(50);
+
+type Beat = Box<dyn FnMut()>;
+
+thread_local! {
+    static DUE: Cell<Option<Instant>> = const { Cell::new(None) };
+    static BEAT: RefCell<Option<Beat>> = const { RefCell::new(None) };
+}
+
+/// Runs `work`, and has the functions of this library that it calls run `beat` on this thread, about
+/// 20 times a second. This suits an interpreter that handles signals on its main thread alone: `beat`
+/// looks for them, and sets [`Options::interrupt`](crate::Options::interrupt).
+///
+/// ```
+/// use queens_completion::{Instance, Options, count, with_heartbeat};
+/// use std::sync::{Arc, atomic::AtomicBool, atomic::Ordering};
+///
+/// let (board, stop) = (Instance::new(40)?, Arc::new(AtomicBool::new(false)));
+/// let mut options = Options::default();
+/// options.interrupt = Some(stop.clone());
+/// let beat = move || stop.store(true, Ordering::Relaxed);
+/// assert_eq!(with_heartbeat(beat, || count(&board, &options)), None);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn with_heartbeat<R>(beat: impl FnMut() + 'static, work: impl FnOnce() -> R) -> R {
+    let _outer = Outer {
+        due: DUE.replace(Some(Instant::now() + PERIOD)),
+        beat: BEAT.replace(Some(Box::new(beat))),
+    };
+    work()
+}
+
+/// The heartbeat to go back to, also after a panic.
+struct Outer {
+    due: Option<Instant>,
+    beat: Option<Beat>,
+}
+
+impl Drop for Outer {
+    fn drop(&mut self) {
+        DUE.set(self.due);
+        BEAT.set(self.beat.take());
+    }
+}
+
+pub(super) fn is_wanted() -> bool {
+    DUE.get().is_some()
+}
+
+#[inline]
+pub(super) fn beat_if_due() {
+    if DUE.get().is_some_and(|due| Instant::now() >= due) {
+        beat();
+    }
+}
+
+#[cold]
+fn beat() {
+    // It is out of its cell meanwhile, because it may call the library itself.
+    if let Some(mut beat) = BEAT.take() {
+        beat();
+        BEAT.set(Some(beat));
+        DUE.set(Some(Instant::now() + PERIOD));
+    }
+}
+
+/// Waits until the sender is dropped.
+pub(super) fn wait_for(end: &Receiver<()>) {
+    while end.recv_timeout(PERIOD) == Err(RecvTimeoutError::Timeout) {
+        beat_if_due();
+    }
+    beat_if_due();
+}
