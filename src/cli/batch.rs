@@ -1,7 +1,8 @@
 //! Answers each board of the input: in parallel, in order, and whatever goes wrong with another.
 
 use super::input::{Board, Entries, Entry, InputFlags, takes_one};
-use super::output::{Done, Failure, Status, error, for_each_of, to_stdout};
+use super::output::{Done, Status, for_each_of, reported, to_stdout};
+use super::report::Detail;
 use super::signals::{interrupt_flag, was_interrupted};
 use crate::runtime::in_order;
 use std::io::{self, Write};
@@ -20,6 +21,10 @@ pub struct Turn {
 impl Turn {
     pub fn only(threads: usize) -> Self {
         Self { is_alone: true, has_terminal: true, threads }
+    }
+
+    pub fn detail(self) -> Detail {
+        if self.is_alone { Detail::Drawn } else { Detail::Brief }
     }
 
     pub fn prefix(self, board: &Board) -> String {
@@ -102,14 +107,10 @@ fn write_results(
 ) -> io::Result<()> {
     for (text, done) in results {
         out.write_all(&text)?;
-        let status = match done {
-            Ok(status) => status,
-            Err(Failure::Message(message)) => {
-                out.flush()?;
-                error(&message)
-            }
-            Err(Failure::ClosedPipe) => return Err(io::ErrorKind::BrokenPipe.into()),
-        };
+        if done.is_err() {
+            out.flush()?;
+        }
+        let Ok(status) = reported(done) else { return Err(io::ErrorKind::BrokenPipe.into()) };
         *worst = status.max(*worst);
     }
     out.flush()

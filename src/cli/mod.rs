@@ -27,7 +27,7 @@ mod verify;
 
 use crate::board::Base;
 use clap::{Parser, Subcommand};
-use output::{Failure, Status};
+use output::Status;
 use std::process::ExitCode;
 
 /// N-queens completion: can the queens on an n x n board be extended to n?
@@ -106,10 +106,7 @@ pub fn main() -> ExitCode {
         Command::Completions(args) => manual::completions(args),
         Command::Man(args) => manual::man(args),
     };
-    let status = match result {
-        Ok(status) => status,
-        Err(Failure::ClosedPipe) => Status::Answered,
-        Err(Failure::Message(message)) => output::error(&message),
-    };
+    // A reader that has closed the pipe has all that it wants.
+    let status = output::reported(result).unwrap_or(Status::Answered);
     ExitCode::from(status.code())
 }

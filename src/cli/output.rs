@@ -1,8 +1,10 @@
 //! Standard output, standard error and the exit status.
 
+pub(super) use crate::formats::name_of;
 pub(super) use crate::runtime::{counted, duration, spaced};
 
 use crate::board::Base;
+use crate::error::Error;
 use crate::formats::{ensure_writable, escaped, write_atomically};
 use serde::Serialize;
 use std::fmt::Display;
@@ -39,24 +41,30 @@ impl Status {
 }
 
 pub enum Failure {
-    Message(String),
+    Message(Status, String),
     ClosedPipe,
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        let status = match error {
+            Error::Rejected(_) => Status::Rejected,
+            Error::Unknown(_) => Status::Unknown,
+            Error::Input(_) | Error::File { .. } => Status::BadInput,
+        };
+        Self::Message(status, error.to_string())
+    }
 }
 
 pub type Done<T = Status> = Result<T, Failure>;
 
 pub fn failure(message: impl Display) -> Failure {
-    Failure::Message(message.to_string())
+    Failure::Message(Status::BadInput, message.to_string())
 }
 
 /// For `map_err`: names the file that an error is about.
 pub fn about<E: Display>(path: &Path) -> impl Fn(E) -> Failure + '_ {
     move |error| failure(format!("{}: {error}", name_of(path)))
-}
-
-/// A path as one line that cannot steer the terminal.
-pub fn name_of(path: &Path) -> String {
-    if path == Path::new("-") { "standard input".into() } else { escaped(&path.to_string_lossy()) }
 }
 
 pub fn set_quiet(quiet: bool) {
@@ -75,10 +83,16 @@ pub fn base() -> Base {
     if COUNTS_FROM_0.load(Ordering::Relaxed) { Base::Zero } else { Base::One }
 }
 
-pub fn error(message: &str) -> Status {
+pub fn error(message: &str) {
     // There is nowhere to report that standard error has failed.
     let _ = writeln!(io::stderr(), "error: {}", escaped(message));
-    Status::BadInput
+}
+
+/// Reports a failure, so that the run can go on. Only a closed pipe ends it.
+pub fn reported(done: Done) -> Done {
+    let Err(Failure::Message(status, message)) = done else { return done };
+    error(&message);
+    Ok(status)
 }
 
 pub fn note(message: impl Display) {
@@ -89,11 +103,11 @@ pub fn note(message: impl Display) {
 
 /// Runs each job of a batch, so that one bad file does not lose the other results.
 pub fn for_each_of<T>(jobs: impl IntoIterator<Item = T>, mut run: impl FnMut(T) -> Done) -> Done {
-    jobs.into_iter().try_fold(Status::Answered, |worst, job| match run(job) {
-        Ok(status) => Ok(worst.max(status)),
-        Err(Failure::Message(message)) => Ok(worst.max(error(&message))),
-        Err(Failure::ClosedPipe) => Err(Failure::ClosedPipe),
-    })
+    let mut worst = Status::Answered;
+    for job in jobs {
+        worst = worst.max(reported(run(job))?);
+    }
+    Ok(worst)
 }
 
 pub fn to_stdout(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Done<()> {
@@ -147,7 +161,7 @@ pub fn to_file_or_stdout(
 }
 
 pub fn cannot_write(path: &Path) -> impl Fn(io::Error) -> Failure + '_ {
-    move |error| failure(format!("cannot write {}: {error}", name_of(path)))
+    move |error| Error::writing(path)(error).into()
 }
 
 /// Where a command with one file per n puts this one.
@@ -168,9 +182,10 @@ pub fn file_or_in_folder(
 pub fn check_destinations<'a>(
     paths: impl IntoIterator<Item = &'a (impl AsRef<Path> + 'a)>,
 ) -> Done<()> {
-    paths
-        .into_iter()
-        .try_for_each(|path| ensure_writable(path.as_ref()).map_err(cannot_write(path.as_ref())))
+    for path in paths {
+        ensure_writable(path.as_ref()).map_err(cannot_write(path.as_ref()))?;
+    }
+    Ok(())
 }
 
 /// Bold text, on a terminal that has not asked for no colour.

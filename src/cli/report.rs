@@ -11,7 +11,7 @@ use super::output::{
 use crate::board::{Instance, Residual};
 use crate::driver::{Options, Outcome};
 use crate::evidence::Verdict;
-use crate::formats::{EvidenceFile, grid_rows};
+use crate::formats::grid_rows;
 use crate::parts::Question;
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
@@ -112,7 +112,7 @@ impl<'a> Reporter<'a> {
         } else {
             push_line(
                 text,
-                turn.prefix(board) + &describe(instance, &outcome, &board.as_read(), turn.is_alone),
+                turn.prefix(board) + &describe(instance, &outcome, &board.as_read(), turn.detail()),
             );
         }
         if let Some(path) = destination {
@@ -133,22 +133,22 @@ impl<'a> Reporter<'a> {
     }
 }
 
-pub fn save_evidence(path: &Path, instance: &Instance, outcome: &Outcome) -> Done<()> {
-    match &outcome.evidence {
-        Some(evidence) => EvidenceFile::new(instance.clone(), outcome.decided_by, evidence.clone())
-            .save(path)
-            .map_err(cannot_write(path)),
-        None => {
-            note(format!(
-                "warning: {} was not written, because there is no verdict",
-                name_of(path)
-            ));
-            Ok(())
-        }
+fn save_evidence(path: &Path, instance: &Instance, outcome: &Outcome) -> Done<()> {
+    if outcome.verdict == Verdict::Unknown {
+        note(format!("warning: {} was not written, because there is no verdict", name_of(path)));
+        return Ok(());
     }
+    Ok(outcome.save_evidence(instance, path)?)
 }
 
-pub fn describe(instance: &Instance, outcome: &Outcome, as_read: &str, in_detail: bool) -> String {
+#[derive(Clone, Copy, PartialEq)]
+pub enum Detail {
+    /// For one of several boards.
+    Brief,
+    Drawn,
+}
+
+pub fn describe(instance: &Instance, outcome: &Outcome, as_read: &str, detail: Detail) -> String {
     let stage = outcome.decided_by.map_or(String::new(), |stage| format!("by {stage}, "));
     let mut text = format!(
         "{} ({stage}{}): {}{as_read}",
@@ -159,7 +159,7 @@ pub fn describe(instance: &Instance, outcome: &Outcome, as_read: &str, in_detail
     if let Some(columns) = outcome.prefix().filter(|columns| !columns.is_empty()) {
         text += &format!("\n{}", spaced(&base().numbers(columns)));
     }
-    if in_detail && !is_quiet() {
+    if detail == Detail::Drawn && !is_quiet() {
         if instance.n() <= MAX_N_TO_DRAW {
             text += &drawing(instance, outcome.completion());
         } else if outcome.completion().is_some() && outcome.prefix().is_none() {

@@ -3,10 +3,13 @@
 use super::reasons;
 use crate::board::{Base, Instance, Square};
 use crate::cover::CoverMethod;
+use crate::error::Error;
 use crate::evidence::{Cover, Evidence, Stage, Verdict};
+use crate::formats::EvidenceFile;
 use serde::Serialize;
 use std::borrow::Cow;
 use std::collections::BTreeMap;
+use std::path::Path;
 
 /// The result of a run.
 #[derive(Clone, Debug)]
@@ -58,6 +61,28 @@ impl Outcome {
     /// The columns of the rows that [`first`](crate::first) has settled: all, unless it reached a limit.
     pub fn prefix(&self) -> Option<&[u32]> {
         self.prefix.as_deref()
+    }
+
+    /// Writes the evidence about the instance that was decided, for [`verify_file`](crate::verify_file).
+    pub fn save_evidence(&self, instance: &Instance, path: impl AsRef<Path>) -> Result<(), Error> {
+        let path = path.as_ref();
+        self.evidence_file(instance)?.save(path).map_err(Error::writing(path))
+    }
+
+    /// The same as text.
+    pub fn evidence_json(&self, instance: &Instance) -> Result<String, Error> {
+        serde_json::to_string(&self.evidence_file(instance)?).map_err(Error::input)
+    }
+
+    pub(crate) fn evidence_file(&self, instance: &Instance) -> Result<EvidenceFile, Error> {
+        let cause = match (&self.evidence, self.verdict) {
+            (Some(evidence), _) => {
+                return Ok(EvidenceFile::new(instance.clone(), self.decided_by, evidence.clone()));
+            }
+            (None, Verdict::Unknown) => "there is no verdict",
+            (None, _) => "the search did not record its proof",
+        };
+        Err(Error::Unknown(format!("there is no evidence, because {cause}")))
     }
 
     pub(crate) fn reason_counting_from(&self, base: Base) -> Cow<'_, str> {

@@ -7,7 +7,7 @@ use crate::evidence::{
     CaseTree, Cover, Evidence, FirstProof, SatProof, Stage, ThresholdClaim, Verdict,
 };
 use serde::de::IgnoredAny;
-use serde::{Deserialize, Deserializer, Serialize};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use std::fs;
 use std::io::{self, BufRead, BufReader};
 use std::path::Path;
@@ -95,17 +95,8 @@ impl EvidenceFile {
     }
 
     pub fn save(&self, path: &Path) -> io::Result<()> {
-        let Self { instance, decided_by, evidence, threshold } = self;
-        let file = Outgoing {
-            format: oldest_format_for(evidence),
-            instance,
-            verdict: evidence.verdict(),
-            decided_by: *decided_by,
-            threshold: threshold.as_ref(),
-            evidence,
-        };
         write_atomically(path, |out| {
-            serde_json::to_writer(&mut *out, &file)?;
+            serde_json::to_writer(&mut *out, self)?;
             writeln!(out)
         })
     }
@@ -185,6 +176,21 @@ impl EvidenceFile {
             }
         };
         stored.build()
+    }
+}
+
+impl Serialize for EvidenceFile {
+    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        let Self { instance, decided_by, evidence, threshold } = self;
+        let file = Outgoing {
+            format: oldest_format_for(evidence),
+            instance,
+            verdict: evidence.verdict(),
+            decided_by: *decided_by,
+            threshold: threshold.as_ref(),
+            evidence,
+        };
+        file.serialize(out)
     }
 }
 

@@ -21,7 +21,7 @@ pub(crate) use opb::Formula;
 pub use options::ReadOptions;
 pub(crate) use pbp::write_pbp;
 pub(crate) use pool_file::{read_pool, write_pool};
-pub(crate) use text::{escaped, read_limited};
+pub(crate) use text::{escaped, name_of, read_limited};
 
 use crate::board::Instance;
 use crate::evidence::Evidence;

@@ -72,3 +72,8 @@ pub(crate) fn escaped(text: &str) -> String {
     }
     line
 }
+
+/// A path as one line that cannot steer the terminal.
+pub(crate) fn name_of(path: &Path) -> String {
+    if path == Path::new("-") { "standard input".into() } else { escaped(&path.to_string_lossy()) }
+}
