@@ -32,6 +32,10 @@ impl Base {
         squares.iter().map(|&square| self.square(square)).collect()
     }
 
+    pub(crate) fn show_all(self, squares: &[Square]) -> String {
+        squares.iter().map(|&square| self.show(square)).collect::<Vec<_>>().join(" ")
+    }
+
     pub(crate) fn show(self, square: Square) -> String {
         format!("({}, {})", self.number(square.row), self.number(square.column))
     }

@@ -5,23 +5,17 @@ use super::hunt_files::read_placement;
 use super::long_run::report_shard;
 use super::meter::Meter;
 use super::output::{
-    Done, Status, about, base, cannot_write, check_destinations, counted, duration, failure,
-    file_or_in_folder, note, say, say_json,
+    Done, Status, base, check_destinations, duration, failure, file_or_in_folder, note, say,
+    say_json,
 };
 use super::signals::was_interrupted;
-use crate::board::{Instance, Square};
-use crate::construct;
-use crate::evidence::{Evidence, StoredPool, ThresholdClaim};
-use crate::formats::{EvidenceFile, write_pool};
-use crate::journal::Shard;
-use crate::threshold::{self, Bounds, Job, MAX_N_FOR_SWEEP, Pool, Study, ThresholdError, Witness};
-use serde_json::json;
+use crate::board::Square;
+use crate::long_run::{Shard, is_threshold_shard_finished, merge_threshold, run_threshold_shard};
+use crate::threshold::{Blockers, Bounds, ThresholdOptions, refuse_if_undefined, threshold};
 use std::ops::RangeInclusive;
-use std::path::{Path, PathBuf};
-use std::time::Instant;
+use std::path::PathBuf;
 
-/// Larger pools go to a file beside the evidence.
-const MAX_INLINE_POOL_BYTES: usize = 4 << 20;
+const MAX_QUEENS_TO_PRINT: usize = 8;
 const HEADING: &str = "      n  qc(n)            time  lower bound; upper bound";
 
 /// Compute the completion threshold qc(n), or proven bounds when time runs out
@@ -79,30 +73,30 @@ pub fn run(args: Args) -> Done {
     let (mut status, mut needs_heading) = (Status::Answered, !args.json && !args.b_file);
     let mut b_file = BFile { last: None, end: *args.sizes.end() };
     for n in args.sizes.clone() {
-        if is_range && (n == 2 || n == 3) {
-            note(ThresholdError::Undefined(n));
+        if is_range && let Err(undefined) = refuse_if_undefined(n) {
+            note(undefined);
             continue;
         }
-        let start = Instant::now();
         let evidence =
             file_or_in_folder(args.evidence.as_deref(), is_range, format!("qc{n}.json"))?;
         check_destinations(&evidence)?;
-        let is_done = match study(&args, n, is_range)? {
-            Studied::Shard { is_finished } => is_finished,
-            Studied::Whole(bounds) => {
-                let saved = evidence.map_or(Ok(()), |path| save_evidence(&path, &bounds));
-                if std::mem::take(&mut needs_heading) {
-                    say(HEADING)?;
-                }
-                if args.b_file {
-                    say(b_file.line_for(&bounds))?;
-                } else {
-                    print(&args, &bounds, start.elapsed().as_secs_f64())?;
-                }
-                saved?;
-                bounds.exact().is_some()
-                    && (bounds.blockers.is_some() || !(args.count || args.list))
+        let settings = args.settings(n, is_range)?;
+        let is_done = if let Some(shard) = args.shard {
+            run_shard(&args, n, shard, &settings)?
+        } else {
+            let bounds = study(&args, n, &settings)?;
+            // The result is printed even if its evidence cannot be written.
+            let saved = evidence.map(|path| bounds.save_evidence(path));
+            if std::mem::take(&mut needs_heading) {
+                say(HEADING)?;
             }
+            if args.b_file {
+                say(b_file.line_for(&bounds))?;
+            } else {
+                print(&args, &bounds)?;
+            }
+            saved.transpose()?;
+            bounds.is_complete()
         };
         status = status.max(Status::answered_if(is_done));
         if was_interrupted() && n < *args.sizes.end() {
@@ -135,125 +129,76 @@ impl BFile {
     }
 }
 
-enum Studied {
-    Whole(Box<Bounds>),
-    Shard { is_finished: bool },
+impl Args {
+    fn settings(&self, n: u32, is_range: bool) -> Done<ThresholdOptions> {
+        let blockers = match (self.list, self.count) {
+            (true, _) => Blockers::List,
+            (_, true) => Blockers::Count,
+            _ => Blockers::One,
+        };
+        let start = self.start.as_deref().map(read_placement).transpose()?;
+        let name = match self.shard {
+            Some(Shard { index, count }) => format!("qc{n}-{}of{count}.ckpt", index + 1),
+            None => format!("qc{n}.ckpt"),
+        };
+        let mut checkpoint = file_or_in_folder(self.checkpoint.as_deref(), is_range, name.clone())?;
+        if self.shard.is_some() {
+            checkpoint.get_or_insert(name.into());
+        }
+        Ok(ThresholdOptions { blockers, start, checkpoint })
+    }
 }
 
-fn study(args: &Args, n: u32, is_range: bool) -> Done<Studied> {
-    let finds_all = args.count || args.list;
-    let start = args.start.as_deref().map(read_placement).transpose()?;
-    let start = start.as_ref();
-    if !args.merge.is_empty() {
-        return Ok(Studied::Whole(Box::new(
-            threshold::merge(n, finds_all, start, &args.merge).map_err(failure)?,
-        )));
-    }
-    let Shard { index, count } = args.shard.unwrap_or_default();
-    let job = Job { n, shard: index, shards: count, finds_all };
-    let name = args
-        .shard
-        .map_or(format!("qc{n}.ckpt"), |shard| format!("qc{n}-{}of{count}.ckpt", shard.index + 1));
-    let checkpoint = file_or_in_folder(args.checkpoint.as_deref(), is_range, name.clone())?
-        .or(args.shard.map(|_| name.into()));
-    let (meter, limits) = (Meter::new(), args.run.options().limits());
-    let progress =
-        |size: u32, share: f64| meter.show(&format!("n = {n}, placements of {size} queens"), share);
-    let study = Study {
-        job,
-        start,
-        checkpoint: checkpoint.as_deref(),
-        limits: &limits,
-        progress: &progress,
-    };
-    let explain = |error| match (error, &checkpoint) {
-        (ThresholdError::Checkpoint(cause), Some(path)) => about(path)(cause),
-        (other, _) => failure(other),
-    };
-    let Some(path) = checkpoint.as_ref().filter(|_| args.shard.is_some()) else {
-        return Ok(Studied::Whole(Box::new(study.bounds().map_err(explain)?)));
-    };
-    let is_finished = if args.status { study.is_shard_finished(path) } else { study.shard() };
-    let is_finished = is_finished.map_err(explain)?;
-    drop(meter);
-    report_shard(&job, n, path, is_finished, args.json)?;
-    Ok(Studied::Shard { is_finished })
+fn meter_for(n: u32) -> impl Fn(u32, f64) + Sync {
+    let meter = Meter::new();
+    move |size, share| meter.show(&format!("n = {n}, placements of {size} queens"), share)
 }
 
-fn print(args: &Args, bounds: &Bounds, seconds: f64) -> Done<()> {
-    let (n, lower, upper) = (bounds.n, bounds.lower, bounds.upper());
-    let witness = bounds.witness.as_ref();
-    let (pool, queens) = (counted(bounds.pool_size(), "completion"), counted(lower, "queen"));
-    let mut lower_by = format!("every placement of at most {queens} is in a pool of {pool}");
-    if bounds.undecided > 0 {
-        lower_by += &format!(", and {} larger placements stayed unknown", bounds.undecided);
-    } else if n > MAX_N_FOR_SWEEP {
-        lower_by += &format!(" (the exhaustive sweep ends at n = {MAX_N_FOR_SWEEP})");
+fn study(args: &Args, n: u32, settings: &ThresholdOptions) -> Done<Bounds> {
+    if args.merge.is_empty() {
+        Ok(threshold(n, settings, &args.run.options(), meter_for(n))?)
+    } else {
+        Ok(merge_threshold(n, settings, &args.merge)?)
     }
-    let stage = witness.and_then(|witness| witness.outcome.decided_by);
-    let upper_by = stage.map_or("qc(n) < n by definition".into(), |stage| {
-        format!("a blocker of {}, refuted by {stage}", counted(upper + 1, "queen"))
-    });
+}
+
+fn run_shard(args: &Args, n: u32, shard: Shard, settings: &ThresholdOptions) -> Done<bool> {
+    let is_finished = if args.status {
+        is_threshold_shard_finished(n, shard, settings, &args.run.options())?
+    } else {
+        run_threshold_shard(n, shard, settings, &args.run.options(), meter_for(n))?
+    };
+    let checkpoint = settings.checkpoint.clone().unwrap_or_default();
+    report_shard(&settings.job(n, shard), n, &checkpoint, is_finished, args.json)?;
+    Ok(is_finished)
+}
+
+fn print(args: &Args, bounds: &Bounds) -> Done<()> {
     if args.json {
-        let mut line = json!({
-            "n": n, "lower": lower, "upper": upper, "qc": bounds.exact(), "witness": witness.map(|witness| base().squares(witness.placement.queens())),
-            "lower_by": lower_by, "upper_by": upper_by, "pool": bounds.pool_size(), "seconds": seconds, "core_seconds": bounds.core_seconds,
-        });
-        if args.count || args.list {
-            (line["blockers"], line["blockers_up_to_symmetry"]) =
-                (json!(bounds.blocker_count()), json!(bounds.blockers.as_ref().map(Vec::len)));
-        }
-        if args.list {
-            line["blocker_list"] = json!(bounds.blockers.as_ref().map(|all| {
-                all.iter().map(|queens| base().squares(queens)).collect::<Vec<_>>()
-            }));
-        }
-        return say_json(&line);
+        return say_json(&bounds.report(base()));
     }
-    let value = bounds.exact().map_or(format!("{lower}..{upper}"), |value| value.to_string());
-    let squares = |queens: &[Square]| {
-        queens.iter().map(|&queen| base().show(queen)).collect::<Vec<_>>().join(" ")
+    let value = match bounds.exact() {
+        Some(value) => value.to_string(),
+        None => format!("{}..{}", bounds.lower, bounds.upper()),
     };
-    let shown = witness
-        .map(|witness| witness.placement.queens())
-        .filter(|queens| queens.len() <= 8)
-        .map_or(String::new(), |queens| format!(": {}", squares(queens)));
-    say(format!("{n:>7}  {value:<11} {:>9}  {lower_by}; {upper_by}{shown}", duration(seconds)))?;
-    if let (Some(count), Some(blockers)) = (bounds.blocker_count(), &bounds.blockers) {
-        say(format!("{:9}{count} smallest blockers, {} up to symmetry", "", blockers.len()))?;
-        blockers
-            .iter()
-            .filter(|_| args.list)
-            .try_for_each(|blocker| say(format!("{:9}{}", "", squares(blocker))))?;
+    let squares = |queens: &[Square]| base().show_all(queens);
+    let (n, time) = (bounds.n, duration(bounds.seconds));
+    let mut line =
+        format!("{n:>7}  {value:<11} {time:>9}  {}; {}", bounds.lower_by(), bounds.upper_by());
+    if let Some(witness) = bounds.witness()
+        && witness.queens().len() <= MAX_QUEENS_TO_PRINT
+    {
+        line += &format!(": {}", squares(witness.queens()));
+    }
+    say(line)?;
+    let (Some(count), Some(blockers)) = (bounds.blocker_count(), &bounds.blockers) else {
+        return Ok(());
+    };
+    say(format!("{:9}{count} smallest blockers, {} up to symmetry", "", blockers.len()))?;
+    if args.list {
+        for blocker in blockers {
+            say(format!("{:9}{}", "", squares(blocker)))?;
+        }
     }
     Ok(())
-}
-
-fn save_evidence(path: &Path, bounds: &Bounds) -> Done<()> {
-    let pool = match &bounds.pool {
-        Pool::Listed(completions) => StoredPool::Completions(completions.clone()),
-        Pool::Packed(bytes) if bytes.len() > MAX_INLINE_POOL_BYTES => {
-            StoredPool::File(write_pool(path, bytes).map_err(cannot_write(path))?)
-        }
-        Pool::Packed(bytes) => StoredPool::Completions(
-            bytes
-                .chunks(bounds.n as usize)
-                .map(|columns| columns.iter().map(|&column| column.into()).collect())
-                .collect(),
-        ),
-    };
-    let file = match &bounds.witness {
-        Some(Witness { placement, outcome }) => {
-            let evidence = outcome.evidence.clone();
-            let evidence =
-                evidence.ok_or_else(|| failure("internal error: the witness has no evidence"))?;
-            EvidenceFile::new(placement.clone(), outcome.decided_by, evidence)
-        }
-        None => {
-            let solution = Evidence::Completion(construct::solution(bounds.n));
-            EvidenceFile::new(Instance::placement(bounds.n, []), None, solution)
-        }
-    };
-    let threshold = Some(ThresholdClaim { lower: bounds.lower, upper: bounds.upper(), pool });
-    EvidenceFile { threshold, ..file }.save(path).map_err(cannot_write(path))
 }

@@ -8,7 +8,8 @@ mod reader;
 mod shards;
 
 pub(crate) use reader::{Reader, damaged};
-pub(crate) use shards::{Roll, Shard, list_of};
+pub use shards::Shard;
+pub(crate) use shards::{Roll, list_of};
 
 use crate::formats::{refuse_if_read_only, write_atomically};
 use serde::Serialize;

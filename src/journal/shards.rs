@@ -8,12 +8,24 @@ use std::path::{Path, PathBuf};
 
 const MAX_SHARDS_TO_NAME: usize = 1000;
 
-/// One of several parts of a run.
+/// One of several parts of a run. The default is the whole.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct Shard {
+pub struct Shard {
     /// Counted from 0, though users count from 1.
-    pub index: u32,
-    pub count: u32,
+    pub(crate) index: u32,
+    pub(crate) count: u32,
+}
+
+impl Shard {
+    /// Part `number` of `count`, if that is from 1 to `count`.
+    pub fn new(number: u32, count: u32) -> Option<Self> {
+        (1..=count).contains(&number).then(|| Self { index: number - 1, count })
+    }
+
+    /// The items that fall to this shard.
+    pub(crate) fn share_of<T>(self, all: impl Iterator<Item = T>) -> impl Iterator<Item = T> {
+        all.skip(self.index as usize).step_by(self.count as usize)
+    }
 }
 
 impl Default for Shard {
@@ -32,12 +44,11 @@ impl std::str::FromStr for Shard {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        match text.split_once('/').map(|(number, count)| (number.parse::<u32>(), count.parse())) {
-            Some((Ok(number), Ok(count))) if (1..=count).contains(&number) => {
-                Ok(Self { index: number - 1, count })
-            }
-            _ => Err("expected I/N with I from 1 to N, such as 3/8".into()),
-        }
+        let parse = || {
+            let (number, count) = text.split_once('/')?;
+            Self::new(number.parse().ok()?, count.parse().ok()?)
+        };
+        parse().ok_or_else(|| "expected I/N with I from 1 to N, such as 3/8".into())
     }
 }
 

@@ -3,10 +3,9 @@
 use super::job::{Job, for_each_task};
 use super::ledger::Ledger;
 use super::rows::Attacks;
-use super::{
-    Bounds, ThresholdError, conclude, first_witness, is_finished, largest_size, refuse_if_too_wide,
-};
+use super::{Bounds, conclude, first_witness, is_finished, largest_size, refuse_if_too_wide};
 use crate::board::Instance;
+use crate::error::Error;
 use crate::journal::{Reader, Roll, list_of};
 use crate::runtime::Limits;
 use std::path::{Path, PathBuf};
@@ -17,14 +16,12 @@ pub(crate) fn merge(
     needs_all: bool,
     start: Option<&Instance>,
     paths: &[PathBuf],
-) -> Result<Bounds, ThresholdError> {
-    let refuse = |path: &Path, cause: String| {
-        ThresholdError::Refused(format!("{}: {cause}", path.display()))
-    };
+) -> Result<Bounds, Error> {
+    let refuse = |path: &Path, cause: String| Error::Input(format!("{}: {cause}", path.display()));
     let open =
         |path: &Path| Reader::<Job>::open(path).map_err(|error| refuse(path, error.to_string()));
     let Some(first) = paths.first() else {
-        return Err(ThresholdError::Refused("there are no shards to merge".into()));
+        return Err(Error::Input("there are no shards to merge".into()));
     };
     let first = open(first)?.job;
     let job = Job { n, finds_all: first.finds_all || needs_all, ..first };
@@ -40,7 +37,7 @@ pub(crate) fn merge(
         });
         read.map_err(|error| refuse(path, error.to_string()))?;
     }
-    roll.refuse_if_any_is_missing().map_err(ThresholdError::Refused)?;
+    roll.refuse_if_any_is_missing().map_err(Error::Input)?;
     refuse_if_too_wide(n)?;
     let (witness, attacks) = (first_witness(n, start, &Limits::default())?, Attacks::new(n));
     let (whole, largest) =
@@ -48,7 +45,7 @@ pub(crate) fn merge(
     if !is_finished(whole, &attacks, &ledger, largest) {
         let unfinished = (0..job.shards)
             .filter(|&shard| !is_finished(Job { shard, ..job }, &attacks, &ledger, largest));
-        return Err(ThresholdError::Refused(format!(
+        return Err(Error::Input(format!(
             "unfinished shards of {}: {}; run them again to resume",
             job.shards,
             list_of(unfinished)

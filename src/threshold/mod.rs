@@ -1,5 +1,7 @@
 //! The completion threshold qc(n): exact where the sweep ends in time, and proven bounds otherwise.
 
+mod bounds;
+mod entry;
 mod finder;
 mod job;
 mod ledger;
@@ -11,86 +13,28 @@ mod sweep;
 mod task;
 mod wide;
 
+pub use bounds::{Blockers, Bounds};
+pub use entry::{
+    ThresholdOptions, is_threshold_shard_finished, merge_threshold, run_threshold_shard, threshold,
+};
 pub(crate) use job::Job;
-pub(crate) use merge::merge;
-pub(crate) use sweep::Progress;
 
-use crate::board::{Instance, Residual, Square, Symmetry};
+use crate::board::{Instance, Residual};
 use crate::construct;
-use crate::driver::{Options, Outcome, solve};
+use crate::driver::{Options, solve};
+use crate::error::Error;
 use crate::evidence::Verdict;
 use crate::journal::{Journal, Reader};
 use crate::runtime::Limits;
+use bounds::{Pool, Witness};
 use job::for_each_task;
 use ledger::Ledger;
+use merge::merge;
 use rows::Attacks;
 use std::path::Path;
-use sweep::Sweep;
+use sweep::{Progress, Sweep};
 
 pub(crate) const MAX_N_FOR_SWEEP: u32 = rows::MAX_N as u32;
-
-#[derive(Debug, thiserror::Error)]
-pub(crate) enum ThresholdError {
-    #[error("qc({0}) is undefined: the empty board has no completion")]
-    Undefined(u32),
-    #[error("{0}")]
-    Checkpoint(#[from] std::io::Error),
-    #[error("{0}")]
-    Refused(String),
-}
-
-pub(crate) enum Pool {
-    /// One byte per queen.
-    Packed(Vec<u8>),
-    Listed(Vec<Vec<u32>>),
-}
-
-/// A blocker, with a refutation of it.
-pub(crate) struct Witness {
-    pub placement: Instance,
-    pub outcome: Outcome,
-}
-
-pub(crate) struct Bounds {
-    pub n: u32,
-    pub lower: u32,
-    pub pool: Pool,
-    /// `None` if the upper bound is only the n - 1 of the definition.
-    pub witness: Option<Witness>,
-    /// If they were wanted and all are known: the smallest blockers, up to symmetry.
-    pub blockers: Option<Vec<Vec<Square>>>,
-    pub undecided: u64,
-    /// The time spent in the sweep, over all threads, shards and resumptions.
-    pub core_seconds: f64,
-}
-
-impl Bounds {
-    pub fn upper(&self) -> u32 {
-        self.witness.as_ref().map_or(self.n, |witness| witness.placement.queens().len() as u32) - 1
-    }
-
-    pub fn exact(&self) -> Option<u32> {
-        (self.lower == self.upper()).then_some(self.lower)
-    }
-
-    /// The number of smallest blockers, with no symmetry removed.
-    pub fn blocker_count(&self) -> Option<usize> {
-        Some(
-            self.blockers
-                .as_ref()?
-                .iter()
-                .map(|blocker| Symmetry::orbit(blocker, self.n).len())
-                .sum(),
-        )
-    }
-
-    pub fn pool_size(&self) -> usize {
-        match &self.pool {
-            Pool::Packed(bytes) => bytes.len() / self.n as usize,
-            Pool::Listed(completions) => completions.len(),
-        }
-    }
-}
 
 pub(crate) struct Study<'a> {
     pub job: Job,
@@ -103,7 +47,7 @@ pub(crate) struct Study<'a> {
 
 impl Study<'_> {
     /// For a job of one shard.
-    pub fn bounds(&self) -> Result<Bounds, ThresholdError> {
+    pub fn bounds(&self) -> Result<Bounds, Error> {
         let n = self.job.n;
         let witness = first_witness(n, self.start, self.limits)?;
         if n > MAX_N_FOR_SWEEP {
@@ -115,7 +59,9 @@ impl Study<'_> {
                 witness,
                 blockers: None,
                 undecided: 0,
+                seconds: 0.0,
                 core_seconds: 0.0,
+                wanted: Blockers::One,
             });
         }
         let attacks = Attacks::new(n);
@@ -124,46 +70,64 @@ impl Study<'_> {
     }
 
     /// Runs a shard into its checkpoint, and tells whether it is finished.
-    pub fn shard(&self) -> Result<bool, ThresholdError> {
+    pub fn shard(&self) -> Result<bool, Error> {
+        self.shard_checkpoint()?;
         let (attacks, largest) = self.shard_plan()?;
         Ok(is_finished(self.job, &attacks, &self.sweep(&attacks, largest)?, largest))
     }
 
     /// Only reads the checkpoint, so it is safe while the shard runs, even without file locks.
-    pub fn is_shard_finished(&self, checkpoint: &Path) -> Result<bool, ThresholdError> {
-        let (attacks, largest) = self.shard_plan()?;
-        if !checkpoint.try_exists()? {
+    pub fn is_shard_finished(&self) -> Result<bool, Error> {
+        let (checkpoint, (attacks, largest)) = (self.shard_checkpoint()?, self.shard_plan()?);
+        if !checkpoint.try_exists().map_err(Error::reading(checkpoint))? {
             return Ok(false);
         }
         let mut ledger = Ledger::default();
-        for_each_task(&mut Reader::of_job(checkpoint, &self.job)?, |task| ledger.enter(task))?;
+        let mut reader =
+            Reader::of_job(checkpoint, &self.job).map_err(Error::reading(checkpoint))?;
+        for_each_task(&mut reader, |task| ledger.enter(task))
+            .map_err(Error::reading(checkpoint))?;
         Ok(is_finished(self.job, &attacks, &ledger, largest))
     }
 
+    fn shard_checkpoint(&self) -> Result<&Path, Error> {
+        self.checkpoint
+            .ok_or_else(|| Error::input("a shard needs a checkpoint, which is its result"))
+    }
+
     /// Also gives the largest size to sweep.
-    fn shard_plan(&self) -> Result<(Attacks, u32), ThresholdError> {
+    fn shard_plan(&self) -> Result<(Attacks, u32), Error> {
         refuse_if_too_wide(self.job.n)?;
         let witness = first_witness(self.job.n, self.start, self.limits)?;
         Ok((Attacks::new(self.job.n), largest_size(self.job, witness.as_ref())))
     }
 
-    fn sweep(&self, attacks: &Attacks, largest_size: u32) -> Result<Ledger, ThresholdError> {
+    fn sweep(&self, attacks: &Attacks, largest_size: u32) -> Result<Ledger, Error> {
         let mut ledger = Ledger::default();
-        let load = |reader: &mut Reader<Job>| for_each_task(reader, |task| ledger.enter(task));
-        let mut journal =
-            self.checkpoint.map(|path| Journal::open(path, &self.job, load)).transpose()?;
-        Sweep { job: self.job, attacks, limits: self.limits, progress: self.progress }.run(
-            largest_size,
-            &mut ledger,
-            journal.as_mut(),
-        )?;
+        let about_checkpoint = Error::reading(self.checkpoint.unwrap_or(Path::new("")));
+        let mut journal = None;
+        if let Some(path) = self.checkpoint {
+            let load = |reader: &mut Reader<Job>| for_each_task(reader, |task| ledger.enter(task));
+            journal = Some(Journal::open(path, &self.job, load).map_err(&about_checkpoint)?);
+        }
+        let sweep = Sweep { job: self.job, attacks, limits: self.limits, progress: self.progress };
+        sweep.run(largest_size, &mut ledger, journal.as_mut()).map_err(about_checkpoint)?;
         Ok(ledger)
     }
 }
 
-fn refuse_if_too_wide(n: u32) -> Result<(), ThresholdError> {
+pub(crate) fn refuse_if_undefined(n: u32) -> Result<(), Error> {
+    if n == 2 || n == 3 {
+        return Err(Error::Input(format!(
+            "qc({n}) is undefined: the empty board has no completion"
+        )));
+    }
+    Ok(())
+}
+
+fn refuse_if_too_wide(n: u32) -> Result<(), Error> {
     if n > MAX_N_FOR_SWEEP {
-        return Err(ThresholdError::Refused(format!(
+        return Err(Error::Input(format!(
             "the exhaustive sweep, and so its shards, are limited to n = {MAX_N_FOR_SWEEP}"
         )));
     }
@@ -175,10 +139,8 @@ fn first_witness(
     n: u32,
     start: Option<&Instance>,
     limits: &Limits,
-) -> Result<Option<Witness>, ThresholdError> {
-    if n == 2 || n == 3 {
-        return Err(ThresholdError::Undefined(n));
-    }
+) -> Result<Option<Witness>, Error> {
+    refuse_if_undefined(n)?;
     let (building, refuting) = construct::limits_for_first_answer(n, limits);
     let built = construct::best_within(n, &building).ok();
     let built = built.and_then(|placement| refuted(placement, &refuting));
@@ -189,19 +151,13 @@ fn first_witness(
     Ok([built, given].into_iter().flatten().min_by_key(|found| found.placement.queens().len()))
 }
 
-fn refuted_start(
-    n: u32,
-    start: &Instance,
-    limits: &Limits,
-) -> Result<Option<Witness>, ThresholdError> {
+fn refuted_start(n: u32, start: &Instance, limits: &Limits) -> Result<Option<Witness>, Error> {
     if start.n() != n || !start.is_placement() || Residual::new(start).is_err() {
-        return Err(ThresholdError::Refused(format!(
-            "the start is no placement on the {n} x {n} board"
-        )));
+        return Err(Error::Input(format!("the start is no placement on the {n} x {n} board")));
     }
     let witness = refuted(start.clone(), limits);
     if witness.is_none() && limits.check().is_ok() {
-        return Err(ThresholdError::Refused("the start is no blocker: it was not refuted".into()));
+        return Err(Error::Input("the start is no blocker: it was not refuted".into()));
     }
     Ok(witness)
 }
@@ -263,6 +219,8 @@ fn conclude(job: Job, attacks: &Attacks, mut ledger: Ledger, certified: Option<W
             last.filter(is_all).map(|finding| finding.blockers.into_iter().collect())
         },
         undecided,
+        seconds: 0.0,
         core_seconds: ledger.core_seconds,
+        wanted: Blockers::One,
     }
 }

@@ -3,7 +3,6 @@
 //! Which completions are found depends on the timing of the threads. The verdict of each task, and
 //! its blockers, do not, and the result is drawn from those alone.
 
-use super::ThresholdError;
 use super::job::Job;
 use super::ledger::Ledger;
 use super::plan::{Phase, Task, phases};
@@ -40,14 +39,14 @@ impl Sweep<'_> {
         largest_size: u32,
         ledger: &mut Ledger,
         mut journal: Option<&mut Journal>,
-    ) -> Result<(), ThresholdError> {
+    ) -> std::io::Result<()> {
         for size in 1..=largest_size {
             self.sweep_size(size, ledger, journal.as_deref_mut())?;
             if !ledger.finding(self.attacks, size, self.job).is_clean() {
                 break;
             }
         }
-        Ok(journal.map_or(Ok(()), Journal::commit)?)
+        journal.map_or(Ok(()), Journal::commit)
     }
 
     fn sweep_size(
