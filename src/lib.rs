@@ -30,6 +30,7 @@ mod cli;
 pub mod construct;
 mod cover;
 mod driver;
+mod error;
 mod evidence;
 mod formats;
 mod hunt;
@@ -46,9 +47,18 @@ pub use board::{Base, Instance, InstanceError, MAX_N, Square};
 pub use check::{Rejection, verify};
 pub use cover::CoverMethod;
 pub use driver::{Options, Outcome, Search, certify, count, first, solve, solve_many};
+pub use error::Error;
 pub use evidence::{CaseTree, Cover, Evidence, FirstProof, SatProof, Stage, Verdict};
 pub use formats::{Format, ReadError, ReadOptions, read_evidence, read_instance, read_instances};
+pub use hunt::{Blocker, FoundSeed, HuntOptions, hunt, hunt_seed};
 pub use runtime::with_heartbeat;
+pub use threshold::{Blockers, Bounds, ThresholdOptions, threshold};
+
+/// Runs that can be stopped, resumed and spread over machines.
+pub mod long_run {
+    pub use crate::journal::Shard;
+    pub use crate::threshold::{is_threshold_shard_finished, merge_threshold, run_threshold_shard};
+}
 
 /// The `nqc` binary. It lives in the library so that what it calls can stay private.
 #[doc(hidden)]

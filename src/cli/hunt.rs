@@ -3,24 +3,18 @@
 use super::flags::{RunFlags, size_range};
 use super::hunt_files::{HuntFiles, read_starts, save_placement};
 use super::output::{
-    Done, Status, base, check_destinations, counted, duration, failure, file_or_in_folder, note,
-    say, say_json, spaced,
+    Done, Status, base, check_destinations, counted, duration, file_or_in_folder, note, say,
+    say_json, spaced,
 };
-use super::report::describe;
+use super::report::{Detail, describe};
 use super::signals::was_interrupted;
-use crate::board::Instance;
-use crate::construct::Seed;
-use crate::hunt::{Blocker, Hunt, Rounds, best_seed};
-use crate::journal::Shard;
-use crate::runtime::Limits;
-use serde::Serialize;
-use serde_json::json;
+use crate::error::Error;
+use crate::hunt::{Blocker, FoundSeed, HuntOptions, SEED_SIZES, hunt, hunt_seed};
+use crate::long_run::Shard;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::sync::OnceLock;
-use std::time::{Duration, Instant};
 
-const USUAL_TIME_LIMIT: Duration = Duration::from_secs(30);
 const MAX_QUEENS_TO_PRINT: usize = 50;
 
 /// Search for a small non-completable placement
@@ -46,7 +40,7 @@ pub struct Args {
     #[arg(long, value_name = "I/N")]
     shard: Option<Shard>,
     /// Search instead for a seed: a solution of this size that is good to expand
-    #[arg(long, value_name = "M", conflicts_with_all = ["sizes", "start", "evidence"], value_parser = clap::value_parser!(u32).range(4..=8192))]
+    #[arg(long, value_name = "M", conflicts_with_all = ["sizes", "start", "evidence"], value_parser = clap::value_parser!(u32).range(i64::from(*SEED_SIZES.start())..=i64::from(*SEED_SIZES.end())))]
     seed_size: Option<u32>,
     /// Keep the best blocker's evidence here, and start from what is there; for a range, a folder
     #[arg(long, value_name = "PATH")]
@@ -61,169 +55,96 @@ pub struct Args {
     run: RunFlags,
 }
 
-#[derive(Serialize)]
-struct BlockerJson<'a, Fields> {
-    queens: Vec<[u32; 2]>,
-    size: usize,
-    minimal: bool,
-    smallest: bool,
-    found_by: &'a str,
-    hunt_seconds: f64,
-    #[serde(flatten)]
-    outcome: Fields,
-}
-
-impl Args {
-    fn limits(&self) -> Limits {
-        let has_own_end = self.run.time_limit.is_some() || self.rounds.is_some();
-        self.run.options().limits().within((!has_own_end).then_some(USUAL_TIME_LIMIT))
-    }
-
-    fn rounds_of(&self, shard: Shard) -> Rounds {
-        Rounds {
-            first: shard.index.into(),
-            step: shard.count.into(),
-            end: self.rounds.unwrap_or(u64::MAX),
-        }
-    }
-}
-
 pub fn run(args: Args) -> Done {
-    if let Some(size) = args.seed_size {
-        return hunt_seed(&args, size);
-    }
-    let (names, starts): (Vec<_>, Vec<_>) = read_starts(&args.start)?.into_iter().unzip();
-    let sizes = args.sizes.clone().unwrap_or_else(|| starts[0].n()..=starts[0].n());
-    if let Some((name, start)) =
-        names.iter().zip(&starts).find(|(_, start)| !sizes.contains(&start.n()))
-    {
-        return Err(failure(format!(
-            "{name}: this placement has n = {}, which is not being hunted",
-            start.n()
-        )));
-    }
-    let (is_range, shard) = (sizes.start() != sizes.end(), args.shard.unwrap_or_default());
-    let (of_sizes, of_rounds) =
-        if is_range { (shard, Shard::default()) } else { (Shard::default(), shard) };
+    let mut sizes = args.sizes.clone();
+    let starts = read_starts(&args.start, &mut sizes)?;
+    let settings =
+        HuntOptions { starts, rounds: args.rounds, shard: args.shard.unwrap_or_default() };
+    let Some(sizes) = sizes else {
+        return find_seed(&args, args.seed_size.unwrap_or_default(), &settings);
+    };
+    let is_range = sizes.start() != sizes.end();
     let mut status = Status::Answered;
-    for n in sizes
-        .skip(of_sizes.index as usize)
-        .step_by(of_sizes.count as usize)
-        .filter(|&n| n > 1 || !is_range)
-    {
+    for (n, settings) in settings.for_each_size(sizes) {
         if was_interrupted() {
             return Ok(Status::Unknown);
         }
-        let starts = starts.iter().filter(|start| start.n() == n).cloned().collect();
-        status = status.max(hunt_one(&args, n, starts, args.rounds_of(of_rounds), is_range)?);
+        status = status.max(hunt_one(&args, n, settings, is_range)?);
     }
     Ok(status)
 }
 
-fn hunt_one(
-    args: &Args,
-    n: u32,
-    mut starts: Vec<Instance>,
-    rounds: Rounds,
-    is_range: bool,
-) -> Done {
-    if n == 1 {
-        return Err(failure("every placement on the 1 x 1 board is completable"));
-    }
-    let evidence = file_or_in_folder(
-        args.evidence.as_deref(),
-        is_range,
-        format!("blocker-{n}.evidence.json"),
-    )?;
-    let output = file_or_in_folder(args.output.as_deref(), is_range, format!("blocker-{n}.json"))?;
-    let files = HuntFiles::open(n, evidence, output)?;
-    starts.extend(files.earlier());
-    starts.sort_by_key(|start| start.queens().len());
-    let (start, failed) = (Instant::now(), OnceLock::new());
+fn hunt_one(args: &Args, n: u32, mut settings: HuntOptions, is_range: bool) -> Done {
+    let path_for =
+        |path: &Option<PathBuf>, name| file_or_in_folder(path.as_deref(), is_range, name);
+    let evidence = path_for(&args.evidence, format!("blocker-{n}.evidence.json"))?;
+    let files = HuntFiles::open(n, evidence, path_for(&args.output, format!("blocker-{n}.json"))?)?;
+    settings.starts.extend(files.earlier());
+    let failed = OnceLock::new();
     let on_improvement = |best: &Blocker| {
-        note(format!(
-            "n = {n}: {} by {}, after {}",
-            counted(best.size(), "queen"),
-            best.found_by,
-            duration(start.elapsed().as_secs_f64())
-        ));
+        let (queens, time) = (counted(best.size(), "queen"), duration(best.seconds));
+        note(format!("n = {n}: {queens} by {}, after {time}", best.found_by));
         if let Err(failure) = files.save(best) {
             failed.get_or_init(|| failure);
         }
     };
-    let Some(best) = (Hunt {
-        n,
-        starts: &starts,
-        rounds,
-        limits: &args.limits(),
-        on_improvement: &on_improvement,
-    })
-    .run() else {
-        note(format!("n = {n}: no blocker was found"));
+    let Some(best) = if_found(hunt(n, &settings, &args.run.options(), on_improvement))? else {
         return Ok(Status::Unknown);
     };
-    print(args, &best, start.elapsed().as_secs_f64(), is_range)?;
-    failed.into_inner().map_or(Ok(Status::Answered), Err)
+    print(args, &best, is_range)?;
+    match failed.into_inner() {
+        Some(failure) => Err(failure),
+        None => Ok(Status::Answered),
+    }
 }
 
-fn print(args: &Args, best: &Blocker, hunt_seconds: f64, is_range: bool) -> Done<()> {
-    let (queens, size, n) = (best.placement.queens(), best.size(), best.placement.n());
-    if args.json {
-        let outcome = best.outcome.report(base());
-        return say_json(&BlockerJson {
-            queens: base().squares(queens),
-            size,
-            minimal: best.is_minimal,
-            smallest: best.is_smallest,
-            found_by: best.found_by,
-            hunt_seconds,
-            outcome,
-        });
+/// Finding nothing is worth a note, but it is no error.
+fn if_found<T>(result: Result<T, Error>) -> Done<Option<T>> {
+    if let Err(Error::Unknown(words)) = &result {
+        note(words);
+        return Ok(None);
     }
+    Ok(Some(result?))
+}
+
+fn print(args: &Args, best: &Blocker, is_range: bool) -> Done<()> {
+    if args.json {
+        return say_json(&best.report(base()));
+    }
+    let (size, n) = (best.size(), best.placement.n());
     let standing = match (best.is_smallest, best.is_minimal) {
         (true, _) => "proven smallest",
         (_, true) => "proven minimal: no queen can be dropped",
         _ => "minimality not proven",
     };
-    let listed: String = queens.iter().map(|&queen| format!(" {}", base().show(queen))).collect();
     let listed = if size <= MAX_QUEENS_TO_PRINT {
-        listed.as_str()
+        base().show_all(best.placement.queens())
     } else {
-        " --json or --output gives the squares"
+        "--json or --output gives the squares".into()
     };
-    say(format!(
-        "n = {n}: {} ({:.4} n), {standing}:{listed}",
-        counted(size, "queen"),
-        size as f64 / f64::from(n)
-    ))?;
-    if is_range { Ok(()) } else { say(describe(&best.placement, &best.outcome, "", true)) }
+    let (queens, share) = (counted(size, "queen"), size as f64 / f64::from(n));
+    say(format!("n = {n}: {queens} ({share:.4} n), {standing}: {listed}").trim_end())?;
+    if !is_range {
+        say(describe(&best.placement, &best.outcome, "", Detail::Drawn))?;
+    }
+    Ok(())
 }
 
-fn hunt_seed(args: &Args, size: u32) -> Done {
+fn find_seed(args: &Args, size: u32, settings: &HuntOptions) -> Done {
     check_destinations(&args.output)?;
-    let summary = |seed: &Seed, round| {
-        format!(
-            "round {round}: spread {}, constant {:.6}, threshold {:.6}",
-            seed.spread(),
-            seed.constant(),
-            seed.threshold()
-        )
+    let summary = |FoundSeed { seed, round }: &FoundSeed| {
+        let (spread, constant, threshold) = (seed.spread(), seed.constant(), seed.threshold());
+        format!("round {round}: spread {spread}, constant {constant:.6}, threshold {threshold:.6}")
     };
-    let rounds = args.rounds_of(args.shard.unwrap_or_default());
-    let Some((seed, round)) =
-        best_seed(size, rounds, &args.limits(), |seed, round| note(summary(seed, round)))
-    else {
-        note("no seed was found");
-        return Ok(Status::Unknown);
-    };
+    let found = hunt_seed(size, settings, &args.run.options(), |found| note(summary(found)));
+    let Some(found) = if_found(found)? else { return Ok(Status::Unknown) };
     if args.json {
-        say_json(
-            &json!({"n": size, "completion": base().numbers(&seed.0), "round": round, "spread": seed.spread(), "constant": seed.constant(), "threshold": seed.threshold()}),
-        )?;
+        say_json(&found.report(base()))?;
     } else {
-        say(format!("{}\n{}", summary(&seed, round), spaced(&base().numbers(&seed.0))))?;
+        say(format!("{}\n{}", summary(&found), spaced(&base().numbers(&found.seed.0))))?;
     }
-    let solution = Instance::placement(size, seed.queens());
-    args.output.iter().try_for_each(|path| save_placement(path, &solution))?;
+    if let Some(path) = &args.output {
+        save_placement(path, &found.solution())?;
+    }
     Ok(Status::Answered)
 }

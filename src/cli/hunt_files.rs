@@ -1,11 +1,11 @@
 //! The files in which `nqc hunt` keeps its best blocker.
 
-use super::input::{self, Entry, ReadFlags};
-use super::output::{Done, check_destinations, failure, name_of, note, to_file_or_stdout};
-use super::report::save_evidence;
-use crate::board::{Instance, Residual};
-use crate::hunt::Blocker;
+use super::input::{self, ReadFlags};
+use super::output::{Done, about, check_destinations, failure, name_of, note, to_file_or_stdout};
+use crate::board::{Instance, MAX_N};
+use crate::hunt::{Blocker, refuse_unless_start};
 use serde_json::json;
+use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
 pub struct HuntFiles {
@@ -32,51 +32,49 @@ impl HuntFiles {
 
     /// A file with fewer queens stays, even if this hunt had no time to refute them again.
     pub fn save(&self, best: &Blocker) -> Done<()> {
-        let may_replace = |path: &&PathBuf| {
-            let is_smaller = |(own, placement): &(PathBuf, Instance)| {
-                own == *path && placement.queens().len() < best.size()
-            };
-            let stays = self.earlier.iter().any(is_smaller);
-            if stays {
+        if let Some(path) = &self.evidence
+            && self.may_replace(path, best)
+        {
+            best.outcome.save_evidence(&best.placement, path)?;
+        }
+        if let Some(path) = &self.placement
+            && self.may_replace(path, best)
+        {
+            save_placement(path, &best.placement)?;
+        }
+        Ok(())
+    }
+
+    fn may_replace(&self, path: &Path, best: &Blocker) -> bool {
+        for (own, placement) in &self.earlier {
+            if own == path && placement.queens().len() < best.size() {
                 note(format!("warning: {} is kept, because it holds fewer queens", name_of(path)));
+                return false;
             }
-            !stays
-        };
-        self.evidence
-            .iter()
-            .filter(may_replace)
-            .try_for_each(|path| save_evidence(path, &best.placement, &best.outcome))?;
-        self.placement
-            .iter()
-            .filter(may_replace)
-            .try_for_each(|path| save_placement(path, &best.placement))
+        }
+        true
     }
 }
 
 pub fn read_placement(path: &Path) -> Done<Instance> {
-    as_start(input::read_one(path)?, &name_of(path))
+    let start = input::read_one(path)?;
+    refuse_unless_start(&start, &(1..=MAX_N)).map_err(about(path))?;
+    Ok(start)
 }
 
-/// Every board of these files, with its name.
-pub fn read_starts(paths: &[PathBuf]) -> Done<Vec<(String, Instance)>> {
-    let read = |entry: Entry| {
-        let name = entry.source.name();
-        let start = as_start(entry.read()?.instance, &name)?;
-        Ok((name, start))
-    };
-    ReadFlags::default().entries(paths, None)?.map(read).collect()
-}
-
-fn as_start(start: Instance, name: &str) -> Done<Instance> {
-    if !start.is_placement() {
-        return Err(failure(format!(
-            "{name}: a start has queens alone, without blocked squares or excluded diagonals"
-        )));
+/// Every board of these files. Without sizes, the first board gives the one size.
+pub fn read_starts(
+    paths: &[PathBuf],
+    sizes: &mut Option<RangeInclusive<u32>>,
+) -> Done<Vec<Instance>> {
+    let mut starts = Vec::new();
+    for entry in ReadFlags::default().entries(paths, None)? {
+        let (name, start) = (entry.source.name(), entry.read()?.instance);
+        let sizes = sizes.get_or_insert(start.n()..=start.n());
+        refuse_unless_start(&start, sizes).map_err(|cause| failure(format!("{name}: {cause}")))?;
+        starts.push(start);
     }
-    match Residual::new(&start) {
-        Ok(_) => Ok(start),
-        Err(queen) => Err(failure(format!("{name}: queen {queen} is attacked by another"))),
-    }
+    Ok(starts)
 }
 
 pub fn save_placement(path: &Path, placement: &Instance) -> Done<()> {

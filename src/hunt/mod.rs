@@ -3,15 +3,19 @@
 //! It works in numbered rounds, each with a random stream of its own and each trying for one queen
 //! fewer than the record. It starts from nothing: no stored seed or blocker is used.
 
+mod blocker;
+mod entry;
 mod record;
 mod rounds;
 mod seeds;
 mod walk;
 
-pub(crate) use record::Blocker;
+pub use blocker::Blocker;
+pub use entry::{FoundSeed, HuntOptions, hunt, hunt_seed};
+pub(crate) use entry::{SEED_SIZES, refuse_unless_start};
 
 use crate::board::Instance;
-use crate::construct::{Seed, best_from, limits_for_first_answer};
+use crate::construct::{best_from, limits_for_first_answer};
 use crate::runtime::{Limits, Stopped, Work};
 use crate::threshold::{Job, Study};
 use record::Record;
@@ -30,7 +34,7 @@ const MAX_N_TO_SHRINK: u32 = 600;
 
 /// The rounds `first`, `first + step`, ... below `end`.
 #[derive(Clone, Copy)]
-pub(crate) struct Rounds {
+struct Rounds {
     pub first: u64,
     pub step: u64,
     pub end: u64,
@@ -54,7 +58,7 @@ impl Rounds {
     }
 }
 
-pub(crate) struct Hunt<'a> {
+struct Hunt<'a> {
     pub n: u32,
     /// Placements to begin with, blockers or not.
     pub starts: &'a [Instance],
@@ -67,9 +71,10 @@ impl Hunt<'_> {
     pub fn run(&self) -> Option<Blocker> {
         let (record, limits) = (Record::new(self.on_improvement), self.limits);
         let shrinks = self.n <= MAX_N_TO_SHRINK;
-        let searching = limits.within(
-            limits.time_left().filter(|_| shrinks).map(|time| time.mul_f64(1.0 - SHRINKING_SHARE)),
-        );
+        let searching = match limits.time_left() {
+            Some(time) if shrinks => limits.within(Some(time.mul_f64(1.0 - SHRINKING_SHARE))),
+            _ => limits.clone(),
+        };
         for start in self.starts {
             record.offer_trimmed(start.clone(), "the start", PATIENT_WORK, &searching);
         }
@@ -86,7 +91,7 @@ impl Hunt<'_> {
                 let _ = record.shrink(PATIENT_WORK, limits);
             }
         }
-        record.best().take()
+        record.finish()
     }
 
     /// Tells whether the record is now proven smallest.
@@ -99,37 +104,38 @@ impl Hunt<'_> {
             progress: &|_, _| {},
         };
         let mut least_size = 0;
-        if let Some(Ok(bounds)) = (self.n <= MAX_N_TO_EXHAUST).then(|| study.bounds()) {
+        if self.n <= MAX_N_TO_EXHAUST
+            && let Ok(bounds) = study.bounds()
+        {
             least_size = bounds.lower as usize + 1;
-            bounds.witness.into_iter().for_each(|witness| {
-                record.enter(witness.placement, witness.outcome, "exhaustive search")
-            });
+            if let Some(witness) = bounds.witness {
+                record.enter(witness.placement, witness.outcome, "exhaustive search");
+            }
         }
         let mut best = record.best();
-        best.iter_mut()
-            .filter(|best| best.size() == least_size)
-            .for_each(|best| (best.is_minimal, best.is_smallest) = (true, true));
-        best.as_ref().is_none_or(|best| best.is_smallest)
+        let Some(best) = best.as_mut() else { return true };
+        if best.size() == least_size {
+            (best.is_minimal, best.is_smallest) = (true, true);
+        }
+        best.is_smallest
     }
 }
 
 /// The solution of least spread that the rounds find, and the first round that found it.
-pub(crate) fn best_seed(
+fn best_seed(
     size: u32,
     rounds: Rounds,
     limits: &Limits,
-    on_improvement: impl Fn(&Seed, u64) + Sync,
-) -> Option<(Seed, u64)> {
-    let best: Mutex<Option<(Seed, u64)>> = Mutex::new(None);
+    on_improvement: impl Fn(&FoundSeed) + Sync,
+) -> Option<FoundSeed> {
+    let best: Mutex<Option<FoundSeed>> = Mutex::new(None);
+    let rank = |found: &FoundSeed| (found.seed.spread(), found.round);
     rounds.play(limits, |round, limits| {
-        let found = seeds::find_seed(size, round, limits)?;
+        let Some(seed) = seeds::find_seed(size, round, limits)? else { return Ok(()) };
+        let found = FoundSeed { seed, round };
         let mut best = best.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(seed) = found.filter(|seed| {
-            best.as_ref()
-                .is_none_or(|(old, old_round)| (seed.spread(), round) < (old.spread(), *old_round))
-        }) {
-            on_improvement(&seed, round);
-            *best = Some((seed, round));
+        if best.as_ref().is_none_or(|old| rank(&found) < rank(old)) {
+            on_improvement(best.insert(found));
         }
         Ok(())
     });

@@ -1,5 +1,6 @@
 //! The smallest blocker so far. Nothing gets in without evidence that the checker accepts.
 
+use super::Blocker;
 use crate::board::{Instance, Residual};
 use crate::check::verify;
 use crate::construct::trim;
@@ -7,32 +8,22 @@ use crate::driver::{Options, Outcome, solve_within};
 use crate::evidence::{Evidence, Verdict};
 use crate::runtime::{Limits, Stopped, Work};
 use std::sync::{Mutex, MutexGuard, PoisonError};
-
-#[derive(Clone)]
-pub(crate) struct Blocker {
-    pub placement: Instance,
-    pub outcome: Outcome,
-    pub found_by: &'static str,
-    /// Each placement with one queen less was completed.
-    pub is_minimal: bool,
-    /// No blocker has fewer queens.
-    pub is_smallest: bool,
-}
-
-impl Blocker {
-    pub fn size(&self) -> usize {
-        self.placement.queens().len()
-    }
-}
+use std::time::Instant;
 
 pub struct Record<'a> {
     best: Mutex<Option<Blocker>>,
+    start: Instant,
     on_improvement: &'a (dyn Fn(&Blocker) + Sync),
 }
 
 impl<'a> Record<'a> {
     pub fn new(on_improvement: &'a (dyn Fn(&Blocker) + Sync)) -> Self {
-        Self { best: Mutex::new(None), on_improvement }
+        Self { best: Mutex::new(None), start: Instant::now(), on_improvement }
+    }
+
+    pub fn finish(self) -> Option<Blocker> {
+        let best = self.best().take()?;
+        Some(Blocker { seconds: self.start.elapsed().as_secs_f64(), ..best })
     }
 
     pub fn best(&self) -> MutexGuard<'_, Option<Blocker>> {
@@ -103,6 +94,7 @@ impl<'a> Record<'a> {
                     found_by,
                     is_minimal: false,
                     is_smallest: false,
+                    seconds: self.start.elapsed().as_secs_f64(),
                 }));
             }
         }
