@@ -3,7 +3,7 @@
 use super::exhaust::Leaf;
 use super::free::FreeSquares;
 use super::replay::Replay;
-use super::{Progress, Rejection, prices, report, require};
+use super::{Progress, Rejection, prices, report_now_and_then, require};
 use crate::board::Instance;
 use crate::evidence::{CaseTree, Claim, SparseCover, Step};
 use rayon::prelude::*;
@@ -24,12 +24,13 @@ pub fn refutes(instance: &Instance, tree: &CaseTree, progress: Progress) -> Resu
     };
     for (at, step) in (1u64..).zip(tree.steps()) {
         require!(!walk.is_refuted, "the case tree goes on after its end at step {}", at - 1);
-        let taken = step.map_err(Rejection).and_then(|step| walk.take(step, at));
-        taken.map_err(|reason| Rejection(format!("step {at}: {reason}")))?;
+        let at_step = |reason: String| Rejection(format!("step {at}: {reason}"));
+        let step = step.map_err(at_step)?;
+        walk.take(step, at).map_err(|rejection| at_step(rejection.0))?;
         if walk.leaves.len() == LEAVES_PER_BATCH {
             walk.search_leaves()?;
         }
-        report(progress, at, tree.step_count())?;
+        report_now_and_then(progress, at, tree.step_count())?;
     }
     require!(walk.is_refuted, "the case tree ends before all its cases are closed");
     require!(walk.covers.is_empty(), "the case tree has more covers than it uses");

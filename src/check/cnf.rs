@@ -47,10 +47,12 @@ impl Cnf {
     fn at_most_one(&mut self, variables: &[i32], longest_pairwise: usize) {
         let count = variables.len();
         if count <= longest_pairwise {
-            let pairs = (0..count).flat_map(|second| (0..second).map(move |first| (first, second)));
-            return self
-                .clauses
-                .extend(pairs.map(|(first, second)| vec![-variables[first], -variables[second]]));
+            for (at, &second) in variables.iter().enumerate() {
+                for &first in &variables[..at] {
+                    self.clauses.push(vec![-first, -second]);
+                }
+            }
+            return;
         }
         let width = count.isqrt() as i32;
         let first_remainder = self.variables as i32 + 1;
@@ -58,10 +60,8 @@ impl Cnf {
         let last_quotient = first_quotient + (count as i32 - 1) / width;
         self.variables = last_quotient as u32;
         for (place, &variable) in (0..).zip(variables) {
-            self.clauses.extend(
-                [first_remainder + place % width, first_quotient + place / width]
-                    .map(|helper| vec![-variable, helper]),
-            );
+            self.clauses.push(vec![-variable, first_remainder + place % width]);
+            self.clauses.push(vec![-variable, first_quotient + place / width]);
         }
         for helpers in [first_remainder..=first_quotient - 1, first_quotient..=last_quotient] {
             self.at_most_one(&helpers.collect::<Vec<_>>(), longest_pairwise);

@@ -3,7 +3,7 @@
 use super::free::FreeSquares;
 use super::geometry::Family;
 use super::piecewise::Pieces;
-use super::{Progress, Rejection, report, require};
+use super::{Progress, Rejection, report_now_and_then, require};
 use crate::board::{Instance, Square};
 use crate::evidence::Cover;
 use fearless_simd::{Level, dispatch};
@@ -46,7 +46,7 @@ pub fn covers_free_squares(
     let pieces = Pieces::of(&free, cover);
     let is_by_pieces = cover.denominator > MAX_VECTOR_DENOMINATOR
         || pieces.count() * SQUARES_PER_PIECE < n as usize;
-    let entries = (!is_by_pieces).then(|| Entries::of(&free, cover));
+    let entries = if is_by_pieces { None } else { Some(Entries::of(&free, cover)) };
     for (done, row) in (1..).zip(free.open_numbers(Family::Row)) {
         let uncovered = match &entries {
             Some(entries) => entries.uncovered_in_row(row),
@@ -57,7 +57,7 @@ pub fn covers_free_squares(
                 "the lines through the free square {square} weigh less than 1"
             )));
         }
-        report(progress, done, n.into())?;
+        report_now_and_then(progress, done, n.into())?;
     }
     Ok(())
 }
@@ -96,8 +96,13 @@ impl<'a> Entries<'a> {
         if dispatch!(Level::new(), _ => sums.clone().fold(u32::MAX, u32::min)) >= lacking {
             return None;
         }
-        let light = (1..).zip(sums).filter(|&(_, sum)| sum < lacking);
-        light.map(|(column, _)| Square::new(row, column)).find(|&square| self.free.contains(square))
+        for (column, sum) in (1..).zip(sums) {
+            let square = Square::new(row, column);
+            if sum < lacking && self.free.contains(square) {
+                return Some(square);
+            }
+        }
+        None
     }
 }
 

@@ -4,32 +4,28 @@
 //! only weakens propagation, so it cannot make a wrong proof pass.
 
 use super::cnf::Cnf;
-use super::{Rejection, require};
+use super::{Progress, Rejection, report_now_and_then, require};
 use std::collections::HashMap;
 
 /// Twice the variable, plus one if negated.
 type Literal = u32;
 
-pub fn refutes(formula: Cnf, drat: &str) -> Result<(), Rejection> {
+pub fn refutes(formula: Cnf, drat: &str, progress: Progress) -> Result<(), Rejection> {
     let mut checker = Checker::new(formula.variables);
     for clause in &formula.clauses {
         checker.add(normalised(clause));
     }
-    for (at, text) in (1u64..).zip(drat.lines()).filter(|(_, text)| !text.trim().is_empty()) {
+    let line_count = drat.lines().count() as u64;
+    for (at, text) in (1u64..).zip(drat.lines()) {
+        report_now_and_then(progress, at, line_count)?;
+        if text.trim().is_empty() {
+            continue;
+        }
         let deletion = text.strip_prefix('d');
-        let numbers: Option<Vec<i32>> = deletion
-            .unwrap_or(text)
-            .split_ascii_whitespace()
-            .map(|word| word.parse().ok())
-            .collect();
-        let is_literal = |number: &i32| (1..=formula.variables).contains(&number.unsigned_abs());
-        let clause = match numbers.as_deref() {
-            Some([clause @ .., 0]) if clause.iter().all(is_literal) => normalised(clause),
-            _ => {
-                return Err(Rejection(format!(
-                    "line {at} of the proof is not a clause of this formula"
-                )));
-            }
+        let Some(clause) = parse_clause(deletion.unwrap_or(text), formula.variables) else {
+            return Err(Rejection(format!(
+                "line {at} of the proof is not a clause of this formula"
+            )));
         };
         if deletion.is_some() {
             checker.delete(&clause);
@@ -45,6 +41,19 @@ pub fn refutes(formula: Cnf, drat: &str) -> Result<(), Rejection> {
         checker.add(clause);
     }
     Err(Rejection("the proof ends before the empty clause".into()))
+}
+
+/// Literals of the formula, and then a 0.
+fn parse_clause(text: &str, variables: u32) -> Option<Vec<Literal>> {
+    let mut numbers = Vec::new();
+    for word in text.split_ascii_whitespace() {
+        numbers.push(word.parse::<i32>().ok()?);
+    }
+    let [clause @ .., 0] = numbers.as_slice() else { return None };
+    if clause.iter().any(|number| !(1..=variables).contains(&number.unsigned_abs())) {
+        return None;
+    }
+    Some(normalised(clause))
 }
 
 fn normalised(clause: &[i32]) -> Vec<Literal> {
@@ -83,7 +92,9 @@ impl Checker {
         let open: Vec<_> =
             sorted.iter().copied().filter(|&literal| !self.is_true[literal as usize ^ 1]).collect();
         if open.len() < 2 {
-            self.is_refuted |= open.is_empty() || self.assuming_conflicts(open);
+            if open.is_empty() || self.assuming_conflicts(open) {
+                self.is_refuted = true;
+            }
             return;
         }
         let id = self.clauses.len();
@@ -113,8 +124,10 @@ impl Checker {
 
     fn assuming_conflicts(&mut self, literals: impl IntoIterator<Item = Literal>) -> bool {
         let mut next = self.trail.len();
-        if !literals.into_iter().all(|literal| self.assign(literal)) {
-            return true;
+        for literal in literals {
+            if !self.assign(literal) {
+                return true;
+            }
         }
         while let Some(&literal) = self.trail.get(next) {
             if self.falsifying_conflicts(literal ^ 1) {
@@ -130,7 +143,8 @@ impl Checker {
         if self.is_true[literal as usize ^ 1] {
             return false;
         }
-        if !std::mem::replace(&mut self.is_true[literal as usize], true) {
+        if !self.is_true[literal as usize] {
+            self.is_true[literal as usize] = true;
             self.trail.push(literal);
         }
         true

@@ -5,6 +5,7 @@
 //! line with the fewest left. It knows nothing of sums, and may leave out needed diagonals: that only
 //! lets it find more.
 
+use super::geometry::Family;
 use super::replay::Replay;
 use super::{Rejection, require};
 use fearless_simd::{Level, Simd, dispatch, prelude::*, u16x32};
@@ -35,7 +36,8 @@ impl Leaf {
                     let number = *numbers[*line].get_or_insert(leaf.squares_on.len());
                     if number == leaf.squares_on.len() {
                         leaf.squares_on.push(Vec::new());
-                        if family < 2 {
+                        let is_row_or_column = family <= Family::Column as usize;
+                        if is_row_or_column {
                             leaf.needed.push(number);
                         } else if board.must_be_used(*line) {
                             diagonals.push(number);

@@ -23,8 +23,9 @@ pub fn is_first(
         let queen = Square::new(row, proof.completion[row as usize - 1]);
         let further_left = (1..queen.column).map(|column| Square::new(row, column));
         for square in further_left.filter(|&square| free.contains(square)) {
-            let Some(departure) = departures.next().filter(|next| next.square == square) else {
-                return Err(Rejection(format!("the earlier square {square} is not refuted")));
+            let departure = match departures.next() {
+                Some(next) if next.square == square => next,
+                _ => return Err(Rejection(format!("the earlier square {square} is not refuted"))),
             };
             let done = proof.earlier.len() - departures.len() - 1;
             let within = |share: f64| progress((done as f64 + share) / proof.earlier.len() as f64);
@@ -50,6 +51,6 @@ fn refutes(
     match &departure.refutation {
         Refutation::Cover(weights) => cover::refutes(&board, weights, progress),
         Refutation::CaseTree(tree) => case_tree::refutes(&board, tree, progress),
-        Refutation::SatProof(proof) => sat_refutes(&board, proof),
+        Refutation::SatProof(proof) => sat_refutes(&board, proof, progress),
     }
 }

@@ -53,13 +53,18 @@ pub fn verify(instance: &Instance, evidence: &Evidence) -> Result<Verdict, Rejec
 /// Is told the part of a long check that is done, and returns whether to go on.
 pub(crate) type Progress<'a> = &'a (dyn Fn(f64) -> bool + Sync);
 
-/// Now and then. A check that is stopped has not passed.
+/// A check that is stopped has not passed.
 fn report(progress: Progress, done: u64, total: u64) -> Result<(), Rejection> {
+    require!(progress(done as f64 / total as f64), "the check was stopped");
+    Ok(())
+}
+
+/// For steps that take next to no time.
+fn report_now_and_then(progress: Progress, done: u64, total: u64) -> Result<(), Rejection> {
     const STEPS_PER_REPORT: u64 = 1024;
-    require!(
-        !done.is_multiple_of(STEPS_PER_REPORT) || progress(done as f64 / total as f64),
-        "the check was stopped"
-    );
+    if done.is_multiple_of(STEPS_PER_REPORT) {
+        report(progress, done, total)?;
+    }
     Ok(())
 }
 
@@ -73,14 +78,14 @@ pub(crate) fn verify_with_progress(
         Evidence::Conflict(queens) => queens::conflict(instance, queens),
         Evidence::Cover(cover) => cover::refutes(instance, cover, progress),
         Evidence::CaseTree(tree) => case_tree::refutes(instance, tree, progress),
-        Evidence::SatProof(proof) => sat_refutes(instance, proof),
+        Evidence::SatProof(proof) => sat_refutes(instance, proof, progress),
         Evidence::First(proof) => first::is_first(instance, proof, progress),
     }?;
     Ok(evidence.verdict())
 }
 
-fn sat_refutes(instance: &Instance, proof: &SatProof) -> Result<(), Rejection> {
-    drat::refutes(cnf::encode(instance, proof.encoding)?, &proof.drat)
+fn sat_refutes(instance: &Instance, proof: &SatProof, progress: Progress) -> Result<(), Rejection> {
+    drat::refutes(cnf::encode(instance, proof.encoding)?, &proof.drat, progress)
 }
 
 /// Checks both halves of `lower <= qc(n) <= upper`, given the claim's pool as one flat list.
@@ -89,6 +94,7 @@ pub(crate) fn verify_threshold<Column: Copy + Into<u32> + Sync>(
     evidence: &Evidence,
     claim: &ThresholdClaim,
     pool: &[Column],
+    progress: Progress,
 ) -> Result<(), Rejection> {
     require!(claim.lower <= claim.upper, "the lower bound is above the upper one");
     // qc(n) < n by definition, so that bound needs no witness.
@@ -105,6 +111,6 @@ pub(crate) fn verify_threshold<Column: Copy + Into<u32> + Sync>(
         require!(evidence.verdict() == Verdict::NotCompletable, "the witness is not refuted");
         queens::peaceful(witness.n(), queens.iter().copied())?;
     }
-    verify(witness, evidence)?;
-    pool::contains_all_placements(witness.n(), pool, claim.lower)
+    verify_with_progress(witness, evidence, &|_| progress(0.0))?;
+    pool::contains_all_placements(witness.n(), pool, claim.lower, progress)
 }

@@ -62,12 +62,12 @@ impl<'a> Pieces<'a> {
                     < needed
             };
             let square = |column: i64| Square::new(row, column as u32);
-            let is_free = |square: &Square| self.free.contains(*square);
-            let from_left = (first..=last).take_while(is_light).map(square).find(is_free);
-            let uncovered = from_left
-                .or_else(|| (first..=last).rev().take_while(is_light).map(square).find(is_free));
-            if uncovered.is_some() {
-                return uncovered;
+            let from_left = (first..=last).take_while(is_light);
+            let from_right = (first..=last).rev().take_while(is_light);
+            for light in from_left.chain(from_right).map(square) {
+                if self.free.contains(light) {
+                    return Some(light);
+                }
             }
             rests[ending] = &rests[ending][1..];
         }

@@ -7,7 +7,7 @@
 //! queens so far.
 
 use super::geometry::{all_squares, images_of};
-use super::{Rejection, queens, require};
+use super::{Progress, Rejection, queens, report, require};
 use crate::board::Square;
 use fearless_simd::{Level, Simd, dispatch, prelude::*, u32x16};
 use rayon::prelude::*;
@@ -38,6 +38,7 @@ pub fn contains_all_placements<Column: Copy + Into<u32> + Sync>(
     n: u32,
     pool: &[Column],
     queens: u32,
+    progress: Progress,
 ) -> Result<(), Rejection> {
     require!(
         !pool.is_empty() && pool.len().is_multiple_of(n as usize),
@@ -45,45 +46,68 @@ pub fn contains_all_placements<Column: Copy + Into<u32> + Sync>(
     );
     require!(queens < n, "qc({n}) is below {n} by definition");
     pool.par_chunks(n as usize).enumerate().try_for_each(|(at, columns)| {
-        queens::peaceful(
-            n,
-            (1..).zip(columns).map(|(row, &column)| Square::new(row, column.into())),
-        )
-        .map_err(|reason| Rejection(format!("completion {} of the pool: {reason}", at + 1)))
+        queens::peaceful(n, queens_of(columns))
+            .map_err(|reason| Rejection(format!("completion {} of the pool: {reason}", at + 1)))
     })?;
-    if queens == 0 {
-        return Ok(());
-    }
     let limit = if queens == 1 { MAX_N_FOR_SINGLES } else { MAX_N_FOR_PAIRS };
-    require!(n <= limit, "a pool for placements of {queens} queens is limited to n = {limit}");
-    if queens == 1 {
-        let held: HashSet<_> = pool
-            .chunks(n as usize)
-            .flat_map(|columns| (1..).zip(columns))
-            .map(|(row, &column)| class(Square::new(row, column.into()), n))
-            .collect();
-        return all_squares(n)
-            .find(|&square| !held.contains(&class(square, n)))
-            .map_or(Ok(()), |square| Err(missing(vec![square])));
-    }
-    for first in all_squares(n).filter(|&square| class(square, n).1 == square) {
-        let mut allowed = Squares::default();
-        for square in all_squares(n).filter(|&square| class(square, n) >= class(first, n)) {
-            allowed[square.row as usize - 1] |= 1 << (square.column - 1);
+    require!(
+        queens == 0 || n <= limit,
+        "a pool for placements of {queens} queens is limited to n = {limit}"
+    );
+    match queens {
+        0 => Ok(()),
+        1 => contains_all_squares(n, pool),
+        _ => {
+            let firsts: Vec<_> =
+                all_squares(n).filter(|&square| class(square, n).1 == square).collect();
+            for (done, &first) in (0..).zip(&firsts) {
+                report(progress, done, firsts.len() as u64)?;
+                contains_all_from(first, n, pool, queens - 1)?;
+            }
+            Ok(())
         }
-        let (images, allowed) = (
-            images_through(first, n, pool),
-            unattacked(&allowed, first.row as usize - 1, first.column as usize - 1),
-        );
-        let rows = (0..n as usize).into_par_iter().with_max_len(1);
-        let checked = if images.is_empty() {
-            Err(Vec::new())
-        } else {
-            rows.try_for_each(|row| check_row(&images, &allowed, row, queens - 1))
-        };
-        checked.map_err(|others| missing([vec![first], others].concat()))?;
+    }
+}
+
+fn queens_of<Column: Copy + Into<u32>>(columns: &[Column]) -> impl Iterator<Item = Square> {
+    (1..).zip(columns).map(|(row, &column)| Square::new(row, column.into()))
+}
+
+fn contains_all_squares<Column: Copy + Into<u32>>(
+    n: u32,
+    pool: &[Column],
+) -> Result<(), Rejection> {
+    let held: HashSet<_> =
+        pool.chunks(n as usize).flat_map(queens_of).map(|queen| class(queen, n)).collect();
+    for square in all_squares(n) {
+        if !held.contains(&class(square, n)) {
+            return Err(missing(vec![square]));
+        }
     }
     Ok(())
+}
+
+/// The placements of `first` and up to `more` further queens, none of an earlier class.
+fn contains_all_from<Column: Copy + Into<u32> + Sync>(
+    first: Square,
+    n: u32,
+    pool: &[Column],
+    more: u32,
+) -> Result<(), Rejection> {
+    let images = images_through(first, n, pool);
+    if images.is_empty() {
+        return Err(missing(vec![first]));
+    }
+    let mut allowed = Squares::default();
+    for square in all_squares(n) {
+        if class(square, n) >= class(first, n) {
+            allowed[square.row as usize - 1] |= 1 << (square.column - 1);
+        }
+    }
+    let allowed = unattacked(&allowed, first.row as usize - 1, first.column as usize - 1);
+    let rows = (0..n as usize).into_par_iter().with_max_len(1);
+    let checked = rows.try_for_each(|row| check_row(&images, &allowed, row, more));
+    checked.map_err(|others| missing([vec![first], others].concat()))
 }
 
 fn class(square: Square, n: u32) -> (u32, Square) {
@@ -154,13 +178,14 @@ fn check_row(
     }
     for column in columns_of(allowed[row]) {
         let (images, allowed) = (&by_column[column], unattacked(allowed, row, column));
-        let checked = if images.is_empty() {
-            Err(Vec::new())
-        } else {
-            (row + 1..allowed.len())
-                .try_for_each(|next| check_row(images, &allowed, next, more - 1))
-        };
-        checked.map_err(|later| [vec![square(row, column)], later].concat())?;
+        let queen = square(row, column);
+        if images.is_empty() {
+            return Err(vec![queen]);
+        }
+        for next in row + 1..allowed.len() {
+            check_row(images, &allowed, next, more - 1)
+                .map_err(|later| [vec![queen], later].concat())?;
+        }
     }
     Ok(())
 }

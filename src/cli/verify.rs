@@ -78,11 +78,11 @@ fn check(
     };
     let checked = match pool {
         StoredPool::Completions(completions) => joined_pool(completions, n).and_then(|pool| {
-            limits.in_pool(|| verify_threshold(instance, &file.evidence, claim, &pool))
+            limits.in_pool(|| verify_threshold(instance, &file.evidence, claim, &pool, &|_| true))
         }),
         StoredPool::File(name) => {
             let pool = read_pool(path, name).map_err(about(path))?;
-            limits.in_pool(|| verify_threshold(instance, &file.evidence, claim, &pool))
+            limits.in_pool(|| verify_threshold(instance, &file.evidence, claim, &pool, &|_| true))
         }
     };
     let bounds = if lower == upper {
