@@ -42,6 +42,7 @@ mod runtime;
 mod scan;
 mod search;
 mod threshold;
+mod verification;
 
 pub use board::{Base, Instance, InstanceError, MAX_N, Square};
 pub use check::{Rejection, verify};
@@ -53,6 +54,7 @@ pub use formats::{Format, ReadError, ReadOptions, read_evidence, read_instance, 
 pub use hunt::{Blocker, FoundSeed, HuntOptions, hunt, hunt_seed};
 pub use runtime::with_heartbeat;
 pub use threshold::{Blockers, Bounds, ThresholdOptions, threshold};
+pub use verification::{Proven, Verification, verify_content, verify_file};
 
 /// Runs that can be stopped, resumed and spread over machines.
 pub mod long_run {
