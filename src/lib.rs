@@ -43,6 +43,7 @@ mod scan;
 mod search;
 mod threshold;
 mod verification;
+mod views;
 
 pub use board::{Base, Instance, InstanceError, MAX_N, Square};
 pub use check::{Rejection, verify};
@@ -52,9 +53,12 @@ pub use error::Error;
 pub use evidence::{CaseTree, Cover, Evidence, FirstProof, SatProof, Stage, Verdict};
 pub use formats::{Format, ReadError, ReadOptions, read_evidence, read_instance, read_instances};
 pub use hunt::{Blocker, FoundSeed, HuntOptions, hunt, hunt_seed};
+pub use render::Picture;
 pub use runtime::with_heartbeat;
+pub use scan::{ScanRow, plot_scan, scan};
 pub use threshold::{Blockers, Bounds, ThresholdOptions, threshold};
 pub use verification::{Proven, Verification, verify_content, verify_file};
+pub use views::{View, render};
 
 /// Runs that can be stopped, resumed and spread over machines.
 pub mod long_run {

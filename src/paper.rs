@@ -7,7 +7,7 @@ use crate::cover::CoverMethod;
 use crate::driver::{Options, certify};
 use crate::evidence::{Cover, Evidence};
 use crate::render::{self, Chart, Mark, Picture, Series};
-use crate::scan;
+use crate::scan::{plot_scan, scan};
 use num_rational::Rational64;
 
 const T: Rational64 = Rational64::new_raw(27, 125);
@@ -55,13 +55,13 @@ fn board(options: &Options) -> Checked<Part> {
 }
 
 fn experiment(options: &Options) -> Checked<Part> {
-    let rows: Vec<_> = (31..=601).step_by(10).map(|n| scan::scan(n, options)).collect();
+    let rows: Vec<_> = (31..=601).step_by(10).map(|n| scan(n, options)).collect();
     let ratios: Option<Vec<_>> =
         rows.iter().map(|row| row.ratio.filter(|_| row.finished)).collect();
     let least = ratios.ok_or("the scan did not finish")?.into_iter().fold(1.0, f64::min);
     let finding =
         format!("For n = 31, 41, ..., 601, the least refuted m / n is {least:.4} at its lowest.");
-    Ok(Part { finding, picture: Some(("scan", scan::plot(&rows)?)) })
+    Ok(Part { finding, picture: Some(("scan", plot_scan(&rows)?)) })
 }
 
 fn profiles(options: &Options) -> Checked<Part> {

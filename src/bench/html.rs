@@ -1,7 +1,8 @@
 //! The benchmark report: one HTML file with its charts inside.
 
 use super::{Method, Trial, summary};
-use crate::render::{Chart, Mark, RenderError, Series, escaped};
+use crate::error::Error;
+use crate::render::{Chart, Mark, Series, escaped};
 use plotters::chart::SeriesLabelPosition;
 use std::collections::BTreeMap;
 
@@ -12,12 +13,12 @@ pub(crate) fn report(
     results: &[Vec<Trial>],
     methods: &[Method],
     conditions: &str,
-) -> Result<String, RenderError> {
+) -> Result<String, Error> {
     let charts = [cactus(results, methods), scatter(results), share_decided(results, methods)];
     let charts = charts
         .iter()
         .map(|chart| Ok(format!("<div>{}</div>\n", chart.draw()?.svg())))
-        .collect::<Result<String, RenderError>>()?;
+        .collect::<Result<String, Error>>()?;
     let cell = |trial: &Trial| format!("{}, {:.4} s", trial.verdict, trial.seconds);
     let heading =
         ["instance".into()].into_iter().chain(methods.iter().map(Method::to_string)).collect();

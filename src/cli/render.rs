@@ -2,13 +2,8 @@
 
 use super::flags::RunFlags;
 use super::input::{Board, InputFlags};
-use super::output::{Done, Status, check_destinations, error, failure, to_file_or_stdout};
-use crate::board::{Family, Instance, Residual};
-use crate::check::verify;
-use crate::cover::CoverMethod;
-use crate::driver::{Options, certify, solve};
-use crate::evidence::{Cover, Evidence};
-use crate::render::{self, Picture};
+use super::output::{Done, Status, check_destinations, to_stdout};
+use crate::{CoverMethod, Error, Evidence, Options, Picture, View, render, verify};
 use std::path::{Path, PathBuf};
 
 /// Draw a board, a completion or a cover, as SVG or PNG
@@ -35,81 +30,23 @@ pub struct Args {
     run: RunFlags,
 }
 
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-enum View {
-    /// The queens, and the lines that they attack
-    Board,
-    /// The given and the added queens
-    Completion,
-    /// A cover's weights along each family of lines
-    Profiles,
-    /// A cover's weight on each free square
-    Heat,
-    /// The board beside the heat map, above the profiles
-    Cover,
-}
-
 pub fn run(args: Args) -> Done {
     let (Board { instance, .. }, file) = args.input.load_one()?;
     check_destinations(&args.output)?;
-    let evidence = file
-        .map(|file| match file.evidence {
-            Evidence::First(proof) => Evidence::Completion(proof.completion),
-            other => other,
-        })
-        .filter(|evidence| matches!(evidence, Evidence::Completion(_) | Evidence::Cover(_)));
-    if let Some(Err(rejection)) = evidence.as_ref().map(|evidence| verify(&instance, evidence)) {
-        error(&format!("the evidence is rejected: {rejection}"));
-        return Ok(Status::Rejected);
+    let evidence = file.as_ref().map(|file| &file.evidence);
+    // A file claims that its cover refutes, which is more than drawing needs.
+    if let Some(cover @ Evidence::Cover(_)) = evidence {
+        verify(&instance, cover).map_err(Error::from)?;
     }
     let options = Options { cover_method: args.method, ..args.run.options() };
-    let drawn = match (args.view, evidence) {
-        (None | Some(View::Completion), Some(Evidence::Completion(columns))) => {
-            Ok(render::board(&instance, Some(&columns)))
-        }
-        (
-            view @ (None | Some(View::Profiles | View::Heat | View::Cover)),
-            Some(Evidence::Cover(cover)),
-        ) => Ok(draw_cover(&instance, &cover, view)?),
-        (None | Some(View::Board), _) => Ok(render::board(&instance, None)),
-        (Some(View::Completion), _) => {
-            let outcome = solve(&instance, &options);
-            outcome
-                .completion()
-                .map(|columns| render::board(&instance, Some(columns)))
-                .ok_or(outcome.reason.clone())
-        }
-        (view, _) => {
-            let outcome = certify(&instance, &options);
-            outcome
-                .cover()
-                .map(|cover| draw_cover(&instance, cover, view))
-                .transpose()?
-                .ok_or(outcome.reason.clone())
-        }
-    };
-    match drawn {
-        Ok(picture) => save_picture(&picture, args.output.as_deref()).map(|()| Status::Answered),
-        Err(reason) => {
-            error(&format!("there is nothing to draw for this view: {reason}"));
-            Ok(Status::Unknown)
-        }
-    }
-}
-
-fn draw_cover(instance: &Instance, cover: &Cover, view: Option<View>) -> Done<Picture> {
-    let board = Residual::new(instance)
-        .map_err(|queen| failure(format!("queen {queen} is attacked or forbidden")))?;
-    let profiles = || render::profiles(&[(String::new(), &board, cover)]).map_err(failure);
-    let heat_map = || render::heat_map(&board, cover, &Family::ALL);
-    Ok(match view {
-        Some(View::Profiles) => profiles()?,
-        Some(View::Heat) => heat_map(),
-        _ => Picture::tiled(vec![render::board(instance, None), heat_map(), profiles()?], 2),
-    })
+    let picture = render(&instance, args.view.unwrap_or(View::of(evidence)), evidence, &options)?;
+    save_picture(&picture, args.output.as_deref())?;
+    Ok(Status::Answered)
 }
 
 pub fn save_picture(picture: &Picture, path: Option<&Path>) -> Done<()> {
-    let bytes = picture.bytes_for(path.unwrap_or(Path::new("-"))).map_err(failure)?;
-    to_file_or_stdout(path, |out| out.write_all(&bytes))
+    match path {
+        Some(path) if path != Path::new("-") => Ok(picture.save(path)?),
+        _ => to_stdout(|out| out.write_all(picture.svg().as_bytes())),
+    }
 }

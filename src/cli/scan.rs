@@ -2,13 +2,11 @@
 
 use super::flags::{RunFlags, size_range};
 use super::output::{
-    Done, Status, check_destinations, duration, failure, say, say_json, to_stdout, write_csv,
+    Done, Status, check_destinations, duration, say, say_json, to_stdout, write_csv,
 };
 use super::render::save_picture;
 use super::signals::was_interrupted;
-use crate::cover::CoverMethod;
-use crate::driver::Options;
-use crate::scan::{ScanRow, plot, scan};
+use crate::{CoverMethod, Options, ScanRow, plot_scan, scan};
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
@@ -57,7 +55,7 @@ pub fn run(args: Args) -> Done {
         rows.push(row);
     }
     if let Some(path) = &args.plot {
-        save_picture(&plot(&rows).map_err(failure)?, Some(path))?;
+        save_picture(&plot_scan(&rows)?, Some(path))?;
     }
     Ok(Status::answered_if(rows.iter().all(|row| row.finished) && !was_interrupted()))
 }

@@ -1,6 +1,7 @@
 //! Line and point charts, drawn by plotters.
 
-use super::{COLOURS, Picture, RenderError};
+use super::{COLOURS, Picture, cannot_draw};
+use crate::error::Error;
 use plotters::prelude::*;
 use std::ops::Range;
 
@@ -50,9 +51,9 @@ impl<'a> Chart<'a> {
         }
     }
 
-    pub fn draw(&self) -> Result<Picture, RenderError> {
+    pub fn draw(&self) -> Result<Picture, Error> {
         let mut body = String::new();
-        self.draw_into(&mut body).map_err(RenderError::from_cause)?;
+        self.draw_into(&mut body).map_err(cannot_draw)?;
         Ok(Picture { width: self.size.0, height: self.size.1, body })
     }
 

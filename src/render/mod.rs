@@ -9,6 +9,8 @@ pub(crate) use board::board;
 pub(crate) use chart::{Chart, Mark, Series};
 pub(crate) use weights::{heat_map, profiles};
 
+use crate::error::Error;
+use crate::formats::write_atomically;
 use resvg::{tiny_skia, usvg};
 use std::path::Path;
 
@@ -24,20 +26,18 @@ const COLOURS: [(u8, u8, u8); 7] = [
     (0, 0, 0),
 ];
 
-#[derive(Debug, thiserror::Error)]
-#[error("cannot draw the picture: {0}")]
-pub(crate) struct RenderError(String);
-
-/// SVG elements in a box.
-pub(crate) struct Picture {
+/// A drawing, which can be had as SVG or PNG.
+#[derive(Clone, Debug)]
+pub struct Picture {
     width: u32,
     height: u32,
+    /// SVG elements.
     body: String,
 }
 
 impl Picture {
     /// Side by side, `columns` to a row.
-    pub fn tiled(tiles: Vec<Self>, columns: usize) -> Self {
+    pub(crate) fn tiled(tiles: Vec<Self>, columns: usize) -> Self {
         let mut whole = Self { width: 0, height: 0, body: String::new() };
         for row in tiles.chunks(columns) {
             let mut left = 0;
@@ -54,6 +54,7 @@ impl Picture {
         whole
     }
 
+    /// The text of an SVG file.
     pub fn svg(&self) -> String {
         let Self { width, height, body } = self;
         format!(
@@ -62,25 +63,31 @@ impl Picture {
         )
     }
 
-    /// PNG for a name that ends so, and otherwise SVG.
-    pub fn bytes_for(&self, path: &Path) -> Result<Vec<u8>, RenderError> {
-        if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png")) {
-            return Ok(self.svg().into_bytes());
-        }
+    /// Writes PNG for a name that ends so, and otherwise SVG.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        let path = path.as_ref();
+        let is_png =
+            path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png"));
+        let bytes = if is_png { self.png()? } else { self.svg().into_bytes() };
+        write_atomically(path, |out| out.write_all(&bytes)).map_err(Error::writing(path))
+    }
+
+    /// The bytes of a PNG file.
+    pub fn png(&self) -> Result<Vec<u8>, Error> {
         let mut options = usvg::Options::default();
         options.fontdb_mut().load_font_data(dejavu::sans::regular().to_vec());
         options.fontdb_mut().set_sans_serif_family("DejaVu Sans");
-        let tree = usvg::Tree::from_str(&self.svg(), &options).map_err(RenderError::from_cause)?;
+        let tree = usvg::Tree::from_str(&self.svg(), &options).map_err(cannot_draw)?;
         let [width, height] =
             [self.width, self.height].map(|length| (length as f32 * PNG_SCALE) as u32);
-        let mut pixels = tiny_skia::Pixmap::new(width, height)
-            .ok_or_else(|| RenderError::from_cause("it is empty"))?;
+        let mut pixels =
+            tiny_skia::Pixmap::new(width, height).ok_or_else(|| cannot_draw("it is empty"))?;
         resvg::render(
             &tree,
             tiny_skia::Transform::from_scale(PNG_SCALE, PNG_SCALE),
             &mut pixels.as_mut(),
         );
-        encode_png(&pixels).map_err(RenderError::from_cause)
+        encode_png(&pixels).map_err(cannot_draw)
     }
 }
 
@@ -101,10 +108,8 @@ fn encode_png(pixels: &tiny_skia::Pixmap) -> Result<Vec<u8>, png::EncodingError>
     Ok(bytes)
 }
 
-impl RenderError {
-    fn from_cause(cause: impl ToString) -> Self {
-        Self(cause.to_string())
-    }
+fn cannot_draw(cause: impl std::fmt::Display) -> Error {
+    Error::Input(format!("cannot draw the picture: {cause}"))
 }
 
 /// Text that stays text in SVG and HTML.

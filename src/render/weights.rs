@@ -1,8 +1,9 @@
 //! A cover, as the profiles of its four families and as a heat map.
 
 use super::cells::{Cells, KEY_TOP, LEFT, framed, swatch};
-use super::{Chart, Mark, Picture, RenderError, Series, hex, label};
+use super::{Chart, Mark, Picture, Series, hex, label};
 use crate::board::{Family, Residual, Square};
+use crate::error::Error;
 use crate::evidence::Cover;
 use plotters::chart::SeriesLabelPosition;
 
@@ -21,7 +22,7 @@ const RAMP: [[f64; 3]; 5] = [
 ];
 
 /// Each cover comes with its name and its board. Closed lines show only where they fill a stretch.
-pub(crate) fn profiles(covers: &[(String, &Residual, &Cover)]) -> Result<Picture, RenderError> {
+pub(crate) fn profiles(covers: &[(String, &Residual, &Cover)]) -> Result<Picture, Error> {
     let chart = |family: Family| {
         let series = |(name, board, cover): &(String, &Residual, &Cover)| {
             let lines: Vec<_> =
