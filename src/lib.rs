@@ -46,6 +46,7 @@ mod threshold;
 mod verification;
 mod views;
 
+pub use bench::{BenchFamily, Benchmark, Method, Trial, bench};
 pub use board::{Base, Instance, InstanceError, MAX_N, Square};
 pub use check::{Rejection, verify};
 pub use cover::CoverMethod;

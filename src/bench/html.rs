@@ -1,6 +1,6 @@
 //! The benchmark report: one HTML file with its charts inside.
 
-use super::{Method, Trial, summary};
+use super::{Benchmark, Method, Trial};
 use crate::error::Error;
 use crate::render::{Chart, Mark, Series, escaped};
 use plotters::chart::SeriesLabelPosition;
@@ -9,11 +9,8 @@ use std::collections::BTreeMap;
 const STYLE: &str = "body{font:15px sans-serif;margin:2em auto;max-width:60em;padding:0 1em}table{border-collapse:collapse;margin:1em 0}\
 td,th{border-bottom:1px solid #ddd;padding:.25em .8em;text-align:right}td:first-child,th:first-child{text-align:left}svg{max-width:100%}";
 
-pub(crate) fn report(
-    results: &[Vec<Trial>],
-    methods: &[Method],
-    conditions: &str,
-) -> Result<String, Error> {
+pub fn report(benchmark: &Benchmark) -> Result<String, Error> {
+    let Benchmark { rows: results, methods, conditions } = benchmark;
     let charts = [cactus(results, methods), scatter(results), share_decided(results, methods)];
     let charts = charts
         .iter()
@@ -35,7 +32,7 @@ pub(crate) fn report(
          <body><h1>Certificate against search</h1>\n<p>{} instances; {}.</p>\n{}{charts}<h2>Instances</h2>\n{}</body></html>\n",
         results.len(),
         escaped(conditions),
-        table(summary(results, methods).into_iter().map(Vec::from)),
+        table(benchmark.summary().into_iter().map(Vec::from)),
         table([heading].into_iter().chain(details)),
     ))
 }

@@ -1,17 +1,26 @@
 //! Certificate against search on the same instances.
 
+mod family;
 mod html;
 
-pub(crate) use html::report;
+pub use family::BenchFamily;
+pub(crate) use family::{MAX_GENERATED, USUAL_SAMPLES};
 
 use crate::board::Instance;
 use crate::driver::{Options, Search, certify, solve};
+use crate::error::Error;
 use crate::evidence::{Stage, Verdict};
+use crate::runtime::duration;
 use serde::Serialize;
+use std::time::Duration;
 
+const USUAL_TIME_LIMIT: Duration = Duration::from_secs(10);
+
+/// A way to decide an instance, for [`bench()`] to time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, Serialize)]
 #[serde(rename_all = "lowercase")]
-pub(crate) enum Method {
+#[non_exhaustive]
+pub enum Method {
     /// The certificate alone
     Cover,
     /// varisat alone
@@ -30,21 +39,28 @@ impl std::fmt::Display for Method {
     }
 }
 
-/// One method on one instance.
+/// One method on one instance. Its fields are those of `nqc bench --json`.
 #[derive(Clone, Debug, Serialize)]
-pub(crate) struct Trial {
+#[non_exhaustive]
+pub struct Trial {
+    /// The instance's name.
     pub instance: String,
+    /// The board size.
     pub n: u32,
     /// Queens, blocked squares and excluded diagonals together.
     pub given: usize,
+    /// What was run.
     pub method: Method,
+    /// Its answer.
     pub verdict: Verdict,
+    /// The stage that gave it.
     pub decided_by: Option<Stage>,
+    /// Wall time.
     pub seconds: f64,
 }
 
 impl Trial {
-    pub fn run(name: &str, instance: &Instance, method: Method, options: &Options) -> Self {
+    fn run(name: &str, instance: &Instance, method: Method, options: &Options) -> Self {
         let alone =
             |search| solve(instance, &Options { search, use_cover: false, ..options.clone() });
         let outcome = match method {
@@ -67,47 +83,119 @@ impl Trial {
         }
     }
 
-    pub fn is_decided(&self) -> bool {
+    pub(crate) fn is_decided(&self) -> bool {
         self.verdict != Verdict::Unknown
     }
 }
 
-/// Two trials of one instance with opposite verdicts.
-pub(crate) fn disagreement(trials: &[Trial]) -> Option<String> {
+/// Times each method on each named instance, and shows `on_instance` the trials as they finish. It ends
+/// early if it is interrupted, or if two methods disagree.
+///
+/// ```
+/// use queens_completion::{Instance, Method, Options, bench};
+///
+/// let cases = [("eight".to_string(), Instance::new(8)?)];
+/// let results = bench(cases, &[Method::Sat, Method::Cp], &Options::default(), |_| {});
+/// assert_eq!((results.trials().count(), results.disagreement()), (2, None));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn bench(
+    cases: impl IntoIterator<Item = (String, Instance)>,
+    methods: &[Method],
+    options: &Options,
+    mut on_instance: impl FnMut(&Benchmark),
+) -> Benchmark {
+    let time_limit = options.time_limit.unwrap_or(USUAL_TIME_LIMIT);
+    let options = Options { time_limit: Some(time_limit), progress: None, ..options.clone() };
+    let conditions =
+        format!("time limit {time_limit:?}, {} threads", options.limits().thread_count());
+    let mut results = Benchmark { methods: methods.to_vec(), conditions, rows: Vec::new() };
+    for (name, instance) in cases {
+        let trial = |&method| Trial::run(&name, &instance, method, &options);
+        let trials = methods.iter().map(trial).collect();
+        if options.is_interrupted() {
+            break;
+        }
+        results.rows.push(trials);
+        on_instance(&results);
+        if results.disagreement().is_some() {
+            break;
+        }
+    }
+    results
+}
+
+/// The trials of a benchmark so far.
+#[derive(Clone, Debug)]
+pub struct Benchmark {
+    methods: Vec<Method>,
+    conditions: String,
+    /// For each instance, a trial of each method.
+    rows: Vec<Vec<Trial>>,
+}
+
+impl Benchmark {
+    /// Instance by instance.
+    pub fn trials(&self) -> impl Iterator<Item = &Trial> {
+        self.rows.iter().flatten()
+    }
+
+    /// Those of the last instance.
+    pub fn latest(&self) -> &[Trial] {
+        self.rows.last().map_or(&[], Vec::as_slice)
+    }
+
+    /// In words, if two methods gave opposite verdicts. That is a bug in one of them.
+    pub fn disagreement(&self) -> Option<String> {
+        disagreement(self.latest())
+    }
+
+    /// A self-contained report with charts.
+    pub fn html(&self) -> Result<String, Error> {
+        html::report(self)
+    }
+
+    pub(crate) fn instance_count(&self) -> usize {
+        self.rows.len()
+    }
+
+    fn trials_of(&self, method: Method) -> impl Iterator<Item = &Trial> {
+        self.trials().filter(move |trial| trial.method == method)
+    }
+
+    /// A heading, and a row per method.
+    pub(crate) fn summary(&self) -> Vec<[String; 6]> {
+        let heading = ["method", "completable", "not-completable", "unknown", "fastest on", "time"];
+        let mut table = vec![heading.map(String::from)];
+        for &method in &self.methods {
+            let count =
+                |verdict| self.trials_of(method).filter(|trial| trial.verdict == verdict).count();
+            let wins = self.rows.iter().filter(|trials| fastest(trials) == Some(method)).count();
+            table.push([
+                method.to_string(),
+                count(Verdict::Completable).to_string(),
+                count(Verdict::NotCompletable).to_string(),
+                count(Verdict::Unknown).to_string(),
+                wins.to_string(),
+                duration(self.trials_of(method).map(|trial| trial.seconds).sum()),
+            ]);
+        }
+        table
+    }
+}
+
+fn fastest(trials: &[Trial]) -> Option<Method> {
+    let decided = trials.iter().filter(|trial| trial.is_decided());
+    Some(decided.min_by(|a, b| a.seconds.total_cmp(&b.seconds))?.method)
+}
+
+fn disagreement(trials: &[Trial]) -> Option<String> {
     let with = |verdict| trials.iter().find(|trial| trial.verdict == verdict);
     let (yes, no) = (with(Verdict::Completable)?, with(Verdict::NotCompletable)?);
     Some(format!(
         "DISAGREEMENT on {}: {} says completable, and {} says not-completable",
         yes.instance, yes.method, no.method
     ))
-}
-
-/// A heading, and a row per method. `results` has the trials of each instance.
-pub(crate) fn summary(results: &[Vec<Trial>], methods: &[Method]) -> Vec<[String; 6]> {
-    let row = |&method: &Method| {
-        let trials = || results.iter().flatten().filter(|trial| trial.method == method);
-        let count = |verdict| trials().filter(|trial| trial.verdict == verdict).count().to_string();
-        let fastest = |trials: &Vec<Trial>| {
-            trials
-                .iter()
-                .filter(|trial| trial.is_decided())
-                .min_by(|a, b| a.seconds.total_cmp(&b.seconds))
-                .map(|trial| trial.method)
-        };
-        let wins = results.iter().filter(|trials| fastest(trials) == Some(method)).count();
-        let seconds = trials().fold(0.0, |total, trial| total + trial.seconds);
-        [
-            method.to_string(),
-            count(Verdict::Completable),
-            count(Verdict::NotCompletable),
-            count(Verdict::Unknown),
-            wins.to_string(),
-            format!("{seconds:.4}"),
-        ]
-    };
-    let heading = ["method", "completable", "not-completable", "unknown", "fastest on", "seconds"]
-        .map(String::from);
-    [heading].into_iter().chain(methods.iter().map(row)).collect()
 }
 
 #[cfg(test)]

@@ -4,24 +4,20 @@ use super::flags::{RunFlags, board_size, count_range};
 use super::input::ReadFlags;
 use super::meter::Meter;
 use super::output::{
-    Done, Status, about, check_destinations, error, failure, for_each_of, note, say, say_json,
-    to_file_or_stdout, to_stdout, write_csv,
+    Done, Failure, Status, about, check_destinations, duration, error, failure, note, reported,
+    say, say_json, to_file_or_stdout, to_stdout, write_csv,
 };
 use super::signals::was_interrupted;
-use crate::bench::{Method, Trial, disagreement, report, summary};
-use crate::board::Instance;
-use crate::construct::{self, RandomKind};
-use crate::driver::Options;
+use crate::bench::{MAX_GENERATED, USUAL_SAMPLES};
+use crate::construct::RandomKind;
+use crate::{BenchFamily, Benchmark, Instance, Method, Trial, bench};
 use clap::ValueEnum;
-use std::cell::Cell;
+use std::cell::RefCell;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-const USUAL_TIME_LIMIT: Duration = Duration::from_secs(10);
 const TIME_BETWEEN_SAVES: Duration = Duration::from_secs(1);
-const USUAL_STEPS: u64 = 10;
-const MAX_GENERATED: u64 = 1_000_000;
 
 /// Compare the certificate and the searches on the same instances
 #[derive(clap::Args)]
@@ -51,7 +47,7 @@ pub struct Args {
     #[arg(long, requires = "family", value_parser = clap::value_parser!(u64).range(1..))]
     step: Option<u64>,
     /// Random instances per step
-    #[arg(long, default_value_t = 5, value_parser = clap::value_parser!(u64).range(1..=MAX_GENERATED))]
+    #[arg(long, default_value_t = USUAL_SAMPLES, value_parser = clap::value_parser!(u64).range(1..=MAX_GENERATED))]
     samples: u64,
     /// The methods to compare
     #[arg(long, value_enum, value_delimiter = ',', default_value = "cover,sat,cp,auto")]
@@ -85,82 +81,51 @@ pub fn run(args: Args) -> Done {
         (Some(family), Some(n)) => generated(&args, family, n)?,
         _ => (from_files(&args, &files)?, files.len()),
     };
-    let options = Options {
-        time_limit: args.run.time_limit.or(Some(USUAL_TIME_LIMIT)),
-        ..args.run.options()
+    let (meter, standing) = (Meter::new(), RefCell::new(Ok(Status::Answered)));
+    let settle = |done: Done| {
+        let next = match *standing.borrow() {
+            Ok(worst) => reported(done).map(|status| status.max(worst)),
+            Err(_) => Err(Failure::ClosedPipe),
+        };
+        *standing.borrow_mut() = next;
     };
-    let (meter, mut results, mut last_save, mut has_disagreed) =
-        (Meter::new(), Vec::new(), None::<Instant>, false);
-    // Taking a case builds or reads it, so none is taken once the run is over.
-    let is_over = Cell::new(false);
-    let cases = cases.take_while(|_| !is_over.get());
-    let status = for_each_of(cases.enumerate(), |(done, (name, instance))| {
-        if has_disagreed || was_interrupted() {
-            is_over.set(true);
-            return Ok(Status::Unknown);
-        }
+    let readable = cases.take_while(|_| standing.borrow().is_ok()).filter_map(|(name, read)| {
+        let instance = read.map_err(|failure| settle(Err(failure))).ok()?;
+        Some((name, instance))
+    });
+    let mut next_save = Instant::now();
+    let results = bench(readable, &args.methods, &args.run.options(), |so_far| {
+        let done = so_far.instance_count();
         meter.show("benchmark", done as f64 / expected.max(done + 1) as f64);
-        let instance = instance?;
-        let trials: Vec<_> = args
-            .methods
-            .iter()
-            .map(|&method| Trial::run(&name, &instance, method, &options))
-            .collect();
-        if was_interrupted() {
-            return Ok(Status::Unknown);
+        settle(meter.paused(|| print(&args, so_far)));
+        if Instant::now() >= next_save {
+            settle(save_rows(&args, so_far).map(|()| Status::Answered));
+            next_save = Instant::now() + TIME_BETWEEN_SAVES;
         }
-        has_disagreed = disagreement(&trials).map(|message| error(&message)).is_some();
-        let printed = meter.paused(|| print(&args, &trials, results.is_empty()));
-        results.push(trials);
-        if last_save.is_none_or(|time| time.elapsed() >= TIME_BETWEEN_SAVES) {
-            save_rows(&args, &results)?;
-            last_save = Some(Instant::now());
-        }
-        printed.map(|()| if has_disagreed { Status::Rejected } else { Status::Answered })
     });
     drop(meter);
-    if !results.is_empty() {
-        finish(&args, &options, &results)?;
+    if let Some(message) = results.disagreement() {
+        error(&message);
+        settle(Ok(Status::Rejected));
     }
-    status
+    settle(Ok(Status::answered_if(!was_interrupted())));
+    if results.instance_count() > 0 {
+        finish(&args, &results)?;
+    }
+    standing.into_inner()
 }
 
-fn generated<'a>(args: &'a Args, family: &'a str, n: u32) -> Done<(Cases<'a>, usize)> {
-    let (kind, size) = (RandomKind::from_str(family, false).ok(), u64::from(n));
-    let counts = args.counts.clone().unwrap_or(match kind {
-        Some(RandomKind::Blocked) => 0..=size * size.saturating_sub(5),
-        Some(RandomKind::Diagonals) => 0..=size,
-        Some(RandomKind::Placement) => 0..=size * 4 / 5,
-        None => 1..=(size / 3).max(1),
-    });
-    let step = args.step.unwrap_or(if kind.is_none() {
-        1
-    } else {
-        ((counts.end() - counts.start()) / USUAL_STEPS).max(1)
-    });
-    if ((counts.end() - counts.start()) / step).saturating_mul(args.samples) > MAX_GENERATED {
-        return Err(failure(format!("a generated family is limited to {MAX_GENERATED} instances")));
-    }
-    let counts: Vec<_> =
-        counts.step_by(step as usize).filter(|count| kind.is_some() || count % 6 == 1).collect();
-    if counts.is_empty() {
-        return Err(failure("the range holds no m = 1 (mod 6)"));
-    }
-    let samples = if kind.is_some() { args.samples } else { 1 };
-    let case = move |count, seed| match kind {
-        None => {
-            (format!("central-n{n}-m{count}"), construct::central(n, count as u32).map_err(failure))
-        }
-        Some(kind) => (
-            format!("{family}-n{n}-m{count}-seed{seed}"),
-            construct::random(kind, n, count, seed).map_err(failure),
-        ),
+fn generated(args: &Args, family: &str, n: u32) -> Done<(Cases<'static>, usize)> {
+    let family = BenchFamily {
+        counts: args.counts.clone(),
+        step: args.step,
+        samples: args.samples,
+        seed: args.run.seed,
+        ..BenchFamily::new(RandomKind::from_str(family, false).ok(), n)
     };
-    let expected = counts.len() * samples as usize;
-    let cases_of = move |count| {
-        (0..samples).map(move |sample| case(count, args.run.seed.wrapping_add(sample)))
-    };
-    Ok((Box::new(counts.into_iter().flat_map(cases_of)), expected))
+    let cases = family.cases()?;
+    let expected = cases.len();
+    Ok((Box::new(cases.map(|(name, built)| (name, built.map_err(failure)))), expected))
 }
 
 fn instance_files(args: &Args) -> Done<Vec<PathBuf>> {
@@ -195,33 +160,33 @@ fn collect_files(path: &Path, files: &mut Vec<PathBuf>) -> Done<()> {
         let name = entry.file_name().unwrap_or_default().to_string_lossy();
         name.starts_with('.') || name.ends_with(".md") || (entry.is_symlink() && entry.is_dir())
     };
-    entries
-        .iter()
-        .filter(|entry| !is_skipped(entry))
-        .try_for_each(|entry| collect_files(entry, files))
+    for entry in entries {
+        if !is_skipped(&entry) {
+            collect_files(&entry, files)?;
+        }
+    }
+    Ok(())
 }
 
-fn print(args: &Args, trials: &[Trial], is_first: bool) -> Done<()> {
+fn print(args: &Args, so_far: &Benchmark) -> Done {
+    let trials = so_far.latest();
     if args.json {
-        trials.iter().try_for_each(say_json)
+        for trial in trials {
+            say_json(trial)?;
+        }
     } else if args.csv {
-        to_stdout(|out| write_csv(out, trials.iter().map(inert), is_first))
+        let is_first = so_far.instance_count() == 1;
+        to_stdout(|out| write_csv(out, trials.iter().map(inert), is_first))?;
     } else {
         let cell = |trial: &Trial| {
-            format!(
-                "{} {} {}",
-                trial.method,
-                if trial.is_decided() { "in" } else { "unknown after" },
-                super::output::duration(trial.seconds)
-            )
+            let link = if trial.is_decided() { "in" } else { "unknown after" };
+            format!("{} {link} {}", trial.method, duration(trial.seconds))
         };
-        let verdict = trials.iter().find(|trial| trial.is_decided()).unwrap_or(&trials[0]).verdict;
-        say(format!(
-            "{}: {verdict}; {}",
-            trials[0].instance,
-            trials.iter().map(cell).collect::<Vec<_>>().join(", ")
-        ))
+        let cells: Vec<_> = trials.iter().map(cell).collect();
+        let best = trials.iter().find(|trial| trial.is_decided()).unwrap_or(&trials[0]);
+        say(format!("{}: {}; {}", best.instance, best.verdict, cells.join(", ")))?;
     }
+    Ok(Status::Answered)
 }
 
 /// Spreadsheets run a cell that starts like a formula.
@@ -231,9 +196,9 @@ fn inert(trial: &Trial) -> Trial {
     Trial { instance: format!("{guard}{}", trial.instance), ..trial.clone() }
 }
 
-fn save_rows(args: &Args, results: &[Vec<Trial>]) -> Done<()> {
+fn save_rows(args: &Args, results: &Benchmark) -> Done<()> {
     let Some(path) = &args.output else { return Ok(()) };
-    let mut trials = results.iter().flatten();
+    let mut trials = results.trials();
     to_file_or_stdout(Some(path), |out| {
         match path.extension().and_then(|extension| extension.to_str()) {
             Some("json") => Ok(serde_json::to_writer_pretty(out, &trials.collect::<Vec<_>>())?),
@@ -245,21 +210,16 @@ fn save_rows(args: &Args, results: &[Vec<Trial>]) -> Done<()> {
     })
 }
 
-fn finish(args: &Args, options: &Options, results: &[Vec<Trial>]) -> Done<()> {
+fn finish(args: &Args, results: &Benchmark) -> Done<()> {
     save_rows(args, results)?;
     if let Some(path) = &args.html {
-        let conditions = format!(
-            "time limit {:?}, {} threads",
-            options.time_limit.unwrap_or_default(),
-            options.limits().thread_count()
-        );
-        let page = report(results, &args.methods, &conditions).map_err(failure)?;
+        let page = results.html()?;
         to_file_or_stdout(Some(path), |out| out.write_all(page.as_bytes()))?;
     }
     let line = |[method, cells @ ..]: [String; 6]| {
         format!("\n{method:<6}{}", cells.map(|cell| format!("{cell:>17}")).concat())
     };
-    let table: String = summary(results, &args.methods).into_iter().map(line).collect();
+    let table: String = results.summary().into_iter().map(line).collect();
     if args.json || args.csv {
         note(table);
         return Ok(());

@@ -1,7 +1,7 @@
 //! What a caller may choose.
 
 use crate::cover::CoverMethod;
-use crate::runtime::Limits;
+use crate::runtime::{Limits, Stopped};
 use std::fmt;
 use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
@@ -95,6 +95,10 @@ impl Options {
         if let Some(reporter) = &self.progress {
             reporter.report(share);
         }
+    }
+
+    pub(crate) fn is_interrupted(&self) -> bool {
+        self.limits().check() == Err(Stopped::Interrupt)
     }
 
     /// These settings for one step of a longer run, which has its own clock and progress.
