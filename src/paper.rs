@@ -1,10 +1,11 @@
 //! Recomputes the figures and claims of Nielsen's paper.
 
 use crate::board::{Family, Instance, Residual};
-use crate::check::verify;
+use crate::check::{Rejection, verify};
 use crate::construct::central;
 use crate::cover::CoverMethod;
 use crate::driver::{Options, certify};
+use crate::error::Error;
 use crate::evidence::{Cover, Evidence};
 use crate::render::{self, Chart, Mark, Picture, Series};
 use crate::scan::{plot_scan, scan};
@@ -17,14 +18,28 @@ const LEAST_COVER: CoverMethod =
 
 type Checked<T> = Result<T, Box<dyn std::error::Error>>;
 
-/// One part of the paper: what was found, and a picture with its file's stem.
-pub(crate) struct Part {
+/// One part of the paper, recomputed.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct PaperPart {
+    /// What was found, in words.
     pub finding: String,
+    /// A picture, with a stem for its file's name.
     pub picture: Option<(&'static str, Picture)>,
 }
 
-pub(crate) const PARTS: [fn(&Options) -> Checked<Part>; 7] =
-    [board, experiment, profiles, densities, total_weight, even_boards, large_boards];
+/// Recomputes the figures and claims of Nielsen's paper, one for each item that is taken. A claim that
+/// does not hold is [`Error::Rejected`].
+pub fn paper(options: &Options) -> impl Iterator<Item = Result<PaperPart, Error>> + '_ {
+    let parts = [board, experiment, profiles, densities, total_weight, even_boards, large_boards];
+    parts.into_iter().map(|compute| {
+        let limits = options.limits();
+        compute(options).map_err(|cause| match limits.check() {
+            Ok(()) => Rejection(cause.to_string()).into(),
+            Err(stopped) => stopped.into(),
+        })
+    })
+}
 
 /// Fails unless the method gives a checked refutation.
 fn refute(n: u32, m: u32, method: CoverMethod, options: &Options) -> Checked<(Residual, Cover)> {
@@ -43,7 +58,7 @@ fn float(value: Rational64) -> f64 {
     *value.numer() as f64 / *value.denom() as f64
 }
 
-fn board(options: &Options) -> Checked<Part> {
+fn board(options: &Options) -> Checked<PaperPart> {
     let (least, closed) = (
         refute(31, 7, LEAST_COVER, options)?.1.total(),
         refute(31, 7, CoverMethod::ClosedForm, options)?.1.total(),
@@ -51,20 +66,20 @@ fn board(options: &Options) -> Checked<Part> {
     let finding = format!(
         "(31, 7) lacks 24 queens. The computed cover totals {least:.6}, and the closed form {closed:.6}."
     );
-    Ok(Part { finding, picture: Some(("board", render::board(&central(31, 7)?, None))) })
+    Ok(PaperPart { finding, picture: Some(("board", render::board(&central(31, 7)?, None))) })
 }
 
-fn experiment(options: &Options) -> Checked<Part> {
+fn experiment(options: &Options) -> Checked<PaperPart> {
     let rows: Vec<_> = (31..=601).step_by(10).map(|n| scan(n, options)).collect();
     let ratios: Option<Vec<_>> =
         rows.iter().map(|row| row.ratio.filter(|_| row.finished)).collect();
     let least = ratios.ok_or("the scan did not finish")?.into_iter().fold(1.0, f64::min);
     let finding =
         format!("For n = 31, 41, ..., 601, the least refuted m / n is {least:.4} at its lowest.");
-    Ok(Part { finding, picture: Some(("scan", plot_scan(&rows)?)) })
+    Ok(PaperPart { finding, picture: Some(("scan", plot_scan(&rows)?)) })
 }
 
-fn profiles(options: &Options) -> Checked<Part> {
+fn profiles(options: &Options) -> Checked<PaperPart> {
     let cases = [
         (101, 25, LEAST_COVER),
         (201, 49, LEAST_COVER),
@@ -88,13 +103,13 @@ fn profiles(options: &Options) -> Checked<Part> {
         .iter()
         .map(|(name, board, cover)| format!("{name} {:.6} < {}", cover.total(), board.missing()))
         .collect();
-    Ok(Part {
+    Ok(PaperPart {
         finding: format!("Totals of the covers drawn: {}.", totals.join(", ")),
         picture: Some(("profiles", render::profiles(&named)?)),
     })
 }
 
-fn densities(options: &Options) -> Checked<Part> {
+fn densities(options: &Options) -> Checked<PaperPart> {
     let (board, cover) = refute(601, 133, CoverMethod::ClosedForm, options)?;
     let maps = [&Family::ALL[..3], &Family::ALL[..2], &Family::ALL[..]]
         .map(|families| render::heat_map(&board, &cover, families));
@@ -102,7 +117,7 @@ fn densities(options: &Options) -> Checked<Part> {
         "At (601, 133) the closed form covers every free square, with total {:.3} < 468.",
         cover.total()
     );
-    Ok(Part { finding, picture: Some(("densities", Picture::tiled(maps.into(), 3))) })
+    Ok(PaperPart { finding, picture: Some(("densities", Picture::tiled(maps.into(), 3))) })
 }
 
 /// The paper's f(t, alpha): the closed form's total per n, on large boards.
@@ -110,7 +125,7 @@ fn total_per_n(t: Rational64, alpha: Rational64) -> Rational64 {
     alpha * ((-t + 1).pow(2) / 4 + t.pow(2) * 2 / 3) + alpha.recip() * 2 - t * 2
 }
 
-fn total_weight(_: &Options) -> Checked<Part> {
+fn total_weight(_: &Options) -> Checked<PaperPart> {
     let total = total_per_n(T, ALPHA);
     if total + T >= Rational64::ONE {
         return Err("f(0.216, 3.29) is not below 0.784".into());
@@ -137,11 +152,11 @@ fn total_weight(_: &Options) -> Checked<Part> {
         "f(0.216, 3.29) = {total} = {:.7} < 0.784, exactly. The optimum is t = {least_t:.6} at alpha = {best_alpha:.4}.",
         float(total)
     );
-    Ok(Part { finding, picture: Some(("total", chart.draw()?)) })
+    Ok(PaperPart { finding, picture: Some(("total", chart.draw()?)) })
 }
 
 /// Weight 1 on a new last row and column adds 2 to the total, for one more missing queen.
-fn even_boards(options: &Options) -> Checked<Part> {
+fn even_boards(options: &Options) -> Checked<PaperPart> {
     let (n, m) = (10_001, 2161);
     let (_, odd) = refute(n, m, CoverMethod::ClosedForm, options)?;
     let entry = |family: Family, number: u32| {
@@ -164,13 +179,13 @@ fn even_boards(options: &Options) -> Checked<Part> {
         n + 1 - m
     );
     verify(&placement, &Evidence::Cover(even))?;
-    Ok(Part { finding, picture: None })
+    Ok(PaperPart { finding, picture: None })
 }
 
-fn large_boards(options: &Options) -> Checked<Part> {
+fn large_boards(options: &Options) -> Checked<PaperPart> {
     let (n, m) = (1_000_001, 215_995);
     let total = refute(n, m, CoverMethod::ClosedForm, options)?.1.total();
-    Ok(Part {
+    Ok(PaperPart {
         finding: format!(
             "({n}, {m}) is refuted, with total {total:.2} < {}: qc(n) < 0.216 n there.",
             n - m

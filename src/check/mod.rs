@@ -24,7 +24,7 @@ pub(crate) use free::FreeSquares;
 pub(crate) use pool::joined as joined_pool;
 pub(crate) use prices::{apply as apply_prices, cheapest_in_rows, tolls_of};
 pub(crate) use replay::Replay;
-pub(crate) use theorem::verify_theorem;
+pub(crate) use theorem::{TheoremFacts, verify_theorem};
 
 use crate::board::Instance;
 use crate::evidence::{Evidence, SatProof, ThresholdClaim, Verdict};

@@ -1,10 +1,12 @@
 //! `nqc construct`
 
-use super::flags::board_size;
+use super::flags::{board_size, seconds};
 use super::output::{Done, Status, base, failure, to_file_or_stdout};
+use crate::Options;
 use crate::construct::{self, RandomKind, USUAL_MIN_FREE};
 use crate::formats::JsonObject;
 use std::path::PathBuf;
+use std::time::Duration;
 
 /// Print an instance of a known family, as JSON
 #[derive(clap::Args)]
@@ -41,6 +43,9 @@ enum Family {
         /// The board size
         #[arg(short, value_parser = board_size)]
         n: u32,
+        /// Print the smallest blocker that is ready after this long
+        #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+        time_limit: Option<Duration>,
     },
     /// A seeded random instance
     #[command(after_help = "Examples:
@@ -71,18 +76,19 @@ enum Family {
 
 pub fn run(args: Args) -> Done {
     let instance = match args.family {
-        Family::Central { n, m } => construct::central(n, m),
-        Family::Best { n } => construct::best(n),
+        Family::Central { n, m } => construct::central(n, m).map_err(failure)?,
+        Family::Best { n, time_limit } => {
+            construct::best_in_time(n, &Options { time_limit, ..Options::default() })?
+        }
         Family::Random { kind, n, count, fraction, min_free, seed } => {
             let count = match (count, fraction) {
                 (Some(count), _) => count,
                 (_, Some(share)) if (0.0..=4.0).contains(&share) => kind.count_for(n, share),
                 _ => return Err(failure("--fraction is a share such as 0.5, not a percentage")),
             };
-            construct::random_keeping(kind, n, count, seed, min_free)
+            construct::random_keeping(kind, n, count, seed, min_free).map_err(failure)?
         }
     };
-    let instance = instance.map_err(failure)?;
     to_file_or_stdout(args.output.as_deref(), |out| {
         serde_json::to_writer(&mut *out, &JsonObject::new(&instance, base()))?;
         writeln!(out)

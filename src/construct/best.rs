@@ -4,6 +4,8 @@ use super::pack::LineWeights;
 use super::{ConstructError, Seed};
 use crate::board::{Family, Instance, Residual, Square};
 use crate::cover::{self, ClosedForm};
+use crate::driver::Options;
+use crate::error::Error;
 use crate::runtime::{Limits, random};
 
 /// Up to this size, a few queens packed around the centre do as well as any seed.
@@ -22,7 +24,16 @@ pub fn best(n: u32) -> Result<Instance, ConstructError> {
     best_within(n, &Limits::default())
 }
 
-/// The best that is ready when a limit is reached.
+/// Like [`best`], but the smallest that is ready when a limit is reached. Up to n = 20,000 that takes no
+/// time to speak of, and the limits do not apply.
+pub fn best_in_time(n: u32, options: &Options) -> Result<Instance, Error> {
+    let limits = if n > MAX_N_TO_BUILD_IN_ANY_CASE { options.limits() } else { Limits::default() };
+    best_within(n, &limits).map_err(|error| match limits.check() {
+        Ok(()) => error.into(),
+        Err(stopped) => Error::Unknown(format!("no blocker is ready: {stopped}")),
+    })
+}
+
 pub(crate) fn best_within(n: u32, limits: &Limits) -> Result<Instance, ConstructError> {
     best_from(n, if n > MAX_N_TO_PACK { Seed::stored() } else { Vec::new() }, limits)
 }

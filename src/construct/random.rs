@@ -40,7 +40,8 @@ pub fn random(kind: RandomKind, n: u32, count: u64, seed: u64) -> Result<Instanc
     random_keeping(kind, n, count, seed, USUAL_MIN_FREE)
 }
 
-pub(crate) fn random_keeping(
+/// Like [`random`], with another number of squares that each row and column keeps.
+pub fn random_keeping(
     kind: RandomKind,
     n: u32,
     count: u64,
