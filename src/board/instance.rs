@@ -3,7 +3,7 @@
 //! Every list is sorted, free of repeats and on the board, so equal problems compare equal and no
 //! later code checks bounds again. Queens may attack each other: that is a verdict, not an error.
 
-use super::{Family, Line, Square};
+use super::{Family, Line, Square, Symmetry};
 use crate::runtime::counted;
 use serde::Serialize;
 
@@ -174,6 +174,19 @@ impl Instance {
             .iter()
             .map(|&number| Family::AntiDiagonal.line(number, self.n));
         diagonals.chain(anti_diagonals)
+    }
+
+    /// Those that take its queens, its blocked squares and its diagonals to themselves, the identity first.
+    pub(crate) fn symmetries(&self) -> Vec<Symmetry> {
+        let lines: Vec<_> = self.excluded_lines().collect();
+        let keeps_instance = |symmetry: &Symmetry| {
+            symmetry.keeps(&self.queens, self.n)
+                && symmetry.keeps(&self.blocked, self.n)
+                && lines
+                    .iter()
+                    .all(|&line| lines.binary_search(&symmetry.line(line, self.n)).is_ok())
+        };
+        Symmetry::all().filter(keeps_instance).collect()
     }
 
     /// Whether the square is blocked or lies on an excluded line.

@@ -4,7 +4,7 @@
 //! open and it is not blocked. The queens do not attack each other, so there are as many open
 //! rows as open columns, and that is the number of missing queens.
 
-use super::{Family, Instance, Line, Square};
+use super::{Family, Instance, Line, Square, Symmetry};
 use std::sync::Arc;
 
 #[derive(Clone, Debug)]
@@ -133,6 +133,29 @@ impl Residual {
     pub fn required_lines(&self) -> impl Iterator<Item = Line> + '_ {
         let rows = self.rows.iter().map(|&row| Family::Row.line(row, self.n));
         rows.chain(self.columns.iter().map(|&column| Family::Column.line(column, self.n)))
+    }
+
+    /// Those that keep the open lines and the blocked squares, the identity first.
+    pub fn symmetries(&self) -> Vec<Symmetry> {
+        let n = self.n;
+        let keeps_board = |symmetry: &Symmetry| {
+            let keeps = |line: Line| self.is_open(line) == self.is_open(symmetry.line(line, n));
+            symmetry.keeps(&self.blocked, n) && (0..Line::count(n) as u32).map(Line).all(keeps)
+        };
+        Symmetry::all().take(1).chain(Symmetry::all().skip(1).filter(keeps_board)).collect()
+    }
+
+    /// This board with more squares blocked.
+    pub fn without(&self, squares: &[Square]) -> Self {
+        let mut board = self.clone();
+        if !squares.is_empty() {
+            let mut blocked = self.blocked.to_vec();
+            blocked.extend(squares.iter().filter(|&&square| self.is_free(square)));
+            blocked.sort_unstable();
+            blocked.dedup();
+            board.blocked = blocked.into();
+        }
+        board
     }
 
     /// Puts a queen on a free square.

@@ -7,6 +7,9 @@ use super::{Family, Line, Square};
 pub(crate) struct Symmetry(u8);
 
 impl Symmetry {
+    /// By a half turn, and by a quarter either way.
+    pub const ROTATIONS: [Self; 3] = [Self(3), Self(5), Self(6)];
+
     /// All eight, the identity first.
     pub fn all() -> impl Iterator<Item = Self> + Clone {
         (0..8).map(Self)
@@ -27,7 +30,6 @@ impl Symmetry {
         Square { row, column }
     }
 
-    #[cfg_attr(not(feature = "highs"), allow(dead_code))]
     pub fn line(self, line: Line, n: u32) -> Line {
         let (family, number) = line.family_and_number(n);
         let square_on_line = match family {
@@ -41,6 +43,19 @@ impl Symmetry {
             Family::Diagonal | Family::AntiDiagonal => matches!(self.0 & 3, 1 | 2),
         };
         self.square(square_on_line, n).lines(n)[family as usize ^ usize::from(swaps_with_partner)]
+    }
+
+    /// Whether it takes these sorted squares to themselves.
+    pub fn keeps(self, squares: &[Square], n: u32) -> bool {
+        squares.iter().all(|&square| squares.binary_search(&self.square(square, n)).is_ok())
+    }
+
+    /// The distinct images of a square under a group, sorted.
+    pub fn images(group: &[Self], square: Square, n: u32) -> Vec<Square> {
+        let mut images: Vec<_> = group.iter().map(|symmetry| symmetry.square(square, n)).collect();
+        images.sort_unstable();
+        images.dedup();
+        images
     }
 
     /// The image of a set of squares, sorted.

@@ -66,14 +66,7 @@ struct Orbits {
 
 impl Orbits {
     fn of(board: &Residual) -> Self {
-        let n = board.n();
-        let keeps_board = |symmetry: &Symmetry| {
-            (0..Line::count(n) as u32)
-                .map(Line)
-                .all(|line| board.is_open(line) == board.is_open(symmetry.line(line, n)))
-                && symmetry.squares(board.blocked(), n) == board.blocked()
-        };
-        Self { n, group: Symmetry::all().filter(keeps_board).collect() }
+        Self { n: board.n(), group: board.symmetries() }
     }
 
     fn leads(&self, square: Square) -> bool {

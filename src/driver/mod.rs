@@ -19,10 +19,10 @@ pub use many::solve_many;
 pub use options::{Options, Search};
 pub use outcome::Outcome;
 
-use crate::board::{Instance, Residual, Square};
+use crate::board::{Instance, Square};
 use crate::evidence::{Evidence, Stage};
 use crate::runtime::{Stopped, Work};
-use crate::search::cp::{Goal, Progress, Tree, TreeSearch};
+use crate::search::cp::Tree;
 use interludes::tree_search;
 use run::{Decision, End, Flow, Run};
 use std::ops::ControlFlow::{Break, Continue};
@@ -108,27 +108,6 @@ fn local_and_cover_in_turn(run: &Run) -> Flow {
 fn first_cover(run: &Run) -> Flow {
     run.named_cover()?;
     run.cheap_cover(budgets::first_cover(run.board))
-}
-
-/// The number of completions, or `None` if a limit was reached first.
-pub fn count(instance: &Instance, options: &Options) -> Option<u64> {
-    enumerate(instance, options, Goal::Count).ok()
-}
-
-pub(crate) fn enumerate(
-    instance: &Instance,
-    options: &Options,
-    goal: Goal,
-) -> Result<u64, Stopped> {
-    let limits = options.limits();
-    let supervisor = &|progress: Progress| {
-        options.report(progress.done);
-        true
-    };
-    let search =
-        TreeSearch { prunes_by_cover: options.use_cover, supervisor, ..TreeSearch::new(&limits) };
-    let Ok(board) = Residual::new(instance) else { return Ok(0) };
-    search.enumerate(&board, goal)
 }
 
 /// The column of each row's queen, given and added, or 0 for a row with none.

@@ -1,5 +1,6 @@
 //! The complete tree searches. Each ends in the bitboard `kernel`, and records the same kind of proof.
 
+mod case;
 mod forced;
 mod guided;
 mod kernel;
@@ -7,8 +8,9 @@ mod lp;
 mod team;
 pub(crate) mod tiny;
 
+pub(crate) use case::Case;
 pub(crate) use lp::{fits as lp_fits, is_tight, node_work as lp_node_work};
-pub(crate) use team::{Goal, Progress, Supervisor};
+pub(crate) use team::{Progress, Supervisor};
 
 use super::Answer;
 use crate::board::{Line, Residual};
@@ -18,7 +20,7 @@ use forced::{Forced, place_forced};
 use guided::Guide;
 use kernel::Task;
 use lp::{Aim, Handover};
-use team::{Explored, Path, Team};
+use team::{Explored, Goal, Path, Taker, Team};
 
 /// The search recurses once per queen, and each node visits every square.
 pub(crate) const MAX_OPEN_ROWS: usize = 8192;
@@ -110,7 +112,7 @@ impl<'a> TreeSearch<'a> {
     /// Also returns the number of nodes.
     pub fn decide(self, board: &Residual) -> (Result<Answer<CaseTree>, Stopped>, u64) {
         let team = Team::new(Goal::Decide, self.records, self.limits, self.supervisor);
-        let path = self.explore(&team, board);
+        let path = self.explore(&team, board, |path| self.explore_from_root(&team, path, board));
         let answer = match (path, team.ending.into_inner()) {
             (Some(path), _) => Ok(Answer::Refuted(self.records.then_some(path.proof))),
             (None, ending) => ending.unwrap_or(Err(Stopped::Interrupt)).map(Answer::Found),
@@ -118,17 +120,27 @@ impl<'a> TreeSearch<'a> {
         (answer, team.nodes.into_inner())
     }
 
-    /// The number of completions.
-    pub fn enumerate(self, board: &Residual, goal: Goal) -> Result<u64, Stopped> {
-        let team = Team::new(goal, false, self.limits, self.supervisor);
-        let path = self.explore(&team, board);
-        path.map(|path| path.completions).ok_or_else(|| {
-            team.ending.into_inner().and_then(Result::err).unwrap_or(Stopped::Interrupt)
-        })
+    /// The weighted number of completions in these cases.
+    pub fn count(self, board: &Residual, cases: &[Case]) -> Result<u64, Stopped> {
+        let team = Team::new(Goal::Count, false, self.limits, self.supervisor);
+        let path = self.explore(&team, board, |path| self.count_cases(&team, path, board, cases));
+        path.map(|path| path.completions).ok_or_else(|| team.cause_of_halt())
+    }
+
+    /// Hands `take` the added queens of each completion, in no order, for as long as it returns true.
+    pub fn list(self, board: &Residual, take: Taker) -> Result<(), Stopped> {
+        let team = Team::new(Goal::List(take), false, self.limits, self.supervisor);
+        let path = self.explore(&team, board, |path| self.explore_from_root(&team, path, board));
+        path.map(drop).ok_or_else(|| team.cause_of_halt())
     }
 
     /// Returns the path if the whole tree was explored.
-    fn explore(self, team: &Team, board: &Residual) -> Option<Path> {
+    fn explore(
+        self,
+        team: &Team,
+        board: &Residual,
+        from_root: impl Fn(&mut Path) -> Explored + Sync,
+    ) -> Option<Path> {
         if board.missing() > MAX_OPEN_ROWS {
             let rows = board.missing();
             team.give_up(format!(
@@ -137,13 +149,38 @@ impl<'a> TreeSearch<'a> {
             return None;
         }
         let mut path = Path::at_root();
-        let mut explore = || self.explore_from_root(team, &mut path, board);
+        let mut explore = || from_root(&mut path);
         // The LP search recurses once for each square that it rules out.
         let is_deep = board.missing() > MAX_ROWS_ON_CALLERS_STACK
             || matches!(self.tree, Tree::Lp | Tree::LpDive);
         let explored = if is_deep { Limits::on_large_stack(explore) } else { explore() };
         path.report_nodes(team);
         explored.ok().map(|()| path)
+    }
+
+    fn count_cases(
+        self,
+        team: &Team,
+        path: &mut Path,
+        board: &Residual,
+        cases: &[Case],
+    ) -> Explored {
+        let unit = path.divide(cases.iter().map(Case::size).sum::<u64>().max(1) as usize);
+        let count = |case: &Case, path: &mut Path| {
+            let Some(board) = case.applied_to(board) else { return Ok(()) };
+            let before = std::mem::take(&mut path.completions);
+            path.within(unit * case.size(), |path| self.explore_from_root(team, path, &board))?;
+            path.completions = before + case.weight * path.completions;
+            Ok(())
+        };
+        for (done, case) in cases.iter().enumerate() {
+            if done > 0 && team.should_split() {
+                return team
+                    .split(path, cases.len() - done, |at, path| count(&cases[done + at], path));
+            }
+            count(case, path)?;
+        }
+        Ok(())
     }
 
     fn explore_from_root(self, team: &Team, path: &mut Path, board: &Residual) -> Explored {

@@ -21,9 +21,11 @@ const WHOLE_TREE: u64 = 1 << 60;
 pub(crate) enum Goal<'a> {
     Decide,
     Count,
-    /// Gets the added queens of each completion, and returns whether to go on.
-    List(&'a (dyn Fn(&[Square]) -> bool + Sync)),
+    List(Taker<'a>),
 }
+
+/// Gets the added queens of each completion, and returns whether to go on.
+pub(crate) type Taker<'a> = &'a (dyn Fn(&[Square]) -> bool + Sync);
 
 #[derive(Clone, Copy)]
 pub(crate) struct Progress {
@@ -88,6 +90,14 @@ impl<'a> Team<'a> {
     pub fn stop(&self, reason: Stopped) -> Halt {
         self.ending.get_or_init(|| Err(reason));
         Halt
+    }
+
+    /// For a search that does not end at a completion.
+    pub fn cause_of_halt(&self) -> Stopped {
+        match self.ending.get() {
+            Some(Err(stopped)) => stopped.clone(),
+            _ => Stopped::Interrupt,
+        }
     }
 
     pub fn give_up(&self, words: impl Into<String>) -> Halt {
@@ -210,10 +220,21 @@ impl Path {
             self.queens.push(square);
         }
         self.record(team, || Step::Case(claim));
+        self.within(portion, explore)?;
+        self.queens.truncate(depth);
+        Ok(())
+    }
+
+    /// Explores something that stands for this portion of the tree.
+    #[inline(always)]
+    pub fn within<Cut>(
+        &mut self,
+        portion: u64,
+        explore: impl FnOnce(&mut Self) -> Result<(), Cut>,
+    ) -> Result<(), Cut> {
         let rest = std::mem::replace(&mut self.portion, portion);
         explore(self)?;
         self.unreported_done += std::mem::replace(&mut self.portion, rest);
-        self.queens.truncate(depth);
         Ok(())
     }
 
