@@ -4,26 +4,27 @@ use super::batch::Turn;
 use super::flags::RunFlags;
 use super::input::{Board, InputFlags};
 use super::long_run::LongRunFlags;
-use super::output::{
-    Done, Status, base, counted, failure, push_json, push_line, say, spaced, to_stdout,
-};
-use crate::board::Square;
-use crate::check::verify;
-use crate::driver::{columns_of, enumerate};
-use crate::evidence::Evidence;
-use crate::parts::Question;
-use crate::search::cp::Goal;
-use serde_json::json;
-use std::sync::{Mutex, OnceLock, PoisonError};
-use std::time::Instant;
+use super::output::{Done, Status, base, counted, push_json, push_line, spaced, to_stdout};
+use crate::long_run::Question;
+use crate::{Counting, Error, completions, count_with};
+use serde::Serialize;
+use std::io::{self, Write};
+use std::time::{Duration, Instant};
+
+/// A listed completion waits in the buffer for no longer, unless the next is slow to come.
+const TIME_BETWEEN_FLUSHES: Duration = Duration::from_millis(20);
 
 /// Count the completions
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   nqc count -n 12
+  nqc count -n 12 --up-to-symmetry
   nqc count -n 8 --queens \"b4 d5\" --list")]
 pub struct Args {
-    /// Also print each completion, as the column of each row's queen
+    /// Count the classes under the rotations and reflections that the instance has
+    #[arg(long)]
+    up_to_symmetry: bool,
+    /// Also print each completion, as the column of each row's queen, in lexicographic order
     #[arg(long, conflicts_with_all = ["checkpoint", "shard", "merge"])]
     list: bool,
     /// Print one JSON object per instance
@@ -47,58 +48,114 @@ pub fn run(mut args: Args) -> Done {
     if !args.list {
         return batch.print(|board, turn, text| count_one(&args, board, turn, text));
     }
-    batch.one_by_one(|board, turn| {
-        let mut text = Vec::new();
-        let status = count_one(&args, board, turn, &mut text)?;
-        to_stdout(|out| out.write_all(&text)).map(|()| status)
-    })
+    batch.one_by_one(|board, turn| list_one(&args, board, turn))
+}
+
+#[derive(Serialize)]
+struct Fields {
+    count: Option<u64>,
+    n: u32,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reason: Option<String>,
+    seconds: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    symmetries: Option<usize>,
+}
+
+impl Args {
+    fn counting(&self) -> Counting {
+        if self.up_to_symmetry { Counting::Classes } else { Counting::Completions }
+    }
 }
 
 fn count_one(args: &Args, board: &Board, turn: Turn, text: &mut Vec<u8>) -> Done {
-    let (start, listed, failed) = (Instant::now(), Mutex::new(Vec::new()), OnceLock::new());
-    let instance = &board.instance;
-    let list = |added: &[Square]| {
-        let columns = columns_of(instance, added);
-        verify(instance, &Evidence::Completion(columns.clone()))
-            .map_err(|rejection| failure(format!("internal error: {rejection}")))?;
-        if !args.json {
-            return say(spaced(&base().numbers(&columns)));
-        }
-        listed.lock().unwrap_or_else(PoisonError::into_inner).push(base().numbers(&columns));
+    let (start, options) = (Instant::now(), args.run.options_for(turn, "counting"));
+    let total = if args.long_run.are_given() {
+        let findings = args.long_run.findings(Question::Count, &board.instance, &options)?;
+        findings.count(args.counting(), &options)
+    } else {
+        count_with(&board.instance, args.counting(), &options)
+    };
+    conclude(args, board, turn, total, start, text)
+}
+
+fn list_one(args: &Args, board: &Board, turn: Turn) -> Done {
+    let (start, mut total) = (Instant::now(), Ok(0));
+    to_stdout(|out| {
+        total = write_list(args, board, out)?;
         Ok(())
-    };
-    let take = |added: &[Square]| list(added).map_err(|failure| failed.set(failure)).is_ok();
-    let total = if args.list {
-        enumerate(instance, &args.run.options(), Goal::List(&take))
-    } else if args.long_run.are_given() {
-        args.long_run
-            .findings(Question::Count, instance, &args.run.options_for(turn, "counting"))?
-            .count()
-    } else {
-        enumerate(instance, &args.run.options_for(turn, "counting"), Goal::Count)
-    };
-    failed.into_inner().map_or(Ok(()), Err)?;
+    })?;
+    let mut text = Vec::new();
+    let status = conclude(args, board, turn, total, start, &mut text)?;
+    // The list has opened the JSON object already.
+    let rest = if args.json { &text[1..] } else { &text };
+    to_stdout(|out| out.write_all(rest))?;
+    Ok(status)
+}
+
+/// Returns the length of the list, or why it ends early.
+fn write_list(args: &Args, board: &Board, out: &mut dyn Write) -> io::Result<Result<u64, Error>> {
     if args.json {
-        let mut line = json!({"n": instance.n(), "count": total.as_ref().ok(), "seconds": start.elapsed().as_secs_f64()});
-        if let Some(path) = board.source.path {
-            line["file"] = json!(path.to_string_lossy());
+        out.write_all(b"{\"completions\":[")?;
+    }
+    let (mut length, mut cause, mut next_flush) = (0, None, Instant::now());
+    for completion in completions(&board.instance, args.counting(), &args.run.options()) {
+        let columns = match completion {
+            Ok(columns) => base().numbers(&columns),
+            Err(error) => {
+                cause = Some(error);
+                break;
+            }
+        };
+        if args.json {
+            out.write_all(if length == 0 { b"" } else { b"," })?;
+            serde_json::to_writer(&mut *out, &columns)?;
+        } else {
+            writeln!(out, "{}", spaced(&columns))?;
         }
-        if let Some(number) = board.source.number {
-            line["board"] = json!(number);
+        length += 1;
+        if Instant::now() >= next_flush {
+            out.flush()?;
+            next_flush = Instant::now() + TIME_BETWEEN_FLUSHES;
         }
-        if let Err(reason) = &total {
-            line["reason"] = json!(reason.to_string());
-        }
-        if args.list {
-            let mut completions = listed.into_inner().unwrap_or_else(PoisonError::into_inner);
-            completions.sort_unstable();
-            line["completions"] = json!(completions);
-        }
-        push_json(text, &line)?;
+    }
+    if args.json {
+        out.write_all(b"],")?;
+    }
+    Ok(match cause {
+        Some(error) => Err(error),
+        None => Ok(length),
+    })
+}
+
+fn conclude(
+    args: &Args,
+    board: &Board,
+    turn: Turn,
+    total: Result<u64, Error>,
+    start: Instant,
+    text: &mut Vec<u8>,
+) -> Done {
+    let symmetries = args.up_to_symmetry.then(|| board.instance.symmetries().len());
+    if args.json {
+        let fields = Fields {
+            count: total.as_ref().ok().copied(),
+            n: board.instance.n(),
+            reason: total.as_ref().err().map(Error::to_string),
+            seconds: start.elapsed().as_secs_f64(),
+            symmetries,
+        };
+        push_json(text, &board.source.labelled(fields))?;
     } else {
-        let answer = match &total {
-            Ok(count) => counted(count, "completion"),
-            Err(reason) => format!("unknown: {reason}"),
+        let answer = match (&total, symmetries) {
+            (Ok(count), None) => counted(count, "completion"),
+            (Ok(count), Some(1)) => {
+                format!("{} up to symmetry (the instance has none)", counted(count, "completion"))
+            }
+            (Ok(count), Some(all)) => {
+                format!("{} up to symmetry (the instance has {all})", counted(count, "completion"))
+            }
+            (Err(reason), _) => format!("unknown: {reason}"),
         };
         push_line(text, format!("{}{answer}{}", turn.prefix(board), board.as_read()));
     }

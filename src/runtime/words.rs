@@ -1,6 +1,6 @@
 //! Counts and times, as people write them.
 
-use std::fmt::Display;
+use std::fmt::{Display, Write};
 
 /// "1 queen", "2 queens".
 pub(crate) fn counted(count: impl Display, noun: &str) -> String {
@@ -10,7 +10,13 @@ pub(crate) fn counted(count: impl Display, noun: &str) -> String {
 
 /// The columns of a completion, as people write them.
 pub(crate) fn spaced(columns: &[u32]) -> String {
-    columns.iter().map(u32::to_string).collect::<Vec<_>>().join(" ")
+    let mut text = String::new();
+    for column in columns {
+        // Writing to a string cannot fail.
+        let _ = write!(text, "{column} ");
+    }
+    text.pop();
+    text
 }
 
 pub(crate) fn duration(seconds: f64) -> String {
