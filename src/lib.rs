@@ -28,6 +28,7 @@ mod board;
 mod check;
 mod cli;
 pub mod construct;
+mod count;
 mod cover;
 mod driver;
 mod error;
@@ -50,8 +51,9 @@ mod views;
 pub use bench::{BenchFamily, Benchmark, Method, Trial, bench};
 pub use board::{Base, Instance, InstanceError, MAX_N, Square};
 pub use check::{Rejection, verify};
+pub use count::{Completions, Counting, completions, count, count_with};
 pub use cover::CoverMethod;
-pub use driver::{Options, Outcome, Search, certify, count, first, solve, solve_many};
+pub use driver::{Options, Outcome, Search, certify, first, solve, solve_many};
 pub use error::Error;
 pub use evidence::{CaseTree, Cover, Evidence, FirstProof, SatProof, Stage, Verdict};
 pub use export::{Export, ExportOptions, Target, export};
@@ -69,6 +71,7 @@ pub use views::{View, render};
 /// Runs that can be stopped, resumed and spread over machines.
 pub mod long_run {
     pub use crate::journal::Shard;
+    pub use crate::parts::{Findings, Job, Question, instance_in, look_at, merge, run};
     pub use crate::threshold::{is_threshold_shard_finished, merge_threshold, run_threshold_shard};
 }
 

@@ -3,11 +3,11 @@
 use super::batch::Batch;
 use super::flags::RunFlags;
 use super::input::InputFlags;
-use super::output::{Done, Status, about, failure, file_or_in_folder, name_of, say, say_json};
+use super::output::{Done, Status, failure, file_or_in_folder, name_of, say, say_json};
 use crate::board::Instance;
 use crate::driver::Options;
-use crate::journal::{self, Shard};
-use crate::parts::{self, Findings, Job, Question};
+use crate::journal;
+use crate::long_run::{self, Findings, Job, Question, Shard};
 use serde_json::json;
 use std::path::{Path, PathBuf};
 
@@ -50,10 +50,11 @@ impl LongRunFlags {
 
     /// A merge can take the instance from the checkpoints.
     pub fn settle_input(&self, input: &mut InputFlags) -> Done<()> {
-        if let Some(path) =
-            self.merge.first().filter(|_| input.files.is_empty() && input.n.is_none())
+        if let Some(path) = self.merge.first()
+            && input.files.is_empty()
+            && input.n.is_none()
         {
-            input.stored = Some(parts::instance_in(path).map_err(about(path))?);
+            input.stored = Some(long_run::instance_in(path)?);
         }
         Ok(())
     }
@@ -66,10 +67,10 @@ impl LongRunFlags {
         options: &Options,
     ) -> Done<Findings> {
         if !self.merge.is_empty() {
-            return parts::merge(question, instance, &self.merge).map_err(failure);
+            return Ok(long_run::merge(question, instance, &self.merge, options)?);
         }
         let (job, path) = self.job(question, instance)?;
-        parts::run(job, &path, options).map_err(about(&path))
+        Ok(long_run::run(&job, &path, options)?)
     }
 
     pub fn run_shard(
@@ -82,24 +83,22 @@ impl LongRunFlags {
         let instance = input.load_one()?.0.instance;
         let (job, path) = self.job(question, &instance)?;
         let findings = if self.status {
-            parts::look_at(job.clone(), &path)
+            long_run::look_at(&job, &path)
         } else {
-            parts::run(job.clone(), &path, &options)
+            long_run::run(&job, &path, &options)
         };
         // The progress bar goes with them.
         drop(options);
-        let is_finished = findings.map_err(about(&path))?.is_shard_finished();
+        let is_finished = findings?.is_shard_finished();
         report_shard(&job, instance.n(), &path, is_finished, as_json)?;
         Ok(Status::answered_if(is_finished))
     }
 
     fn job(&self, question: Question, instance: &Instance) -> Done<(Job, PathBuf)> {
-        let job =
-            Job { question, instance: instance.clone(), shard: self.shard.unwrap_or_default() };
-        let Shard { index, count } = job.shard;
-        let name = format!("{question}-{}-{}of{count}.ckpt", job.fingerprint(), index + 1);
-        let path = file_or_in_folder(self.checkpoint.as_deref(), false, name.clone())?;
-        Ok((job, path.unwrap_or(name.into())))
+        let job = Job::new(question, instance.clone(), self.shard.unwrap_or_default());
+        let path = file_or_in_folder(self.checkpoint.as_deref(), false, job.file_name())?;
+        let path = path.unwrap_or(job.file_name().into());
+        Ok((job, path))
     }
 }
 

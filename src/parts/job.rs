@@ -6,11 +6,16 @@ use crate::journal::{self, Shard};
 use serde::{Deserialize, Serialize};
 use std::fmt;
 
+/// What a long run finds out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub(crate) enum Question {
+#[non_exhaustive]
+pub enum Question {
+    /// As [`solve`](crate::solve) does.
     Solve,
+    /// As [`count`](crate::count()) does.
     Count,
+    /// As [`first`](crate::first) does.
     First,
 }
 
@@ -20,17 +25,29 @@ impl fmt::Display for Question {
     }
 }
 
+/// A question about an instance, or one shard of it.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct Job {
-    pub question: Question,
+pub struct Job {
+    pub(crate) question: Question,
     #[serde(deserialize_with = "deserialize_instance")]
-    pub instance: Instance,
-    pub shard: Shard,
+    pub(crate) instance: Instance,
+    pub(crate) shard: Shard,
 }
 
 impl Job {
+    /// The default shard is the whole job.
+    pub fn new(question: Question, instance: Instance, shard: Shard) -> Self {
+        Self { question, instance, shard }
+    }
+
+    /// A name for its checkpoint that other jobs do not have.
+    pub fn file_name(&self) -> String {
+        let Shard { index, count } = self.shard;
+        format!("{}-{}-{}of{count}.ckpt", self.question, self.fingerprint(), index + 1)
+    }
+
     /// Tells instances apart in names and messages.
-    pub fn fingerprint(&self) -> String {
+    fn fingerprint(&self) -> String {
         format!("{:08x}", crc32fast::hash(&serde_json::to_vec(&self.instance).unwrap_or_default()))
     }
 }

@@ -7,8 +7,11 @@
 use super::job::{Job, Question};
 use crate::board::{Instance, Line, Residual, Square};
 use crate::check::verify;
+use crate::count;
+use crate::driver::Options;
 use crate::evidence::{CaseTree, Claim, Evidence, Refutation, Stage, Step};
 use crate::journal::{Reader, damaged};
+use crate::runtime::Stopped;
 use serde::{Deserialize, Serialize};
 use std::collections::HashMap;
 use std::io;
@@ -28,6 +31,8 @@ pub struct Entry {
 pub enum Fact {
     Split(Line),
     Counted(u64),
+    /// See [`count::weighted`]. One total cannot have both kinds of count.
+    Weighted(u64),
     Completed(Stage, Vec<u32>),
     Refuted(Stage, Refutation),
 }
@@ -36,6 +41,7 @@ pub struct Ledger {
     pub job: Job,
     cases: HashMap<Part, Vec<Square>>,
     counts: HashMap<Part, u64>,
+    weighted_counts: HashMap<Part, u64>,
     refutations: HashMap<Part, (Stage, Refutation)>,
     completions: Vec<(Stage, Vec<u32>)>,
     /// The time spent on all entries.
@@ -48,6 +54,7 @@ impl Ledger {
             job,
             cases: HashMap::new(),
             counts: HashMap::new(),
+            weighted_counts: HashMap::new(),
             refutations: HashMap::new(),
             completions: Vec::new(),
             seconds: 0.0,
@@ -75,6 +82,7 @@ impl Ledger {
                 self.cases.entry(part).or_insert_with(|| board.free_on(line));
             }
             Fact::Counted(count) => drop(self.counts.insert(part, count)),
+            Fact::Weighted(count) => drop(self.weighted_counts.insert(part, count)),
             Fact::Completed(stage, columns) => {
                 verify(&self.job.instance, &Evidence::Completion(columns.clone()))
                     .map_err(damaged)?;
@@ -122,13 +130,38 @@ impl Ledger {
         }
     }
 
+    /// The part's share of the total, in whichever kind of count the ledger holds.
     pub fn count(&self, part: &Part) -> Option<u64> {
-        if let Some(&count) = self.counts.get(part) {
+        let known = if self.counts.is_empty() { &self.weighted_counts } else { &self.counts };
+        if let Some(&count) = known.get(part) {
             return Some(count);
         }
-        self.cases(part)?
-            .iter()
-            .try_fold(0u64, |total, (_, case)| total.checked_add(self.count(case)?))
+        let mut total = 0u64;
+        for (_, case) in self.cases(part)? {
+            total = total.checked_add(self.count(&case)?)?;
+        }
+        Some(total)
+    }
+
+    /// Counts a part. A ledger that has plain counts goes on with those.
+    pub fn new_count(&self, part: &Part, options: &Options) -> Result<Fact, Stopped> {
+        if self.counts.is_empty() && count::has_weights(&self.job.instance) {
+            return count::weighted(&self.job.instance, part, options).map(Fact::Weighted);
+        }
+        count::total(&self.instance_of(part), options).map(Fact::Counted)
+    }
+
+    /// Shards of format 2 hold plain counts. Beside them, the weighted parts must be counted again.
+    pub fn unmix_counts(&mut self, options: &Options) -> Result<(), Stopped> {
+        if self.counts.is_empty() {
+            return Ok(());
+        }
+        let limits = options.limits();
+        for part in std::mem::take(&mut self.weighted_counts).into_keys() {
+            let count = count::total(&self.instance_of(&part), &options.for_step(&limits))?;
+            self.counts.insert(part, count);
+        }
+        Ok(())
     }
 
     pub fn is_refuted(&self, part: &Part) -> bool {

@@ -7,10 +7,12 @@ mod siblings;
 mod tests;
 mod worker;
 
-pub(crate) use job::{Job, Question};
+pub use job::{Job, Question};
 
 use crate::board::{Instance, Residual};
+use crate::count::Counting;
 use crate::driver::{Options, Outcome, concluded, first_by};
+use crate::error::Error;
 use crate::evidence::{Evidence, Verdict};
 use crate::journal::{Journal, Reader, Roll, list_of};
 use crate::runtime::Stopped;
@@ -21,14 +23,26 @@ use std::path::{Path, PathBuf};
 use worker::{Halt, LEAST_SLICE_SECONDS, Worker, dealt_parts, share_of};
 
 /// What one or more checkpoints hold, and why the run that added to them stopped.
-pub(crate) struct Findings {
+pub struct Findings {
     ledger: Ledger,
     stopped: Stopped,
 }
 
 /// Works until the job is done or a limit is reached, and resumes where its checkpoint ends.
-pub(crate) fn run(job: Job, checkpoint: &Path, options: &Options) -> io::Result<Findings> {
-    run_in_slices(job, checkpoint, options, LEAST_SLICE_SECONDS)
+///
+/// ```
+/// use queens_completion::long_run::{self, Job, Question, Shard};
+/// use queens_completion::{Counting, Instance, Options};
+///
+/// let (folder, options) = (tempfile::tempdir()?, Options::default());
+/// let job = Job::new(Question::Count, Instance::new(8)?, Shard::default());
+/// let findings = long_run::run(&job, &folder.path().join(job.file_name()), &options)?;
+/// assert_eq!(findings.count(Counting::Completions, &options)?, 92);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn run(job: &Job, checkpoint: &Path, options: &Options) -> Result<Findings, Error> {
+    run_in_slices(job.clone(), checkpoint, options, LEAST_SLICE_SECONDS)
+        .map_err(Error::reading(checkpoint))
 }
 
 fn run_in_slices(
@@ -72,10 +86,10 @@ fn run_in_slices(
 }
 
 /// Only reads the checkpoint, so it is safe while the job runs, even without file locks.
-pub(crate) fn look_at(job: Job, checkpoint: &Path) -> io::Result<Findings> {
-    let mut ledger = Ledger::new(job.clone());
-    if checkpoint.try_exists()? {
-        ledger.load(&mut Reader::of_job(checkpoint, &job)?)?;
+pub fn look_at(job: &Job, checkpoint: &Path) -> Result<Findings, Error> {
+    let (mut ledger, about) = (Ledger::new(job.clone()), Error::reading(checkpoint));
+    if checkpoint.try_exists().map_err(&about)? {
+        ledger.load(&mut Reader::of_job(checkpoint, job).map_err(&about)?).map_err(&about)?;
         if job.question == Question::First {
             Siblings::beside(checkpoint).read_into(&mut ledger);
         }
@@ -83,47 +97,55 @@ pub(crate) fn look_at(job: Job, checkpoint: &Path) -> io::Result<Findings> {
     Ok(Findings { ledger, stopped: unfinished() })
 }
 
-pub(crate) fn instance_in(checkpoint: &Path) -> io::Result<Instance> {
-    Ok(Reader::<Job>::open(checkpoint)?.job.instance)
+/// The instance that a checkpoint is about.
+pub fn instance_in(checkpoint: &Path) -> Result<Instance, Error> {
+    Ok(open(checkpoint)?.job.instance)
 }
 
-/// Refuses shards that are repeated or of another run, and missing or unfinished ones unless the
-/// others hold the answer to `solve` or `first`.
-pub(crate) fn merge(
+fn open(checkpoint: &Path) -> Result<Reader<Job>, Error> {
+    Reader::open(checkpoint).map_err(Error::reading(checkpoint))
+}
+
+/// Joins the checkpoints of all shards. It refuses those that are repeated or of another run, and missing
+/// or unfinished ones unless the others hold the answer to `solve` or `first`.
+pub fn merge(
     question: Question,
     instance: &Instance,
-    paths: &[PathBuf],
-) -> Result<Findings, String> {
-    let about = |path: &Path, cause: String| format!("{}: {cause}", path.display());
-    let open =
-        |path: &Path| Reader::<Job>::open(path).map_err(|error| about(path, error.to_string()));
-    let shard = open(paths.first().ok_or("there are no shards to merge")?)?.job.shard;
+    checkpoints: &[PathBuf],
+    options: &Options,
+) -> Result<Findings, Error> {
+    let Some(first) = checkpoints.first() else {
+        return Err(Error::input("there are no shards to merge"));
+    };
+    let shard = open(first)?.job.shard;
     let job = Job { question, instance: instance.clone(), shard };
     let (mut ledger, mut roll) = (Ledger::new(job.clone()), Roll::new(job));
-    for path in paths {
+    for path in checkpoints {
         let mut reader = open(path)?;
-        roll.enter(path, &reader.job).map_err(|cause| about(path, cause))?;
-        ledger.load(&mut reader).map_err(|error| about(path, error.to_string()))?;
+        roll.enter(path, &reader.job)
+            .map_err(|cause| Error::Input(format!("{}: {cause}", path.display())))?;
+        ledger.load(&mut reader).map_err(Error::reading(path))?;
     }
+    ledger.unmix_counts(options)?;
     let findings = Findings { ledger, stopped: unfinished() };
     if question == Question::Solve && findings.ledger.completion(&Part::new()).is_some() {
         return Ok(findings);
     }
-    roll.refuse_if_any_is_missing()?;
+    roll.refuse_if_any_is_missing().map_err(Error::Input)?;
     // Out of time, `first` has rows to show.
     if question == Question::First || findings.has_answer() {
         return Ok(findings);
     }
     let unfinished = (0..shard.count).filter(|&index| !findings.has_share(index));
-    Err(format!(
+    Err(Error::Input(format!(
         "unfinished shards of {}: {}; run them again to resume",
         shard.count,
         list_of(unfinished)
-    ))
+    )))
 }
 
 impl Findings {
-    /// For `solve` and `first`.
+    /// The answer of a job of `solve` or `first`.
     pub fn outcome(&self, options: &Options) -> Outcome {
         let Job { question, instance, .. } = &self.ledger.job;
         let look_up = |own: &Instance, options: &Options| {
@@ -136,7 +158,12 @@ impl Findings {
         }
     }
 
-    pub fn count(&self) -> Result<u64, Stopped> {
+    /// The answer of a job of `count`. Classes take a further search, which is short next to the job.
+    pub fn count(&self, counting: Counting, options: &Options) -> Result<u64, Error> {
+        Ok(counting.given_total(&self.ledger.job.instance, self.total()?, &options.limits())?)
+    }
+
+    fn total(&self) -> Result<u64, Stopped> {
         if breaks_a_rule(&self.ledger.job.instance) {
             return Ok(0);
         }
@@ -152,7 +179,7 @@ impl Findings {
 
     fn has_answer(&self) -> bool {
         match self.ledger.job.question {
-            Question::Count => self.count().is_ok(),
+            Question::Count => self.total().is_ok(),
             Question::Solve | Question::First => {
                 self.outcome(&Options::default()).verdict != Verdict::Unknown
             }

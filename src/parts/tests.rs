@@ -29,10 +29,10 @@ fn parts_add_up_to_the_answer_of_one_run() {
                 };
                 assert!(run_in_slices(job, path, &options, 1e-6).unwrap().is_shard_finished());
             }
-            let findings = merge(question, &instance, &paths).unwrap();
+            let findings = merge(question, &instance, &paths, &options).unwrap();
             splits += u32::from(findings.ledger.cases(&Part::new()).is_some());
             if question == Question::Count {
-                assert_eq!(findings.count().ok(), count(&instance, &options), "seed {seed}");
+                assert_eq!(findings.total().ok(), count(&instance, &options), "seed {seed}");
                 continue;
             }
             let outcome = findings.outcome(&options);

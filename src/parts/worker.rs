@@ -4,11 +4,11 @@ use super::job::Question;
 use super::ledger::{Entry, Fact, Ledger, Part};
 use super::siblings::Siblings;
 use crate::board::{Instance, Residual};
-use crate::driver::{Options, Search, enumerate, solve};
+use crate::driver::{Options, Search, solve};
 use crate::evidence::{Evidence, Refutation};
 use crate::journal::Journal;
 use crate::runtime::{Limits, Stopped};
-use crate::search::cp::{Goal, line_to_split, scarcest_line};
+use crate::search::cp::{line_to_split, scarcest_line};
 use std::collections::VecDeque;
 use std::io;
 use std::time::{Duration, Instant};
@@ -144,7 +144,7 @@ impl Worker {
             ..options.clone()
         };
         let found = match self.ledger.job.question {
-            Question::Count => enumerate(&instance, &options, Goal::Count).map(Fact::Counted),
+            Question::Count => self.ledger.new_count(part, &options),
             Question::Solve | Question::First => decide(&instance, &options),
         };
         let seconds = start.elapsed().as_secs_f64();
