@@ -6,10 +6,11 @@
 use super::run::{End, Flow, Run};
 use super::{Search, budgets};
 use crate::runtime::Work;
-use crate::search::cp::{Progress, Supervisor, Tree, is_tight};
+use crate::search::cp::{Progress, Supervisor, Tree, is_exhaustible, is_tight};
 use std::ops::ControlFlow::{Break, Continue};
 use std::sync::{Mutex, OnceLock, PoisonError};
 
+const SYMMETRY_DUE: Work = Work::of_millis(4);
 const FIRST_INTERLUDE: Work = Work::of_millis(10);
 
 /// Each method gets the tree search's work divided by this.
@@ -48,15 +49,25 @@ struct Schedule {
 }
 
 /// The guided search starts, since many boards fall to it for less than a node of the LP search
-/// costs. If the board then turns out to be tight, the LP search takes over.
+/// costs. If the board then turns out to be tight, the LP search takes over. If it is symmetric, and the
+/// guided search does not end soon, that starts again and uses the symmetries.
 pub fn tree_search(run: &Run) -> Flow {
-    let due = if run.may_use_lp() { budgets::lp_node(run.board) } else { Work::UNLIMITED };
-    let tightness = OnceLock::new();
-    let stays_guided = |progress: Progress| {
+    let lp_due = if run.may_use_lp() { budgets::lp_node(run.board) } else { Work::UNLIMITED };
+    let (tightness, symmetry) = (OnceLock::new(), OnceLock::new());
+    let turns_to_lp = |progress: Progress| {
         let measure = || is_tight(run.board, &run.limits) == Ok(true);
-        progress.work < due.nanos() || !tightness.get_or_init(measure)
+        progress.work >= lp_due.nanos() && *tightness.get_or_init(measure)
     };
-    with_interludes(run, Tree::Guided, &stays_guided)?;
+    let turns_to_symmetry = |progress: Progress| {
+        let look = || is_exhaustible(run.board) && run.board.symmetries().len() > 1;
+        progress.work >= SYMMETRY_DUE.nanos() && *symmetry.get_or_init(look)
+    };
+    with_interludes(run, Tree::Guided, &|progress| {
+        !turns_to_lp(progress) && !turns_to_symmetry(progress)
+    })?;
+    if symmetry.get() == Some(&true) && tightness.get() != Some(&true) {
+        with_interludes(run, Tree::Symmetric, &|progress| !turns_to_lp(progress))?;
+    }
     if tightness.get() == Some(&true) {
         with_interludes(run, Tree::Lp, &|_| true)?;
     }
@@ -95,7 +106,7 @@ fn divisors(tree: Tree, gain: f64) -> Divisors {
     match tree {
         _ if gain >= END_IN_SIGHT => WITH_END_IN_SIGHT,
         Tree::Lp | Tree::LpDive => BESIDE_LP,
-        Tree::Guided | Tree::Weighted => BESIDE_GUIDED,
+        Tree::Guided | Tree::Symmetric | Tree::Weighted => BESIDE_GUIDED,
     }
 }
 

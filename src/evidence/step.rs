@@ -1,7 +1,7 @@
 //! The words of a case tree. `docs/evidence.md` says what each one means.
 
 use super::packed;
-use crate::board::{Line, Square};
+use crate::board::{Line, Square, Symmetry};
 use std::fmt;
 use std::str::FromStr;
 
@@ -62,6 +62,19 @@ impl fmt::Display for Step {
 }
 
 impl Step {
+    /// The step for the image of the board. Under a transposition, prices keep their force only if they
+    /// are a cover.
+    pub fn image(mut self, symmetry: Symmetry, n: u32) -> Self {
+        match &mut self {
+            Self::Case(Claim::Queen(square)) => *square = symmetry.square(*square, n),
+            Self::Case(Claim::Used(line) | Claim::Empty(line)) => *line = symmetry.line(*line, n),
+            Self::Sum(terms) => move_entries(terms, symmetry, n),
+            Self::Prices(prices) => move_entries(&mut prices.tolls, symmetry, n),
+            _ => {}
+        }
+        self
+    }
+
     pub fn parse(word: &str) -> Option<Self> {
         let (mark, rest) = word.split_at_checked(1)?;
         let claim = match mark {
@@ -83,6 +96,13 @@ impl Step {
         };
         Some(Self::Case(claim))
     }
+}
+
+fn move_entries<Value>(entries: &mut [(Line, Value)], symmetry: Symmetry, n: u32) {
+    for (line, _) in entries.iter_mut() {
+        *line = symmetry.line(*line, n);
+    }
+    entries.sort_unstable_by_key(|&(line, _)| line);
 }
 
 /// `LINE:VALUE,...`, where `LINE:` is left out for the line after the previous one.

@@ -5,7 +5,10 @@ mod forced;
 mod guided;
 mod kernel;
 mod lp;
+mod symmetric;
 mod team;
+#[cfg(test)]
+mod tests;
 pub(crate) mod tiny;
 
 pub(crate) use case::Case;
@@ -78,6 +81,8 @@ pub(crate) fn propagate(
 pub(crate) enum Tree {
     /// On rows and columns, steered by scaling.
     Guided,
+    /// The same, but it searches one square of each orbit at the root. The board must be [`is_exhaustible`].
+    Symmetric,
     /// On squares, diagonals and their sums, with an accurate LP. The board must fit: see [`lp_fits`].
     Lp,
     /// The same, but aiming at a completion.
@@ -185,12 +190,13 @@ impl<'a> TreeSearch<'a> {
 
     fn explore_from_root(self, team: &Team, path: &mut Path, board: &Residual) -> Explored {
         let noise = self.restart.map(|restart| random(self.limits.seed, restart));
+        let guided = |path: &mut Path, board: Residual| {
+            let (prunes_by_cover, noise) = (self.prunes_by_cover, noise.clone());
+            Guide { board, scaling: None, prunes_by_cover, noise }.node(team, path)
+        };
         match self.tree {
-            Tree::Guided => {
-                let prunes_by_cover = self.prunes_by_cover;
-                Guide { board: board.clone(), scaling: None, prunes_by_cover, noise }
-                    .node(team, path)
-            }
+            Tree::Guided => guided(path, board.clone()),
+            Tree::Symmetric => symmetric::explore(team, path, board, guided),
             Tree::Lp | Tree::LpDive => {
                 let aim = match noise {
                     None => Aim::Refute,
