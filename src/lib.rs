@@ -37,6 +37,7 @@ mod export;
 mod formats;
 mod hunt;
 mod journal;
+mod map;
 mod paper;
 mod parts;
 mod render;
@@ -59,6 +60,7 @@ pub use evidence::{CaseTree, Cover, Evidence, FirstProof, SatProof, Stage, Verdi
 pub use export::{Export, ExportOptions, Target, export};
 pub use formats::{Format, ReadError, ReadOptions, read_evidence, read_instance, read_instances};
 pub use hunt::{Blocker, FoundSeed, HuntOptions, hunt, hunt_seed};
+pub use map::{Map, map};
 pub use paper::{PaperPart, paper};
 pub use render::Picture;
 pub use runtime::with_heartbeat;

@@ -5,6 +5,7 @@ use crate::check::{covers_free_squares, verify};
 use crate::driver::{Options, Outcome, certify, solve};
 use crate::error::Error;
 use crate::evidence::{Cover, Evidence};
+use crate::map::map;
 use crate::render::{self, Picture};
 
 /// What [`render`] draws.
@@ -21,6 +22,8 @@ pub enum View {
     Heat,
     /// The board beside the heat map, above the profiles
     Cover,
+    /// The free squares that some completion uses, and those that none does
+    Map,
 }
 
 impl View {
@@ -52,6 +55,7 @@ pub fn render(
 ) -> Result<Picture, Error> {
     match (view, known) {
         (View::Board, _) => Ok(render::board(instance, None)),
+        (View::Map, _) => map(instance, options)?.picture(instance),
         (View::Completion, Some(Evidence::Completion(columns))) => {
             draw_completion(instance, columns)
         }

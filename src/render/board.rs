@@ -5,14 +5,14 @@ use super::{COLOURS, Picture, hex};
 use crate::board::{Family, Instance, Line, Square};
 use std::collections::BTreeSet;
 
-const MAX_N_FOR_CROWNS: u32 = 64;
+pub const MAX_N_FOR_CROWNS: u32 = 64;
 /// Lines are drawn in at most this many bands per board width.
 const MAX_BANDS: u32 = 120;
 /// More queens than this are drawn as a density.
 const MAX_DOTS: usize = 12_000;
-const GIVEN: &str = "#111111";
+pub const GIVEN: &str = "#111111";
 const ADDED: &str = "#1565c0";
-const FORBIDDEN: &str = "#555555";
+pub const FORBIDDEN: &str = "#555555";
 const CROWN: &str = "m-.3.33h.6v-.1l.1-.44-.22.22-.03-.34-.15.31-.15-.31-.03.34-.22-.22.1.44z";
 
 pub(crate) fn board(instance: &Instance, completion: Option<&[u32]>) -> Picture {
@@ -31,8 +31,7 @@ pub(crate) fn board(instance: &Instance, completion: Option<&[u32]>) -> Picture 
         }
     }
     if !instance.is_placement() {
-        content += &bands(n, instance.excluded_lines(), FORBIDDEN, 0.6);
-        content += &density(n, instance.blocked(), FORBIDDEN, 1.0);
+        content += &forbidden(instance);
         key.push((FORBIDDEN.into(), "forbidden"));
     }
     let mut title = format!("n = {n}, {} given queens", given.len());
@@ -54,6 +53,12 @@ pub(crate) fn board(instance: &Instance, completion: Option<&[u32]>) -> Picture 
         })
         .collect();
     framed(n, &title, &content, &key)
+}
+
+pub fn forbidden(instance: &Instance) -> String {
+    let n = instance.n();
+    bands(n, instance.excluded_lines(), FORBIDDEN, 0.6)
+        + &density(n, instance.blocked(), FORBIDDEN, 1.0)
 }
 
 /// Neighbouring lines share a band, which is as opaque as it is full.
@@ -104,7 +109,7 @@ fn density(n: u32, squares: &[Square], colour: &str, full: f64) -> String {
     })
 }
 
-fn queens(n: u32, queens: &[Square], colour: &str) -> String {
+pub fn queens(n: u32, queens: &[Square], colour: &str) -> String {
     let unit = SIDE / f64::from(n);
     if n <= MAX_N_FOR_CROWNS {
         let crowns: String = queens

@@ -3,10 +3,12 @@
 mod board;
 mod cells;
 mod chart;
+mod map;
 mod weights;
 
 pub(crate) use board::board;
 pub(crate) use chart::{Chart, Mark, Series};
+pub(crate) use map::map;
 pub(crate) use weights::{heat_map, profiles};
 
 use crate::error::Error;

@@ -1,0 +1,239 @@
+//! The ways to settle squares, from the cheapest on.
+
+use super::covers;
+use super::sampler::{self, Sample, Sampler};
+use super::survey::{Mark, Survey};
+use crate::board::{Instance, Square};
+use crate::driver::{Options, Outcome, solve};
+use crate::error::Error;
+use crate::evidence::Verdict;
+use crate::runtime::Limits;
+use crate::search::cp::{Progress, TreeSearch, is_exhaustible};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+/// The sampler's nodes for each square, per open row, in each of its passes.
+const NODES_PER_ROW: [u64; 3] = [4, 16, 64];
+/// It leaves the rest to stronger searches once its failures outnumber its successes by so many.
+const FAILURES_ALLOWED: usize = 12;
+/// Each square gets a slice of time, which grows from pass to pass, so that hard ones wait for easy ones.
+const FIRST_SLICE: Duration = Duration::from_millis(8);
+const SLICE_GROWTH: u32 = 8;
+/// Listing all completions gets this part of what a pass may cost.
+const LISTING_DIVISOR: u32 = 8;
+/// It is judged by its progress once it has had this part of its time, or found this many completions.
+const TRIAL_DIVISOR: u32 = 32;
+const TRIAL_COMPLETIONS: usize = 32;
+/// With more completions than this for each free square, it is quicker to aim at each square.
+const MAX_COMPLETIONS_PER_SQUARE: usize = 16;
+
+pub struct Mapper<'a> {
+    survey: Mutex<Survey<'a>>,
+    options: &'a Options,
+    limits: Limits,
+}
+
+enum Listing {
+    Finished,
+    TooSlow,
+    TooMany,
+}
+
+impl<'a> Mapper<'a> {
+    pub fn new(survey: Survey<'a>, options: &'a Options, limits: Limits) -> Self {
+        Self { survey: Mutex::new(survey), options, limits }
+    }
+
+    pub fn survey(&self) -> MutexGuard<'_, Survey<'a>> {
+        self.survey.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Ends when every square is settled, or fails with the reason why not.
+    pub fn run(&self) -> Result<(), Error> {
+        self.sample()?;
+        self.decide_whole()?;
+        let mut may_list = is_exhaustible(self.survey().board);
+        let mut slice = FIRST_SLICE;
+        while self.survey().undecided_count() > 0 {
+            if may_list {
+                match self.list_all(slice)? {
+                    Listing::Finished => break,
+                    Listing::TooMany => may_list = false,
+                    Listing::TooSlow => {}
+                }
+            }
+            self.decide_each(slice)?;
+            slice = slice.saturating_mul(SLICE_GROWTH);
+        }
+        Ok(())
+    }
+
+    fn report(&self, survey: &Survey) {
+        self.options.report(1.0 - survey.undecided_count() as f64 / survey.free_count as f64);
+    }
+
+    fn sample(&self) -> Result<(), Error> {
+        let mut survey = self.survey();
+        let rows = survey.board.missing();
+        if rows > sampler::MAX_OPEN_ROWS {
+            return Ok(());
+        }
+        let mut sampler = Sampler::new(&survey, self.limits.seed);
+        for nodes_per_row in NODES_PER_ROW {
+            let (mut successes, mut failures) = (0, 0);
+            for square in survey.marked(Mark::Undecided) {
+                if !survey.is_undecided(square) {
+                    continue;
+                }
+                self.limits.check()?;
+                match sampler.sample(&survey, square, nodes_per_row * rows as u64) {
+                    Sample::Completion(queens) => survey.enter_completion(&queens)?,
+                    Sample::Dead => survey.enter_dead(square),
+                    Sample::OutOfNodes => failures += 1,
+                }
+                successes += usize::from(!survey.is_undecided(square));
+                if failures > FAILURES_ALLOWED + 2 * successes {
+                    return Ok(());
+                }
+            }
+            self.report(&survey);
+        }
+        Ok(())
+    }
+
+    /// One refutation settles every square.
+    fn decide_whole(&self) -> Result<(), Error> {
+        let mut survey = self.survey();
+        if !survey.viable.is_empty() || survey.undecided_count() == 0 {
+            return Ok(());
+        }
+        let outcome = solve(survey.instance, &self.options.for_step(&self.limits));
+        match outcome.verdict {
+            Verdict::Completable => enter_completion(&mut survey, &outcome)?,
+            Verdict::NotCompletable => survey.enter_rest_as_dead(),
+            Verdict::Unknown => return Err(Error::Unknown(outcome.reason)),
+        }
+        Ok(())
+    }
+
+    fn list_all(&self, slice: Duration) -> Result<Listing, Error> {
+        let (board, time, most) = {
+            let survey = self.survey();
+            let time = slice.saturating_mul(survey.undecided_count() as u32) / LISTING_DIVISOR;
+            (
+                survey.board.without(&survey.dead),
+                time,
+                MAX_COMPLETIONS_PER_SQUARE * survey.free_count,
+            )
+        };
+        let (start, found, failure) = (Instant::now(), AtomicUsize::new(0), Mutex::new(None));
+        let has_too_many = |done: f64| {
+            let found = found.load(Relaxed);
+            found >= TRIAL_COMPLETIONS && found as f64 > most as f64 * done
+        };
+        let is_too_slow = |done: f64| {
+            let spent = start.elapsed();
+            spent > time / TRIAL_DIVISOR && spent.as_secs_f64() > time.as_secs_f64() * done
+        };
+        let supervisor = &|Progress { done, .. }| !has_too_many(done) && !is_too_slow(done);
+        let take = |queens: &[Square]| {
+            found.fetch_add(1, Relaxed);
+            let mut survey = self.survey();
+            if let Err(rejection) = survey.enter_completion(queens) {
+                *failure.lock().unwrap_or_else(PoisonError::into_inner) = Some(rejection);
+            }
+            survey.undecided_count() > 0
+        };
+        let listed = TreeSearch { supervisor, ..TreeSearch::new(&self.limits) }.list(&board, &take);
+        if let Some(rejection) = failure.into_inner().unwrap_or_else(PoisonError::into_inner) {
+            return Err(rejection.into());
+        }
+        if listed.is_ok() {
+            self.survey().enter_rest_as_dead();
+            return Ok(Listing::Finished);
+        }
+        Ok(if found.into_inner() >= TRIAL_COMPLETIONS {
+            Listing::TooMany
+        } else {
+            Listing::TooSlow
+        })
+    }
+
+    fn decide_each(&self, slice: Duration) -> Result<(), Error> {
+        let waiting = self.survey().marked(Mark::Undecided);
+        let next = AtomicUsize::new(0);
+        let work = |limits: &Limits| -> Result<(), Error> {
+            let mut board = Shrinking { instance: self.survey().instance.clone(), dead: 0 };
+            while let Some(&square) = waiting.get(next.fetch_add(1, Relaxed)) {
+                self.decide(square, &mut board, &limits.within(Some(slice)))?;
+            }
+            Ok(())
+        };
+        if self.limits.thread_count() == 1 || waiting.len() <= 1 {
+            return work(&self.limits);
+        }
+        let alone = self.limits.on_one_thread();
+        self.limits.in_pool(|| rayon::broadcast(|_| work(&alone))).into_iter().collect()
+    }
+
+    fn decide(&self, square: Square, board: &mut Shrinking, slice: &Limits) -> Result<(), Error> {
+        {
+            let survey = self.survey();
+            if !survey.is_undecided(square) {
+                return Ok(());
+            }
+            board.catch_up(&survey)?;
+        }
+        self.limits.check()?;
+        let outcome = solve(&board.instance.and_queen(square), &self.options.for_step(slice));
+        let mut survey = self.survey();
+        match outcome.verdict {
+            Verdict::Completable => enter_completion(&mut survey, &outcome)?,
+            Verdict::NotCompletable => {
+                survey.enter_dead(square);
+                if let Some(cover) = outcome.cover() {
+                    for other in covers::ruled_out(
+                        &survey.board.without(board.instance.blocked()),
+                        square,
+                        cover,
+                    ) {
+                        survey.enter_dead(other);
+                    }
+                }
+            }
+            // More time would not help a search that has ended by itself.
+            Verdict::Unknown if slice.check().is_ok() => {
+                return Err(Error::Unknown(outcome.reason));
+            }
+            Verdict::Unknown => {}
+        }
+        self.report(&survey);
+        Ok(())
+    }
+}
+
+/// The instance with dead squares blocked, which shortens later refutations.
+struct Shrinking {
+    instance: Instance,
+    /// How many of the survey's dead squares it has.
+    dead: usize,
+}
+
+impl Shrinking {
+    fn catch_up(&mut self, survey: &Survey) -> Result<(), Error> {
+        if self.dead < survey.dead.len() {
+            self.instance =
+                self.instance.clone().with_blocked(survey.dead[self.dead..].iter().copied())?;
+            self.dead = survey.dead.len();
+        }
+        Ok(())
+    }
+}
+
+fn enter_completion(survey: &mut Survey, outcome: &Outcome) -> Result<(), Error> {
+    let Some(columns) = outcome.completion() else { return Ok(()) };
+    let queen_in = |&row: &u32| Square::new(row, columns[row as usize - 1]);
+    let added: Vec<_> = survey.board.rows().iter().map(queen_in).collect();
+    Ok(survey.enter_completion(&added)?)
+}
