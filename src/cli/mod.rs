@@ -5,6 +5,7 @@ mod bench;
 mod construct;
 mod count;
 mod cover;
+mod drawing;
 mod export;
 mod first;
 mod flags;
@@ -13,6 +14,7 @@ mod hunt_files;
 mod input;
 mod long_run;
 mod manual;
+mod map;
 mod meter;
 mod output;
 mod paper;
@@ -68,6 +70,7 @@ enum Command {
     Verify(verify::Args),
     Count(count::Args),
     First(first::Args),
+    Map(map::Args),
     Cover(cover::Args),
     Construct(construct::Args),
     Scan(scan::Args),
@@ -93,6 +96,7 @@ pub fn main() -> ExitCode {
         Command::Verify(args) => verify::run(args),
         Command::Count(args) => count::run(args),
         Command::First(args) => first::run(args),
+        Command::Map(args) => map::run(args),
         Command::Cover(args) => cover::run(args),
         Command::Construct(args) => construct::run(args),
         Command::Threshold(args) => threshold::run(args),

@@ -6,7 +6,7 @@ use super::output::{Done, Status, check_destinations, to_stdout};
 use crate::{CoverMethod, Error, Evidence, Options, Picture, View, render, verify};
 use std::path::{Path, PathBuf};
 
-/// Draw a board, a completion or a cover, as SVG or PNG
+/// Draw a board, a completion, a cover or a map, as SVG or PNG
 #[derive(clap::Args)]
 #[command(after_help = "A completion or cover is taken from an evidence file, or else computed.
 

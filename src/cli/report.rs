@@ -1,6 +1,7 @@
 //! Prints the outcome of a run, and stores its evidence.
 
 use super::batch::{Batch, Turn};
+use super::drawing::{MAX_N_TO_DRAW, drawing};
 use super::flags::RunFlags;
 use super::input::{Board, InputFlags, Source};
 use super::long_run::LongRunFlags;
@@ -11,13 +12,10 @@ use super::output::{
 use crate::board::{Instance, Residual};
 use crate::driver::{Options, Outcome};
 use crate::evidence::Verdict;
-use crate::formats::grid_rows;
 use crate::parts::Question;
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
-
-const MAX_N_TO_DRAW: u32 = 40;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Output")]
@@ -161,7 +159,7 @@ pub fn describe(instance: &Instance, outcome: &Outcome, as_read: &str, detail: D
     }
     if detail == Detail::Drawn && !is_quiet() {
         if instance.n() <= MAX_N_TO_DRAW {
-            text += &drawing(instance, outcome.completion());
+            text += &draw(instance, outcome.completion());
         } else if outcome.completion().is_some() && outcome.prefix().is_none() {
             text += "\nThe board is too large to draw; --json prints the completion.";
         }
@@ -169,16 +167,14 @@ pub fn describe(instance: &Instance, outcome: &Outcome, as_read: &str, detail: D
     text
 }
 
-fn drawing(instance: &Instance, completion: Option<&[u32]>) -> String {
-    let board = Residual::new(instance).ok().filter(|_| completion.is_none());
-    let rows = grid_rows(instance, |square| match (completion, &board) {
-        (Some(columns), _) if columns[square.row as usize - 1] == square.column => Some('q'),
-        _ if instance.forbids(square) => Some('x'),
-        (_, Some(board)) if !board.is_free(square) => Some('-'),
-        _ => None,
-    });
-    let meanings = [('Q', "given"), ('q', "added"), ('x', "forbidden"), ('-', "attacked")];
-    let used = meanings.iter().filter(|(symbol, _)| rows.iter().any(|row| row.contains(*symbol)));
-    let legend: Vec<_> = used.map(|(symbol, meaning)| format!("{symbol} {meaning}")).collect();
-    format!("\n\n  {}\n\n  {}", rows.join("\n  "), legend.join(", "))
+fn draw(instance: &Instance, completion: Option<&[u32]>) -> String {
+    if let Some(columns) = completion {
+        return drawing(instance, |square| {
+            (columns[square.row as usize - 1] == square.column).then_some('q')
+        });
+    }
+    match Residual::new(instance) {
+        Ok(board) => drawing(instance, |square| (!board.is_free(square)).then_some('-')),
+        Err(_) => drawing(instance, |_| None),
+    }
 }
