@@ -29,10 +29,10 @@ pub enum InstanceError {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 pub struct Instance {
     n: u32,
-    queens: Vec<Square>,
-    blocked: Vec<Square>,
-    excluded_diagonals: Vec<u32>,
-    excluded_anti_diagonals: Vec<u32>,
+    pub(super) queens: Vec<Square>,
+    pub(super) blocked: Vec<Square>,
+    pub(super) excluded_diagonals: Vec<u32>,
+    pub(super) excluded_anti_diagonals: Vec<u32>,
 }
 
 impl Instance {

@@ -1,12 +1,14 @@
 //! The board: squares, lines, instances, symmetries and the residual board.
 
 mod base;
+mod given;
 mod instance;
 mod residual;
 mod square;
 mod symmetry;
 
 pub use base::Base;
+pub(crate) use given::Given;
 pub use instance::{Instance, InstanceError, MAX_N};
 pub(crate) use residual::Residual;
 pub use square::Square;

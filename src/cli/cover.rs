@@ -4,7 +4,7 @@ use super::batch::Batch;
 use super::flags::{RunFlags, alpha};
 use super::input::InputFlags;
 use super::output::{Done, failure};
-use super::report::{ReportFlags, decide_each};
+use super::report::{Answer, ReportFlags, decide_each};
 use crate::cover::CoverMethod;
 use crate::driver::{Options, certify};
 
@@ -36,7 +36,7 @@ pub fn run(args: Args) -> Done {
         (method, None) => method,
     };
     decide_each(Batch::of(&args.input, args.run.thread_count())?, &args.report, |instance, turn| {
-        Ok(certify(
+        Ok(Answer::Plain(certify(
             instance,
             &Options {
                 cover_method,
@@ -44,6 +44,6 @@ pub fn run(args: Args) -> Done {
                 threads: turn.threads,
                 ..args.run.options()
             },
-        ))
+        )))
     })
 }

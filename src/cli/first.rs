@@ -4,7 +4,7 @@ use super::flags::RunFlags;
 use super::input::InputFlags;
 use super::long_run::LongRunFlags;
 use super::output::Done;
-use super::report::{ReportFlags, answer_each};
+use super::report::{Answer, ReportFlags, answer_each};
 use crate::driver::first;
 use crate::parts::Question;
 
@@ -34,6 +34,6 @@ pub fn run(args: Args) -> Done {
         &args.long_run,
         &args.run,
         options,
-        first,
+        |instance, options| Answer::Plain(first(instance, options)),
     )
 }

@@ -6,6 +6,7 @@ mod construct;
 mod count;
 mod cover;
 mod drawing;
+mod explain;
 mod export;
 mod first;
 mod flags;

@@ -2,6 +2,7 @@
 
 use super::batch::{Batch, Turn};
 use super::drawing::{MAX_N_TO_DRAW, drawing};
+use super::explain;
 use super::flags::RunFlags;
 use super::input::{Board, InputFlags, Source};
 use super::long_run::LongRunFlags;
@@ -13,6 +14,7 @@ use crate::board::{Instance, Residual};
 use crate::driver::{Options, Outcome};
 use crate::evidence::Verdict;
 use crate::parts::Question;
+use crate::{Explanation, Why};
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
@@ -28,6 +30,11 @@ pub struct ReportFlags {
     pub evidence: Option<PathBuf>,
 }
 
+pub enum Answer {
+    Plain(Outcome),
+    Explained(Explanation),
+}
+
 /// For `solve` and `first`: by `answer` on each instance, or as a long run.
 pub fn answer_each(
     question: Question,
@@ -36,7 +43,7 @@ pub fn answer_each(
     long_run: &LongRunFlags,
     run: &RunFlags,
     options: impl Fn(Turn) -> Options + Sync,
-    answer: fn(&Instance, &Options) -> Outcome,
+    answer: impl Fn(&Instance, &Options) -> Answer + Sync,
 ) -> Done {
     long_run.settle_input(&mut input)?;
     if long_run.is_shard() {
@@ -59,7 +66,7 @@ pub fn answer_each(
             return Ok(answer(instance, &options));
         }
         let outcome = long_run.findings(question, instance, &options)?.outcome(&options);
-        Ok(Outcome { seconds: start.elapsed().as_secs_f64(), ..outcome })
+        Ok(Answer::Plain(Outcome { seconds: start.elapsed().as_secs_f64(), ..outcome }))
     };
     decide_each(long_run.batch(&input, run)?, flags, decide)
 }
@@ -68,7 +75,7 @@ pub fn answer_each(
 pub fn decide_each(
     batch: Batch,
     flags: &ReportFlags,
-    decide: impl Fn(&Instance, Turn) -> Done<Outcome> + Sync,
+    decide: impl Fn(&Instance, Turn) -> Done<Answer> + Sync,
 ) -> Done {
     let reporter = Reporter::new(batch.input, flags);
     batch.print(|board, turn, text| reporter.board(board, turn, text, &decide))
@@ -100,21 +107,39 @@ impl<'a> Reporter<'a> {
         board: &Board,
         turn: Turn,
         text: &mut Vec<u8>,
-        decide: &impl Fn(&Instance, Turn) -> Done<Outcome>,
+        decide: &impl Fn(&Instance, Turn) -> Done<Answer>,
     ) -> Done {
         let (instance, destination) = (&board.instance, self.destination(board.source, turn)?);
         check_destinations(&destination)?;
-        let outcome = decide(instance, turn)?;
-        if self.flags.json {
-            push_json(text, &board.source.labelled(outcome.report(base())))?;
-        } else {
-            push_line(
-                text,
-                turn.prefix(board) + &describe(instance, &outcome, &board.as_read(), turn.detail()),
-            );
+        let answer = decide(instance, turn)?;
+        let (Answer::Plain(outcome) | Answer::Explained(Explanation { outcome, .. })) = &answer;
+        match (&answer, self.flags.json) {
+            (Answer::Plain(_), true) => {
+                push_json(text, &board.source.labelled(outcome.report(base())))?
+            }
+            (Answer::Explained(all), true) => {
+                push_json(text, &board.source.labelled(all.report(base())))?
+            }
+            (Answer::Plain(_), false) => {
+                let words = describe(instance, outcome, &board.as_read(), turn.detail());
+                push_line(text, turn.prefix(board) + &words);
+            }
+            (Answer::Explained(Explanation { why, .. }), false) => {
+                // The core is drawn in place of the instance.
+                let detail =
+                    if matches!(why, Why::Core { .. }) { Detail::Brief } else { turn.detail() };
+                push_line(
+                    text,
+                    turn.prefix(board) + &describe(instance, outcome, &board.as_read(), detail),
+                );
+                push_line(
+                    text,
+                    turn.prefix(board) + &explain::describe(instance, why, turn.detail()),
+                );
+            }
         }
         if let Some(path) = destination {
-            save_evidence(&path, instance, &outcome)?;
+            save_evidence(&path, instance, outcome)?;
         }
         Ok(Status::answered_if(outcome.verdict != Verdict::Unknown))
     }
@@ -167,7 +192,7 @@ pub fn describe(instance: &Instance, outcome: &Outcome, as_read: &str, detail: D
     text
 }
 
-fn draw(instance: &Instance, completion: Option<&[u32]>) -> String {
+pub fn draw(instance: &Instance, completion: Option<&[u32]>) -> String {
     if let Some(columns) = completion {
         return drawing(instance, |square| {
             (columns[square.row as usize - 1] == square.column).then_some('q')

@@ -4,16 +4,16 @@ use super::flags::RunFlags;
 use super::input::InputFlags;
 use super::long_run::LongRunFlags;
 use super::output::{Done, failure};
-use super::report::{ReportFlags, answer_each};
-use crate::cover::CoverMethod;
-use crate::driver::{Options, Search, solve};
-use crate::parts::Question;
+use super::report::{Answer, ReportFlags, answer_each};
+use crate::long_run::Question;
+use crate::{CoverMethod, Instance, Options, Search, explain, solve};
 
 /// Decide whether the queens can be extended to n
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   nqc solve -n 8 --queens \"b4 d5\"
   nqc solve board.txt --evidence proof.json
+  nqc solve board.txt --explain
   nqc solve *.param --json --time-limit 10
   nqc solve board.txt --search sat --no-cover
   nqc solve hard.json --checkpoint hard.ckpt --evidence proof.json")]
@@ -27,6 +27,9 @@ pub struct Args {
     /// How to look for a cover before the search
     #[arg(long, value_enum, default_value_t, conflicts_with = "no_cover", value_name = "METHOD")]
     cover_method: CoverMethod,
+    /// Also shrink a refuted instance to what is needed, or say whether the completion is unique
+    #[arg(long, conflicts_with_all = ["checkpoint", "shard", "merge"])]
+    explain: bool,
     #[command(flatten)]
     input: InputFlags,
     #[command(flatten)]
@@ -49,6 +52,13 @@ pub fn run(args: Args) -> Done {
         cover_method: args.cover_method,
         ..args.run.options_for(turn, "searching")
     };
+    let answer = |instance: &Instance, options: &Options| {
+        if args.explain {
+            Answer::Explained(explain(instance, options))
+        } else {
+            Answer::Plain(solve(instance, options))
+        }
+    };
     answer_each(
         Question::Solve,
         args.input,
@@ -56,6 +66,6 @@ pub fn run(args: Args) -> Done {
         &args.long_run,
         &args.run,
         options,
-        solve,
+        answer,
     )
 }

@@ -6,6 +6,7 @@ use crate::check::verify;
 use crate::construct::trim;
 use crate::driver::{Options, Outcome, solve_within};
 use crate::evidence::{Evidence, Verdict};
+use crate::explain::Shrinker;
 use crate::runtime::{Limits, Stopped, Work};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
@@ -100,20 +101,15 @@ impl<'a> Record<'a> {
         }
     }
 
-    /// Tries to drop each queen. One pass is enough: a queen that is needed stays so as others go.
+    /// Drops the queens that the record can spare, with at most `work` of search for each try.
     pub fn shrink(&self, work: Work, limits: &Limits) -> Result<(), Stopped> {
-        let mut is_minimal = true;
-        for queen in self.placement().iter().flat_map(Instance::queens) {
-            limits.check()?;
-            let Some(current) = self.placement() else { break };
-            let rest = Instance::placement(
-                current.n(),
-                current.queens().iter().copied().filter(|other| other != queen),
-            );
-            let verdict = self.offer(rest, "dropping a queen", work, limits);
-            is_minimal &= verdict == Verdict::Completable || self.size() < current.queens().len();
+        let Some(placement) = self.placement() else { return Ok(()) };
+        let mut shrinker = Shrinker::new(placement);
+        let decide = |fewer: &Instance| self.offer(fewer.clone(), "dropping a queen", work, limits);
+        shrinker.pass(limits, decide, |_| {})?;
+        if let Some(best) = self.best().as_mut() {
+            best.is_minimal = shrinker.is_minimal() && best.placement == shrinker.core;
         }
-        self.best().iter_mut().for_each(|best| best.is_minimal = is_minimal);
         Ok(())
     }
 }

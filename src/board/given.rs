@@ -1,0 +1,33 @@
+//! An instance as a set of things that can each be taken away.
+
+use super::{Instance, Square};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Given {
+    Blocked(Square),
+    Diagonal(u32),
+    AntiDiagonal(u32),
+    Queen(Square),
+}
+
+impl Instance {
+    /// Sorted, which puts those that rule out least first.
+    pub(crate) fn givens(&self) -> Vec<Given> {
+        let mut givens: Vec<_> = self.blocked().iter().copied().map(Given::Blocked).collect();
+        givens.extend(self.excluded_diagonals().iter().copied().map(Given::Diagonal));
+        givens.extend(self.excluded_anti_diagonals().iter().copied().map(Given::AntiDiagonal));
+        givens.extend(self.queens().iter().copied().map(Given::Queen));
+        givens
+    }
+
+    /// `dropped` must be sorted.
+    pub(crate) fn without(&self, dropped: &[Given]) -> Self {
+        let stays = |given: Given| dropped.binary_search(&given).is_err();
+        let mut rest = self.clone();
+        rest.queens.retain(|&queen| stays(Given::Queen(queen)));
+        rest.blocked.retain(|&square| stays(Given::Blocked(square)));
+        rest.excluded_diagonals.retain(|&number| stays(Given::Diagonal(number)));
+        rest.excluded_anti_diagonals.retain(|&number| stays(Given::AntiDiagonal(number)));
+        rest
+    }
+}
