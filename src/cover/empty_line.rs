@@ -2,7 +2,7 @@
 //! columns. Finding one takes O(n) time on boards far too large for any other method.
 
 use crate::board::{Family, Residual, Square};
-use crate::evidence::Cover;
+use crate::evidence::{Cover, SparseCover};
 use crate::runtime::{Limits, Stopped};
 
 const NANOSECONDS_PER_PROBE: u64 = 10;
@@ -23,15 +23,20 @@ pub fn cover(board: &Residual, work: u64, limits: &Limits) -> Result<Option<Cove
                 _ => Square::new(others[at], line),
             });
             let Some(probes) = squares.position(|square| board.is_free(square)) else {
-                let is_other =
-                    |number: u32| number != line && board.open(family)[number as usize - 1];
-                return Ok(Some(Cover::from_fn(board.n(), 1, |own, number| {
-                    u64::from(own == family && is_other(number))
-                })));
+                return Ok(Some(other_lines(family, lines, line, board.n()).to_cover(board.n())));
             };
             let Some(left) = probes_left.checked_sub(probes as u64 + 1) else { return Ok(None) };
             probes_left = left;
         }
     }
     Ok(None)
+}
+
+/// Weight 1 on each of these open lines but the empty one.
+pub fn other_lines(family: Family, open: &[u32], empty: u32, n: u32) -> SparseCover {
+    let others = open.iter().filter(|&&number| number != empty);
+    SparseCover {
+        denominator: 1,
+        weights: others.map(|&number| (family.line(number, n), 1)).collect(),
+    }
 }

@@ -7,6 +7,7 @@ mod highs;
 mod scaling;
 
 pub(crate) use closed_form::{ALPHA_RANGE, ClosedForm};
+pub(crate) use empty_line::cover as cover_of_empty_line;
 pub(crate) use scaling::{Scaled, Scaling};
 
 use crate::board::{Residual, Square};
@@ -41,6 +42,8 @@ pub enum CoverMethod {
     Scaling,
     /// The piecewise linear weights of Nielsen's paper
     ClosedForm,
+    /// All open rows but one that has no free square, or likewise columns
+    EmptyLine,
 }
 
 /// What a method found.
@@ -70,6 +73,11 @@ pub(crate) fn attempt(
 ) -> Result<Attempt, Stopped> {
     match method {
         CoverMethod::ClosedForm => Ok(by_closed_form(board, ClosedForm::new(board, alpha))),
+        CoverMethod::EmptyLine => Ok(Attempt {
+            method,
+            cover: empty_line::cover(board, u64::MAX, limits)?,
+            ..Attempt::default()
+        }),
         CoverMethod::Scaling => by_scaling(board, u64::MAX, limits),
         CoverMethod::Highs => by_highs(board, limits),
         CoverMethod::Auto => {
@@ -101,7 +109,8 @@ pub(crate) fn within_work(
         Ok(by_closed_form(board, weights))
     } else if board.area() > work {
         let cover = empty_line::cover(board, work, limits)?;
-        Ok(Attempt { method: CoverMethod::ClosedForm, cover, ..Attempt::default() })
+        let method = if cover.is_some() { CoverMethod::EmptyLine } else { CoverMethod::ClosedForm };
+        Ok(Attempt { method, cover, ..Attempt::default() })
     } else {
         by_scaling(board, work, limits)
     }

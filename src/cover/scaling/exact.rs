@@ -6,6 +6,7 @@
 use super::lanes::LANES;
 use super::{Row, Scaling};
 use crate::board::Family;
+use crate::cover::empty_line;
 use crate::evidence::SparseCover;
 use crate::runtime::{Limits, Stopped, vectorised};
 
@@ -16,20 +17,24 @@ const CLOSED_ENTRY: u32 = 1 << 29;
 impl Scaling {
     /// The cover that the current tolls give, if it refutes the board.
     pub(super) fn exact_cover(&self, limits: &Limits) -> Result<Option<SparseCover>, Stopped> {
+        let cover = self.integer_cover(limits)?;
+        let total: u64 = cover.weights.iter().map(|&(_, entry)| entry).sum();
+        Ok((total < self.rows.len() as u64 * cover.denominator).then_some(cover))
+    }
+
+    /// The cover that the current tolls give.
+    pub(super) fn integer_cover(&self, limits: &Limits) -> Result<SparseCover, Stopped> {
         let entries = self.rounded_tolls();
         let mut lightest = Vec::with_capacity(self.rows.len());
         for rows in self.rows.chunks(256) {
             limits.check()?;
             lightest.extend(rows.iter().map(|row| self.lightest_square(&entries, row)));
         }
-        let one = lightest.iter().copied().max().unwrap_or(0);
+        let one = lightest.iter().copied().max().unwrap_or(0).max(1);
         let row_line = |row: &Row| Family::Row.line(row.number, self.layout.n);
         if let Some(empty) = lightest.iter().position(|&weight| weight >= CLOSED_ENTRY) {
-            let others = self.rows.iter().filter(|row| row.number != self.rows[empty].number);
-            return Ok(Some(SparseCover {
-                denominator: 1,
-                weights: others.map(|row| (row_line(row), 1)).collect(),
-            }));
+            let rows: Vec<_> = self.rows.iter().map(|row| row.number).collect();
+            return Ok(empty_line::other_lines(Family::Row, &rows, rows[empty], self.layout.n));
         }
         let rows =
             self.rows.iter().zip(lightest).map(|(row, weight)| (row_line(row), one - weight));
@@ -42,13 +47,10 @@ impl Scaling {
             .filter(|&(_, entry)| entry > 0)
             .map(|(line, entry)| (line, u64::from(entry)))
             .collect();
-        let total: u64 = weights.iter().map(|&(_, entry)| entry).sum();
-        let denominator = u64::from(one);
-        Ok((total < self.rows.len() as u64 * denominator)
-            .then_some(SparseCover { denominator, weights }))
+        Ok(SparseCover { denominator: one.into(), weights })
     }
 
-    fn open_indices(&self) -> impl Iterator<Item = usize> + '_ {
+    pub(super) fn open_indices(&self) -> impl Iterator<Item = usize> + '_ {
         self.active
             .iter()
             .flat_map(|&start| start..start + LANES)
