@@ -47,6 +47,7 @@ mod scan;
 mod search;
 mod theorem;
 mod threshold;
+mod tightness;
 mod verification;
 mod views;
 
@@ -69,6 +70,7 @@ pub use runtime::with_heartbeat;
 pub use scan::{ScanRow, plot_scan, scan};
 pub use theorem::{Theorem, theorem};
 pub use threshold::{Blockers, Bounds, ThresholdOptions, threshold};
+pub use tightness::{Tightness, tightness};
 pub use verification::{Proven, Verification, verify_content, verify_file};
 pub use views::{View, render};
 

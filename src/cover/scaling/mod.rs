@@ -12,6 +12,7 @@ mod exact;
 mod lanes;
 mod layout;
 mod sharp;
+mod squeeze;
 mod step;
 mod sweep;
 
