@@ -2,12 +2,13 @@
 
 use super::{Benchmark, Method, Trial};
 use crate::error::Error;
-use crate::render::{Chart, Mark, Series, escaped};
-use plotters::chart::SeriesLabelPosition;
+use crate::render::{Chart, Mark, Scale, Series, escaped};
+use crate::runtime::duration;
 use std::collections::BTreeMap;
 
-const STYLE: &str = "body{font:15px sans-serif;margin:2em auto;max-width:60em;padding:0 1em}table{border-collapse:collapse;margin:1em 0}\
-td,th{border-bottom:1px solid #ddd;padding:.25em .8em;text-align:right}td:first-child,th:first-child{text-align:left}svg{max-width:100%}";
+const STYLE: &str = "body{font:15px sans-serif;margin:2em auto;max-width:76em;padding:0 1em}table{border-collapse:collapse;margin:1em 0}\
+td,th{border-bottom:1px solid #ddd;padding:.25em .8em;text-align:right;white-space:nowrap}\
+td:first-child,th:first-child{text-align:left}svg{max-width:100%;height:auto}.wide{overflow-x:auto}";
 
 pub fn report(benchmark: &Benchmark) -> Result<String, Error> {
     let Benchmark { rows: results, methods, conditions } = benchmark;
@@ -16,7 +17,7 @@ pub fn report(benchmark: &Benchmark) -> Result<String, Error> {
         .iter()
         .map(|chart| Ok(format!("<div>{}</div>\n", chart.draw()?.svg())))
         .collect::<Result<String, Error>>()?;
-    let cell = |trial: &Trial| format!("{}, {:.4} s", trial.verdict, trial.seconds);
+    let cell = |trial: &Trial| format!("{}, {}", trial.verdict, duration(trial.seconds));
     let heading =
         ["instance".into()].into_iter().chain(methods.iter().map(Method::to_string)).collect();
     let details = results.iter().map(|trials| {
@@ -48,7 +49,10 @@ fn table(rows: impl Iterator<Item = Vec<String>>) -> String {
                 .collect::<String>()
         )
     };
-    format!("<table>\n{}</table>\n", rows.enumerate().map(row).collect::<String>())
+    format!(
+        "<div class=\"wide\"><table>\n{}</table></div>\n",
+        rows.enumerate().map(row).collect::<String>()
+    )
 }
 
 fn trials_of(results: &[Vec<Trial>], method: Method) -> impl Iterator<Item = &Trial> {
@@ -62,16 +66,11 @@ fn cactus(results: &[Vec<Trial>], methods: &[Method]) -> Chart<'static> {
             .map(|trial| trial.seconds)
             .collect();
         times.sort_by(f64::total_cmp);
-        Series::new(
-            method,
-            if times.len() > 1 { Mark::Line } else { Mark::Dots },
-            (1..).map(f64::from).zip(times),
-        )
+        Series::new(method, Mark::Nested, (1..).map(f64::from).zip(times))
     };
-    let chart = Chart::new("Cactus plot", "instances decided", "seconds for each");
+    let chart = Chart::new("Cactus plot", "instances decided", "time for each");
     Chart {
-        logarithmic: [false, true],
-        legend: SeriesLabelPosition::UpperLeft,
+        scales: [Scale::Counts, Scale::Time],
         series: methods.iter().map(series).collect(),
         ..chart
     }
@@ -106,15 +105,10 @@ fn scatter(results: &[Vec<Trial>]) -> Chart<'static> {
     );
     let chart = Chart::new(
         "Certificate against search",
-        "seconds of the certificate",
-        "seconds of the best search",
+        "time of the certificate",
+        "time of the best search",
     );
-    Chart {
-        logarithmic: [true; 2],
-        legend: SeriesLabelPosition::LowerRight,
-        series: series.into_iter().chain([equal]).collect(),
-        ..chart
-    }
+    Chart { scales: [Scale::Time; 2], series: series.into_iter().chain([equal]).collect(), ..chart }
 }
 
 fn share_decided(results: &[Vec<Trial>], methods: &[Method]) -> Chart<'static> {
@@ -124,10 +118,9 @@ fn share_decided(results: &[Vec<Trial>], methods: &[Method]) -> Chart<'static> {
             let (decided, all) = by_size.entry(trial.given).or_default();
             (*decided, *all) = (*decided + f64::from(trial.is_decided()), *all + 1.0);
         }
-        let mark = if by_size.len() > 1 { Mark::Line } else { Mark::Dots };
         Series::new(
             method,
-            mark,
+            Mark::Nested,
             by_size.into_iter().map(|(given, (decided, all))| (given as f64, decided / all)),
         )
     };
@@ -137,7 +130,7 @@ fn share_decided(results: &[Vec<Trial>], methods: &[Method]) -> Chart<'static> {
         "share decided",
     );
     Chart {
-        legend: SeriesLabelPosition::MiddleRight,
+        scales: [Scale::Counts, Scale::Linear],
         series: methods.iter().map(series).collect(),
         ..chart
     }

@@ -1,13 +1,23 @@
-//! Line and point charts, drawn by plotters.
+//! Line and point charts, drawn by plotters. The legend stands below, where it covers nothing.
 
-use super::{COLOURS, Picture, cannot_draw};
+use super::axis::{Axis, Scale};
+use super::{COLOURS, Picture, cannot_draw, hex, label};
 use crate::error::Error;
 use plotters::prelude::*;
-use std::ops::Range;
+
+const GUIDE: (u8, u8, u8) = (120, 120, 120);
+const LEGEND_LEFT: f64 = 70.0;
+const LEGEND_ROW: u32 = 22;
+const LEGEND_FONT: u32 = 12;
+/// About the width of a letter in that font, and of a sample with the gaps around it.
+const LETTER_WIDTH: f64 = 7.2;
+const SAMPLE_WIDTH: f64 = 40.0;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Mark {
     Line,
+    /// A line with dots. Each is narrower than the last, so that equal curves all show.
+    Nested,
     Dots,
     /// A thin grey line to compare with.
     Guide,
@@ -33,10 +43,17 @@ impl Series {
 pub(crate) struct Chart<'a> {
     pub title: &'a str,
     pub axis_names: [&'a str; 2],
-    pub logarithmic: [bool; 2],
+    pub scales: [Scale; 2],
+    /// Without the legend.
     pub size: (u32, u32),
-    pub legend: SeriesLabelPosition,
     pub series: Vec<Series>,
+}
+
+/// How one series is drawn. A width or radius of 0 leaves the line or the dots out.
+struct Style {
+    colour: (u8, u8, u8),
+    width: u32,
+    radius: u32,
 }
 
 impl<'a> Chart<'a> {
@@ -44,17 +61,39 @@ impl<'a> Chart<'a> {
         Self {
             title,
             axis_names: [x_name, y_name],
-            logarithmic: [false; 2],
+            scales: [Scale::Linear; 2],
             size: (680, 420),
-            legend: SeriesLabelPosition::UpperMiddle,
             series: Vec::new(),
         }
     }
 
     pub fn draw(&self) -> Result<Picture, Error> {
-        let mut body = String::new();
-        self.draw_into(&mut body).map_err(cannot_draw)?;
-        Ok(Picture { width: self.size.0, height: self.size.1, body })
+        let mut picture = Picture { width: self.size.0, height: self.size.1, body: String::new() };
+        self.draw_into(&mut picture.body).map_err(cannot_draw)?;
+        self.add_legend(&mut picture);
+        Ok(picture)
+    }
+
+    fn styles(&self) -> Vec<Style> {
+        let mut colours = COLOURS.into_iter().cycle();
+        let mut narrower =
+            self.series.iter().filter(|series| series.mark == Mark::Nested).count() as u32;
+        let mut styles = Vec::new();
+        for series in &self.series {
+            let colour =
+                if series.mark == Mark::Guide { GUIDE } else { colours.next().unwrap_or(GUIDE) };
+            let (width, radius) = match series.mark {
+                Mark::Line => (2, 0),
+                Mark::Dots => (0, 3),
+                Mark::Guide => (1, 0),
+                Mark::Nested => {
+                    narrower -= 1;
+                    (2 + 3 * narrower, 2 + 2 * narrower)
+                }
+            };
+            styles.push(Style { colour, width, radius });
+        }
+        styles
     }
 
     fn draw_into(&self, svg: &mut String) -> Result<(), Box<dyn std::error::Error>> {
@@ -65,77 +104,63 @@ impl<'a> Chart<'a> {
             .margin(10)
             .margin_right(24)
             .x_label_area_size(40)
-            .y_label_area_size(60);
-        let mut chart = builder.build_cartesian_2d(self.range(0), self.range(1))?;
-        let (x_label, y_label) = (|x: &f64| self.tick(0, *x), |y: &f64| self.tick(1, *y));
-        let mut mesh = chart.configure_mesh();
-        mesh.x_desc(self.axis_names[0])
+            .y_label_area_size(70);
+        let [across, up] = self.scales;
+        let points = self.series.iter().flat_map(|series| &series.points);
+        let x_axis = Axis::holding(points.clone().map(|point| point.0), across);
+        let y_axis = Axis::holding(points.map(|point| point.1), up);
+        let mut chart = builder.build_cartesian_2d(x_axis, y_axis)?;
+        chart
+            .configure_mesh()
+            .x_desc(self.axis_names[0])
             .y_desc(self.axis_names[1])
-            .x_labels(8)
-            .y_labels(8)
-            .x_label_formatter(&x_label)
-            .y_label_formatter(&y_label);
-        mesh.max_light_lines(0)
+            .x_label_formatter(&|x| across.label(*x))
+            .y_label_formatter(&|y| up.label(*y))
             .bold_line_style(BLACK.mix(0.08))
             .label_style(("sans-serif", 14))
             .draw()?;
-        let mut colours =
-            COLOURS.iter().cycle().map(|&(red, green, blue)| RGBColor(red, green, blue));
-        for series in &self.series {
-            let colour = if series.mark == Mark::Guide {
-                RGBColor(120, 120, 120)
-            } else {
-                colours.next().unwrap_or(BLACK)
-            };
-            let points = series.points.iter().map(|&(x, y)| (self.scaled(0, x), self.scaled(1, y)));
-            let drawn = match series.mark {
-                Mark::Dots => chart.draw_series(
-                    points.map(|point| Circle::new(point, 3, colour.mix(0.8).filled())),
-                )?,
-                mark => chart.draw_series(LineSeries::new(
-                    points,
-                    colour.stroke_width(if mark == Mark::Line { 2 } else { 1 }),
-                ))?,
-            };
-            if !series.name.is_empty() {
-                drawn.label(series.name.replace(char::is_control, "?")).legend(move |(x, y)| {
-                    Rectangle::new([(x + 6, y - 4), (x + 18, y + 4)], colour.filled())
-                });
+        for (series, Style { colour: (red, green, blue), width, radius }) in
+            self.series.iter().zip(self.styles())
+        {
+            let colour = RGBColor(red, green, blue);
+            let points = series.points.iter().map(|&(x, y)| (across.place(x), up.place(y)));
+            if width > 0 {
+                chart.draw_series(LineSeries::new(points.clone(), colour.stroke_width(width)))?;
             }
-        }
-        if self.series.iter().any(|series| !series.name.is_empty()) {
-            chart
-                .configure_series_labels()
-                .position(self.legend.clone())
-                .label_font(("sans-serif", 14))
-                .background_style(WHITE.mix(0.8))
-                .draw()?;
+            if radius > 0 {
+                chart
+                    .draw_series(points.map(|point| Circle::new(point, radius, colour.filled())))?;
+            }
         }
         Ok(area.present()?)
     }
 
-    fn scaled(&self, axis: usize, value: f64) -> f64 {
-        if self.logarithmic[axis] { value.max(1e-9).log10() } else { value }
-    }
-
-    fn range(&self, axis: usize) -> Range<f64> {
-        let values = || {
-            self.series
-                .iter()
-                .flat_map(|series| &series.points)
-                .map(|point| self.scaled(axis, [point.0, point.1][axis]))
-        };
-        let (low, high) =
-            (values().reduce(f64::min).unwrap_or(0.0), values().reduce(f64::max).unwrap_or(1.0));
-        let margin = if high > low { (high - low) * 0.03 } else { 0.5 };
-        low - margin..high + margin
-    }
-
-    fn tick(&self, axis: usize, at: f64) -> String {
-        if self.logarithmic[axis] {
-            return format!("{:.1e}", 10f64.powf(at)).replace(".0e", "e");
+    fn add_legend(&self, picture: &mut Picture) {
+        let mut x = f64::INFINITY;
+        for (series, style) in self.series.iter().zip(self.styles()) {
+            if series.name.is_empty() {
+                continue;
+            }
+            let length = SAMPLE_WIDTH + LETTER_WIDTH * series.name.chars().count() as f64;
+            if x + length > f64::from(picture.width) {
+                x = LEGEND_LEFT;
+                picture.height += LEGEND_ROW;
+            }
+            let y = f64::from(picture.height - LEGEND_ROW / 2);
+            picture.body += &style.sample(x, y);
+            picture.body += &label(x + 26.0, y + 4.0, LEGEND_FONT, "start", &series.name);
+            x += length;
         }
-        // Rounding hides the float errors in the ticks, and adding 0 the sign of a -0.
-        ((at * 1e9).round() / 1e9 + 0.0).to_string()
+    }
+}
+
+impl Style {
+    fn sample(&self, x: f64, y: f64) -> String {
+        let (colour, Self { width, radius, .. }) = (hex(self.colour), self);
+        format!(
+            "<path d=\"M{x:.0} {y}h20\" stroke=\"{colour}\" stroke-width=\"{width}\"/>\
+             <circle cx=\"{:.0}\" cy=\"{y}\" r=\"{radius}\" fill=\"{colour}\"/>\n",
+            x + 10.0
+        )
     }
 }

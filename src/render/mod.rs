@@ -1,11 +1,13 @@
 //! Pictures, as SVG or PNG. Their size is bounded whatever the size of the board.
 
+mod axis;
 mod board;
 mod cells;
 mod chart;
 mod map;
 mod weights;
 
+pub(crate) use axis::Scale;
 pub(crate) use board::board;
 pub(crate) use chart::{Chart, Mark, Series};
 pub(crate) use map::map;

@@ -5,7 +5,6 @@ use super::{Chart, Mark, Picture, Series, hex, label};
 use crate::board::{Family, Residual, Square};
 use crate::error::Error;
 use crate::evidence::Cover;
-use plotters::chart::SeriesLabelPosition;
 
 const MAX_POINTS: usize = 320;
 const SHADES: u32 = 24;
@@ -60,7 +59,6 @@ pub(crate) fn profiles(covers: &[(String, &Residual, &Cover)]) -> Result<Picture
         let size = if covers.len() > 1 { (568, 360) } else { (568, 240) };
         Chart {
             size,
-            legend: SeriesLabelPosition::UpperLeft,
             series: covers.iter().map(series).collect(),
             ..Chart::new(&title, "position in the family", "weight")
         }
