@@ -4,10 +4,13 @@ use crate::board::{Base, Instance, Residual};
 use crate::check::verify;
 use crate::error::Error;
 use crate::evidence::{Evidence, Verdict};
-use crate::formats::{Format, Formula, write_cnf, write_instance, write_lp, write_pbp};
+use crate::formats::{
+    Format, Formula, write_atomically, write_cnf, write_instance, write_lp, write_pbp,
+};
 use crate::search::sat::Cnf;
 use clap::ValueEnum;
 use std::io::{self, Write};
+use std::path::Path;
 use std::str::FromStr;
 
 const MAX_OPEN_ROWS_FOR_LP: usize = 5000;
@@ -107,6 +110,14 @@ pub fn export<'a>(
         Target::Opb => opb(instance),
         Target::Pbp => pbp(instance, evidence),
     }
+}
+
+/// Writes a file beside its target and renames it, so that a failure leaves the old one as it was.
+pub fn save_file(
+    path: impl AsRef<Path>,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<(), Error> {
+    write_atomically(path.as_ref(), write).map_err(Error::writing(path.as_ref()))
 }
 
 fn converted(

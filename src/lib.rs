@@ -60,7 +60,7 @@ pub use driver::{Options, Outcome, Search, certify, first, solve, solve_many};
 pub use error::Error;
 pub use evidence::{CaseTree, Cover, Evidence, FirstProof, SatProof, Stage, Verdict};
 pub use explain::{Explanation, Why, explain};
-pub use export::{Export, ExportOptions, Target, export};
+pub use export::{Export, ExportOptions, Target, export, save_file};
 pub use formats::{Format, ReadError, ReadOptions, read_evidence, read_instance, read_instances};
 pub use hunt::{Blocker, FoundSeed, HuntOptions, hunt, hunt_seed};
 pub use map::{Map, map};
@@ -83,4 +83,4 @@ pub mod long_run {
 
 /// The `nqc` binary. It lives in the library so that what it calls can stay private.
 #[doc(hidden)]
-pub use cli::main as run_command_line;
+pub use cli::{main as run_command_line, main_with as run_command_line_with};

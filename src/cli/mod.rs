@@ -31,6 +31,7 @@ mod verify;
 use crate::board::Base;
 use clap::{Parser, Subcommand};
 use output::Status;
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 /// N-queens completion: can the queens on an n x n board be extended to n?
@@ -88,8 +89,13 @@ enum Command {
 
 /// Runs the command in the process's arguments.
 pub fn main() -> ExitCode {
+    ExitCode::from(main_with(std::env::args_os().collect()))
+}
+
+/// The same with these arguments, the program's name first. It takes over the process's signals.
+pub fn main_with(arguments: Vec<OsString>) -> u8 {
     signals::end_as_unknown_on_abort();
-    let cli = Cli::parse();
+    let cli = Cli::parse_from(arguments);
     output::set_quiet(cli.quiet);
     output::set_base(cli.output_base);
     let result = match cli.command {
@@ -113,5 +119,5 @@ pub fn main() -> ExitCode {
     };
     // A reader that has closed the pipe has all that it wants.
     let status = output::reported(result).unwrap_or(Status::Answered);
-    ExitCode::from(status.code())
+    status.code()
 }

@@ -1,0 +1,152 @@
+//! Instances: built, read and constructed.
+
+use crate::call::Call;
+use crate::convert::{bad_input, base_of, named, raised, whole};
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+use queens_completion::{Instance, ReadError, ReadOptions, Square, construct, read_instances};
+use std::io::{Cursor, Read};
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex, PoisonError};
+
+/// An instance that many results can share.
+#[pyclass(frozen, eq, module = "nqc._native")]
+#[derive(Clone, PartialEq)]
+pub struct Board(pub Arc<Instance>);
+
+impl From<Instance> for Board {
+    fn from(instance: Instance) -> Self {
+        Self(Arc::new(instance))
+    }
+}
+
+#[pymethods]
+impl Board {
+    #[new]
+    fn new(
+        n: u32,
+        queens: Vec<[u32; 2]>,
+        blocked: Vec<[u32; 2]>,
+        diagonals: [Vec<u32>; 2],
+        base: u32,
+    ) -> PyResult<Self> {
+        let number = |number: u32| number.saturating_add(u32::from(base == 0));
+        let square = |[row, column]: [u32; 2]| Square::new(number(row), number(column));
+        let [diagonals, anti_diagonals] = diagonals.map(|numbers| numbers.into_iter().map(number));
+        let build = || {
+            Instance::new(n)?
+                .with_queens(queens.into_iter().map(square))?
+                .with_blocked(blocked.into_iter().map(square))?
+                .with_excluded_diagonals(diagonals)?
+                .with_excluded_anti_diagonals(anti_diagonals)
+        };
+        build().map(Self::from).map_err(bad_input)
+    }
+
+    #[getter]
+    fn n(&self) -> u32 {
+        self.0.n()
+    }
+
+    fn queens(&self, base: u32) -> Vec<(u32, u32)> {
+        pairs(self.0.queens(), base)
+    }
+
+    fn blocked(&self, base: u32) -> Vec<(u32, u32)> {
+        pairs(self.0.blocked(), base)
+    }
+
+    fn diagonals(&self, base: u32) -> [Vec<u32>; 2] {
+        let lists = [self.0.excluded_diagonals(), self.0.excluded_anti_diagonals()];
+        lists.map(|numbers| numbers.iter().map(|&number| shown(number, base)).collect())
+    }
+}
+
+fn shown(number: u32, base: u32) -> u32 {
+    number - u32::from(base == 0)
+}
+
+fn pairs(squares: &[Square], base: u32) -> Vec<(u32, u32)> {
+    squares.iter().map(|square| (shown(square.row, base), shown(square.column, base))).collect()
+}
+
+type Boards = Box<dyn Iterator<Item = Result<Instance, ReadError>> + Send>;
+
+/// The boards of a file or of some bytes, one after another.
+#[pyclass(frozen, module = "nqc._native")]
+pub struct Reader(Mutex<Boards>);
+
+#[derive(FromPyObject)]
+enum Source {
+    Content(pyo3::pybacked::PyBackedBytes),
+    File(PathBuf),
+}
+
+#[pymethods]
+impl Reader {
+    #[new]
+    fn new(source: Source, keywords: &Bound<PyDict>) -> PyResult<Self> {
+        let source: Box<dyn Read + Send> = match source {
+            Source::Content(bytes) => Box::new(Cursor::new(bytes)),
+            Source::File(path) => Box::new(std::fs::File::open(path)?),
+        };
+        Ok(Self(Mutex::new(Box::new(read_instances(source, &read_options(keywords)?)))))
+    }
+
+    /// `None` at the end.
+    fn next(&self, py: Python) -> PyResult<Option<Board>> {
+        let read = py.detach(|| self.0.lock().unwrap_or_else(PoisonError::into_inner).next());
+        Ok(read.transpose().map_err(bad_input)?.map(Board::from))
+    }
+}
+
+fn read_options(keywords: &Bound<PyDict>) -> PyResult<ReadOptions> {
+    let mut options = ReadOptions::default();
+    for (key, value) in keywords {
+        if value.is_none() {
+            continue;
+        }
+        match key.extract()? {
+            "format" => options.format = Some(named("format", value.extract()?)?),
+            "n" => options.n = Some(whole("n", value.extract()?)?),
+            "base" => options.base = Some(base_of(value.extract()?)?),
+            "diagonals" => options.diagonals = Some(whole("diagonals", value.extract()?)?),
+            "queen_symbols" => options.queen_symbols = value.extract()?,
+            "blocked_symbols" => options.blocked_symbols = value.extract()?,
+            "empty_symbols" => options.empty_symbols = value.extract()?,
+            other => {
+                let message = format!("unexpected keyword argument {other:?}");
+                return Err(pyo3::exceptions::PyTypeError::new_err(message));
+            }
+        }
+    }
+    Ok(options)
+}
+
+#[pyfunction]
+pub fn central(py: Python, n: i128, m: i128) -> PyResult<Board> {
+    let (n, m) = (whole("n", n)?, whole("m", m)?);
+    py.detach(|| construct::central(n, m)).map(Board::from).map_err(bad_input)
+}
+
+#[pyfunction]
+pub fn best(py: Python, n: i128, keywords: &Bound<PyDict>) -> PyResult<Board> {
+    let (n, (call, options)) = (whole("n", n)?, Call::with_options(keywords)?);
+    call.run(py, || construct::best_in_time(n, &options))?.map(Board::from).map_err(raised)
+}
+
+#[pyfunction]
+pub fn random(
+    py: Python,
+    kind: &str,
+    n: i128,
+    m: i128,
+    seed: i128,
+    min_free: i128,
+) -> PyResult<Board> {
+    let (kind, n, m) = (named("kind", kind)?, whole("n", n)?, whole("m", m)?);
+    let (seed, min_free) = (whole("seed", seed)?, whole("min_free", min_free)?);
+    py.detach(|| construct::random_keeping(kind, n, m, seed, min_free))
+        .map(Board::from)
+        .map_err(bad_input)
+}

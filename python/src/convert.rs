@@ -1,0 +1,62 @@
+//! Errors, names and results between the two languages.
+
+use clap::ValueEnum;
+use pyo3::exceptions::{PyOSError, PyRuntimeError, PyValueError};
+use pyo3::prelude::*;
+use queens_completion::{Base, Error};
+use serde::Serialize;
+use std::fmt::Display;
+use std::io::{self, ErrorKind};
+
+pyo3::create_exception!(
+    nqc,
+    Undecided,
+    PyRuntimeError,
+    "A limit was reached in a call that has no result without an answer."
+);
+
+pub fn bad_input(cause: impl Display) -> PyErr {
+    PyValueError::new_err(cause.to_string())
+}
+
+pub fn raised(error: Error) -> PyErr {
+    match error {
+        // What a file holds is input, like any other.
+        Error::File { kind: ErrorKind::InvalidData | ErrorKind::Other, message } => {
+            bad_input(message)
+        }
+        Error::File { kind: ErrorKind::StorageFull, message } => PyOSError::new_err(message),
+        Error::File { kind, message } => io::Error::new(kind, message).into(),
+        Error::Unknown(reason) => Undecided::new_err(reason),
+        other => bad_input(other),
+    }
+}
+
+pub fn json(fields: impl Serialize) -> PyResult<String> {
+    serde_json::to_string(&fields).map_err(bad_input)
+}
+
+/// By the name that the command line has for it.
+pub fn named<Choice: ValueEnum>(what: &str, name: &str) -> PyResult<Choice> {
+    Choice::from_str(&name.replace('_', "-"), true).map_err(|_| {
+        let values = Choice::value_variants().iter().filter_map(Choice::to_possible_value);
+        let names: Vec<_> = values.map(|value| value.get_name().to_owned()).collect();
+        bad_input(format!(
+            "invalid value {name:?} for {what}; possible values: {}",
+            names.join(", ")
+        ))
+    })
+}
+
+pub fn base_of(first: i64) -> PyResult<Base> {
+    match first {
+        0 => Ok(Base::Zero),
+        1 => Ok(Base::One),
+        _ => Err(bad_input(format!("base is 0 or 1, not {first}"))),
+    }
+}
+
+/// A number out of range is bad input, and not an overflow.
+pub fn whole<Number: TryFrom<i128>>(what: &str, number: i128) -> PyResult<Number> {
+    number.try_into().map_err(|_| bad_input(format!("{what} = {number} is outside its limits")))
+}

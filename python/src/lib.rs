@@ -1,0 +1,34 @@
+//! The native half of the Python package. It calls only the library's public functions, and hands results
+//! over as the JSON that the command line prints.
+
+mod board;
+mod call;
+mod convert;
+mod deciding;
+mod files;
+mod studies;
+
+use pyo3::prelude::*;
+
+#[pymodule]
+mod _native {
+    #[pymodule_export]
+    use crate::board::{Board, Reader, best, central, random};
+    #[pymodule_export]
+    use crate::convert::Undecided;
+    #[pymodule_export]
+    use crate::deciding::{Listing, Run, count, decide, map, solve_many, tightness};
+    #[pymodule_export]
+    use crate::files::{Picture, export, render, save_evidence, verify_content, verify_file};
+    #[pymodule_export]
+    use crate::studies::{Bounds, bench, hunt, scan, theorem, threshold};
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    /// Runs the `nqc` command, and returns its exit status.
+    #[pyo3::pyfunction]
+    fn main(py: pyo3::Python, arguments: Vec<std::ffi::OsString>) -> u8 {
+        py.detach(|| queens_completion::run_command_line_with(arguments))
+    }
+}
