@@ -1,0 +1,95 @@
+//! Evidence, exports and pictures.
+
+use crate::board::Board;
+use crate::call::Call;
+use crate::convert::{bad_input, base_of, json, named, raised};
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+use queens_completion as library;
+use queens_completion::{Evidence, ExportOptions};
+use std::path::PathBuf;
+
+#[pyfunction]
+pub fn verify_file(py: Python, path: PathBuf, keywords: &Bound<PyDict>) -> PyResult<String> {
+    let (call, options) = Call::with_options(keywords)?;
+    json(call.run(py, || library::verify_file(path, &options))?.map_err(raised)?.report())
+}
+
+#[pyfunction]
+pub fn verify_content(py: Python, content: &[u8], keywords: &Bound<PyDict>) -> PyResult<String> {
+    let (call, options) = Call::with_options(keywords)?;
+    json(call.run(py, || library::verify_content(content, &options))?.map_err(raised)?.report())
+}
+
+/// Writes the text of an evidence file as the library writes any file.
+#[pyfunction]
+pub fn save_evidence(py: Python, text: &str, path: PathBuf) -> PyResult<()> {
+    py.detach(|| library::save_file(path, |out| writeln!(out, "{text}"))).map_err(raised)
+}
+
+/// `evidence` is the text of an evidence file.
+#[pyfunction]
+pub fn export(
+    py: Python,
+    board: &Board,
+    evidence: Option<&str>,
+    target: &str,
+    base: i64,
+    lossy: bool,
+) -> PyResult<Vec<u8>> {
+    let mut settings = ExportOptions::default();
+    (settings.base, settings.lossy) = (base_of(base)?, lossy);
+    py.detach(|| {
+        let evidence = evidence.map(library::read_evidence).transpose().map_err(bad_input)?;
+        let evidence = evidence.as_ref().map(|(_, evidence)| evidence);
+        let target = target.parse().map_err(raised)?;
+        let ready = library::export(&board.0, evidence, target, settings).map_err(raised)?;
+        let mut bytes = Vec::new();
+        ready.write(&mut bytes)?;
+        Ok(bytes)
+    })
+}
+
+/// A drawing. A notebook shows it.
+#[pyclass(frozen, module = "nqc")]
+pub struct Picture(pub library::Picture);
+
+#[pymethods]
+impl Picture {
+    /// The text of an SVG file.
+    fn svg(&self) -> String {
+        self.0.svg()
+    }
+
+    /// The bytes of a PNG file.
+    fn png(&self, py: Python) -> PyResult<Vec<u8>> {
+        py.detach(|| self.0.png()).map_err(raised)
+    }
+
+    /// Writes PNG for a name that ends so, and otherwise SVG.
+    fn save(&self, py: Python, path: PathBuf) -> PyResult<()> {
+        py.detach(|| self.0.save(path)).map_err(raised)
+    }
+
+    fn _repr_svg_(&self) -> String {
+        self.svg()
+    }
+}
+
+/// `completion` counts from 1, and `cover` is JSON.
+#[pyfunction]
+pub fn render(
+    py: Python,
+    board: &Board,
+    view: &str,
+    completion: Option<Vec<u32>>,
+    cover: Option<&str>,
+    keywords: &Bound<PyDict>,
+) -> PyResult<Picture> {
+    let (view, (call, options)) = (named("view", view)?, Call::with_options(keywords)?);
+    let cover = cover.map(serde_json::from_str).transpose().map_err(bad_input)?;
+    let known = completion.map(Evidence::Completion).or(cover.map(Evidence::Cover));
+    call.run(py, || library::render(&board.0, view, known.as_ref(), &options))?
+        .map(Picture)
+        .map_err(raised)
+}
