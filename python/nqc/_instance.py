@@ -1,0 +1,221 @@
+"""Instances, from the things that a Python user has at hand."""
+
+from __future__ import annotations
+
+import json
+import operator
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple
+
+from . import _native
+
+
+class Square(NamedTuple):
+    """A tuple that also equals the list `[row, column]` of the JSON output."""
+
+    row: int
+    column: int
+
+    def __eq__(self, other: object) -> bool:
+        return tuple.__eq__(self, tuple(other) if isinstance(other, list) else other)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __hash__(self) -> int:
+        return tuple.__hash__(self)
+
+    def __repr__(self) -> str:
+        return tuple.__repr__(self)
+
+
+class Instance:
+    """A board with given queens, blocked squares and excluded diagonals. It never changes.
+
+    `queens` can be pairs of row and column, a vector of each row's column with `None` for a gap,
+    a matrix of 0 and 1, or text such as "b4 d5"; numpy arrays serve as well as lists. With
+    `base=0`, the instance and all results about it count from 0. Instances are equal if they
+    are the same problem, whatever they count from.
+    """
+
+    __slots__ = ("_base", "_board")
+    _board: _native.Board
+    _base: int
+
+    def __init__(
+        self,
+        n: int,
+        queens: Iterable[Any] | str = (),
+        blocked: Iterable[Any] = (),
+        excluded_diagonals: Iterable[int] = (),
+        excluded_anti_diagonals: Iterable[int] = (),
+        *,
+        base: int = 1,
+    ) -> None:
+        self._base = checked_base(base)
+        n = operator.index(n)
+        queens = queens if isinstance(queens, str) else _pairs_if_vector(_listed(queens), n, base)
+        blocked = _listed(blocked)
+        diagonals = [_listed(excluded_diagonals), _listed(excluded_anti_diagonals)]
+        try:
+            self._board = _native.Board(n, queens, blocked, diagonals, base)
+        except (TypeError, ValueError, OverflowError):
+            self._board = _by_reader(_fields(n, base, queens or [], blocked, diagonals))
+
+    @classmethod
+    def from_vector(cls, columns: Iterable[Any], *, n: int | None = None, base: int = 1) -> Instance:
+        """From each row's column, with `None`, NaN or -1 for a gap. With `n`, it can be a prefix."""
+        entries = _listed(columns)
+        return cls(len(entries) if n is None else n, _pairs_of_vector(entries, base), base=base)
+
+    @classmethod
+    def from_dict(cls, fields: Mapping[str, Any]) -> Instance:
+        """From what `to_dict` gives, or `nqc export --to json`."""
+        return wrap(_by_reader(fields), fields.get("base", 1))
+
+    @property
+    def n(self) -> int:
+        return self._board.n
+
+    @property
+    def base(self) -> int:
+        return self._base
+
+    @property
+    def queens(self) -> list[Square]:
+        return [Square(*pair) for pair in self._board.queens(self._base)]
+
+    @property
+    def blocked(self) -> list[Square]:
+        return [Square(*pair) for pair in self._board.blocked(self._base)]
+
+    @property
+    def excluded_diagonals(self) -> list[int]:
+        return self._board.diagonals(self._base)[0]
+
+    @property
+    def excluded_anti_diagonals(self) -> list[int]:
+        return self._board.diagonals(self._base)[1]
+
+    def with_base(self, base: int) -> Instance:
+        """The same problem, counted from 0 or 1."""
+        return wrap(self._board, base)
+
+    def with_queens(self, *queens: Iterable[int]) -> Instance:
+        """This instance with more queens, each a pair."""
+        return self._changed([*self.queens, *queens], self.blocked)
+
+    def with_blocked(self, *squares: Iterable[int]) -> Instance:
+        """This instance with more blocked squares, each a pair."""
+        return self._changed(self.queens, [*self.blocked, *squares])
+
+    def _changed(self, queens: Iterable[Any], blocked: Iterable[Any]) -> Instance:
+        return Instance(self.n, queens, blocked, *self._board.diagonals(self._base), base=self._base)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The instance in the JSON format of the command line."""
+        board, base = self._board, self._base
+        queens = [list(pair) for pair in board.queens(base)]
+        blocked = [list(pair) for pair in board.blocked(base)]
+        fields = _fields(board.n, base, queens, blocked, board.diagonals(base))
+        if base == 1:
+            del fields["base"]
+        return fields
+
+    def __eq__(self, other: object) -> bool:
+        return self._board == other._board if isinstance(other, Instance) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash((self.n, *self._board.queens(1), None, *self._board.blocked(1)))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Instance.from_dict, (self.to_dict(),)
+
+    def __repr__(self) -> str:
+        names = ("queens", "blocked", "excluded_diagonals", "excluded_anti_diagonals")
+        parts = [f"{name}={value}" for name in names if (value := getattr(self, name))]
+        if self._base == 0:
+            parts.append("base=0")
+        return f"Instance({', '.join([str(self.n), *parts])})"
+
+    def _repr_svg_(self) -> str:
+        return _native.render(self._board, "board", None, None, {}).svg()
+
+
+def wrap(board: _native.Board, base: int) -> Instance:
+    instance = object.__new__(Instance)
+    instance._board, instance._base = board, checked_base(base)
+    return instance
+
+
+def board_of(instance: Instance) -> _native.Board:
+    if not isinstance(instance, Instance):
+        raise TypeError(f"expected an nqc.Instance, not {type(instance).__name__}; see nqc.read")
+    return instance._board
+
+
+def checked_base(base: int) -> int:
+    if base not in (0, 1):
+        raise ValueError(f"base is 0 or 1, not {base!r}")
+    return int(base)
+
+
+def as_json(value: object) -> bytes:
+    return json.dumps(value, default=_plain, ensure_ascii=False).encode()
+
+
+def _plain(value: Any) -> Any:
+    """What JSON can hold, in place of numpy's and Sage's arrays and numbers."""
+    if hasattr(value, "tolist"):
+        return value.tolist()
+    return list(value) if isinstance(value, Iterable) else operator.index(value)
+
+
+def _listed(values: Any) -> list[Any]:
+    if isinstance(values, Mapping):
+        raise TypeError("expected a list or an array, not a mapping; its .items() are pairs")
+    return list(values.tolist() if hasattr(values, "tolist") else values)
+
+
+def _fields(
+    n: int, base: int, queens: object, blocked: object, diagonals: list[list[Any]]
+) -> dict[str, Any]:
+    return {
+        "n": n,
+        "base": base,
+        "queens": queens,
+        "blocked": blocked,
+        "excluded_diagonals": diagonals[0],
+        "excluded_anti_diagonals": diagonals[1],
+    }
+
+
+def _by_reader(fields: Mapping[str, Any]) -> _native.Board:
+    """The command line's reader knows more shapes, and has its words for what is wrong."""
+    try:
+        board = _native.Reader(as_json(dict(fields)), {"format": "json"}).next()
+    except ValueError as error:
+        raise ValueError(str(error).removeprefix("line 1: ")) from None
+    if board is None:
+        raise ValueError("there is no board here")
+    return board
+
+
+def _pairs_if_vector(entries: list[Any], n: int, base: int) -> list[Any]:
+    if not entries or isinstance(entries[0], Iterable):
+        return entries
+    if len(entries) == 2 != n and not any(_is_gap(entry) for entry in entries):
+        raise ValueError(
+            f"{entries} can be a square or a prefix; write [{tuple(entries)}], "
+            "or use Instance.from_vector"
+        )
+    return _pairs_of_vector(entries, base)
+
+
+def _pairs_of_vector(entries: list[Any], base: int) -> list[tuple[int, Any]]:
+    return [(row, column) for row, column in enumerate(entries, base) if not _is_gap(column)]
+
+
+def _is_gap(entry: Any) -> bool:
+    is_nan = entry != entry
+    return bool(entry is None or is_nan or entry == -1)

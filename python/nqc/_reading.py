@@ -1,0 +1,93 @@
+"""Instances from files and text."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+from . import _native
+from ._instance import Instance, as_json, wrap
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+    from ._options import ReadOptions
+
+_FILE_NAME = re.compile(r"[^\n{}\[\]()]*\w\.[A-Za-z]\w{0,7}")
+
+
+class MissingFile(FileNotFoundError, ValueError):
+    """Text that looks like the name of a file, when there is none."""
+
+
+def read(source: Any, *, board: int | None = None, **options: Unpack[ReadOptions]) -> Instance:
+    """Reads one instance, in any format of the command line.
+
+    `source` is a path, text, bytes, an open file, or a list, dict or array. A string is a path if
+    such a file exists. `board` picks one of several, counted from 1. The other keywords are the
+    command line's flags, and with `base=0` the instance counts from 0 as well.
+    """
+    name, reader = _open(source, options)
+    if board is not None and board < 1:
+        raise ValueError("board counts from 1")
+    for _ in range(1, board or 1):
+        if not _skip(reader):
+            break
+    found = _next(reader, name)
+    if found is None:
+        raise ValueError(f"{name}there is no board {board or 'here'}")
+    if board is None and _skip(reader):
+        raise ValueError(f"{name}this holds several boards; use read_all, or pick one with board=")
+    return wrap(found, _base(options))
+
+
+def read_all(source: Any, **options: Unpack[ReadOptions]) -> Iterator[Instance]:
+    """Reads the boards of a source one after another, as `read` does."""
+    name, reader = _open(source, options)
+
+    def boards() -> Iterator[Instance]:
+        while (found := _next(reader, name)) is not None:
+            yield wrap(found, _base(options))
+
+    return boards()
+
+
+def _base(options: ReadOptions) -> int:
+    return 0 if options.get("base") == 0 else 1
+
+
+def _open(source: Any, options: ReadOptions) -> tuple[str, _native.Reader]:
+    """Also returns what to put before an error."""
+    if isinstance(source, os.PathLike) or (isinstance(source, str) and _is_path(source)):
+        path = os.fsdecode(source)
+        try:
+            return f"{path}: ", _native.Reader(path, options)
+        except FileNotFoundError as error:
+            raise MissingFile(f"{path}: {error}") from None
+    content = source.read() if hasattr(source, "read") else source
+    if isinstance(content, str):
+        content = content.encode()
+    elif not isinstance(content, bytes | bytearray):
+        content = as_json(content)
+    return "", _native.Reader(bytes(content), options)
+
+
+def _is_path(text: str) -> bool:
+    return os.path.isfile(text) or (len(text) < 4096 and _FILE_NAME.fullmatch(text) is not None)
+
+
+def _next(reader: _native.Reader, name: str) -> _native.Board | None:
+    try:
+        return reader.next()
+    except ValueError as error:
+        raise ValueError(f"{name}{error}") from None
+
+
+def _skip(reader: _native.Reader) -> bool:
+    """Tells whether there was another board, good or bad."""
+    try:
+        return reader.next() is not None
+    except ValueError:
+        return True

@@ -1,0 +1,23 @@
+"""Families of instances."""
+
+from . import _native
+from ._instance import Instance, wrap
+
+__all__ = ["best", "central", "random"]
+
+
+def central(n: int, m: int, *, base: int = 1) -> Instance:
+    """The placement of Nielsen's paper: m = 1, 7, 13, ... queens in the centre."""
+    return wrap(_native.central(n, m), base)
+
+
+def best(n: int, *, time_limit: float | None = None, base: int = 1) -> Instance:
+    """The smallest blocker that can be built at once: about 0.2118 n queens."""
+    return wrap(_native.best(n, {"time_limit": time_limit}), base)
+
+
+def random(
+    n: int, m: int, *, kind: str = "placement", seed: int = 0, min_free: int = 4, base: int = 1
+) -> Instance:
+    """m random queens, or with `kind` "blocked" squares or "diagonals", as on the command line."""
+    return wrap(_native.random(kind, n, m, seed, min_free), base)
