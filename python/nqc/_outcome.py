@@ -1,0 +1,117 @@
+"""The answer to an instance, and its evidence."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from . import _native
+from ._instance import Instance, Square
+from ._record import Record
+from ._values import Completion, Cover
+
+if TYPE_CHECKING:
+    from ._options import Path
+
+
+class Outcome(Record):
+    """The result of `solve`, `first`, `certify` and `explain`."""
+
+    n: int
+    verdict: str
+    decided_by: str | None
+    reason: str
+    seconds: float
+    stages: dict[str, dict[str, float]]
+    missing_queens: int
+    completion: Completion | None
+    prefix: list[int] | None
+    conflict: list[Square] | None
+    cover: Cover | None
+    cover_total: float | None
+    cover_method: str | None
+    alpha: float | None
+    fractional_completion: list[list[float]] | None
+    core: Instance | None
+    minimal: bool | None
+    unique: bool | None
+    second_completion: Completion | None
+    _shown = ("verdict", "decided_by", "reason")
+
+    def __init__(self, run: _native.Run | _StoredRun, instance: Instance) -> None:
+        self._run = run
+        self.instance = instance
+        self.verdict = run.verdict
+
+    def _json(self) -> str:
+        return self._run.json(self.instance.base)
+
+    def _converted(self, name: str, value: Any) -> Any:
+        if name in ("completion", "second_completion"):
+            return Completion(value, self.instance)
+        if name == "cover":
+            return Cover(value, self.instance)
+        if name == "core":
+            return Instance.from_dict(value)
+        return super()._converted(name, value)
+
+    def _comparable(self) -> object:
+        return self.instance, super()._comparable()
+
+    def evidence_json(self) -> str:
+        """The text of an evidence file, which counts from 1 whatever the base."""
+        return self._with_evidence().evidence_json()
+
+    def save_evidence(self, path: Path) -> None:
+        """Writes a file that `nqc verify` accepts."""
+        self._with_evidence().save_evidence(path)
+
+    def _with_evidence(self) -> _native.Run | _StoredRun:
+        """A search that was not asked for its proof runs again."""
+        if self.verdict == "not-completable" and not self._run.has_evidence:
+            self._text = self._json()
+            proven = _native.decide("solve", self.instance._board, {"proof": True})
+            self._run = _StoredRun(self.verdict, self._text, proven.evidence_json())
+        return self._run
+
+    def __bool__(self) -> bool:
+        raise TypeError("an outcome can be unknown, so compare its verdict with 'completable'")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        evidence = self._run.evidence_json() if self._run.has_evidence else None
+        return type(self), (_StoredRun(self.verdict, self._json(), evidence), self.instance)
+
+    def _repr_svg_(self) -> str:
+        return (self.completion or self.core or self.cover or self.instance)._repr_svg_()
+
+
+class Blocker(Outcome):
+    """The result of `hunt`. Its `instance` is the placement that cannot be completed."""
+
+    queens: list[Square]
+    size: int
+    smallest: bool
+    found_by: str
+    hunt_seconds: float
+    _shown = ("n", "size", "minimal", "queens")
+
+    def __bool__(self) -> bool:
+        return True
+
+
+class _StoredRun:
+    """What a pickle keeps of a run."""
+
+    def __init__(self, verdict: str, text: str, evidence: str | None) -> None:
+        self.verdict, self.text, self.evidence = verdict, text, evidence
+        self.has_evidence = evidence is not None
+
+    def json(self, base: int) -> str:
+        return self.text
+
+    def evidence_json(self) -> str:
+        if self.evidence is None:
+            raise _native.Undecided("there is no evidence, because there is no verdict")
+        return self.evidence
+
+    def save_evidence(self, path: Path) -> None:
+        _native.save_evidence(self.evidence_json(), path)

@@ -1,0 +1,148 @@
+"""The results of the studies and checks."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from . import _native
+from ._instance import Instance, Square
+from ._record import Record
+from ._values import Cover
+
+if TYPE_CHECKING:
+    from ._options import Path
+
+
+class Verification(Record):
+    """The result of `verify`. It is true if the evidence is accepted."""
+
+    verified: bool
+    reason: str
+    seconds: float
+    n: int | None
+    verdict: str | None
+    lower: int | None
+    upper: int | None
+    qc: int | None
+    _shown = ("verified", "reason")
+
+    def __bool__(self) -> bool:
+        return self.verified
+
+
+class Theorem(Record):
+    """The result of `theorem`. It is true if the hypotheses hold."""
+
+    verified: bool
+    reason: str | None
+    t: str | None
+    seed_size: int | None
+    spread: int | None
+    constant: str | None
+    slack: str | None
+    seed: list[int] | None
+    _shown = ("verified", "t", "reason")
+
+    def __bool__(self) -> bool:
+        return self.verified
+
+
+class Threshold(Record):
+    """The result of `threshold`: lower <= qc(n) <= upper."""
+
+    n: int
+    lower: int
+    upper: int
+    qc: int | None
+    witness: list[Square] | None
+    lower_by: str
+    upper_by: str
+    pool: int
+    seconds: float
+    core_seconds: float
+    blockers: int | None
+    blockers_up_to_symmetry: int | None
+    blocker_list: list[list[Square]] | None
+    _shown = ("n", "lower", "upper", "witness")
+
+    def __init__(self, text: str, bounds: _native.Bounds | None = None) -> None:
+        super().__init__(text)
+        self._bounds = bounds
+
+    def _converted(self, name: str, value: Any) -> Any:
+        if name == "blocker_list":
+            return [[Square(*pair) for pair in queens] for queens in value]
+        return super()._converted(name, value)
+
+    def save_evidence(self, path: Path) -> None:
+        """Writes evidence of both bounds. A pickle keeps none, since it can be gigabytes."""
+        if self._bounds is None:
+            raise ValueError("a pickled threshold has no evidence; save it before pickling")
+        self._bounds.save_evidence(path)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Threshold, (self._text,)
+
+
+class Map(Record):
+    """The result of `map`."""
+
+    n: int
+    verdict: str
+    reason: str
+    seconds: float
+    viable: list[Square]
+    dead: list[Square]
+    undecided: list[Square]
+    _shown = ("verdict", "reason")
+
+    def __init__(self, text: str, svg: str) -> None:
+        super().__init__(text)
+        self._svg = svg
+
+    def _repr_svg_(self) -> str:
+        return self._svg
+
+
+class Tightness(Record):
+    """The result of `tightness`."""
+
+    load: float | None
+    cover: Cover
+    _shown = ("load",)
+
+    def __init__(self, text: str, instance: Instance) -> None:
+        super().__init__(text)
+        self.instance = instance
+
+    def _converted(self, name: str, value: Any) -> Any:
+        return Cover(value, self.instance) if name == "cover" else value
+
+    def _repr_svg_(self) -> str:
+        return self.cover._repr_svg_()
+
+
+class ScanRow(Record):
+    """The result of `scan`."""
+
+    n: int
+    m: int | None
+    ratio: float | None
+    cover_total: float | None
+    missing_queens: int | None
+    finished: bool
+    seconds: float
+    _shown = ("n", "m", "finished")
+
+
+class Trial(Record):
+    """One method on one instance, from `bench`."""
+
+    instance: str
+    n: int
+    given: int
+    method: str
+    verdict: str
+    decided_by: str | None
+    seconds: float
+    _shown = ("instance", "method", "verdict", "seconds")

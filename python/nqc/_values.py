@@ -1,0 +1,66 @@
+"""Completions and covers: the list and the dict of the JSON output, which can draw themselves."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterable
+from typing import Any
+
+from . import _native
+from ._instance import Instance, Square
+
+
+class Completion(list[int]):
+    """The column of each row's queen, the given ones included."""
+
+    def __init__(self, columns: Iterable[int], instance: Instance) -> None:
+        super().__init__(columns)
+        self.instance = instance
+
+    @property
+    def queens(self) -> list[Square]:
+        return [Square(*pair) for pair in enumerate(self, self.instance.base)]
+
+    def _draw(self, view: str = "completion") -> _native.Picture:
+        columns = [column + 1 - self.instance.base for column in self]
+        return _native.render(self.instance._board, view, columns, None, {})
+
+    def _repr_svg_(self) -> str:
+        return self._draw().svg()
+
+
+class Cover(dict[str, Any]):
+    """A weight for each line: its entry over the denominator. The lists start at the first line."""
+
+    denominator: int
+    rows: list[int]
+    columns: list[int]
+    diagonals: list[int]
+    anti_diagonals: list[int]
+
+    def __init__(self, entries: dict[str, Any], instance: Instance) -> None:
+        super().__init__(entries)
+        vars(self).update(entries)
+        self.instance = instance
+
+    @property
+    def total(self) -> float:
+        """The total weight. It refutes the instance if that is below the missing queens."""
+        families = (self.rows, self.columns, self.diagonals, self.anti_diagonals)
+        return sum(sum(entries) for entries in families) / self.denominator
+
+    def weight(self, row: int, column: int) -> float:
+        """What the four lines through a square weigh together. For a free square it is at least 1."""
+        n, base = self.instance.n, self.instance.base
+        down, across = row - base, column - base
+        if not (0 <= down < n and 0 <= across < n):
+            raise ValueError(f"square ({row}, {column}) is off the {n} x {n} board")
+        straight = self.rows[down] + self.columns[across]
+        slanted = self.diagonals[across - down + n - 1] + self.anti_diagonals[down + across]
+        return (straight + slanted) / self.denominator
+
+    def _draw(self, view: str = "cover") -> _native.Picture:
+        return _native.render(self.instance._board, view, None, json.dumps(self), {})
+
+    def _repr_svg_(self) -> str:
+        return self._draw().svg()
