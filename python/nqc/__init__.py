@@ -1,0 +1,60 @@
+"""N-queens completion: can the queens on an n x n board be extended to n?
+
+>>> import nqc
+>>> nauck = nqc.Instance(8, queens="b4 d5")
+>>> nqc.solve(nauck).verdict, nqc.count(nauck)
+('completable', 2)
+
+Rows and columns count from 1, unless an instance is made with `base=0`. Every search takes
+`time_limit` in seconds, `threads`, `seed` and a `progress` callback, and stops on Ctrl-C.
+"""
+
+from . import construct
+from ._deciding import certify, completions, count, explain, first, map, solve, solve_many, tightness
+from ._files import export, render, verify
+from ._instance import Instance, Square
+from ._native import VERSION, Picture, Undecided
+from ._outcome import Blocker, Outcome
+from ._reading import read, read_all
+from ._results import Map, ScanRow, Theorem, Threshold, Tightness, Trial, Verification
+from ._studies import bench, hunt, scan, theorem, threshold
+from ._values import Completion, Cover
+
+__version__ = VERSION
+__all__ = [
+    "Blocker",
+    "Completion",
+    "Cover",
+    "Instance",
+    "Map",
+    "Outcome",
+    "Picture",
+    "ScanRow",
+    "Square",
+    "Theorem",
+    "Threshold",
+    "Tightness",
+    "Trial",
+    "Undecided",
+    "Verification",
+    "bench",
+    "certify",
+    "completions",
+    "construct",
+    "count",
+    "explain",
+    "export",
+    "first",
+    "hunt",
+    "map",
+    "read",
+    "read_all",
+    "render",
+    "scan",
+    "solve",
+    "solve_many",
+    "theorem",
+    "threshold",
+    "tightness",
+    "verify",
+]

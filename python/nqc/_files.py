@@ -1,0 +1,65 @@
+"""Evidence, exports and pictures."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+from . import _native
+from ._instance import Instance, as_json, board_of
+from ._outcome import Outcome
+from ._results import Verification
+from ._values import Completion, Cover
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+    from ._options import Limits, Path, RunOptions
+
+
+def verify(
+    evidence: Outcome | Path | bytes | Mapping[str, Any], **options: Unpack[RunOptions]
+) -> Verification:
+    """Checks an outcome, an evidence file, or the JSON of one, in exact arithmetic."""
+    if isinstance(evidence, Outcome):
+        content = evidence.evidence_json().encode()
+    elif isinstance(evidence, Mapping):
+        content = as_json(dict(evidence))
+    elif isinstance(evidence, bytes):
+        content = evidence
+    elif isinstance(evidence, str) and evidence.lstrip().startswith("{"):
+        content = evidence.encode()
+    else:
+        return Verification(_native.verify_file(os.fspath(evidence), options))
+    return Verification(_native.verify_content(content, options))
+
+
+def export(source: Instance | Outcome, to: str = "json", *, lossy: bool = False) -> bytes:
+    """The bytes that `nqc export --to` writes. "pbp" and "drat" need the outcome of a refutation."""
+    instance, evidence = source, None
+    if isinstance(instance, Outcome):
+        evidence = instance.evidence_json() if to in ("pbp", "drat") else None
+        instance = instance.instance
+    # These formats fix their own base.
+    base = 1 if to in ("essence", "minizinc", "asp") else instance.base
+    return _native.export(board_of(instance), evidence, to, base, lossy)
+
+
+def render(
+    subject: Instance | Outcome | Completion | Cover,
+    view: str | None = None,
+    **options: Unpack[Limits],
+) -> _native.Picture:
+    """Draws the view "board", "completion", "profiles", "heat", "cover" or "map".
+
+    By default it draws what it is given. What the view lacks is computed.
+    """
+    if isinstance(subject, Outcome):
+        subject = subject.completion or subject.cover or subject.instance
+    if isinstance(subject, Completion) and view in (None, "completion"):
+        return subject._draw()
+    if isinstance(subject, Cover) and view in (None, "cover", "heat", "profiles"):
+        return subject._draw(view or "cover")
+    instance = subject.instance if isinstance(subject, Completion | Cover) else subject
+    return _native.render(board_of(instance), view or "board", None, None, options)
