@@ -1,0 +1,76 @@
+//! Who may ask, and how much.
+//!
+//! Other machines cannot reach a loopback port, but any site that is open in the user's browser can. Its
+//! requests name it as their origin, or as their host if it has pointed its name at this machine.
+
+use crate::Error;
+use oxhttp::model::{Body, Method, Request, StatusCode};
+use std::io::Read;
+
+/// Enough for the largest board with every square blocked.
+const MAX_BODY_BYTES: u64 = 2 << 20;
+
+pub struct Refusal(pub StatusCode, pub String);
+
+impl Refusal {
+    pub fn new(status: StatusCode, words: impl ToString) -> Self {
+        Self(status, words.to_string())
+    }
+}
+
+impl From<Error> for Refusal {
+    fn from(error: Error) -> Self {
+        let is_unknown = matches!(error, Error::Unknown(_));
+        Self::new(
+            if is_unknown { StatusCode::UNPROCESSABLE_ENTITY } else { StatusCode::BAD_REQUEST },
+            error,
+        )
+    }
+}
+
+pub fn admit(request: &Request<Body>, port: u16) -> Result<(), Refusal> {
+    let host = header(request, "host").unwrap_or_default();
+    let is_own = |name: &str| host == format!("{name}:{port}") || (host == name && port == 80);
+    if !is_own("127.0.0.1") && !is_own("localhost") {
+        return Err(Refusal::new(
+            StatusCode::FORBIDDEN,
+            "this server answers to 127.0.0.1 and localhost only",
+        ));
+    }
+    let is_from_elsewhere = match header(request, "origin") {
+        Some(origin) => origin != format!("http://{host}"),
+        None => matches!(header(request, "sec-fetch-site"), Some("cross-site" | "same-site")),
+    };
+    // Another site may link to a position, which shows it nothing.
+    let is_link =
+        request.method() == Method::GET && header(request, "sec-fetch-dest") == Some("document");
+    if is_from_elsewhere && !is_link {
+        return Err(Refusal::new(StatusCode::FORBIDDEN, "this server answers its own page only"));
+    }
+    Ok(())
+}
+
+/// A form cannot send JSON, and a script of another site must ask first, and is not allowed.
+pub fn body_of_call(request: &mut Request<Body>) -> Result<Vec<u8>, Refusal> {
+    if request.method() != Method::POST {
+        return Err(Refusal::new(StatusCode::METHOD_NOT_ALLOWED, "use POST"));
+    }
+    if !header(request, "content-type").is_some_and(|kind| kind.starts_with("application/json")) {
+        return Err(Refusal::new(StatusCode::UNSUPPORTED_MEDIA_TYPE, "send application/json"));
+    }
+    let too_large = || Refusal::new(StatusCode::PAYLOAD_TOO_LARGE, "a request is limited to 2 MiB");
+    if request.body().len().is_some_and(|length| length > MAX_BODY_BYTES) {
+        return Err(too_large());
+    }
+    let mut body = Vec::new();
+    let read = request.body_mut().take(MAX_BODY_BYTES + 1).read_to_end(&mut body);
+    read.map_err(|error| Refusal::new(StatusCode::BAD_REQUEST, error))?;
+    if body.len() as u64 > MAX_BODY_BYTES {
+        return Err(too_large());
+    }
+    Ok(body)
+}
+
+fn header<'a>(request: &'a Request<Body>, name: &str) -> Option<&'a str> {
+    Some(request.headers().get(name)?.to_str().unwrap_or_default())
+}
