@@ -1,0 +1,38 @@
+// Calls to the server. Each names the current edit, and the server stops the work of earlier ones.
+
+const PROGRESS_PERIOD = 250;
+const tab = crypto.getRandomValues(new Uint32Array(1))[0];
+let edit = 0;
+
+export async function post(name, fields = {}, settings = {}) {
+  const body = JSON.stringify({ tab, edit, ...fields });
+  const headers = { "Content-Type": "application/json" };
+  const response = await fetch(`api/${name}`, { method: "POST", headers, body, ...settings }).catch(() => {
+    throw new Error("The server does not answer. Is nqc explore still running?");
+  });
+  if (!response.ok) throw new Error(await response.text());
+  return response;
+}
+
+export async function call(name, fields) {
+  return (await post(name, fields)).json();
+}
+
+/** Hands `show` the server's progress until the call is answered. */
+export async function callWithProgress(name, fields, show) {
+  let isRunning = true;
+  const look = () => call("progress").then((progress) => isRunning && show(progress[name]), () => {});
+  const timer = setInterval(look, PROGRESS_PERIOD);
+  try {
+    return await call(name, fields);
+  } finally {
+    isRunning = false;
+    clearInterval(timer);
+  }
+}
+
+/** Stops all work of this page. The calls that it cuts short are still answered. */
+export function stopWork() {
+  edit += 1;
+  post("progress", {}, { keepalive: true }).catch(() => {});
+}
