@@ -1,0 +1,144 @@
+// What each view shows on each square. A look is a colour, and a sign that says the same without it.
+
+const look = (name, colour, sign = null, ink = "#1b1f24") => ({ name, colour, sign, ink });
+
+export const GIVEN = look("given", [255, 255, 255], "crown");
+export const CLASHING = look("in conflict", [240, 228, 66], "clash", "#b8480a");
+const ADDED = look("added", [214, 235, 250], "hollow crown", "#0065a0");
+const FREE = look("free", [255, 255, 255]);
+const ATTACKED = look("attacked", [222, 225, 229]);
+const FORBIDDEN = look("blocked", [74, 80, 88], "slash", "#fff");
+const VIABLE = look("viable", [143, 205, 242], "dot", "#00507f");
+const DEAD = look("dead", [184, 72, 10], "cross", "#fff");
+const UNDECIDED = look("undecided", [240, 228, 66], "?");
+
+const VIRIDIS = [[68, 1, 84], [59, 82, 139], [33, 145, 140], [94, 201, 98], [253, 231, 37]];
+const SHADES = Array.from({ length: 48 }, (_, level) => {
+  const along = (level / 47) * (VIRIDIS.length - 1);
+  const below = Math.min(Math.floor(along), VIRIDIS.length - 2);
+  const mix = (low, at) => Math.round(low + (along - below) * (VIRIDIS[below + 1][at] - low));
+  return look("free", VIRIDIS[below].map(mix));
+});
+
+export const FAMILIES = ["rows", "columns", "diagonals", "anti_diagonals"];
+
+/** The square's place in each family, from 0. */
+function linesOf(row, column, n) {
+  return [row - 1, column - 1, column - row + n - 1, row + column - 2];
+}
+
+/** For each family, the queens on each line. */
+export function queensOnLines({ n, queens }) {
+  const counts = [n, n, 2 * n - 1, 2 * n - 1].map((lines) => new Uint16Array(lines));
+  for (const [row, column] of queens) {
+    linesOf(row, column, n).forEach((line, family) => counts[family][line]++);
+  }
+  return counts;
+}
+
+class Scene {
+  constructor(position) {
+    const { n } = position;
+    Object.assign(this, { n, looks: new Array(n * n), key: [], caption: "", weights: null });
+    const counts = queensOnLines(position);
+    const [diagonals, antiDiagonals] = [position.excluded_diagonals, position.excluded_anti_diagonals].map(
+      (numbers) => new Set(numbers),
+    );
+    const queensOn = (lines) => lines.reduce((sum, line, family) => sum + counts[family][line], 0);
+    this.forEachSquare((at, lines) => {
+      const isExcluded = diagonals.has(lines[2] + 1) || antiDiagonals.has(lines[3] + 1);
+      this.looks[at] = isExcluded ? FORBIDDEN : queensOn(lines) > 0 ? ATTACKED : FREE;
+    });
+    this.paint(position.blocked, FORBIDDEN);
+    for (const queen of position.queens) {
+      const isAlone = queensOn(linesOf(...queen, n)) === FAMILIES.length;
+      this.paint([queen], isAlone && this.at(queen) !== FORBIDDEN ? GIVEN : CLASHING);
+    }
+  }
+
+  forEachSquare(visit) {
+    for (let row = 1, at = 0; row <= this.n; row++) {
+      for (let column = 1; column <= this.n; column++) visit(at++, linesOf(row, column, this.n));
+    }
+  }
+
+  indexOf([row, column]) {
+    return (row - 1) * this.n + column - 1;
+  }
+
+  at(square) {
+    return this.looks[this.indexOf(square)];
+  }
+
+  paint(squares, look) {
+    for (const square of squares) this.looks[this.indexOf(square)] = look;
+  }
+
+  describe(square) {
+    const weight = this.weights?.[this.indexOf(square)];
+    return `(${square.join(", ")}): ${weight ? `weight ${weight.toFixed(3)}` : this.at(square).name}`;
+  }
+}
+
+function showAttacks(scene) {
+  scene.caption = `${scene.looks.filter((look) => look === FREE).length} free squares`;
+}
+
+function showCompletion(scene, analysis) {
+  const outcome = analysis.answers.solve;
+  if (!outcome?.completion) {
+    const none = outcome?.verdict === "not-completable" ? "There is no completion." : "No completion was found.";
+    scene.caption = outcome ? none : "";
+    return;
+  }
+  const queens = outcome.completion.map((column, at) => [at + 1, column]);
+  scene.paint(queens.filter((queen) => scene.at(queen) === FREE), ADDED);
+  scene.caption = `One completion, with ${outcome.missing_queens} queens added`;
+}
+
+function showMap(scene, analysis) {
+  const { map } = analysis.answers;
+  if (!map) {
+    scene.caption = analysis.errors.map ?? `Mapping… ${Math.floor(100 * analysis.mapProgress)}%`;
+    return;
+  }
+  scene.paint(map.viable, VIABLE);
+  scene.paint(map.dead, DEAD);
+  scene.paint(map.undecided, UNDECIDED);
+  scene.caption = map.reason[0].toUpperCase() + map.reason.slice(1);
+}
+
+function showCover(scene, analysis) {
+  const { cover, position } = analysis;
+  if (!cover) {
+    scene.caption = analysis.errors.tightness ? `There is no cover: ${analysis.errors.tightness}.` : "";
+    return;
+  }
+  const families = FAMILIES.map((name) => cover[name]);
+  let heaviest = 1.1;
+  scene.weights = new Float32Array(scene.looks.length);
+  scene.forEachSquare((at, lines) => {
+    if (scene.looks[at] !== FREE) return;
+    scene.weights[at] = lines.reduce((sum, line, family) => sum + families[family][line], 0) / cover.denominator;
+    heaviest = Math.max(heaviest, scene.weights[at]);
+  });
+  scene.weights.forEach((weight, at) => {
+    if (weight > 0) scene.looks[at] = SHADES[Math.round(((weight - 1) / (heaviest - 1)) * (SHADES.length - 1))];
+  });
+  scene.key.push({ name: `weight 1 to ${heaviest.toFixed(2)}`, looks: SHADES });
+  const total = families.flat().reduce((sum, entry) => sum + entry, 0) / cover.denominator;
+  const missing = position.n - position.queens.length;
+  scene.caption = `Total weight ${(Math.floor(total * 1000) / 1000).toFixed(3)}; below ${missing} refutes`;
+}
+
+export const VIEWS = { board: showAttacks, completion: showCompletion, map: showMap, cover: showCover };
+
+export function sceneOf(analysis, view) {
+  const scene = new Scene(analysis.position);
+  VIEWS[view](scene, analysis);
+  const used = new Set(scene.looks);
+  for (const look of [GIVEN, CLASHING, ADDED, VIABLE, DEAD, UNDECIDED, FREE, ATTACKED, FORBIDDEN]) {
+    if (used.has(look)) scene.key.push({ name: look.name, looks: [look] });
+  }
+  return scene;
+}
