@@ -1,0 +1,100 @@
+// The mouse, the finger and the keyboard on the board.
+
+import { element } from "./panel.js";
+import { emptied, has, isOnBoard, isSame, moved, toggled } from "./position.js";
+
+const STEPS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
+
+export class Editor {
+  /** `app` has the position and the scene, and takes the edits. */
+  constructor(app) {
+    this.app = app;
+    this.cursor = [1, 1];
+    this.press = null;
+    const board = element("board");
+    board.addEventListener("pointerdown", (event) => this.onPress(event));
+    board.addEventListener("pointermove", (event) => this.onMove(event));
+    board.addEventListener("pointerup", (event) => this.onRelease(event));
+    board.addEventListener("pointercancel", () => (this.press = null));
+    board.addEventListener("contextmenu", (event) => event.preventDefault());
+    board.addEventListener("keydown", (event) => this.onKey(event));
+    board.addEventListener("focus", () => this.point(this.cursor));
+    // A finger on a queen drags her, and anywhere else scrolls.
+    board.addEventListener("touchstart", (event) => this.press?.queen && event.preventDefault(), { passive: false });
+  }
+
+  squareAt({ clientX, clientY }) {
+    const [{ left, top, width }, { n }] = [element("board").getBoundingClientRect(), this.app.position];
+    return [clientY - top, clientX - left].map((offset) => Math.floor((offset / width) * n) + 1);
+  }
+
+  point(square) {
+    this.cursor = square;
+    element("cursor").hidden = false;
+    this.showCursor();
+  }
+
+  showCursor() {
+    const { position, scene } = this.app;
+    this.cursor = this.cursor.map((number) => Math.min(number, position.n));
+    const [top, left, side] = [this.cursor[0] - 1, this.cursor[1] - 1, 1].map((by) => `${(100 * by) / position.n}%`);
+    Object.assign(element("cursor").style, { top, left, width: side, height: side });
+    if (!element("cursor").hidden && scene?.n === position.n) {
+      element("square").textContent = scene.describe(this.cursor);
+    }
+  }
+
+  onPress(event) {
+    const square = this.squareAt(event);
+    if (!isOnBoard(square, this.app.position.n)) return;
+    const blocks = event.button === 2 || event.shiftKey || element("tools").querySelector(":checked").value === "block";
+    const queen = !blocks && has(this.app.position.queens, square) ? square : null;
+    this.press = { square, queen, list: blocks ? "blocked" : "queens", hasDragged: false };
+    element("board").setPointerCapture(event.pointerId);
+    this.point(square);
+  }
+
+  onMove(event) {
+    const [square, { position }] = [this.squareAt(event), this.app];
+    if (!isOnBoard(square, position.n) || isSame(square, this.cursor)) return;
+    this.point(square);
+    if (!this.press?.queen || has(position.queens, square)) return;
+    // The verdict follows the queen, and the whole drag is one step to undo.
+    this.app.edit(moved(position, this.press.queen, square), { continues: this.press.hasDragged });
+    Object.assign(this.press, { queen: square, hasDragged: true });
+  }
+
+  onRelease(event) {
+    const { press } = this;
+    this.press = null;
+    if (press && !press.hasDragged && isSame(press.square, this.squareAt(event))) {
+      this.app.edit(toggled(this.app.position, press.list, press.square));
+    }
+  }
+
+  onKey(event) {
+    if (event.ctrlKey || event.metaKey || event.altKey) return;
+    const [{ position }, key] = [this.app, event.key.toLowerCase()];
+    if (STEPS[event.key]) {
+      this.step(STEPS[event.key], event.shiftKey && has(position.queens, this.cursor));
+    } else if (["enter", " ", "q"].includes(key)) {
+      this.app.edit(toggled(position, "queens", this.cursor));
+    } else if (key === "x") {
+      this.app.edit(toggled(position, "blocked", this.cursor));
+    } else if (["delete", "backspace"].includes(key)) {
+      this.app.edit(emptied(position, this.cursor));
+    } else {
+      return;
+    }
+    event.preventDefault();
+  }
+
+  step([down, across], carriesQueen) {
+    const [from, { position }] = [this.cursor, this.app];
+    const to = [from[0] + down, from[1] + across];
+    if (!isOnBoard(to, position.n) || (carriesQueen && has(position.queens, to))) return;
+    this.point(to);
+    element("cursor").scrollIntoView({ block: "nearest", inline: "nearest" });
+    if (carriesQueen) this.app.edit(moved(position, from, to));
+  }
+}

@@ -1,0 +1,224 @@
+// The position, its history and the view, and what the buttons do with them.
+
+import { Analysis } from "./analysis.js";
+import { drawBoard } from "./board.js";
+import { Editor } from "./editing.js";
+import { Hunter } from "./hunt.js";
+import { element, say, showKey, showLoad, showProfiles, showVerdict } from "./panel.js";
+import { centred, empty, fromAddress, resized, toAddress } from "./position.js";
+import { call, post, stopWork } from "./server.js";
+import { VIEWS, sceneOf } from "./views.js";
+
+const FIRST_SIZE = 8;
+const MAX_UNDO_STEPS = 1000;
+/** While a queen is dragged, the server hears of her only this often, in milliseconds. */
+const ASKING_DELAY = 30;
+/** Browsers limit how often the address may change. */
+const ADDRESS_DELAY = 150;
+
+class App {
+  constructor({ instance, max_n, time_limit }) {
+    Object.assign(this, { maxN: max_n, timeLimit: time_limit, view: "completion", past: [], future: [] });
+    this.editor = new Editor(this);
+    new Hunter(this);
+    element("size").max = max_n;
+    this.show(this.readAddress() ?? instance ?? empty(FIRST_SIZE));
+  }
+
+  get position() {
+    return this.analysis.position;
+  }
+
+  readAddress() {
+    const fields = new URLSearchParams(location.hash.slice(1));
+    if (Object.hasOwn(VIEWS, fields.get("view"))) this.view = fields.get("view");
+    try {
+      return fields.has("n") ? fromAddress(fields, this.maxN) : null;
+    } catch (error) {
+      say(error.message);
+      return null;
+    }
+  }
+
+  edit(position, { continues = false } = {}) {
+    say("");
+    if (toAddress(position) === toAddress(this.position)) return;
+    if (!continues) this.past = [...this.past.slice(1 - MAX_UNDO_STEPS), this.position];
+    this.future = [];
+    this.show(position);
+  }
+
+  /** Undoes or redoes. */
+  travel(from, to) {
+    if (from.length === 0) return;
+    to.push(this.position);
+    this.show(from.pop());
+  }
+
+  show(position) {
+    const before = this.analysis;
+    const loadBefore = before?.answers.tightness?.load ?? this.loadBefore;
+    this.loadBefore = before?.position.n === position.n ? loadBefore : null;
+    this.analysis = new Analysis(position, (analysis) => analysis === this.analysis && this.redraw());
+    element("size").value = position.n;
+    showVerdict(this.analysis);
+    this.restartWork();
+    this.setView(this.view);
+  }
+
+  restartWork() {
+    stopWork();
+    this.analysis.forgetOpenQuestions();
+    this.askSoon();
+  }
+
+  askSoon() {
+    this.asking ??= setTimeout(() => {
+      this.asking = null;
+      const questions = ["solve", "tightness", ...(this.view === "map" ? ["map"] : [])];
+      for (const name of questions) this.analysis.need(name);
+    }, ASKING_DELAY);
+  }
+
+  setView(view) {
+    this.view = view;
+    element("views").querySelector(`[value=${view}]`).checked = true;
+    clearTimeout(this.addressing);
+    const address = `#${toAddress(this.position)}&view=${view}`;
+    this.addressing = setTimeout(() => history.replaceState(null, "", address), ADDRESS_DELAY);
+    this.askSoon();
+    this.redraw();
+  }
+
+  redraw() {
+    this.drawing ??= requestAnimationFrame(() => {
+      this.drawing = null;
+      this.scene = sceneOf(this.analysis, this.view);
+      drawBoard(element("board"), this.scene);
+      showKey(this.scene);
+      showVerdict(this.analysis);
+      showLoad(this.analysis, this.loadBefore);
+      element("profiles").hidden = this.view !== "cover";
+      if (this.view === "cover") showProfiles(this.position, this.analysis.cover);
+      element("undo").disabled = this.past.length === 0;
+      element("redo").disabled = this.future.length === 0;
+      this.editor.showCursor();
+    });
+  }
+
+  async paste(text, countsFrom0 = false) {
+    const read = await call("read", { text, n: this.position.n, counts_from_0: countsFrom0 });
+    this.edit(read.instance);
+    say(`Read ${read.summary}.${read.has_more ? " The text holds more boards; this is the first." : ""}`);
+  }
+
+  async download(name, fields, ending) {
+    const { n, queens } = this.position;
+    const response = await post(name, { instance: this.position, ...fields });
+    save(await response.blob(), `nqc-${n}-${queens.length}.${ending}`);
+  }
+
+  downloadPicture(ending) {
+    const { view, analysis } = this;
+    const shown = { completion: analysis.answers.solve?.completion, cover: analysis.cover };
+    const isBare = view in shown && !shown[view];
+    const fields = isBare ? { view: "board" } : { view, [view]: shown[view] };
+    return this.download("picture", { ...fields, as_png: ending === "png" }, ending);
+  }
+}
+
+function save(blob, name) {
+  const link = Object.assign(document.createElement("a"), { href: URL.createObjectURL(blob), download: name });
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}
+
+/** An action's failure is shown above the board. */
+function on(target, type, action) {
+  target.addEventListener(type, async (event) => {
+    try {
+      await action(event);
+    } catch (error) {
+      say(error.message);
+    }
+  });
+}
+
+function connectButtons(app) {
+  const load = async (name) => app.edit(await call(name, { n: app.position.n }));
+  const actions = {
+    undo: () => app.travel(app.past, app.future),
+    redo: () => app.travel(app.future, app.past),
+    centre: () => app.edit(centred(app.position)),
+    clear: () => app.edit(empty(app.position.n)),
+    "load-central": () => load("central"),
+    "load-best": () => load("best"),
+    "open-paste": () => element("paste").showModal(),
+    "paste-cancel": () => element("paste").close(),
+    "paste-load": async () => {
+      const pasting = app.paste(element("paste-text").value, element("paste-from-0").checked);
+      element("paste-error").textContent = await pasting.then(() => "", (error) => error.message);
+      if (!element("paste-error").textContent) element("paste").close();
+    },
+    "save-instance": () => {
+      const { n, queens } = app.position;
+      save(new Blob([`${JSON.stringify(app.position)}\n`]), `nqc-${n}-${queens.length}.json`);
+    },
+    "save-evidence": () => app.download("evidence", {}, "evidence.json"),
+    "save-svg": () => app.downloadPicture("svg"),
+    "save-png": () => app.downloadPicture("png"),
+  };
+  for (const [id, action] of Object.entries(actions)) on(element(id), "click", action);
+}
+
+function connectSettings(app) {
+  on(element("size"), "change", ({ target }) => {
+    if (target.checkValidity()) return app.edit(resized(app.position, target.valueAsNumber));
+    target.value = app.position.n;
+    say(`n is a whole number from 1 to ${app.maxN}.`);
+  });
+  on(element("views"), "change", ({ target }) => app.setView(target.value));
+  on(element("zoom"), "input", ({ target }) => {
+    const [pane, sheet] = [element("window"), element("sheet")];
+    const middle = [pane.scrollLeft, pane.scrollTop].map((offset) => (offset + pane.clientWidth / 2) / sheet.clientWidth);
+    sheet.style.width = `${100 * target.value}%`;
+    pane.scrollTo(...middle.map((share) => share * sheet.clientWidth - pane.clientWidth / 2));
+  });
+  new ResizeObserver(() => app.redraw()).observe(element("sheet"));
+}
+
+function connectWindow(app) {
+  const isTyping = ({ target }) => target.matches?.("textarea, input[type=number]");
+  on(window, "keydown", (event) => {
+    if (isTyping(event) || event.altKey) return;
+    const [key, isCommand] = [event.key.toLowerCase(), event.ctrlKey || event.metaKey];
+    const view = Object.keys(VIEWS)[Number(key) - 1];
+    if (isCommand && (key === "y" || (key === "z" && event.shiftKey))) {
+      app.travel(app.future, app.past);
+    } else if (isCommand && key === "z") {
+      app.travel(app.past, app.future);
+    } else if (!isCommand && view) {
+      app.setView(view);
+    } else {
+      return;
+    }
+    event.preventDefault();
+  });
+  on(window, "paste", (event) => isTyping(event) || app.paste(event.clipboardData.getData("text")));
+  on(window, "hashchange", () => {
+    const position = app.readAddress();
+    if (position) app.edit(position);
+    app.setView(app.view);
+  });
+  on(window, "pagehide", stopWork);
+  on(window, "pageshow", (event) => event.persisted && app.restartWork());
+}
+
+try {
+  const app = new App(await call("start"));
+  connectButtons(app);
+  connectSettings(app);
+  connectWindow(app);
+} catch (error) {
+  say(error.message);
+}
