@@ -205,6 +205,10 @@ impl<'a> Entry<'a> {
 }
 
 impl InputFlags {
+    pub fn are_given(&self) -> bool {
+        !self.files.is_empty() || self.n.is_some() || self.queens.is_some()
+    }
+
     pub fn entries(&self) -> Done<Entries<'_>> {
         if self.stored.is_none() && self.files.is_empty() && self.n.is_none() {
             return Err(failure(

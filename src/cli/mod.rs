@@ -7,6 +7,7 @@ mod count;
 mod cover;
 mod drawing;
 mod explain;
+mod explore;
 mod export;
 mod first;
 mod flags;
@@ -73,6 +74,7 @@ enum Command {
     Count(count::Args),
     First(first::Args),
     Map(map::Args),
+    Explore(explore::Args),
     Cover(cover::Args),
     Construct(construct::Args),
     Scan(scan::Args),
@@ -104,6 +106,7 @@ pub fn main_with(arguments: Vec<OsString>) -> u8 {
         Command::Count(args) => count::run(args),
         Command::First(args) => first::run(args),
         Command::Map(args) => map::run(args),
+        Command::Explore(args) => explore::run(args),
         Command::Cover(args) => cover::run(args),
         Command::Construct(args) => construct::run(args),
         Command::Threshold(args) => threshold::run(args),

@@ -1,0 +1,64 @@
+//! `nqc explore`
+
+use super::flags::RunFlags;
+use super::input::InputFlags;
+use super::output::{Done, Status, note, say};
+use super::signals::was_interrupted;
+use crate::explore;
+use std::io::{IsTerminal, stdout};
+use std::process::{Command, Stdio};
+use std::time::Duration;
+
+const TIME_BETWEEN_LOOKS: Duration = Duration::from_millis(50);
+
+/// Move queens in a browser, and see what changes
+#[derive(clap::Args)]
+#[command(
+    after_help = "It serves the page on 127.0.0.1 until Ctrl-C. Without --time-limit, each search or hunt gets 30 seconds.
+
+Examples:
+  nqc explore
+  nqc explore board.json
+  nqc explore -n 8 --queens \"b4 d5\" --port 9000 --no-open"
+)]
+pub struct Args {
+    /// The port; 0 is any free one [default: 8338, or any if that is taken]
+    #[arg(long)]
+    port: Option<u16>,
+    /// Only print the address, also on a terminal
+    #[arg(long)]
+    no_open: bool,
+    /// Print the address as a JSON object
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    input: InputFlags,
+    #[command(flatten)]
+    run: RunFlags,
+}
+
+pub fn run(args: Args) -> Done {
+    let start = if args.input.are_given() { Some(args.input.load_one()?.0.instance) } else { None };
+    let address = explore(start, args.port, &args.run.options())?;
+    say(if args.json { serde_json::json!({"url": address}).to_string() } else { address.clone() })?;
+    note("The board is at this address until you press Ctrl-C.");
+    if !args.no_open && stdout().is_terminal() {
+        open_in_browser(&address);
+    }
+    while !was_interrupted() {
+        std::thread::sleep(TIME_BETWEEN_LOOKS);
+    }
+    Ok(Status::Answered)
+}
+
+fn open_in_browser(address: &str) {
+    let opener = match std::env::consts::OS {
+        "macos" => "open",
+        "windows" => "explorer",
+        _ => "xdg-open",
+    };
+    let mut command = Command::new(opener);
+    command.arg(address).stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null());
+    // Without an opener, the printed address serves. Some stay until the browser ends.
+    std::thread::spawn(move || command.status());
+}

@@ -1,0 +1,162 @@
+//! The page's calls. Each parses, calls the library and returns its JSON. They are no public interface.
+
+use super::guard::Refusal;
+use super::tabs::{Edit, Stamp, Tabs};
+use super::{MAX_N, Reply, presets, refuse_if_too_large};
+use crate::formats::deserialize_instance;
+use crate::{
+    Base, Blocker, Cover, Error, Evidence, HuntOptions, Instance, Options, ReadOptions, View, hunt,
+    map, read_instances, render, solve, tightness,
+};
+use clap::ValueEnum;
+use oxhttp::model::StatusCode;
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+use std::time::Duration;
+
+const USUAL_TIME_LIMIT: Duration = Duration::from_secs(30);
+
+pub struct Api {
+    start: Option<Instance>,
+    options: Options,
+    tabs: Tabs,
+}
+
+#[derive(Deserialize)]
+struct Position {
+    #[serde(deserialize_with = "deserialize_instance")]
+    instance: Instance,
+}
+
+#[derive(Deserialize)]
+struct Size {
+    n: u32,
+}
+
+#[derive(Deserialize)]
+struct Pasted {
+    text: String,
+    /// The size of the board on the page, for text that states none.
+    n: u32,
+    #[serde(default)]
+    counts_from_0: bool,
+}
+
+#[derive(Deserialize)]
+struct Drawing {
+    view: String,
+    completion: Option<Vec<u32>>,
+    cover: Option<Cover>,
+    #[serde(default)]
+    as_png: bool,
+}
+
+impl Api {
+    pub fn new(start: Option<Instance>, options: &Options) -> Self {
+        let time_limit = options.time_limit.or(Some(USUAL_TIME_LIMIT));
+        Self { start, options: Options { time_limit, ..options.clone() }, tabs: Tabs::default() }
+    }
+
+    pub fn call(&self, name: &str, body: &[u8]) -> Result<Reply, Refusal> {
+        let edit = self.tabs.enter(parsed::<Stamp>(body)?)?;
+        if name == "progress" {
+            return Ok(as_json(&*edit.progress())?);
+        }
+        let _slot = self.tabs.slot()?;
+        let options = &Options { interrupt: Some(edit.interrupt.clone()), ..self.options.clone() };
+        let reply = match name {
+            "start" => {
+                let seconds = options.time_limit.map(|time| time.as_secs_f64());
+                as_json(json!({"instance": self.start, "max_n": MAX_N, "time_limit": seconds}))
+            }
+            "read" => as_json(read(parsed(body)?)?),
+            "central" => as_json(presets::central(size_in(body)?, options)?),
+            "best" => as_json(presets::best_blocker(size_in(body)?)?),
+            "solve" => as_json(solve(&instance_in(body)?, options).report(Base::One)),
+            "tightness" => as_json(tightness(&instance_in(body)?, options)?),
+            "map" => map_with_progress(&instance_in(body)?, options, edit),
+            "hunt" => hunt_from(instance_in(body)?, options, &edit),
+            "evidence" => evidence(&instance_in(body)?, options),
+            "picture" => picture(&instance_in(body)?, parsed(body)?, options),
+            _ => return Err(Refusal::new(StatusCode::NOT_FOUND, "there is no such call")),
+        };
+        Ok(reply?)
+    }
+}
+
+fn parsed<Fields: DeserializeOwned>(body: &[u8]) -> Result<Fields, Error> {
+    serde_json::from_slice(body).map_err(Error::input)
+}
+
+fn as_json(fields: impl Serialize) -> Result<Reply, Error> {
+    Ok(Reply {
+        media_type: "application/json",
+        bytes: serde_json::to_vec(&fields).map_err(Error::input)?,
+    })
+}
+
+fn size_in(body: &[u8]) -> Result<u32, Error> {
+    let Size { n } = parsed(body)?;
+    refuse_if_too_large(n)?;
+    Ok(n)
+}
+
+fn instance_in(body: &[u8]) -> Result<Instance, Error> {
+    let Position { instance } = parsed(body)?;
+    refuse_if_too_large(instance.n())?;
+    Ok(instance)
+}
+
+fn read(pasted: Pasted) -> Result<impl Serialize, Error> {
+    let base = pasted.counts_from_0.then_some(Base::Zero);
+    let first_two = |n| {
+        let options = ReadOptions { n, base, ..ReadOptions::default() };
+        let mut boards = read_instances(pasted.text.as_bytes(), &options);
+        let first = boards.next().ok_or_else(|| Error::input("there is no board here"))??;
+        Ok::<_, Error>((first, boards.next().is_some()))
+    };
+    let (instance, has_more) = match first_two(None) {
+        Ok(read) => read,
+        // Only an error that asks for the size is mended by giving it.
+        Err(error) if error.to_string().contains("-n") => first_two(Some(pasted.n))?,
+        Err(error) => first_two(Some(pasted.n)).map_err(|_| error)?,
+    };
+    refuse_if_too_large(instance.n())?;
+    Ok(json!({"summary": instance.summary(), "instance": instance, "has_more": has_more}))
+}
+
+fn map_with_progress(instance: &Instance, options: &Options, edit: Edit) -> Result<Reply, Error> {
+    let report = move |share| drop(edit.progress().insert("map".into(), json!(share)));
+    as_json(map(instance, &options.clone().with_progress(report))?.report(Base::One))
+}
+
+fn hunt_from(start: Instance, options: &Options, edit: &Edit) -> Result<Reply, Error> {
+    let n = start.n();
+    let settings = HuntOptions { starts: vec![start], ..HuntOptions::default() };
+    let report = |best: &Blocker| {
+        let record =
+            json!({"size": best.size(), "found_by": best.found_by, "seconds": best.seconds});
+        edit.progress().insert("hunt".into(), record);
+    };
+    as_json(hunt(n, &settings, options, report)?.report(Base::One))
+}
+
+fn evidence(instance: &Instance, options: &Options) -> Result<Reply, Error> {
+    let outcome = solve(instance, &Options { record_proof: true, ..options.clone() });
+    Ok(Reply {
+        media_type: "application/json",
+        bytes: outcome.evidence_json(instance)?.into_bytes(),
+    })
+}
+
+fn picture(instance: &Instance, drawing: Drawing, options: &Options) -> Result<Reply, Error> {
+    let view = View::from_str(&drawing.view, false).map_err(Error::input)?;
+    let shown = drawing.completion.map(Evidence::Completion).or(drawing.cover.map(Evidence::Cover));
+    let picture = render(instance, view, shown.as_ref(), options)?;
+    Ok(if drawing.as_png {
+        Reply { media_type: "image/png", bytes: picture.png()? }
+    } else {
+        Reply { media_type: "image/svg+xml", bytes: picture.svg().into_bytes() }
+    })
+}
