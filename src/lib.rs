@@ -42,6 +42,8 @@ mod journal;
 mod map;
 mod paper;
 mod parts;
+#[cfg(test)]
+mod properties;
 mod render;
 mod runtime;
 mod scan;

@@ -110,8 +110,8 @@ impl<'a> Entries<'a> {
 mod tests {
     use super::*;
     use crate::board::Family;
-    use crate::runtime::random;
-    use rand::Rng;
+    use crate::properties::for_all;
+    use proptest::{array::uniform4, collection::vec, prelude::*, sample::Index};
 
     fn is_uncovered(free: &FreeSquares, cover: &Cover, square: Square) -> bool {
         let entries: Vec<_> = cover.families().concat();
@@ -122,50 +122,51 @@ mod tests {
     #[test]
     fn both_fast_checkers_agree_with_a_naive_one() {
         let mut seen = [0; 2];
-        for seed in 0..4000 {
-            let mut rng = random(seed, 0);
-            let n = rng.random_range(1..20);
-            let mut squares = |most| -> Vec<_> {
-                (0..rng.random_range(0..most))
-                    .map(|_| (rng.random_range(1..=n), rng.random_range(1..=n)))
-                    .collect()
-            };
-            let instance = Instance::new(n)
-                .unwrap()
-                .with_queens(squares(5))
-                .unwrap()
-                .with_blocked(squares(30))
-                .unwrap();
-            let (one, valley) = (rng.random_range(1..3 * n), rng.random_range(0..n));
-            let mut cover = Cover::from_fn(n, one.into(), |family, number| match family {
-                Family::Row | Family::Column => {
-                    (2 * number).abs_diff(n + 1).abs_diff(valley).into()
+        let drawn = |n: u32| {
+            let squares = |most| vec((1..=n, 1..=n), 0..most);
+            let damage = uniform4((any::<Index>(), -3..3i64));
+            (Just(n), squares(5), squares(30), 1..3 * n, 0..n, damage)
+        };
+        for_all(
+            4000,
+            (1..20u32).prop_flat_map(drawn),
+            |(n, queens, blocked, one, valley, damage)| {
+                let board = Instance::new(n).unwrap();
+                let instance = board.with_queens(queens).unwrap().with_blocked(blocked).unwrap();
+                let mut cover = Cover::from_fn(n, one.into(), |family, number| match family {
+                    Family::Row | Family::Column => {
+                        (2 * number).abs_diff(n + 1).abs_diff(valley).into()
+                    }
+                    _ => one.saturating_sub(2 * number.abs_diff(n)).into(),
+                });
+                let families = [
+                    &mut cover.rows,
+                    &mut cover.columns,
+                    &mut cover.diagonals,
+                    &mut cover.anti_diagonals,
+                ];
+                for (entries, (at, change)) in families.into_iter().zip(damage) {
+                    let entry = at.get_mut(entries);
+                    *entry = entry.saturating_add_signed(change);
                 }
-                _ => one.saturating_sub(2 * number.abs_diff(n)).into(),
-            });
-            for entries in [
-                &mut cover.rows,
-                &mut cover.columns,
-                &mut cover.diagonals,
-                &mut cover.anti_diagonals,
-            ] {
-                let at = rng.random_range(0..entries.len());
-                entries[at] = entries[at].saturating_add_signed(rng.random_range(-3..3));
-            }
-            let free = FreeSquares::of(&instance);
-            let is_damaged =
-                free.list().unwrap().into_iter().any(|square| is_uncovered(&free, &cover, square));
-            seen[usize::from(is_damaged)] += 1;
-            let (entries, pieces) = (Entries::of(&free, &cover), Pieces::of(&free, &cover));
-            let rows = || free.open_numbers(super::Family::Row);
-            for found in [
-                rows().find_map(|row| entries.uncovered_in_row(row)),
-                rows().find_map(|row| pieces.uncovered_in_row(row)),
-            ] {
-                assert_eq!(found.is_some(), is_damaged, "seed {seed}");
-                assert!(found.is_none_or(|square| is_uncovered(&free, &cover, square)));
-            }
-        }
+                let free = FreeSquares::of(&instance);
+                let is_damaged = free
+                    .list()
+                    .unwrap()
+                    .into_iter()
+                    .any(|square| is_uncovered(&free, &cover, square));
+                seen[usize::from(is_damaged)] += 1;
+                let (entries, pieces) = (Entries::of(&free, &cover), Pieces::of(&free, &cover));
+                let rows = || free.open_numbers(super::Family::Row);
+                for found in [
+                    rows().find_map(|row| entries.uncovered_in_row(row)),
+                    rows().find_map(|row| pieces.uncovered_in_row(row)),
+                ] {
+                    assert_eq!(found.is_some(), is_damaged);
+                    assert!(found.is_none_or(|square| is_uncovered(&free, &cover, square)));
+                }
+            },
+        );
         assert!(seen[0] > 500 && seen[1] > 500, "{seen:?}");
     }
 }

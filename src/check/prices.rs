@@ -100,8 +100,8 @@ mod tests {
     use crate::board::{Instance, Line, Square};
     use crate::check::free::FreeSquares;
     use crate::evidence::Claim;
-    use crate::runtime::random;
-    use rand::Rng;
+    use crate::properties::for_all;
+    use proptest::{array::uniform2, collection::vec, prelude::*};
 
     /// Whatever the prices, and whatever true claims are made, a completion must stay possible.
     #[test]
@@ -110,37 +110,32 @@ mod tests {
         let is_used = |line: Line| queens.iter().any(|queen| queen.lines(6).contains(&line));
         let free = Instance::new(6).unwrap();
         let mut pruned = 0;
-        for seed in 0..20_000 {
-            let mut rng = random(seed, 0);
+        let terms = uniform2(((12..34u32).prop_map(Line), -2..3i16));
+        let claims = ((0..34u32).prop_map(Line), terms, 0..2, 1..3, -2..3, -3..4);
+        for_all(20_000, vec(claims, 0..4), |claims| {
             let mut board = Replay::new(&FreeSquares::of(&free)).unwrap();
             let mut prices = Prices::default();
-            for _ in 0..rng.random_range(0..4) {
-                let line = Line(rng.random_range(0..34));
+            for (line, terms, above, below, multiplier, toll) in claims {
                 board
                     .assume(if is_used(line) { Claim::Used(line) } else { Claim::Empty(line) })
                     .unwrap();
-                let terms =
-                    [(); 2].map(|()| (Line(rng.random_range(12..34)), rng.random_range(-2..3)));
                 let value: i32 =
                     terms.iter().map(|&(line, by)| i32::from(by * i16::from(is_used(line)))).sum();
                 board.add_sum(&terms).unwrap();
-                board.assume(Claim::AtMost(value + rng.random_range(0..2))).unwrap();
-                board.deny(Claim::AtMost(value - rng.random_range(1..3))).unwrap();
-                prices.multipliers.push(rng.random_range(-2..3));
-                prices.tolls.push((terms[0].0, rng.random_range(-3..4)));
+                board.assume(Claim::AtMost(value + above)).unwrap();
+                board.deny(Claim::AtMost(value - below)).unwrap();
+                prices.multipliers.push(multiplier);
+                prices.tolls.push((terms[0].0, toll));
             }
             let before = board.mark();
             apply(&mut board, &prices).unwrap();
             pruned += usize::from(board.mark() > before);
             let live: Vec<_> = board.live_squares().map(|(id, _)| board.square(id)).collect();
-            assert!(
-                !board.is_dead_end() && queens.iter().all(|queen| live.contains(queen)),
-                "seed {seed}"
-            );
+            assert!(!board.is_dead_end() && queens.iter().all(|queen| live.contains(queen)));
             for line in (0..34).map(Line) {
-                assert!(is_used(line) || !board.must_be_used(line.index()), "seed {seed}");
+                assert!(is_used(line) || !board.must_be_used(line.index()));
             }
-        }
+        });
         assert!(pruned > 200, "{pruned}");
     }
 }

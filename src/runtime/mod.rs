@@ -23,15 +23,3 @@ pub(crate) type Random = rand_xoshiro::Xoshiro256PlusPlus;
 pub(crate) fn random(seed: u64, stream: u64) -> Random {
     Random::seed_from_u64(seed ^ stream.wrapping_mul(0xD134_2543_DE82_EF95))
 }
-
-/// A seeded run of so many cases, which leaves no files behind.
-#[cfg(test)]
-pub(crate) fn properties(cases: u32) -> proptest::test_runner::Config {
-    let rng_seed = proptest::test_runner::RngSeed::Fixed(1);
-    proptest::test_runner::Config {
-        cases,
-        rng_seed,
-        failure_persistence: None,
-        ..Default::default()
-    }
-}

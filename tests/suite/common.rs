@@ -1,14 +1,15 @@
 //! A brute-force oracle, seeded instances, and ways to run `nqc`.
 
+#[path = "../../src/properties.rs"]
+mod seeded;
+
+pub use seeded::{for_all, properties};
+
 use proptest::collection::vec;
-use proptest::prelude::{Just, ProptestConfig, Strategy, prop};
-use proptest::test_runner::RngSeed;
+use proptest::prelude::{Just, Strategy, prop};
 use queens_completion::{Instance, Options, Search, Square};
-use rand::{Rng, SeedableRng};
 use serde_json::Value;
 use std::path::{Path, PathBuf};
-
-pub type Random = rand_xoshiro::Xoshiro256PlusPlus;
 
 /// Counts completions straight from the definition.
 pub fn oracle(instance: &Instance) -> u64 {
@@ -18,6 +19,16 @@ pub fn oracle(instance: &Instance) -> u64 {
         true
     });
     count
+}
+
+/// In lexicographic order.
+pub fn all_completions(instance: &Instance) -> Vec<Vec<u32>> {
+    let mut all = Vec::new();
+    each_completion(instance, &mut Vec::new(), &mut |columns| {
+        all.push(columns.to_vec());
+        true
+    });
+    all
 }
 
 pub fn first_by_brute_force(instance: &Instance) -> Option<Vec<u32>> {
@@ -55,39 +66,6 @@ fn each_completion(
         }
     }
     true
-}
-
-/// Queens, blocked squares and excluded diagonals, alone or mixed. The queens rarely clash.
-pub fn random_instance(seed: u64, sizes: std::ops::RangeInclusive<u32>) -> Instance {
-    let mut rng = Random::seed_from_u64(seed);
-    let (n, kinds) = (rng.random_range(sizes), rng.random_range(1..8u32));
-    let amount = |rng: &mut Random, kind: u32, most: u32| {
-        if kinds & kind == 0 { 0 } else { rng.random_range(0..=most / kinds.count_ones()) }
-    };
-    let square = |rng: &mut Random| (rng.random_range(1..=n), rng.random_range(1..=n));
-    let mut queens: Vec<(u32, u32)> = Vec::new();
-    for _ in 0..amount(&mut rng, 1, n) {
-        let (i, j) = square(&mut rng);
-        if queens.iter().all(|&(k, l)| i != k && j != l && i.abs_diff(k) != j.abs_diff(l))
-            || rng.random_bool(0.02)
-        {
-            queens.push((i, j));
-        }
-    }
-    let blocked: Vec<_> = (0..amount(&mut rng, 2, n * n * n / 6))
-        .map(|_| square(&mut rng))
-        .filter(|square| !queens.contains(square))
-        .collect();
-    let [diagonals, anti_diagonals] = [(); 2].map(|()| {
-        (0..amount(&mut rng, 4, 2 * n / 3)).map(|_| rng.random_range(1..2 * n)).collect::<Vec<_>>()
-    });
-    let board =
-        Instance::new(n).unwrap().with_queens(queens).unwrap().with_blocked(blocked).unwrap();
-    board
-        .with_excluded_diagonals(diagonals)
-        .unwrap()
-        .with_excluded_anti_diagonals(anti_diagonals)
-        .unwrap()
 }
 
 /// The instance under each of the 8 symmetries.
@@ -221,16 +199,6 @@ impl Ran {
 
     pub fn json(&self) -> Value {
         serde_json::from_str(&self.out).unwrap()
-    }
-}
-
-/// A seeded run of so many cases, which leaves no files behind.
-pub fn properties(cases: u32) -> ProptestConfig {
-    ProptestConfig {
-        cases,
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..ProptestConfig::default()
     }
 }
 

@@ -95,20 +95,19 @@ fn highs_finds_the_least_cover() {
 #[test]
 fn scaling_refutes_what_highs_does_with_a_margin_and_nothing_else() {
     let (mut clear, mut hopeless) = (0, 0);
-    for seed in 0..1200 {
-        let instance = common::random_instance(seed, 4..=28);
+    common::for_all(1200, common::any_instance(4..=28), |instance| {
         let exact = by(CoverMethod::Highs, &instance);
-        let Some(cover) = exact.cover() else { continue };
+        let Some(cover) = exact.cover() else { return };
         let margin = (instance.n() as usize - instance.queens().len()) as f64 - cover.total();
         let scaled = by(CoverMethod::Scaling, &instance).verdict;
         if margin > 0.01 {
             clear += 1;
-            assert_eq!(scaled, Verdict::NotCompletable, "seed {seed}, margin {margin}");
+            assert_eq!(scaled, Verdict::NotCompletable, "margin {margin}");
         } else if exact.verdict == Verdict::Unknown {
             hopeless += 1;
-            assert_eq!(scaled, Verdict::Unknown, "seed {seed}");
+            assert_eq!(scaled, Verdict::Unknown);
         }
-    }
+    });
     assert!(clear > 100 && hopeless > 100, "{clear} and {hopeless}");
 }
 

@@ -146,15 +146,14 @@ fn an_exhaustive_leaf_holds_exactly_if_nothing_completes_it() {
     );
     let leaf = Evidence::CaseTree(serde_json::from_value(leaf).unwrap());
     let mut refuted = 0;
-    for seed in 0..3000 {
-        let instance = common::random_instance(seed, 1..=12);
+    common::for_all(3000, common::any_instance(1..=12), |instance| {
         let is_conflict = solve(&instance, &Options::default()).decided_by == Some(Stage::Conflict);
         if !is_conflict {
             let is_refuted = common::first_by_brute_force(&instance).is_none();
-            assert_eq!(verify(&instance, &leaf).is_ok(), is_refuted, "seed {seed}");
+            assert_eq!(verify(&instance, &leaf).is_ok(), is_refuted);
             refuted += u32::from(is_refuted);
         }
-    }
+    });
     assert!((500..2500).contains(&refuted), "{refuted}");
 }
 

@@ -1,26 +1,25 @@
 //! `first` against brute force and published rows, and its evidence against damage.
 
-use crate::common::{self, Shell, first_by_brute_force, options, random_instance};
+use crate::common::{self, Shell, any_instance, first_by_brute_force, for_all, options};
 use queens_completion::{Evidence, Instance, Search, Verdict, first, verify};
 use serde_json::{Value, json};
 
 #[test]
 fn it_agrees_with_brute_force_on_every_kind_of_instance() {
     let mut completable = 0;
-    for seed in 0..1500 {
-        let instance = random_instance(seed, 1..=12);
+    let searches = proptest::sample::select(&[Search::Auto, Search::Sat, Search::Cp][..]);
+    for_all(1500, (any_instance(1..=12), searches), |(instance, search)| {
         let expected = first_by_brute_force(&instance);
-        let search = [Search::Auto, Search::Sat, Search::Cp][seed as usize % 3];
         let plain = first(&instance, &options(|_| {}));
         let proven =
             first(&instance, &options(|own| (own.record_proof, own.search) = (true, search)));
-        assert_eq!(plain.completion(), expected.as_deref(), "seed {seed}");
-        assert_eq!(proven.completion(), expected.as_deref(), "seed {seed}");
+        assert_eq!(plain.completion(), expected.as_deref());
+        assert_eq!(proven.completion(), expected.as_deref());
         let evidence = proven.evidence.unwrap();
-        assert_eq!(verify(&instance, &evidence), Ok(plain.verdict), "seed {seed}");
+        assert_eq!(verify(&instance, &evidence), Ok(plain.verdict));
         assert_eq!(matches!(evidence, Evidence::First(_)), expected.is_some());
         completable += u32::from(expected.is_some());
-    }
+    });
     assert!((300..1200).contains(&completable), "{completable}");
 }
 

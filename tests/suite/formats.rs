@@ -1,6 +1,6 @@
 //! Files as people have them give the same instance, or an error that names the line and the cause.
 
-use crate::common::{Shell, random_instance};
+use crate::common::{Shell, any_instance, for_all};
 use queens_completion::{Instance, read_instance};
 
 /// Queens at (1, 2) and (3, 5) of a 5 x 5 board: not symmetric, so a swap or flip shows.
@@ -186,8 +186,7 @@ fn flags_say_what_a_file_does_not() {
 fn export_loses_nothing_or_says_what() {
     let shell = Shell::new();
     let (mut kept, mut refused) = (0, 0);
-    for seed in 0..60 {
-        let instance = random_instance(seed, 1..=12);
+    for_all(60, any_instance(1..=12), |instance| {
         shell.write("a.json", serde_json::to_string(&instance).unwrap());
         for format in
             ["json", "grid", "coordinates", "chess", "fen", "vector", "essence", "minizinc", "asp"]
@@ -215,7 +214,7 @@ fn export_loses_nothing_or_says_what() {
                 );
             }
         }
-    }
+    });
     assert!(kept > 200 && refused > 100, "{kept} and {refused}");
 }
 

@@ -1,6 +1,6 @@
 //! Every solver against a brute-force oracle, and against the others where that is too slow.
 
-use crate::common::{alone, images, options, oracle, random_instance};
+use crate::common::{alone, any_instance, for_all, images, options, oracle};
 use queens_completion::construct::{RandomKind, central, random};
 use queens_completion::{Instance, Options, Search, Stage, Verdict, certify, count, solve, verify};
 use std::collections::BTreeSet;
@@ -20,8 +20,7 @@ fn verdict_of(completions: u64) -> Verdict {
 #[test]
 fn all_agree_with_the_oracle_under_every_symmetry() {
     let mut seen = BTreeSet::new();
-    for seed in 0..500 {
-        let original = random_instance(seed, 1..=10);
+    for_all(500, any_instance(1..=10), |original| {
         let completions = oracle(&original);
         let expected = verdict_of(completions);
         for instance in images(&original) {
@@ -31,36 +30,34 @@ fn all_agree_with_the_oracle_under_every_symmetry() {
                 options(|options| options.record_proof = true),
             ] {
                 let (verdict, stage) = proves(&instance, &options);
-                assert_eq!(verdict, expected, "seed {seed}, {:?}", options.search);
+                assert_eq!(verdict, expected, "{:?}", options.search);
                 seen.insert((stage, verdict == Verdict::Completable));
             }
-            assert_eq!(solve(&instance, &options(|_| {})).verdict, expected, "seed {seed}");
-            assert_eq!(count(&instance, &options(|_| {})), Some(completions), "seed {seed}");
+            assert_eq!(solve(&instance, &options(|_| {})).verdict, expected);
+            assert_eq!(count(&instance, &options(|_| {})), Some(completions));
             assert!(
                 [expected, Verdict::Unknown]
-                    .contains(&certify(&instance, &options(|_| {})).verdict),
-                "seed {seed}"
+                    .contains(&certify(&instance, &options(|_| {})).verdict)
             );
         }
-    }
+    });
     assert_eq!(seen.len(), 8, "some stage never gave some verdict: {seen:?}");
 }
 
 #[test]
 fn local_search_completes_or_says_unknown() {
     let (mut completable, mut completed) = (0, 0);
-    for seed in 0..150 {
-        let instance = random_instance(seed, 4..=9);
+    for_all(150, any_instance(4..=9), |instance| {
         let outcome = solve(&instance, &alone(Search::Local));
         let expected = verdict_of(oracle(&instance));
-        assert!(outcome.verdict == Verdict::Unknown || outcome.verdict == expected, "seed {seed}");
+        assert!(outcome.verdict == Verdict::Unknown || outcome.verdict == expected);
         assert!(
             outcome.verdict != Verdict::NotCompletable
                 || outcome.decided_by == Some(Stage::Conflict)
         );
         completable += u32::from(expected == Verdict::Completable);
         completed += u32::from(outcome.verdict == Verdict::Completable);
-    }
+    });
     assert!(completed * 10 >= completable * 9 && completed > 20, "{completed} of {completable}");
 }
 

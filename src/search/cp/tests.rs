@@ -5,7 +5,8 @@ use crate::board::{Instance, Residual, Square, Symmetry};
 use crate::check::verify;
 use crate::driver::columns_of;
 use crate::evidence::Evidence;
-use crate::runtime::{Limits, properties};
+use crate::properties::properties;
+use crate::runtime::Limits;
 use proptest::collection::vec;
 use proptest::prelude::*;
 

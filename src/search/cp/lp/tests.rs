@@ -6,6 +6,7 @@ use crate::check::verify;
 use crate::construct::{RandomKind, random};
 use crate::driver::columns_of;
 use crate::evidence::Evidence;
+use crate::properties::for_all;
 use crate::runtime::Limits;
 use crate::search::cp::team::{Goal, Halt, Path, Team};
 
@@ -41,24 +42,23 @@ fn evidence_for(instance: &Instance, aim: Aim) -> Evidence {
 #[test]
 fn all_aims_agree_with_brute_force_and_every_kind_of_step_is_checked() {
     let mut marks = std::collections::BTreeSet::new();
-    for seed in 0..1200 {
-        let n = 4 + (seed % 11) as u32;
-        let (kind, amount) = match seed % 3 {
+    for_all(1200, (4..=14u32, 0..3, 0..1000u64), |(n, kind, seed)| {
+        let (kind, amount) = match kind {
             0 => (RandomKind::Placement, n / 3),
             1 => (RandomKind::Diagonals, n - 3),
             _ => (RandomKind::Blocked, n * n / 2),
         };
-        let Ok(instance) = random(kind, n, amount.into(), seed) else { continue };
+        let Ok(instance) = random(kind, n, amount.into(), seed) else { return };
         let expected = is_completable(&instance, &mut Vec::new());
         let noise = || crate::runtime::random(seed, 0);
         for aim in [Aim::Refute, Aim::RefuteFromAnyRow(noise()), Aim::Complete(noise())] {
             let evidence = evidence_for(&instance, aim);
-            assert_eq!(verify(&instance, &evidence), Ok(evidence.verdict()), "seed {seed}");
-            assert_eq!(matches!(evidence, Evidence::Completion(_)), expected, "seed {seed}");
+            assert_eq!(verify(&instance, &evidence), Ok(evidence.verdict()));
+            assert_eq!(matches!(evidence, Evidence::Completion(_)), expected);
             if let Evidence::CaseTree(tree) = evidence {
                 marks.extend(tree.steps().map(|step| step.unwrap().to_string().remove(0)));
             }
         }
-    }
+    });
     assert!("+-<>sq1".chars().all(|mark| marks.contains(&mark)), "{marks:?}");
 }
