@@ -162,7 +162,8 @@ function connectButtons(app) {
     },
     "save-instance": () => {
       const { n, queens } = app.position;
-      save(new Blob([`${JSON.stringify(app.position)}\n`]), `nqc-${n}-${queens.length}.json`);
+      const text = JSON.stringify({ ...empty(n), ...app.position });
+      save(new Blob([text, "\n"]), `nqc-${n}-${queens.length}.json`);
     },
     "save-evidence": () => app.download("evidence", {}, "evidence.json"),
     "save-svg": () => app.downloadPicture("svg"),

@@ -50,7 +50,7 @@ export function showLoad({ answers: { tightness }, errors }, before) {
   element("gauge-before").style.left = along(before ?? 0);
   let words = `A fractional completion must put at least ${load.toFixed(3)} of a queen on some diagonal.`;
   if (!tightness) words = `Nothing to measure: ${errors.tightness}.`;
-  if (load === Infinity) words = "A row or column has no free square.";
+  if (load === Infinity) words = "The rows and columns alone leave no room for a completion.";
   if (isCompared && Math.abs(load - before) >= 0.0005) {
     words += ` ${load > before ? "▲ Up" : "▼ Down"} by ${Math.abs(load - before).toFixed(3)}.`;
   }
