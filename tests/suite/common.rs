@@ -240,6 +240,36 @@ pub fn any_instance(sizes: std::ops::RangeInclusive<u32>) -> impl Strategy<Value
         })
 }
 
+/// A few queens, squares or diagonals with all their images under one or two of the symmetries.
+pub fn symmetrised(sizes: std::ops::RangeInclusive<u32>) -> impl Strategy<Value = Instance> {
+    let drawn = |n: u32| {
+        let square = (1..=n, 1..=n);
+        let queens = proptest::option::weighted(0.3, square.clone());
+        (
+            Just(n),
+            queens,
+            vec(square, 0..=n as usize / 2),
+            vec(1..2 * n, 0..2),
+            vec(1..8usize, 1..=2),
+        )
+    };
+    sizes.prop_flat_map(drawn).prop_map(|(n, queens, blocked, diagonals, generators)| {
+        let board = Instance::new(n).unwrap().with_queens(queens).unwrap();
+        let mut board =
+            board.with_blocked(blocked).unwrap().with_excluded_diagonals(diagonals).unwrap();
+        for &generator in generators.iter().cycle().take(6) {
+            let image = images(&board).swap_remove(generator);
+            board = board.with_queens(image.queens().to_vec()).unwrap();
+            board = board.with_blocked(image.blocked().to_vec()).unwrap();
+            board = board.with_excluded_diagonals(image.excluded_diagonals().to_vec()).unwrap();
+            board = board
+                .with_excluded_anti_diagonals(image.excluded_anti_diagonals().to_vec())
+                .unwrap();
+        }
+        board
+    })
+}
+
 /// The bytes of an `.npy` file.
 pub fn npy(
     dtype: &str,

@@ -42,3 +42,16 @@ fn checkpoints_of_format_2() {
         shell.expect(0, &script);
     }
 }
+
+/// A new shard must give each completion the stored shard's weight, or be counted again beside a plain one.
+#[test]
+fn counts_of_formats_2_and_3_merge_with_new_ones() {
+    let shell = Shell::new();
+    shell.expect(0, "nqc count -n 12 --shard 2/2 --checkpoint new.ckpt");
+    for stored in ["format-2/plain-1of2.ckpt", "format-3/weighted-1of2.ckpt"] {
+        let script = format!(
+            "cp $REPO/tests/stored/{stored} old.ckpt && nqc count -n 12 --shard 1/2 --checkpoint old.ckpt --status >&2 && nqc count --merge old.ckpt new.ckpt"
+        );
+        assert_eq!(shell.expect(0, &script).out, "14200 completions\n");
+    }
+}
