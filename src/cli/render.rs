@@ -2,8 +2,9 @@
 
 use super::flags::RunFlags;
 use super::input::{Board, InputFlags};
+use super::meter::delayed_meter;
 use super::output::{Done, Status, check_destinations, to_stdout};
-use crate::{CoverMethod, Error, Evidence, Options, Picture, View, render, verify};
+use crate::{CoverMethod, Error, Evidence, Options, Picture, View, map, render, verify};
 use std::path::{Path, PathBuf};
 
 /// Draw a board, a completion, a cover or a map, as SVG or PNG
@@ -39,6 +40,11 @@ pub fn run(args: Args) -> Done {
         verify(&instance, cover).map_err(Error::from)?;
     }
     let options = Options { cover_method: args.method, ..args.run.options() };
+    if args.view == Some(View::Map) {
+        let squares = map(&instance, &options.with_progress(delayed_meter("squares settled")))?;
+        save_picture(&squares.picture(&instance)?, args.output.as_deref())?;
+        return Ok(Status::answered_if(squares.undecided.is_empty()));
+    }
     let picture = render(&instance, args.view.unwrap_or(View::of(evidence)), evidence, &options)?;
     save_picture(&picture, args.output.as_deref())?;
     Ok(Status::Answered)
