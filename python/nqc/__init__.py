@@ -10,7 +10,17 @@ Rows and columns count from 1, unless an instance is made with `base=0`. Every s
 """
 
 from . import construct
-from ._deciding import certify, completions, count, explain, first, map, solve, solve_many, tightness
+from ._deciding import (
+    certify,
+    completions,
+    count,
+    explain,
+    first,
+    map,
+    solve,
+    solve_many,
+    tightness,
+)
 from ._files import export, render, verify
 from ._instance import Instance, Square
 from ._native import VERSION, Picture, Undecided

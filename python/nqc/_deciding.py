@@ -53,7 +53,11 @@ def certify(
     """Tries the cover certificate alone. The verdict is never "completable"."""
     if alpha is not None and method not in ("auto", "closed-form"):
         raise ValueError('alpha belongs to method="closed-form"')
-    keywords = {"cover_method": method if alpha is None else "closed-form", "alpha": alpha, **options}
+    keywords = {
+        "cover_method": method if alpha is None else "closed-form",
+        "alpha": alpha,
+        **options,
+    }
     return Outcome(_native.decide("certify", board_of(instance), keywords), instance)
 
 

@@ -36,7 +36,7 @@ def verify(
 
 
 def export(source: Instance | Outcome, to: str = "json", *, lossy: bool = False) -> bytes:
-    """The bytes that `nqc export --to` writes. "pbp" and "drat" need the outcome of a refutation."""
+    """The bytes that `nqc export --to` writes. "pbp" and "drat" need a refuting outcome."""
     instance, evidence = source, None
     if isinstance(instance, Outcome):
         evidence = instance.evidence_json() if to in ("pbp", "drat") else None

@@ -63,8 +63,10 @@ class Instance:
             self._board = _by_reader(_fields(n, base, queens or [], blocked, diagonals))
 
     @classmethod
-    def from_vector(cls, columns: Iterable[Any], *, n: int | None = None, base: int = 1) -> Instance:
-        """From each row's column, with `None`, NaN or -1 for a gap. With `n`, it can be a prefix."""
+    def from_vector(
+        cls, columns: Iterable[Any], *, n: int | None = None, base: int = 1
+    ) -> Instance:
+        """From each row's column, with `None`, NaN or -1 for a gap. With `n`, a prefix will do."""
         entries = _listed(columns)
         return cls(len(entries) if n is None else n, _pairs_of_vector(entries, base), base=base)
 
@@ -110,7 +112,9 @@ class Instance:
         return self._changed(self.queens, [*self.blocked, *squares])
 
     def _changed(self, queens: Iterable[Any], blocked: Iterable[Any]) -> Instance:
-        return Instance(self.n, queens, blocked, *self._board.diagonals(self._base), base=self._base)
+        return Instance(
+            self.n, queens, blocked, *self._board.diagonals(self._base), base=self._base
+        )
 
     def to_dict(self) -> dict[str, Any]:
         """The instance in the JSON format of the command line."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from . import _native
 from ._instance import Instance, Square
@@ -35,7 +35,7 @@ class Outcome(Record):
     minimal: bool | None
     unique: bool | None
     second_completion: Completion | None
-    _shown = ("verdict", "decided_by", "reason")
+    _shown: ClassVar[tuple[str, ...]] = ("verdict", "decided_by", "reason")
 
     def __init__(self, run: _native.Run | _StoredRun, instance: Instance) -> None:
         self._run = run

@@ -50,7 +50,7 @@ class Cover(dict[str, Any]):
         return sum(sum(entries) for entries in families) / self.denominator
 
     def weight(self, row: int, column: int) -> float:
-        """What the four lines through a square weigh together. For a free square it is at least 1."""
+        """What the four lines through a square weigh together. At least 1, if it is free."""
         n, base = self.instance.n, self.instance.base
         down, across = row - base, column - base
         if not (0 <= down < n and 0 <= across < n):

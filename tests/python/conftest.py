@@ -1,0 +1,28 @@
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+
+@pytest.fixture
+def command(tmp_path):
+    """Runs the `nqc` command that the wheel has installed."""
+
+    def run(*arguments, text=None):
+        program = Path(sys.executable).with_name("nqc")
+        return subprocess.run(
+            [program, *map(str, arguments)],
+            input=text,
+            cwd=tmp_path,
+            capture_output=True,
+            text=True,
+        )
+
+    return run
+
+
+@pytest.fixture
+def printed(command):
+    return lambda *arguments, text=None: json.loads(command(*arguments, "--json", text=text).stdout)

@@ -1,0 +1,81 @@
+"""Threads, signals, callbacks and forks."""
+
+import multiprocessing
+import os
+import signal
+import subprocess
+import sys
+import threading
+from pathlib import Path
+
+import nqc
+import pytest
+
+ENDLESS = nqc.construct.central(61, 19)
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: nqc.solve(ENDLESS, cover=False),
+        lambda: nqc.solve(ENDLESS, cover=False, threads=1),
+        lambda: nqc.solve(ENDLESS, cover=False, search="sat"),
+        lambda: nqc.solve_many([ENDLESS] * 5, cover=False),
+        lambda: nqc.count(nqc.Instance(30)),
+        lambda: nqc.first(nqc.Instance(200)),
+        lambda: next(nqc.completions(nqc.Instance(200))),
+        lambda: nqc.explain(nqc.construct.best(3001)),
+        lambda: nqc.threshold(29),
+        lambda: nqc.hunt(80, rounds=10**9),
+        lambda: nqc.bench([ENDLESS], ["sat"], time_limit=10**6),
+    ],
+)
+def test_ctrl_c_stops_an_endless_call(call):
+    # The timer is a Python thread, so it can only fire if the call has released the lock.
+    timer = threading.Timer(0.2, os.kill, [os.getpid(), signal.SIGINT])
+    timer.start()
+    with pytest.raises(KeyboardInterrupt):
+        call()
+    timer.join()
+    assert nqc.count(nqc.Instance(8)) == 92
+
+
+def test_callbacks_run_on_the_calling_thread_and_their_exceptions_end_the_call():
+    def impatient(share):
+        assert threading.current_thread() is threading.main_thread()
+        assert nqc.count(nqc.Instance(6)) == 4
+        raise LookupError(share)
+
+    for call in [
+        lambda: nqc.count(nqc.Instance(30), progress=impatient),
+        lambda: nqc.threshold(29, progress=impatient),
+    ]:
+        with pytest.raises(LookupError) as caught:
+            call()
+        assert 0 <= caught.value.args[0] <= 1
+
+
+def test_a_hunt_reports_each_record():
+    sizes = []
+    best = nqc.hunt(
+        nqc.construct.central(37, 13), rounds=2, on_improvement=lambda b: sizes.append(b.size)
+    )
+    assert sizes == sorted(set(sizes), reverse=True) and sizes[-1] == best.size < 13
+
+
+def test_a_forked_process_has_threads_of_its_own():
+    board = nqc.Instance(14)
+    assert nqc.count(board) == 365596
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        assert pool.apply_async(nqc.count, [board]).get(timeout=120) == 365596
+
+
+def test_the_command_has_the_exit_status_and_signals_of_the_binary(command):
+    assert command("solve", "-n", 0).returncode == 2
+    assert command("--version").stdout == f"nqc {nqc.__version__}\n"
+    program = [Path(sys.executable).with_name("nqc"), "count", "-n", "24", "--list"]
+    with subprocess.Popen(program, stdout=subprocess.PIPE, text=True) as process:
+        process.stdout.readline()
+        process.send_signal(signal.SIGINT)
+        assert process.stdout.read().endswith("unknown: interrupted\n")
+    assert process.returncode == 3
