@@ -1,0 +1,175 @@
+"""`nqc explore` in Chromium."""
+
+import json
+import re
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+
+expect.set_options(timeout=30_000)
+
+
+def point(page, row, column):
+    box, n = page.locator("#board").bounding_box(), int(page.input_value("#size"))
+    return box["x"] + (column - 0.5) * box["width"] / n, box["y"] + (row - 0.5) * box["height"] / n
+
+
+def is_at(page, position):
+    expect(page).to_have_url(re.compile(f"#{re.escape(position)}&view="))
+
+
+def has_verdict(page, verdict):
+    expect(page.locator("#verdict")).to_have_attribute("data-verdict", verdict)
+
+
+def resize(page, n):
+    page.fill("#size", str(n))
+    page.press("#size", "Enter")
+
+
+def paste(page, text):
+    page.click("#open-paste")
+    page.fill("#paste-text", text)
+    page.click("#paste-load")
+
+
+def colour_of(page, row, column):
+    """Near the square's corner, where no sign is."""
+    script = """([row, column]) => {
+        const board = document.getElementById("board");
+        const side = board.width / document.getElementById("size").value;
+        const [x, y] = [(column - 0.85) * side, (row - 0.9) * side];
+        const pixel = board.getContext("2d").getImageData(x, y, 1, 1);
+        return [...pixel.data.slice(0, 3)];
+    }"""
+    return page.evaluate(script, [row, column])
+
+
+def download(page, button):
+    with page.expect_download() as pending:
+        page.click(button)
+    return Path(pending.value.path())
+
+
+def test_the_mouse_places_moves_blocks_and_removes(page):
+    is_at(page, "n=8&q=4.4-5.2")
+    page.mouse.click(*point(page, 1, 1))
+    has_verdict(page, "not-completable")
+    expect(page.locator("#key")).to_contain_text("in conflict")
+    page.mouse.down()
+    page.mouse.move(*point(page, 1, 5), steps=8)
+    page.mouse.up()
+    is_at(page, "n=8&q=4.4-5.2-1.5")
+    has_verdict(page, "completable")
+    page.mouse.click(*point(page, 2, 1), button="right")
+    page.mouse.click(*point(page, 4, 4))
+    is_at(page, "n=8&q=5.2-1.5&b=2.1")
+    for _ in range(3):
+        page.click("#undo")
+    is_at(page, "n=8&q=4.4-5.2-1.1")
+    page.click("#redo")
+    is_at(page, "n=8&q=4.4-5.2-1.5")
+
+
+def test_the_keyboard_does_the_same(page):
+    page.click("#clear")
+    resize(page, 4)
+    page.focus("#board")
+    page.keyboard.press("Enter")
+    has_verdict(page, "not-completable")
+    page.keyboard.press("Shift+ArrowRight")
+    has_verdict(page, "completable")
+    for key in ["ArrowDown", "ArrowRight", "ArrowRight", "x"]:
+        page.keyboard.press(key)
+    is_at(page, "n=4&q=1.2&b=2.4")
+    has_verdict(page, "not-completable")
+    expect(page.locator("#square")).to_have_text("(2, 4): blocked")
+    page.keyboard.press("Control+z")
+    is_at(page, "n=4&q=1.2")
+
+
+def test_each_view_shows_what_the_command_says(page, nqc):
+    expect(page.locator("#caption")).to_have_text("One completion, with 6 queens added")
+    page.check("[value=map]")
+    squares = json.loads(nqc("map", "-n", "8", "--queens", "b4 d5", "--json").stdout)
+    expect(page.locator("#caption")).to_contain_text(f"{len(squares['dead'])} dead")
+    viable, dead = (
+        {tuple(colour_of(page, *at)) for at in squares[kind]} for kind in ["viable", "dead"]
+    )
+    assert len(viable) == len(dead) == 1
+    # They differ in lightness, and not in hue alone.
+    assert sum(viable.pop()) > 2 * sum(dead.pop())
+    resize(page, 31)
+    page.click("#load-central")
+    page.check("[value=cover]")
+    expect(page.locator("#caption")).to_have_text("Total weight 23.555; below 24 refutes")
+    expect(page.locator("#profiles canvas")).to_have_count(4)
+    expect(page.locator("#load")).to_contain_text("at least 1.0")
+    page.mouse.click(*point(page, 13, 14))
+    expect(page.locator("#load")).to_contain_text(re.compile(r"at least 0\.9.*Down"))
+
+
+@pytest.mark.parametrize(
+    ("text", "position"),
+    [
+        ("a8 c7", "n=8&q=1.1-2.3"),
+        (". Q . .\n. . . x\n. . . .\n. . . .", "n=4&q=1.2&b=2.4"),
+        ('{"n": 9, "excluded_diagonals": [9]}', "n=9&d=9"),
+        ("_ 1 _ 2 _", "n=5&q=2.1-4.2"),
+    ],
+)
+def test_pasted_boards_are_read_and_their_address_can_be_shared(page, browser, text, position):
+    paste(page, text)
+    is_at(page, position)
+    other = browser.new_page()
+    other.goto(page.url)
+    assert (
+        download(other, "#save-instance").read_text()
+        == download(page, "#save-instance").read_text()
+    )
+    other.close()
+
+
+def test_text_stays_text(page, address):
+    paste(page, '{"n": 8, "<b id=x>y</b>": 1}')
+    expect(page.locator("#paste-error")).to_contain_text("<b id=x>")
+    page.click("#paste-cancel")
+    page.goto(address + "#n=8&q=<b id=x>.1")
+    expect(page.locator("#message")).to_contain_text("damaged: “<b id=x>”")
+    expect(page.locator("#x")).to_have_count(0)
+
+
+def test_a_hunt_shows_its_progress_and_ends_with_evidence(page, nqc):
+    resize(page, 40)
+    page.click("#hunt")
+    expect(page.locator("#hunt-news")).to_contain_text("Best so far")
+    page.click("#hunt")
+    expect(page.locator("#hunt-news")).to_contain_text("Found")
+    has_verdict(page, "not-completable")
+    assert "verified: the 40 x 40 board" in nqc("verify", download(page, "#save-evidence")).stdout
+    page.check("[value=cover]")
+    expect(page.locator("#caption")).to_contain_text("Total weight")
+    assert "row weights" in download(page, "#save-svg").read_text()
+    assert download(page, "#save-png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_an_edit_cancels_the_old_work(page):
+    resize(page, 60)
+    page.click("#hunt")
+    expect(page.locator("#hunt-news")).to_contain_text("Best so far")
+    page.mouse.click(*point(page, 30, 10))
+    expect(page.locator("#hunt-news")).to_have_text("An edit has stopped the hunt.")
+    is_at(page, "n=60&q=4.4-5.2-30.10")
+    has_verdict(page, "completable")
+
+
+def test_a_large_board_fits_a_narrow_window(page):
+    page.set_viewport_size({"width": 340, "height": 900})
+    resize(page, 200)
+    page.check("[value=map]")
+    expect(page.locator("#caption")).to_contain_text("0 dead")
+    page.click("#load-best")
+    has_verdict(page, "not-completable")
+    assert page.evaluate("document.documentElement.scrollWidth") <= 340
+    assert page.locator("#board").bounding_box()["width"] > 300
