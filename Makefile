@@ -1,8 +1,11 @@
 # Everything builds in the release profile, because each profile compiles HiGHS again.
 NQC := target/release/nqc
+PYTHON := target/python/bin
+# With the whole workspace, the command, the tests and the wheel share one build of the library.
+FLAGS := --release --locked --workspace
 export PATH := $(CURDIR)/target/tools/bin:$(PATH)
 
-.PHONY: run build test sweep lint bench paper pictures
+.PHONY: run build wheel test test-page sweep lint bench paper pictures
 
 run: build
 	$(NQC) solve instances/central-31-7.json
@@ -10,33 +13,49 @@ run: build
 
 build:
 	@scripts/setup.sh build
-	cargo build --release --locked
+	cargo build $(FLAGS) --bin nqc
+
+# The Python package, installed under target/python.
+wheel:
+	@scripts/setup.sh build
+	@scripts/setup.sh python maturin
+	rm -rf target/wheels
+	$(PYTHON)/maturin build --quiet --release --out target/wheels
+	$(PYTHON)/pip install --quiet --disable-pip-version-check --force-reinstall --no-deps target/wheels/*.whl
 
 test:
 	@scripts/setup.sh test
-	cargo test --release --locked -- --include-ignored --skip csplib_ --skip shared_
+	cargo test $(FLAGS) -- --include-ignored --skip csplib_ --skip shared_
+	@$(MAKE) --no-print-directory wheel
+	@scripts/setup.sh python pytest numpy mypy
+	$(PYTHON)/pytest --quiet tests/python
+
+test-page: build
+	@scripts/setup.sh browser
+	$(PYTHON)/pytest --quiet tests/browser
 
 # Every published CSPLib answer, the hard prefixes and the sample inputs. Needs ../shared; $CSPLIB can name the sample.
 sweep:
 	@scripts/setup.sh build
-	cargo test --release --locked --test suite -- --ignored --nocapture --test-threads 1 csplib_ shared_
+	cargo test $(FLAGS) --test suite -- --ignored --nocapture --test-threads 1 csplib_ shared_
 
 lint:
 	@scripts/setup.sh build
 	@scripts/setup.sh python ruff mypy
-	cargo fmt --check
+	cargo fmt --all --check
 	rustfmt --check --edition 2024 fuzz/fuzz_targets/*.rs
 	cargo clippy --manifest-path fuzz/Cargo.toml --target-dir target --release --locked -- -D warnings
-	cargo clippy --release --locked --all-targets -- -D warnings
-	cargo clippy --release --locked --all-targets --no-default-features -- -D warnings
-	cargo check --release --locked --all-targets
-	RUSTDOCFLAGS="-D warnings" cargo doc --release --locked --no-deps
-	target/python/bin/ruff check
-	target/python/bin/ruff format --check
-	target/python/bin/mypy --strict --ignore-missing-imports --follow-imports=silent --no-site-packages $(wildcard benches/*.py scripts/*.py)
+	cargo clippy $(FLAGS) --all-targets -- -D warnings
+	cargo clippy $(FLAGS) --all-targets --no-default-features -- -D warnings
+	cargo check $(FLAGS) --all-targets
+	RUSTDOCFLAGS="-D warnings" cargo doc $(FLAGS) --no-deps
+	$(PYTHON)/ruff check
+	$(PYTHON)/ruff format --check
+	$(PYTHON)/mypy --strict python/nqc examples
+	MYPYPATH=python $(PYTHON)/mypy --strict --ignore-missing-imports --follow-imports=silent --no-site-packages $(wildcard benches/*.py scripts/*.py)
 
 bench: build
-	cargo bench --locked
+	cargo bench --locked --workspace
 
 paper: build
 	$(NQC) paper -o out/paper
@@ -45,4 +64,6 @@ paper: build
 pictures: build
 	@scripts/setup.sh python matplotlib
 	$(NQC) render instances/central-31-7.json --view cover --method highs -o docs/images/cover.png
-	target/python/bin/python scripts/plot_catalogue.py docs/images/catalogue.png
+	$(PYTHON)/python scripts/plot_catalogue.py docs/images/catalogue.png
+	@scripts/setup.sh browser
+	$(PYTHON)/python scripts/screenshot.py docs/images/explore.png

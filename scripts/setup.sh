@@ -2,6 +2,7 @@
 # Installs what this machine lacks, and says so.
 #   setup.sh build             a C++ compiler, cmake and libclang, for HiGHS
 #   setup.sh test              the same, GLPK, and the proof checkers rate and veripb under target/tools
+#   setup.sh browser           Chromium, and pytest and playwright under target/python
 #   setup.sh slurm             a Slurm to test the job array on
 #   setup.sh python PACKAGE... Python packages, under target/python
 set -euo pipefail
@@ -51,6 +52,10 @@ case "${1:-}" in
     install_tool rate 0.3.0
     install_tool veripb 3.0.2
     ;;
+  browser)
+    has chromium || install_system_packages chromium
+    scripts/setup.sh python pytest playwright
+    ;;
   slurm) { has slurmctld && has slurmd && has sbatch; } || install_system_packages slurmctld slurmd slurm-client ;;
   python)
     shift
@@ -60,5 +65,5 @@ case "${1:-}" in
       target/python/bin/pip install --quiet "$@" >&2
     fi
     ;;
-  *) sed -n '2,6s/^# //p' "$0" >&2; exit 2 ;;
+  *) sed -n '2,7s/^# //p' "$0" >&2; exit 2 ;;
 esac

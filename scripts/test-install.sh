@@ -1,25 +1,24 @@
 #!/usr/bin/env bash
 # Installs nqc from the packaged crate and from a git URL of the last commit, each with and without
-# default features, and has each copy do its main job outside the checkout. With the argument
-# `quick` it does two of the four.
+# default features, and with pip from the built wheel and from that URL. Each copy does its main job
+# outside the checkout. With the argument `quick`, cargo does two of its four.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 repository=$PWD
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
+make --quiet wheel
 cargo package --quiet --locked --no-verify --allow-dirty --target-dir "$work/package"
 tar -xzf "$work"/package/package/queens-completion-*.crate -C "$work"
 cd "$work"
 # The README shows it.
-test -s queens-completion-*/docs/images/cover.png
+test -s queens-completion-*/docs/images/explore.png
+# Sharing the checkout's target folder spares building HiGHS again.
+export CARGO_TARGET_DIR=$repository/target CMAKE_TOOLCHAIN_FILE=$repository/.cargo/highs.cmake
 
-check() {
-  local has_highs=$1 nqc=$work/root/bin/nqc status=0
-  shift
-  echo "install: $*"
-  # Sharing the checkout's target folder spares building HiGHS again.
-  cargo install --quiet --locked --force --root "$work/root" --target-dir "$repository/target" "$@"
+check_command() {
+  local has_highs=$1 nqc=$2 status=0
   "$nqc" solve -n 8 --queens "b4 d5" --quiet | grep '^completable'
   "$nqc" construct best -n 1001 | "$nqc" cover - --method scaling --evidence proof.json | grep '^not-completable'
   "$nqc" verify proof.json
@@ -28,9 +27,28 @@ check() {
   [ "$status" = "$([ "$has_highs" = yes ] && echo 0 || echo 3)" ]
 }
 
-check no --path queens-completion-* --no-default-features
-check yes --git "file://$repository" queens-completion
+check_cargo() {
+  local has_highs=$1
+  shift
+  echo "cargo install $*"
+  cargo install --quiet --locked --force --root "$work/root" "$@"
+  check_command "$has_highs" "$work/root/bin/nqc"
+}
+
+check_pip() {
+  echo "pip install $1"
+  python3 -m venv --clear "$work/venv"
+  venv/bin/pip install --quiet --disable-pip-version-check "$1"
+  check_command yes "$work/venv/bin/nqc"
+  venv/bin/python "$repository/examples/own_blocker.py" own.json >/dev/null
+  venv/bin/nqc verify own.json
+}
+
+check_pip "$repository"/target/wheels/*-abi3-*.whl
+check_pip "git+file://$repository"
+check_cargo no --path queens-completion-* --no-default-features
+check_cargo yes --git "file://$repository" queens-completion
 if [ "${1:-}" != quick ]; then
-  check yes --path queens-completion-*
-  check no --git "file://$repository" queens-completion --no-default-features
+  check_cargo yes --path queens-completion-*
+  check_cargo no --git "file://$repository" queens-completion --no-default-features
 fi
