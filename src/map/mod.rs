@@ -3,6 +3,7 @@
 mod covers;
 mod passes;
 mod sampler;
+mod sampling;
 mod survey;
 
 use crate::board::{Base, Instance, Residual, Square};

@@ -1,8 +1,7 @@
 //! The ways to settle squares, from the cheapest on.
 
-use super::covers;
-use super::sampler::{self, Sample, Sampler};
 use super::survey::{Mark, Survey};
+use super::{covers, sampling};
 use crate::board::{Instance, Square};
 use crate::driver::{Options, Outcome, solve};
 use crate::error::Error;
@@ -13,10 +12,6 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-/// The sampler's nodes for each square, per open row, in each of its passes.
-const NODES_PER_ROW: [u64; 3] = [4, 16, 64];
-/// It leaves the rest to stronger searches once its failures outnumber its successes by so many.
-const FAILURES_ALLOWED: usize = 12;
 /// Each square gets a slice of time, which grows from pass to pass, so that hard ones wait for easy ones.
 const FIRST_SLICE: Duration = Duration::from_millis(8);
 const SLICE_GROWTH: u32 = 8;
@@ -51,7 +46,7 @@ impl<'a> Mapper<'a> {
 
     /// Ends when every square is settled, or fails with the reason why not.
     pub fn run(&self) -> Result<(), Error> {
-        self.sample()?;
+        sampling::run(&mut self.survey(), &self.limits)?;
         self.decide_whole()?;
         let mut may_list = is_exhaustible(self.survey().board);
         let mut slice = FIRST_SLICE;
@@ -71,35 +66,6 @@ impl<'a> Mapper<'a> {
 
     fn report(&self, survey: &Survey) {
         self.options.report(1.0 - survey.undecided_count() as f64 / survey.free_count as f64);
-    }
-
-    fn sample(&self) -> Result<(), Error> {
-        let mut survey = self.survey();
-        let rows = survey.board.missing();
-        if rows > sampler::MAX_OPEN_ROWS {
-            return Ok(());
-        }
-        let mut sampler = Sampler::new(&survey, self.limits.seed);
-        for nodes_per_row in NODES_PER_ROW {
-            let (mut successes, mut failures) = (0, 0);
-            for square in survey.marked(Mark::Undecided) {
-                if !survey.is_undecided(square) {
-                    continue;
-                }
-                self.limits.check()?;
-                match sampler.sample(&survey, square, nodes_per_row * rows as u64) {
-                    Sample::Completion(queens) => survey.enter_completion(&queens)?,
-                    Sample::Dead => survey.enter_dead(square),
-                    Sample::OutOfNodes => failures += 1,
-                }
-                successes += usize::from(!survey.is_undecided(square));
-                if failures > FAILURES_ALLOWED + 2 * successes {
-                    return Ok(());
-                }
-            }
-            self.report(&survey);
-        }
-        Ok(())
     }
 
     /// One refutation settles every square.

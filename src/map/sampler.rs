@@ -5,13 +5,18 @@
 
 use super::survey::{Mark, Survey};
 use crate::board::Square;
-use crate::runtime::{Random, random, vectorised};
+use crate::cover::Scaling;
+use crate::runtime::{Limits, Random, Stopped, random, vectorised};
 use rand::Rng;
 
 /// A bit for each open column.
 type Columns = u128;
 
 pub const MAX_OPEN_ROWS: usize = Columns::BITS as usize;
+const SCALING_ROUNDS: u64 = 40;
+/// With weights, an undecided square counts for so many others.
+const UNDECIDED_BOOST: f32 = 4.0;
+const SCALING_TOLERANCE: f32 = 0.1;
 const CLOSED: u8 = u8::MAX;
 
 pub enum Sample {
@@ -40,6 +45,8 @@ pub struct Sampler {
     seen: [usize; 2],
     /// The rows without a queen at each depth.
     levels: Vec<Vec<Row>>,
+    /// For the open rows and columns, row by row. Empty while all squares are equally likely.
+    weights: Vec<f32>,
     queens: Vec<Square>,
     nodes_left: u64,
     rng: Random,
@@ -75,6 +82,7 @@ impl Sampler {
                 Columns::checked_shl(1, place as u32).unwrap_or(0)
             }),
             seen: [0; 2],
+            weights: Vec::new(),
             queens: Vec::new(),
             nodes_left: 0,
             rng: random(seed, 2),
@@ -96,6 +104,22 @@ impl Sampler {
         }
     }
 
+    /// From now on it favours the squares that the fractional completion does.
+    pub fn take_weights(&mut self, survey: &Survey, limits: &Limits) -> Result<(), Stopped> {
+        let mut scaling = Scaling::new(survey.board).with_idleness(1.0);
+        scaling.run(SCALING_ROUNDS, SCALING_TOLERANCE, false, limits)?;
+        self.weights = vec![0.0; survey.board.area() as usize];
+        for square in survey.board.free_squares() {
+            let (row, column) = survey.places_of(square);
+            self.weights[row * self.rows.len() + column] = scaling.share(square).powi(2);
+        }
+        Ok(())
+    }
+
+    pub fn has_weights(&self) -> bool {
+        !self.weights.is_empty()
+    }
+
     fn catch_up(&mut self, survey: &Survey) {
         for &square in &survey.viable[self.seen[0]..] {
             let (row, column) = survey.places_of(square);
@@ -113,8 +137,7 @@ impl Sampler {
         let row = self.levels[depth][at];
         while untried != 0 && self.nodes_left > 0 {
             self.nodes_left -= 1;
-            let wanted = untried & self.undecided[row.place as usize];
-            let column = self.any_of(if wanted == 0 { untried } else { wanted });
+            let column = self.choose(row.place as usize, untried);
             untried &= !self.bit_of_place[column];
             self.queens.push(Square::new(row.number, self.column_numbers[column]));
             if self.levels[depth].len() == 1 {
@@ -130,6 +153,25 @@ impl Sampler {
             self.queens.pop();
         }
         false
+    }
+
+    fn choose(&mut self, row: usize, columns: Columns) -> usize {
+        let wanted = columns & self.undecided[row];
+        if self.weights.is_empty() || columns.is_power_of_two() {
+            return self.any_of(if wanted == 0 { columns } else { wanted });
+        }
+        let weights = &self.weights[row * self.rows.len()..];
+        let (mut rest, mut best) = (columns, (-1.0, columns.trailing_zeros() as usize));
+        while rest != 0 {
+            let column = rest.trailing_zeros() as usize;
+            let boost = if wanted & self.bit_of_place[column] == 0 { 1.0 } else { UNDECIDED_BOOST };
+            let merit = weights[column] * boost * self.rng.random::<f32>();
+            if merit > best.0 {
+                best = (merit, column);
+            }
+            rest &= rest - 1;
+        }
+        best.1
     }
 
     /// The first column from a random one on.

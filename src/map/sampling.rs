@@ -1,0 +1,78 @@
+//! Gives the sampler each square in turn, for as long as that pays.
+
+use super::sampler::{MAX_OPEN_ROWS, Sample, Sampler};
+use super::survey::{Mark, Survey};
+use crate::error::Error;
+use crate::runtime::Limits;
+
+/// The sampler's nodes for each square, per open row, in each of its passes.
+const NODES_PER_ROW: [u64; 5] = [4, 4, 4, 16, 16];
+/// Weights cost about as much as a few dozen samples, so it starts without.
+const FAILURES_WITHOUT_WEIGHTS: usize = 3;
+/// It leaves the rest to stronger searches after so many failures, and some more for each success.
+const FAILURES_ALLOWED: usize = 30;
+const FAILURES_PER_SUCCESS: usize = 6;
+
+pub fn run(survey: &mut Survey, limits: &Limits) -> Result<(), Error> {
+    let rows = survey.board.missing();
+    if rows > MAX_OPEN_ROWS {
+        return Ok(());
+    }
+    let mut sampler = Sampler::new(survey, limits.seed);
+    for nodes_per_row in NODES_PER_ROW {
+        let record = pass(&mut sampler, survey, nodes_per_row * rows as u64, limits)?;
+        if survey.undecided_count() == 0 || record.is_hopeless() {
+            break;
+        }
+        if record.failures > FAILURES_WITHOUT_WEIGHTS && !sampler.has_weights() {
+            sampler.take_weights(survey, limits)?;
+        }
+    }
+    Ok(())
+}
+
+fn pass(
+    sampler: &mut Sampler,
+    survey: &mut Survey,
+    nodes: u64,
+    limits: &Limits,
+) -> Result<Record, Error> {
+    let mut record = Record::default();
+    for square in survey.marked(Mark::Undecided) {
+        if !survey.is_undecided(square) {
+            continue;
+        }
+        limits.check()?;
+        match sampler.sample(survey, square, nodes) {
+            Sample::Completion(queens) => survey.enter_completion(&queens)?,
+            Sample::Dead => survey.enter_dead(square),
+            Sample::OutOfNodes => record.failures += 1,
+        }
+        record.tries += 1;
+        if record.is_hopeless() || (record.calls_for_weights() && !sampler.has_weights()) {
+            break;
+        }
+    }
+    Ok(record)
+}
+
+/// How a pass of the sampler has gone.
+#[derive(Default)]
+struct Record {
+    tries: usize,
+    failures: usize,
+}
+
+impl Record {
+    fn successes(&self) -> usize {
+        self.tries - self.failures
+    }
+
+    fn calls_for_weights(&self) -> bool {
+        self.failures > FAILURES_WITHOUT_WEIGHTS + self.successes() / 2
+    }
+
+    fn is_hopeless(&self) -> bool {
+        self.failures > FAILURES_ALLOWED + FAILURES_PER_SUCCESS * self.successes()
+    }
+}
