@@ -5,6 +5,7 @@ target/python/bin/python benches/python_calls.py
 """
 
 import json
+import math
 import subprocess
 import timeit
 from collections import defaultdict
@@ -18,6 +19,7 @@ from pysat.solvers import Solver
 Queens = list[tuple[int, int]]
 SIZES = [(8, 2), (12, 3), (20, 5), (30, 10), (50, 20)]
 SEED = 77
+TURNS = 8
 RUST = ["cargo", "bench", "--quiet", "--locked", "--workspace", "--bench", "small_solves", "--"]
 
 
@@ -63,8 +65,11 @@ def main() -> None:
         board = nqc.construct.random(n, m, seed=SEED)
         queens = [(row, column) for row, column in board.queens]
         assert by_nqc(n, queens) == by_or_tools(n, queens) == by_pysat(n, queens)
-        rust = float(subprocess.check_output([*RUST, json.dumps(board.to_dict())]))
-        python = microseconds(partial(verdict_of, board), 300, 15)
+        # The machine's speed drifts, so the two sides take turns.
+        rust = python = math.inf
+        for _ in range(TURNS):
+            rust = min(rust, float(subprocess.check_output([*RUST, json.dumps(board.to_dict())])))
+            python = min(python, microseconds(partial(verdict_of, board), 300, 15))
         whole = microseconds(partial(by_nqc, n, queens), 300, 15)
         peers = [microseconds(partial(by, n, queens), 1, 5) for by in (by_or_tools, by_pysat)]
         print(
