@@ -78,9 +78,9 @@ fn shrink(instance: &Instance, refutation: &Outcome, options: &Options, limits: 
     let mut is_short_of_time = true;
     while is_short_of_time {
         is_short_of_time = false;
-        let decide = |smaller: &Instance| {
+        let decide = |smaller: &Instance, dropped: &[Given]| {
             let own = limits.within(Some(slice));
-            let verdict = solve(smaller, &options.for_step(&own)).verdict;
+            let verdict = solve(&narrowed(smaller, dropped), &options.for_step(&own)).verdict;
             is_short_of_time |= verdict == Verdict::Unknown && own.check().is_err();
             verdict
         };
@@ -90,6 +90,16 @@ fn shrink(instance: &Instance, refutation: &Outcome, options: &Options, limits: 
         slice = slice.saturating_mul(SLICE_GROWTH);
     }
     Why::Core { is_minimal: shrinker.is_minimal(), core: shrinker.core }
+}
+
+/// The core has no completion, so one of the smaller instance must go against what was dropped.
+fn narrowed(smaller: &Instance, dropped: &[Given]) -> Instance {
+    let narrowed = match *dropped {
+        [Given::Blocked(square)] => smaller.clone().with_queens([square]).ok(),
+        [Given::Queen(square)] => smaller.clone().with_blocked([square]).ok(),
+        _ => None,
+    };
+    narrowed.unwrap_or_else(|| smaller.clone())
 }
 
 fn without_other_queens(instance: &Instance, kept: &[Square]) -> Instance {

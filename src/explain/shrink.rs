@@ -23,12 +23,12 @@ impl Shrinker {
         self.doubtful.is_empty()
     }
 
-    /// Tries to drop each doubtful thing, and many at once while that succeeds. What `decide` cannot tell
-    /// stays doubtful. `on_step` is told the part of the pass that is done.
+    /// Tries to drop each doubtful thing, and many at once while that succeeds. `decide` gets the smaller
+    /// instance and what it lacks; what it cannot tell stays doubtful. `on_step` is told the progress.
     pub fn pass(
         &mut self,
         limits: &Limits,
-        mut decide: impl FnMut(&Instance) -> Verdict,
+        mut decide: impl FnMut(&Instance, &[Given]) -> Verdict,
         on_step: impl Fn(f64),
     ) -> Result<(), Stopped> {
         let (mut at, mut batch, all) = (0, 1, self.doubtful.len());
@@ -37,7 +37,7 @@ impl Shrinker {
             on_step(1.0 - (self.doubtful.len() - at) as f64 / all as f64);
             let dropped = at..self.doubtful.len().min(at + batch);
             let smaller = self.core.without(&self.doubtful[dropped.clone()]);
-            match decide(&smaller) {
+            match decide(&smaller, &self.doubtful[dropped.clone()]) {
                 Verdict::NotCompletable => {
                     self.core = smaller;
                     self.doubtful.drain(dropped);

@@ -1,7 +1,7 @@
 //! The smallest blocker so far. Nothing gets in without evidence that the checker accepts.
 
 use super::Blocker;
-use crate::board::{Instance, Residual};
+use crate::board::{Given, Instance, Residual};
 use crate::check::verify;
 use crate::construct::trim;
 use crate::driver::{Options, Outcome, solve_within};
@@ -105,7 +105,9 @@ impl<'a> Record<'a> {
     pub fn shrink(&self, work: Work, limits: &Limits) -> Result<(), Stopped> {
         let Some(placement) = self.placement() else { return Ok(()) };
         let mut shrinker = Shrinker::new(placement);
-        let decide = |fewer: &Instance| self.offer(fewer.clone(), "dropping a queen", work, limits);
+        let decide = |fewer: &Instance, _: &[Given]| {
+            self.offer(fewer.clone(), "dropping a queen", work, limits)
+        };
         shrinker.pass(limits, decide, |_| {})?;
         if let Some(best) = self.best().as_mut() {
             best.is_minimal = shrinker.is_minimal() && best.placement == shrinker.core;
