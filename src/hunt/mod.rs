@@ -16,11 +16,10 @@ pub(crate) use entry::{SEED_SIZES, refuse_unless_start};
 
 use crate::board::Instance;
 use crate::construct::{best_from, limits_for_first_answer};
-use crate::runtime::{Limits, Stopped, Work};
+use crate::runtime::{Limits, Stopped, Work, in_order};
 use crate::threshold::{Job, Study};
 use record::Record;
 use rounds::Round;
-use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, PoisonError};
 
 /// Up to here, going through all smaller placements takes seconds, and proves the result smallest.
@@ -41,20 +40,21 @@ struct Rounds {
 }
 
 impl Rounds {
-    /// Deals the rounds out to the threads, until they or the time run out.
+    /// Deals the rounds out to threads of its own, until they or the time run out. On the shared pool it
+    /// would keep a program's other searches waiting.
     fn play(self, limits: &Limits, play: impl Fn(u64, &Limits) -> Result<(), Stopped> + Sync) {
-        let (next, alone) = (AtomicU64::new(self.first), limits.on_one_thread());
-        let work = || -> Result<(), Stopped> {
-            loop {
-                let round = next.fetch_add(self.step, Ordering::Relaxed);
-                if round >= self.end {
-                    return Ok(());
-                }
+        let mut rounds = (self.first..self.end).step_by(self.step as usize);
+        let alone = limits.on_one_thread();
+        // Running out of time is the usual way to end.
+        let _: Result<(), Stopped> = in_order(
+            limits.thread_count(),
+            |_| Vec::from_iter(rounds.next()),
+            |round| {
                 alone.check()?;
-                play(round, &alone)?;
-            }
-        };
-        limits.in_pool(|| rayon::broadcast(|_| work().is_ok()));
+                play(round, &alone)
+            },
+            |results| results.collect(),
+        );
     }
 }
 

@@ -2,11 +2,11 @@
 
 use super::survey::{Mark, Survey};
 use super::{covers, sampling};
-use crate::board::{Instance, Square};
+use crate::board::Square;
 use crate::driver::{Options, Outcome, solve};
 use crate::error::Error;
 use crate::evidence::Verdict;
-use crate::runtime::Limits;
+use crate::runtime::{Limits, in_order};
 use crate::search::cp::{Progress, TreeSearch, is_exhaustible};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -127,43 +127,42 @@ impl<'a> Mapper<'a> {
     }
 
     fn decide_each(&self, slice: Duration) -> Result<(), Error> {
-        let waiting = self.survey().marked(Mark::Undecided);
-        let next = AtomicUsize::new(0);
-        let work = |limits: &Limits| -> Result<(), Error> {
-            let mut board = Shrinking { instance: self.survey().instance.clone(), dead: 0 };
-            while let Some(&square) = waiting.get(next.fetch_add(1, Relaxed)) {
-                self.decide(square, &mut board, &limits.within(Some(slice)))?;
+        let mut waiting = self.survey().marked(Mark::Undecided).into_iter();
+        let threads = self.limits.thread_count();
+        if threads == 1 || waiting.len() <= 1 {
+            for square in waiting {
+                self.decide(square, &self.limits.within(Some(slice)))?;
             }
-            Ok(())
-        };
-        if self.limits.thread_count() == 1 || waiting.len() <= 1 {
-            return work(&self.limits);
+            return Ok(());
         }
         let alone = self.limits.on_one_thread();
-        self.limits.in_pool(|| rayon::broadcast(|_| work(&alone))).into_iter().collect()
+        in_order(
+            threads,
+            |most| waiting.by_ref().take(most).collect(),
+            |square| self.decide(square, &alone.within(Some(slice))),
+            |results| results.collect(),
+        )
     }
 
-    fn decide(&self, square: Square, board: &mut Shrinking, slice: &Limits) -> Result<(), Error> {
-        {
-            let survey = self.survey();
+    fn decide(&self, square: Square, slice: &Limits) -> Result<(), Error> {
+        let instance = {
+            let mut survey = self.survey();
             if !survey.is_undecided(square) {
                 return Ok(());
             }
-            board.catch_up(&survey)?;
-        }
+            survey.instance_without_dead()?.and_queen(square)
+        };
         self.limits.check()?;
-        let outcome = solve(&board.instance.and_queen(square), &self.options.for_step(slice));
+        let outcome = solve(&instance, &self.options.for_step(slice));
         let mut survey = self.survey();
         match outcome.verdict {
             Verdict::Completable => enter_completion(&mut survey, &outcome)?,
             Verdict::NotCompletable => {
                 survey.enter_dead(square);
                 if let Some(cover) = outcome.cover() {
-                    for other in covers::ruled_out(
-                        &survey.board.without(board.instance.blocked()),
-                        square,
-                        cover,
-                    ) {
+                    for other in
+                        covers::ruled_out(&survey.board.without(instance.blocked()), square, cover)
+                    {
                         survey.enter_dead(other);
                     }
                 }
@@ -175,24 +174,6 @@ impl<'a> Mapper<'a> {
             Verdict::Unknown => {}
         }
         self.report(&survey);
-        Ok(())
-    }
-}
-
-/// The instance with dead squares blocked, which shortens later refutations.
-struct Shrinking {
-    instance: Instance,
-    /// How many of the survey's dead squares it has.
-    dead: usize,
-}
-
-impl Shrinking {
-    fn catch_up(&mut self, survey: &Survey) -> Result<(), Error> {
-        if self.dead < survey.dead.len() {
-            self.instance =
-                self.instance.clone().with_blocked(survey.dead[self.dead..].iter().copied())?;
-            self.dead = survey.dead.len();
-        }
         Ok(())
     }
 }

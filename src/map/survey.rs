@@ -3,7 +3,7 @@
 //! Invariant: a viable square lies in a completion that the checker has accepted, or is the image of such
 //! a square, and a dead square lies in none. So blocking the dead squares loses no completion.
 
-use crate::board::{Instance, Residual, Square, Symmetry};
+use crate::board::{Instance, InstanceError, Residual, Square, Symmetry};
 use crate::check::{Rejection, verify};
 use crate::driver::columns_of;
 use crate::evidence::Evidence;
@@ -28,6 +28,8 @@ pub struct Survey<'a> {
     pub viable: Vec<Square>,
     pub dead: Vec<Square>,
     pub free_count: usize,
+    /// The instance with the first so many dead squares blocked.
+    narrowed: Option<(Instance, usize)>,
 }
 
 impl<'a> Survey<'a> {
@@ -46,6 +48,7 @@ impl<'a> Survey<'a> {
             viable: Vec::new(),
             dead: Vec::new(),
             free_count: 0,
+            narrowed: None,
         };
         for square in board.free_squares() {
             let at = survey.index_of(square);
@@ -86,6 +89,16 @@ impl<'a> Survey<'a> {
             }
         }
         squares
+    }
+
+    /// It has the same completions, and shorter refutations.
+    pub fn instance_without_dead(&mut self) -> Result<&Instance, InstanceError> {
+        let (mut instance, blocked) =
+            self.narrowed.take().unwrap_or_else(|| (self.instance.clone(), 0));
+        if blocked < self.dead.len() {
+            instance = instance.with_blocked(self.dead[blocked..].iter().copied())?;
+        }
+        Ok(&self.narrowed.insert((instance, self.dead.len())).0)
     }
 
     /// Takes the queens that a completion adds.

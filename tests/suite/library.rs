@@ -107,3 +107,22 @@ fn tightness_agrees_with_the_certificate() {
     });
     assert!(seen[0] > 50 && seen[1] > 10, "{seen:?}");
 }
+
+#[test]
+fn a_hunt_keeps_no_other_search_waiting() {
+    let (stop, has_begun) = (Arc::new(AtomicBool::new(false)), std::sync::Barrier::new(2));
+    let hunting = options(|options| (options.threads, options.interrupt) = (3, Some(stop.clone())));
+    let (mut endless, once) = (HuntOptions::default(), std::sync::Once::new());
+    endless.rounds = Some(u64::MAX);
+    std::thread::scope(|scope| {
+        scope.spawn(|| hunt(70, &endless, &hunting, |_| once.call_once(|| _ = has_begun.wait())));
+        has_begun.wait();
+        for _ in 0..20 {
+            assert_eq!(
+                count(&Instance::new(13).unwrap(), &options(|options| options.threads = 3)),
+                Some(73_712)
+            );
+        }
+        stop.store(true, Ordering::Relaxed);
+    });
+}
