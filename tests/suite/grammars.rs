@@ -340,3 +340,11 @@ fn shared_inputs_give_their_boards_or_an_error() {
     }
     assert!(expected.lines().count() > 20);
 }
+
+#[test]
+fn a_pair_that_is_broken_over_lines_is_no_vector() {
+    let shell = Shell::new();
+    shell.write("pair.txt", "(1,\n2)\n");
+    shell.expect(2, "nqc export pair.txt --to json");
+    assert_eq!(shell.expect(0, "nqc export pair.txt -n 5 --to json").json()["queens"][0][1], 2);
+}

@@ -43,8 +43,9 @@ pub fn read(mut text: &str, hints: &Hints) -> Parsed<Reading> {
     let length = written.entries.len();
     let n = draft.known_n(hints);
     let is_column = written.longest_line == 1 && written.lines > 1;
-    let is_pair =
-        length == 2 && !is_column && written.entries.iter().all(|entry| entry.1.is_some());
+    let is_pair = length == 2
+        && (written.is_bracketed || !is_column)
+        && written.entries.iter().all(|entry| entry.1.is_some());
     let is_other = is_pair
         || has_label && length < MIN_TELLING_LENGTH
         || is_bit_rows(start)
