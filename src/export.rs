@@ -93,7 +93,7 @@ impl<'a> Export<'a> {
 ///
 /// let (board, mut text) = (Instance::new(8)?.with_queens([(5, 2)])?, Vec::new());
 /// export(&board, None, "fen".parse()?, ExportOptions::default())?.write(&mut text)?;
-/// assert_eq!(text, b"8/8/8/8/1Q6/8/8/8\n");
+/// assert_eq!(text, b"8/8/8/8/1Q6/8/8/8 w - - 0 1\n");
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn export<'a>(

@@ -15,7 +15,8 @@ if TYPE_CHECKING:
 
     from ._options import ReadOptions
 
-_FILE_NAME = re.compile(r"[^\n{}\[\]()]*\w\.[A-Za-z]\w{0,7}")
+# A flattened grid, such as ".Q..Q", has no extension.
+_FILE_NAME = re.compile(r"[^\n{}\[\]()]*\w\.(?![qxQX_]+$)[A-Za-z]\w{0,7}")
 
 
 class MissingFile(FileNotFoundError, ValueError):

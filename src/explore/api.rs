@@ -118,7 +118,7 @@ fn read(pasted: Pasted) -> Result<impl Serialize, Error> {
     };
     let (instance, has_more) = match first_two(None) {
         Ok(read) => read,
-        // Only an error that asks for the size is mended by giving it.
+        // If the page's size does not help either, its error is the one to show only if a size was missing.
         Err(error) if error.to_string().contains("-n") => first_two(Some(pasted.n))?,
         Err(error) => first_two(Some(pasted.n)).map_err(|_| error)?,
     };
