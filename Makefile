@@ -3,6 +3,8 @@ NQC := target/release/nqc
 PYTHON := target/python/bin
 # With the whole workspace, the command, the tests and the wheel share one build of the library.
 FLAGS := --release --locked --workspace
+# The unit tests compile the library again, which takes far longer than running them.
+LIGHTLY := profile.release.package.queens-completion.opt-level=1
 export PATH := $(CURDIR)/target/tools/bin:$(PATH)
 
 .PHONY: run build wheel test test-page sweep lint bench paper pictures
@@ -25,7 +27,9 @@ wheel:
 
 test:
 	@scripts/setup.sh test
-	cargo test $(FLAGS) -- --include-ignored --skip csplib_ --skip shared_
+	cargo test $(FLAGS) --lib --config '$(LIGHTLY)'
+	cargo test $(FLAGS) --test suite -- --include-ignored --skip csplib_ --skip shared_
+	cargo test $(FLAGS) --doc
 	@$(MAKE) --no-print-directory wheel
 	@scripts/setup.sh python pytest numpy mypy
 	$(PYTHON)/pytest --quiet tests/python

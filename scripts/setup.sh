@@ -41,7 +41,7 @@ for_build() {
 install_tool() {
   [ ! -x "target/tools/bin/$1" ] || return 0
   say "installing the proof checker $1 under target/tools"
-  cargo install --quiet "$1" --version "$2" --root target/tools
+  cargo install --quiet "$1" --version "$2" --root target/tools "${@:3}"
 }
 
 case "${1:-}" in
@@ -49,7 +49,8 @@ case "${1:-}" in
   test)
     for_build
     has glpsol || install_system_packages glpk-utils
-    install_tool rate 0.3.0
+    # Its one proof is too small to repay optimising it.
+    install_tool rate 0.3.0 --debug
     install_tool veripb 3.0.2
     ;;
   browser)

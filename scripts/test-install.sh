@@ -17,6 +17,13 @@ test -s queens-completion-*/docs/images/explore.png
 # Sharing the checkout's target folder spares building HiGHS again.
 export CARGO_TARGET_DIR=$repository/target CMAKE_TOOLCHAIN_FILE=$repository/.cargo/highs.cmake
 
+# Each install compiles the library again, and unoptimised it is quick enough for these checks.
+# cargo takes the setting as a flag, and under pip finds it above pip's temporary folder.
+unoptimised='profile.release.package.queens-completion.opt-level=0'
+mkdir .cargo tmp
+echo "$unoptimised" >.cargo/config.toml
+export TMPDIR=$work/tmp
+
 check_command() {
   local has_highs=$1 nqc=$2 status=0
   "$nqc" solve -n 8 --queens "b4 d5" --quiet | grep '^completable'
@@ -31,7 +38,7 @@ check_cargo() {
   local has_highs=$1
   shift
   echo "cargo install $*"
-  cargo install --quiet --locked --force --root "$work/root" "$@"
+  cargo install --quiet --locked --force --config "$unoptimised" --root "$work/root" "$@"
   check_command "$has_highs" "$work/root/bin/nqc"
 }
 
@@ -40,7 +47,7 @@ check_pip() {
   python3 -m venv --clear "$work/venv"
   venv/bin/pip install --quiet --disable-pip-version-check "$1"
   check_command yes "$work/venv/bin/nqc"
-  venv/bin/python "$repository/examples/own_blocker.py" own.json >/dev/null
+  venv/bin/python -c 'import nqc; nqc.certify(nqc.construct.central(31, 7)).save_evidence("own.json")'
   venv/bin/nqc verify own.json
 }
 
