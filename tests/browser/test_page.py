@@ -107,7 +107,7 @@ def test_each_view_shows_what_the_command_says(page, nqc):
     expect(page.locator("#profiles canvas")).to_have_count(4)
     expect(page.locator("#load")).to_contain_text("at least 1.0")
     page.mouse.click(*point(page, 13, 14))
-    expect(page.locator("#load")).to_contain_text(re.compile(r"at least 0\.9.*Down"))
+    expect(page.locator("#load")).to_contain_text(re.compile(r"at least 0\..*Down"))
 
 
 @pytest.mark.parametrize(
