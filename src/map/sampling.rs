@@ -1,12 +1,12 @@
 //! Gives the sampler each square in turn, for as long as that pays.
 
-use super::sampler::{MAX_OPEN_ROWS, Sample, Sampler};
+use super::sampler::{Levels, Narrow, Sample, Sampler, Wide};
 use super::survey::{Mark, Survey};
 use crate::error::Error;
 use crate::runtime::Limits;
 
 /// The sampler's nodes for each square, per open row, in each of its passes.
-const NODES_PER_ROW: [u64; 5] = [4, 4, 4, 16, 16];
+const NODES_PER_ROW: [u64; 6] = [4, 16, 64, 64, 256, 256];
 /// Weights cost about as much as a few dozen samples, so it starts without.
 const FAILURES_WITHOUT_WEIGHTS: usize = 3;
 /// It leaves the rest to stronger searches after so many failures, and some more for each success.
@@ -15,10 +15,20 @@ const FAILURES_PER_SUCCESS: usize = 6;
 
 pub fn run(survey: &mut Survey, limits: &Limits) -> Result<(), Error> {
     let rows = survey.board.missing();
-    if rows > MAX_OPEN_ROWS {
-        return Ok(());
+    if survey.undecided_count() == 0 {
+        Ok(())
+    } else if rows <= Narrow::MAX_OPEN_ROWS {
+        run_on::<Narrow>(survey, limits)
+    } else if rows <= Wide::MAX_OPEN_ROWS {
+        run_on::<Wide>(survey, limits)
+    } else {
+        Ok(())
     }
-    let mut sampler = Sampler::new(survey, limits.seed);
+}
+
+fn run_on<L: Levels>(survey: &mut Survey, limits: &Limits) -> Result<(), Error> {
+    let rows = survey.board.missing();
+    let mut sampler = Sampler::<L>::new(survey, limits.seed);
     for nodes_per_row in NODES_PER_ROW {
         let record = pass(&mut sampler, survey, nodes_per_row * rows as u64, limits)?;
         if survey.undecided_count() == 0 || record.is_hopeless() {
@@ -32,7 +42,7 @@ pub fn run(survey: &mut Survey, limits: &Limits) -> Result<(), Error> {
 }
 
 fn pass(
-    sampler: &mut Sampler,
+    sampler: &mut Sampler<impl Levels>,
     survey: &mut Survey,
     nodes: u64,
     limits: &Limits,
