@@ -2,6 +2,7 @@
 
 mod covers;
 mod passes;
+mod repairs;
 mod sampler;
 mod sampling;
 mod survey;

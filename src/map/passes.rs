@@ -1,7 +1,7 @@
 //! The ways to settle squares, from the cheapest on.
 
 use super::survey::{Mark, Survey};
-use super::{covers, sampling};
+use super::{covers, repairs, sampling};
 use crate::board::Square;
 use crate::driver::{Options, Outcome, solve};
 use crate::error::Error;
@@ -46,6 +46,7 @@ impl<'a> Mapper<'a> {
 
     /// Ends when every square is settled, or fails with the reason why not.
     pub fn run(&self) -> Result<(), Error> {
+        repairs::run(&mut self.survey(), &self.limits)?;
         sampling::run(&mut self.survey(), &self.limits)?;
         self.decide_whole()?;
         let mut may_list = is_exhaustible(self.survey().board);

@@ -53,6 +53,18 @@ impl<'a> LocalSearch<'a> {
         }
     }
 
+    /// Before the first run, puts a queen on each of these free squares that no earlier one attacks.
+    pub fn start_from(&mut self, squares: impl Iterator<Item = Square>) {
+        for square in squares {
+            if self.taken_lines(square) == 0 {
+                self.set(square, true);
+            }
+        }
+        for (unused, family) in self.unused.iter_mut().zip([Family::Row, Family::Column]) {
+            unused.retain(|&number| self.holders[family.line(number, self.board.n()).index()] == 0);
+        }
+    }
+
     /// Goes on for about `work` nanoseconds, and tells whether `wanted` queens have been added.
     pub fn run(&mut self, wanted: usize, work: u64, limits: &Limits) -> Result<bool, Stopped> {
         let spare = self.board.missing() - wanted;

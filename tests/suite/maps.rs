@@ -55,6 +55,11 @@ fn it_agrees_with_solve_on_harder_boards() {
     ];
     boards.extend((0..4).map(|seed| random(RandomKind::Blocked, 26, 505, seed).unwrap()));
     boards.extend((0..3).map(|seed| random(RandomKind::Diagonals, 20, 14, seed).unwrap()));
+    // The largest board for the sampler's vectors, and the smallest for local search.
+    for (n, blocked) in [(31, 735), (32, 790)] {
+        boards.extend((0..2).map(|seed| random(RandomKind::Blocked, n, blocked, seed).unwrap()));
+    }
+    boards.push(random(RandomKind::Diagonals, 40, 15, 0).unwrap());
     boards.push(random(RandomKind::Placement, 260, 130, 0).unwrap());
     let mut dead = 0;
     for board in boards {
