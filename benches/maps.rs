@@ -18,8 +18,10 @@ fn main() {
     let families = [
         (RandomKind::Placement, 30, &[1, 5, 10, 13, 16, 19][..]),
         (RandomKind::Placement, 100, &[1, 25, 50, 70, 76, 80, 84]),
-        (RandomKind::Blocked, 30, &[450, 650, 700]),
-        (RandomKind::Diagonals, 30, &[10, 15]),
+        (RandomKind::Blocked, 30, &[450, 600, 650, 675, 700]),
+        (RandomKind::Blocked, 100, &[5000, 7500, 8200]),
+        (RandomKind::Diagonals, 30, &[10, 15, 20]),
+        (RandomKind::Diagonals, 100, &[20, 40, 55]),
     ];
     for (kind, n, counts) in families {
         for &count in counts {
