@@ -3,11 +3,9 @@ NQC := target/release/nqc
 PYTHON := target/python/bin
 # With the whole workspace, the command, the tests and the wheel share one build of the library.
 FLAGS := --release --locked --workspace
-# The unit tests compile the library again, which takes far longer than running them.
-LIGHTLY := profile.release.package.queens-completion.opt-level=1
 export PATH := $(CURDIR)/target/tools/bin:$(PATH)
 
-.PHONY: run build wheel test test-page sweep lint bench paper pictures
+.PHONY: run build wheel test test-checkers test-page sweep lint bench paper pictures
 
 run: build
 	$(NQC) solve instances/central-31-7.json
@@ -26,13 +24,16 @@ wheel:
 	$(PYTHON)/pip install --quiet --disable-pip-version-check --force-reinstall --no-deps target/wheels/*.whl
 
 test:
-	@scripts/setup.sh test
-	cargo test $(FLAGS) --lib --config '$(LIGHTLY)'
-	cargo test $(FLAGS) --test suite -- --include-ignored --skip csplib_ --skip shared_
-	cargo test $(FLAGS) --doc
+	@scripts/setup.sh build
+	cargo test $(FLAGS)
 	@$(MAKE) --no-print-directory wheel
 	@scripts/setup.sh python pytest numpy mypy
 	$(PYTHON)/pytest --quiet tests/python
+
+# Other people's checkers take minutes to build.
+test-checkers:
+	@scripts/setup.sh checkers
+	cargo test $(FLAGS) --test suite -- --ignored --skip csplib_ --skip shared_
 
 test-page: build
 	@scripts/setup.sh browser

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Installs what this machine lacks, and says so.
 #   setup.sh build             a C++ compiler, cmake and libclang, for HiGHS
-#   setup.sh test              the same, GLPK, and the proof checkers rate and veripb under target/tools
+#   setup.sh checkers          the same, GLPK, and the proof checkers rate and veripb under target/tools
 #   setup.sh browser           Chromium, and pytest and playwright under target/python
 #   setup.sh slurm             a Slurm to test the job array on
 #   setup.sh python PACKAGE... Python packages, under target/python
@@ -46,7 +46,7 @@ install_tool() {
 
 case "${1:-}" in
   build) for_build ;;
-  test)
+  checkers)
     for_build
     has glpsol || install_system_packages glpk-utils
     # Its one proof is too small to repay optimising it.
