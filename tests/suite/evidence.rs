@@ -272,7 +272,7 @@ fn files_that_are_not_evidence_are_bad_input() {
     );
 }
 
-/// The outside checker is the crate `rate`, which `make test` installs.
+/// The outside checker is the crate `rate`, which `make test-checkers` installs.
 #[test]
 #[ignore = "needs rate on the path"]
 fn an_outside_checker_accepts_the_drat_proof() {
