@@ -1,6 +1,8 @@
 //! Which free squares lie in some completion.
 
 mod covers;
+mod diver;
+mod dives;
 mod passes;
 mod repairs;
 mod sampler;

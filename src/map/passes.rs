@@ -1,7 +1,7 @@
 //! The ways to settle squares, from the cheapest on.
 
 use super::survey::{Mark, Survey};
-use super::{covers, repairs, sampling};
+use super::{covers, dives, repairs, sampling};
 use crate::board::Square;
 use crate::driver::{Options, Outcome, solve};
 use crate::error::Error;
@@ -49,6 +49,7 @@ impl<'a> Mapper<'a> {
         repairs::run(&mut self.survey(), &self.limits)?;
         sampling::run(&mut self.survey(), &self.limits)?;
         self.decide_whole()?;
+        dives::run(self, &self.limits)?;
         let mut may_list = is_exhaustible(self.survey().board);
         let mut slice = FIRST_SLICE;
         while self.survey().undecided_count() > 0 {
@@ -65,7 +66,7 @@ impl<'a> Mapper<'a> {
         Ok(())
     }
 
-    fn report(&self, survey: &Survey) {
+    pub fn report(&self, survey: &Survey) {
         self.options.report(1.0 - survey.undecided_count() as f64 / survey.free_count as f64);
     }
 
@@ -127,22 +128,28 @@ impl<'a> Mapper<'a> {
         })
     }
 
-    fn decide_each(&self, slice: Duration) -> Result<(), Error> {
-        let mut waiting = self.survey().marked(Mark::Undecided).into_iter();
-        let threads = self.limits.thread_count();
+    /// Works on the squares side by side, each within the limits that it is given.
+    pub fn for_each(
+        &self,
+        squares: Vec<Square>,
+        work: impl Fn(Square, &Limits) -> Result<(), Error> + Sync,
+    ) -> Result<(), Error> {
+        let (mut waiting, threads) = (squares.into_iter(), self.limits.thread_count());
         if threads == 1 || waiting.len() <= 1 {
-            for square in waiting {
-                self.decide(square, &self.limits.within(Some(slice)))?;
-            }
-            return Ok(());
+            return waiting.try_for_each(|square| work(square, &self.limits));
         }
         let alone = self.limits.on_one_thread();
         in_order(
             threads,
             |most| waiting.by_ref().take(most).collect(),
-            |square| self.decide(square, &alone.within(Some(slice))),
+            |square| work(square, &alone),
             |results| results.collect(),
         )
+    }
+
+    fn decide_each(&self, slice: Duration) -> Result<(), Error> {
+        let squares = self.survey().marked(Mark::Undecided);
+        self.for_each(squares, |square, limits| self.decide(square, &limits.within(Some(slice))))
     }
 
     fn decide(&self, square: Square, slice: &Limits) -> Result<(), Error> {

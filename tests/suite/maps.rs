@@ -59,6 +59,8 @@ fn it_agrees_with_solve_on_harder_boards() {
     for (n, blocked) in [(31, 735), (32, 790)] {
         boards.extend((0..2).map(|seed| random(RandomKind::Blocked, n, blocked, seed).unwrap()));
     }
+    // Too tight for the sampler, so the dives settle most of it.
+    boards.push(random(RandomKind::Diagonals, 30, 20, 1005).unwrap());
     boards.push(random(RandomKind::Diagonals, 40, 15, 0).unwrap());
     boards.push(random(RandomKind::Placement, 260, 130, 0).unwrap());
     let mut dead = 0;
