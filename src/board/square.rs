@@ -43,6 +43,12 @@ impl Square {
         let family = shared.iter().position(|&is_shared| is_shared)?;
         (self != other).then_some(Family::ALL[family])
     }
+
+    /// Whether the square stays free when a queen is put on `queen`.
+    #[inline]
+    pub(crate) fn is_safe_from(self, queen: Self) -> bool {
+        self != queen && self.shared_family(queen).is_none()
+    }
 }
 
 impl From<(u32, u32)> for Square {

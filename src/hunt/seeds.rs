@@ -113,11 +113,8 @@ impl Best {
             return *self = Self { spread: so_far, queens: queens.clone() };
         };
         for queen in row {
-            let left: Vec<_> = free
-                .iter()
-                .copied()
-                .filter(|square| square != queen && square.shared_family(*queen).is_none())
-                .collect();
+            let left: Vec<_> =
+                free.iter().copied().filter(|square| square.is_safe_from(*queen)).collect();
             queens.push(*queen);
             self.improve(&left, size, queens, so_far + cost(queen));
             queens.pop();

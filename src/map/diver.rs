@@ -83,7 +83,7 @@ impl Diver {
 
 impl Candidates {
     fn remove_attacked(&mut self, queen: Square) {
-        self.0.retain(|&(square, _)| square != queen && square.shared_family(queen).is_none());
+        self.0.retain(|&(square, _)| square.is_safe_from(queen));
     }
 
     fn likeliest(&self, scaling: &Scaling, rng: &mut Random) -> Option<Square> {

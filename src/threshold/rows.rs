@@ -133,9 +133,7 @@ pub struct Attacks {
 impl Attacks {
     pub fn new(n: u32) -> Self {
         let all = || (1..=n).flat_map(|row| (1..=n).map(move |column| Square::new(row, column)));
-        let attacked = |queen: Square| {
-            Rows::of(all().filter(|&other| other == queen || other.shared_family(queen).is_some()))
-        };
+        let attacked = |queen: Square| Rows::of(all().filter(|&other| !other.is_safe_from(queen)));
         let table =
             (0..n as usize * MAX_N).map(|at| attacked(square((at / MAX_N, at % MAX_N)))).collect();
         Self { n: n as usize, board: Rows::of(all()), table }

@@ -86,7 +86,7 @@ fn cost_below(queen: Square, free: &[Square], board: &Residual) -> f64 {
     let n = board.n();
     let mut counts = vec![0u32; 2 * n as usize];
     for &square in free {
-        if square != queen && square.shared_family(queen).is_none() {
+        if square.is_safe_from(queen) {
             let [row, column, ..] = square.lines(n);
             counts[row.index()] += 1;
             counts[column.index()] += 1;
