@@ -33,6 +33,7 @@ pub struct Candidates(Vec<(Square, f32)>);
 /// What all dives on a board start from.
 pub struct Diver {
     board: Residual,
+    free: Vec<Square>,
     scaling: Scaling,
 }
 
@@ -40,12 +41,12 @@ impl Diver {
     pub fn new(board: Residual, limits: &Limits) -> Result<Self, Stopped> {
         let mut scaling = Scaling::new(&board).with_idleness(IDLENESS);
         scaling.run(ROUNDS_AT_ROOT, TOLERANCE_AT_ROOT, false, limits)?;
-        Ok(Self { board, scaling })
+        Ok(Self { free: board.free_squares().collect(), board, scaling })
     }
 
     pub fn candidates(&self, survey: &Survey) -> Candidates {
         let boost = |square| if survey.is_undecided(square) { UNDECIDED_BOOST } else { 1.0 };
-        Candidates(self.board.free_squares().map(|square| (square, boost(square))).collect())
+        Candidates(self.free.iter().map(|&square| (square, boost(square))).collect())
     }
 
     /// The added queens, with `first` among them. The tree search takes over at this [`surplus`].
