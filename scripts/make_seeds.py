@@ -1,4 +1,4 @@
-"""Finds the stored seeds again, and prints src/construct/seeds.txt."""
+"""Finds the stored seeds again, and prints src/studies/construct/seeds.txt."""
 
 import json
 import subprocess

@@ -1,8 +1,8 @@
 //! Why a command has no result.
 
-use crate::board::InstanceError;
 use crate::check::Rejection;
 use crate::formats::{ReadError, name_of};
+use crate::model::board::InstanceError;
 use crate::runtime::Stopped;
 use std::fmt::Display;
 use std::io;

@@ -23,68 +23,54 @@
 #![warn(missing_docs)]
 #![forbid(unsafe_code)]
 
-mod bench;
-mod board;
+mod app;
 mod check;
-mod cli;
-pub mod construct;
-mod count;
-mod cover;
-mod driver;
+mod engine;
 mod error;
-mod evidence;
-mod explain;
-mod explore;
-mod export;
 mod formats;
-mod hunt;
-mod journal;
-mod map;
-mod paper;
-mod parts;
-#[cfg(test)]
-mod properties;
-mod render;
+mod model;
+mod pictures;
+mod questions;
 mod runtime;
-mod scan;
-mod search;
-mod theorem;
-mod threshold;
-mod tightness;
-mod verification;
-mod views;
+mod studies;
 
-pub use bench::{BenchFamily, Benchmark, Method, Trial, bench};
-pub use board::{Base, Instance, InstanceError, MAX_N, Square};
+pub use app::explore::explore;
 pub use check::{Rejection, verify};
-pub use count::{Completions, Counting, completions, count, count_with};
-pub use cover::CoverMethod;
-pub use driver::{Options, Outcome, Search, certify, first, solve, solve_many};
+pub use engine::cover::CoverMethod;
+pub use engine::driver::{Options, Outcome, Search, certify, solve, solve_many};
 pub use error::Error;
-pub use evidence::{CaseTree, Cover, Evidence, FirstProof, SatProof, Stage, Verdict};
-pub use explain::{Explanation, Why, explain};
-pub use explore::explore;
-pub use export::{Export, ExportOptions, Target, export, save_file};
 pub use formats::{Format, ReadError, ReadOptions, read_evidence, read_instance, read_instances};
-pub use hunt::{Blocker, FoundSeed, HuntOptions, hunt, hunt_seed};
-pub use map::{Map, map};
-pub use paper::{PaperPart, paper};
-pub use render::Picture;
+pub use model::board::{Base, Instance, InstanceError, MAX_N, Square};
+pub use model::evidence::{CaseTree, Cover, Evidence, FirstProof, SatProof, Stage, Verdict};
+pub use pictures::Picture;
+pub use questions::count::{Completions, Counting, completions, count, count_with};
+pub use questions::explain::{Explanation, Why, explain};
+pub use questions::export::{Export, ExportOptions, Target, export, save_file};
+pub use questions::first::first;
+pub use questions::map::{Map, map};
+pub use questions::render::{View, render};
+pub use questions::tightness::{Tightness, tightness};
+pub use questions::verify_file::{Proven, Verification, verify_content, verify_file};
 pub use runtime::with_heartbeat;
-pub use scan::{ScanRow, plot_scan, scan};
-pub use theorem::{Theorem, theorem};
-pub use threshold::{Blockers, Bounds, ThresholdOptions, threshold};
-pub use tightness::{Tightness, tightness};
-pub use verification::{Proven, Verification, verify_content, verify_file};
-pub use views::{View, render};
+pub use studies::bench::{BenchFamily, Benchmark, Method, Trial, bench};
+pub use studies::construct;
+pub use studies::hunt::{Blocker, FoundSeed, HuntOptions, hunt, hunt_seed};
+pub use studies::paper::{PaperPart, paper};
+pub use studies::scan::{ScanRow, plot_scan, scan};
+pub use studies::theorem::{Theorem, theorem};
+pub use studies::threshold::{Blockers, Bounds, ThresholdOptions, threshold};
 
 /// Runs that can be stopped, resumed and spread over machines.
 pub mod long_run {
-    pub use crate::journal::Shard;
-    pub use crate::parts::{Findings, Job, Question, instance_in, look_at, merge, run};
-    pub use crate::threshold::{is_threshold_shard_finished, merge_threshold, run_threshold_shard};
+    pub use crate::formats::checkpoint::Shard;
+    pub use crate::questions::resumable::{
+        Findings, Job, Question, instance_in, look_at, merge, run,
+    };
+    pub use crate::studies::threshold::{
+        is_threshold_shard_finished, merge_threshold, run_threshold_shard,
+    };
 }
 
 /// The `nqc` binary. It lives in the library so that what it calls can stay private.
 #[doc(hidden)]
-pub use cli::{main as run_command_line, main_with as run_command_line_with};
+pub use app::cli::{main as run_command_line, main_with as run_command_line_with};

@@ -4,8 +4,8 @@ use super::exhaust::Leaf;
 use super::free::FreeSquares;
 use super::replay::Replay;
 use super::{Progress, Rejection, prices, report_now_and_then, require};
-use crate::board::Instance;
-use crate::evidence::{CaseTree, Claim, SparseCover, Step};
+use crate::model::board::Instance;
+use crate::model::evidence::{CaseTree, Claim, SparseCover, Step};
 use rayon::prelude::*;
 
 /// Exhaustive leaves wait until there are this many, and are then searched on all threads.

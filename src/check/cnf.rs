@@ -6,8 +6,8 @@
 use super::free::FreeSquares;
 use super::geometry::lines_through;
 use super::{Rejection, require};
-use crate::board::Instance;
-use crate::evidence::CnfEncoding;
+use crate::model::board::Instance;
+use crate::model::evidence::CnfEncoding;
 use std::collections::BTreeMap;
 
 const MAX_SQUARES: usize = 1_000_000;

@@ -4,8 +4,8 @@ use super::free::FreeSquares;
 use super::geometry::Family;
 use super::piecewise::Pieces;
 use super::{Progress, Rejection, report_now_and_then, require};
-use crate::board::{Instance, Square};
-use crate::evidence::Cover;
+use crate::model::board::{Instance, Square};
+use crate::model::evidence::Cover;
 use fearless_simd::{Level, dispatch};
 
 /// Four entries of at most this size add up within 32 bits.
@@ -109,8 +109,8 @@ impl<'a> Entries<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::board::Family;
-    use crate::properties::for_all;
+    use crate::model::board::Family;
+    use crate::runtime::properties::for_all;
     use proptest::{array::uniform4, collection::vec, prelude::*, sample::Index};
 
     fn is_uncovered(free: &FreeSquares, cover: &Cover, square: Square) -> bool {

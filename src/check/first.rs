@@ -6,8 +6,8 @@
 use super::free::FreeSquares;
 use super::geometry::Family;
 use super::{Progress, Rejection, case_tree, cover, queens, require, sat_refutes};
-use crate::board::{Instance, Square};
-use crate::evidence::{Departure, FirstProof, Refutation};
+use crate::model::board::{Instance, Square};
+use crate::model::evidence::{Departure, FirstProof, Refutation};
 
 pub fn is_first(
     instance: &Instance,

@@ -5,7 +5,7 @@
 
 use super::geometry::{Family, excluded_lines, line_count, lines_through};
 use super::{Rejection, require};
-use crate::board::{Instance, Square};
+use crate::model::board::{Instance, Square};
 
 /// Proofs by search are checked on an explicit list of squares.
 const MAX_LISTED_OPEN_ROWS: usize = 8192;

@@ -1,8 +1,8 @@
 //! The checker's own geometry. From the rest of the program it takes only plain data, so a mistake in
 //! how the solvers number lines or turn the board shows as a rejection.
 
-use crate::board::{Instance, Square};
-use crate::evidence::Cover;
+use crate::model::board::{Instance, Square};
+use crate::model::evidence::Cover;
 use std::ops::Range;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -26,8 +26,8 @@ pub(crate) use prices::{apply as apply_prices, cheapest_in_rows, tolls_of};
 pub(crate) use replay::Replay;
 pub(crate) use theorem::{TheoremFacts, verify_theorem};
 
-use crate::board::Instance;
-use crate::evidence::{Evidence, SatProof, ThresholdClaim, Verdict};
+use crate::model::board::Instance;
+use crate::model::evidence::{Evidence, SatProof, ThresholdClaim, Verdict};
 
 /// Why evidence does not prove its claim.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

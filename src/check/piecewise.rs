@@ -7,8 +7,8 @@
 
 use super::free::FreeSquares;
 use super::geometry::Family;
-use crate::board::Square;
-use crate::evidence::Cover;
+use crate::model::board::Square;
+use crate::model::evidence::Cover;
 
 /// Lines `first..=last`, of which the open ones weigh `start + slope * (number - first)`.
 struct Piece {

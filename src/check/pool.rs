@@ -8,7 +8,7 @@
 
 use super::geometry::{all_squares, images_of};
 use super::{Progress, Rejection, queens, report, require};
-use crate::board::Square;
+use crate::model::board::Square;
 use fearless_simd::{Level, Simd, dispatch, prelude::*, u32x16};
 use rayon::prelude::*;
 use std::collections::HashSet;

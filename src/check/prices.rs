@@ -10,7 +10,7 @@
 
 use super::replay::Replay;
 use super::{Rejection, require};
-use crate::evidence::Prices;
+use crate::model::evidence::Prices;
 
 pub fn apply(board: &mut Replay, prices: &Prices) -> Result<(), Rejection> {
     require!(
@@ -97,10 +97,10 @@ fn worths_and_budget(board: &Replay, tolls: &[i128], multipliers: &[i32]) -> (Ve
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::board::{Instance, Line, Square};
     use crate::check::free::FreeSquares;
-    use crate::evidence::Claim;
-    use crate::properties::for_all;
+    use crate::model::board::{Instance, Line, Square};
+    use crate::model::evidence::Claim;
+    use crate::runtime::properties::for_all;
     use proptest::{array::uniform2, collection::vec, prelude::*};
 
     /// Whatever the prices, and whatever true claims are made, a completion must stay possible.

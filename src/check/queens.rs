@@ -2,7 +2,7 @@
 
 use super::geometry::{Family, is_forbidden, line_count, lines_through};
 use super::{Rejection, require};
-use crate::board::{Instance, Square};
+use crate::model::board::{Instance, Square};
 
 pub fn completion(instance: &Instance, columns: &[u32]) -> Result<(), Rejection> {
     let n = instance.n();

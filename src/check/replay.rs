@@ -8,8 +8,8 @@
 use super::free::FreeSquares;
 use super::geometry::{line_count, lines_through};
 use super::{Rejection, require};
-use crate::board::Square;
-use crate::evidence::{Claim, Line};
+use crate::model::board::Square;
+use crate::model::evidence::{Claim, Line};
 use std::ops::Range;
 
 pub struct Sum {

@@ -1,7 +1,7 @@
 //! The finite part of the theorem that qc(n) <= t n for all large n. See docs/theorem.md.
 
 use super::{Rejection, queens, require};
-use crate::board::{Instance, Square};
+use crate::model::board::{Instance, Square};
 use num_rational::BigRational;
 
 pub(crate) struct TheoremFacts {

@@ -2,8 +2,8 @@
 
 use super::text::decode;
 use super::{MAX_EVIDENCE_BYTES, read_limited, write_atomically};
-use crate::board::{Instance, InstanceError, Square};
-use crate::evidence::{
+use crate::model::board::{Instance, InstanceError, Square};
+use crate::model::evidence::{
     CaseTree, Cover, Evidence, FirstProof, SatProof, Stage, ThresholdClaim, Verdict,
 };
 use serde::de::IgnoredAny;

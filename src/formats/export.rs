@@ -1,6 +1,6 @@
 //! The problem in the languages of other solvers.
 
-use crate::board::{Line, Residual, Square};
+use crate::model::board::{Line, Residual, Square};
 use std::collections::BTreeSet;
 use std::io::{self, Write};
 

@@ -2,6 +2,7 @@
 
 mod atomic;
 mod boards;
+pub(crate) mod checkpoint;
 mod evidence_file;
 mod export;
 mod opb;
@@ -23,8 +24,8 @@ pub(crate) use pbp::write_pbp;
 pub(crate) use pool_file::{read_pool, write_pool};
 pub(crate) use text::{escaped, name_of, read_limited};
 
-use crate::board::Instance;
-use crate::evidence::Evidence;
+use crate::model::board::Instance;
+use crate::model::evidence::Evidence;
 use std::fmt;
 use std::io::Read;
 

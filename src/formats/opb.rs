@@ -3,8 +3,8 @@
 //! Variables x1, x2, ... are the free squares, row by row. Each line that matters has a constraint
 //! for at most one queen, and after all of these each open row and column has one for at least one.
 
-use crate::board::{Instance, Residual};
 use crate::check::{FreeSquares, Rejection, Replay};
+use crate::model::board::{Instance, Residual};
 use std::fmt;
 use std::io::{self, Write};
 

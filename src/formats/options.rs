@@ -1,7 +1,7 @@
 //! What a caller says about a file, beyond its content.
 
 use super::{Format, Hints, ReadError, Symbols};
-use crate::board::Base;
+use crate::model::board::Base;
 
 /// Settings for [`read_instances`](crate::read_instances). Start from the default and change fields.
 #[derive(Clone, Debug, Default)]

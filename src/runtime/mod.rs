@@ -3,6 +3,8 @@
 mod batch;
 mod heartbeat;
 mod limits;
+#[cfg(test)]
+pub(crate) mod properties;
 mod simd;
 mod words;
 mod work;

@@ -105,7 +105,8 @@ fn the_theorem_holds_for_a_seed_that_hunt_finds_again() {
     let shell = Shell::new();
     let facts = shell.expect(0, "nqc theorem --json").json();
     assert_eq!(facts["t"], "1059/5000");
-    let stored = std::fs::read_to_string(repository().join("src/construct/seeds.txt")).unwrap();
+    let stored =
+        std::fs::read_to_string(repository().join("src/studies/construct/seeds.txt")).unwrap();
     let line =
         stored.lines().find(|line| facts["seed_size"] == line.split(' ').count() - 1).unwrap();
     let round: u32 = line.split(':').next().unwrap().parse().unwrap();

@@ -1,6 +1,6 @@
 //! A brute-force oracle, seeded instances, and ways to run `nqc`.
 
-#[path = "../../src/properties.rs"]
+#[path = "../../src/runtime/properties.rs"]
 mod seeded;
 
 pub use seeded::{for_all, properties};

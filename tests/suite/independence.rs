@@ -11,18 +11,20 @@ fn source(path: impl AsRef<std::path::Path>) -> String {
 
 #[test]
 fn the_checker_imports_data_and_calls_none_of_its_logic() {
-    let shared = ["src/board/instance.rs", "src/board/square.rs", "src/evidence/cover.rs"]
-        .map(source)
-        .concat();
+    let shared =
+        ["src/model/board/instance.rs", "src/model/board/square.rs", "src/model/evidence/cover.rs"]
+            .map(source)
+            .concat();
     let helpers: Vec<_> =
         shared.split("pub(crate) fn ").skip(1).flat_map(|rest| rest.split('(').next()).collect();
     assert!(helpers.contains(&"lines") && helpers.contains(&"totals_less_than"));
-    let boards = ["board::Instance;", "board::Square;", "board::{Instance, Square};"];
+    let boards =
+        ["model::board::Instance;", "model::board::Square;", "model::board::{Instance, Square};"];
     for entry in fs::read_dir(common::repository().join("src/check")).unwrap() {
         let path = entry.unwrap().path();
         let text = source(&path);
         for import in text.split("crate::").skip(1) {
-            let mut allowed = boards.iter().chain(&["evidence::", "check::"]);
+            let mut allowed = boards.iter().chain(&["model::evidence::", "check::"]);
             assert!(allowed.any(|start| import.starts_with(start)), "{path:?}: {import:.40}");
         }
         for helper in &helpers {

@@ -5,7 +5,7 @@ use super::draft::{Draft, Meaning};
 use super::fault::{Fault, Parsed, Place};
 use super::syntax::{empty_lines, is_line_end, join, number, size_line, skip, space_in_line};
 use super::{Format, Hints, Reading, chess, table};
-use crate::board::{Base, Instance};
+use crate::model::board::{Base, Instance};
 use winnow::Parser;
 use winnow::ascii::Caseless;
 use winnow::combinator::opt;

@@ -2,7 +2,7 @@
 
 use super::fault::{Fault, Parsed, Place};
 use super::{Format, Hints, Origin, Reading};
-use crate::board::{Instance, InstanceError, Square};
+use crate::model::board::{Instance, InstanceError, Square};
 
 /// What the two numbers of an entry mean.
 #[derive(Clone, Copy, PartialEq)]

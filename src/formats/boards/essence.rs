@@ -7,8 +7,8 @@ use super::syntax::{
     Lists, expect, join, keyword, name, number, remark, rest_of_line, skip, space,
 };
 use super::{Format, Hints, Reading};
-use crate::board::Instance;
 use crate::formats::text::quoted;
+use crate::model::board::Instance;
 use winnow::Parser;
 use winnow::ascii::{space0, space1};
 use winnow::combinator::{alt, opt, peek};

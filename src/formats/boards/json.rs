@@ -7,7 +7,7 @@ use super::syntax::{
     Lists, expect, expect_end, name, number, remark, size_line, solution_ends, space, string,
 };
 use super::{Format, Hints, Reading, content, coordinates};
-use crate::board::{Base, Instance};
+use crate::model::board::{Base, Instance};
 use serde::Serialize;
 use winnow::Parser;
 use winnow::combinator::opt;

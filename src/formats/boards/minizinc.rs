@@ -8,8 +8,8 @@ use super::syntax::{
     space,
 };
 use super::{Format, Hints, Reading};
-use crate::board::{Instance, MAX_N, Square};
 use crate::formats::text::quoted;
+use crate::model::board::{Instance, MAX_N, Square};
 use winnow::Parser;
 use winnow::ascii::{dec_int, space0};
 use winnow::combinator::{alt, opt, peek, terminated};

@@ -31,7 +31,7 @@ pub(crate) use recognise::read_queens;
 pub(crate) use stream::{Piece, Pieces};
 pub(crate) use write::write_instance;
 
-use crate::board::Instance;
+use crate::model::board::Instance;
 use clap::ValueEnum;
 use std::fmt;
 

@@ -4,8 +4,8 @@ use super::data::{Data, Value};
 use super::draft::Draft;
 use super::fault::{Fault, Parsed, Place};
 use super::{Format, Hints, Reading, content, python};
-use crate::board::Instance;
 use crate::formats::text::quoted;
+use crate::model::board::Instance;
 use std::io::Read;
 
 pub const MAGIC: &[u8] = b"\x93NUMPY";

@@ -7,8 +7,8 @@ use super::syntax::{
     Lists, expect, expect_end, join, name, number, remark, size_line, skip, space, string,
 };
 use super::{Format, Hints, Reading, content, grid, json};
-use crate::board::{Base, Instance, Square};
 use crate::formats::text::quoted;
+use crate::model::board::{Base, Instance, Square};
 use std::borrow::Cow;
 use winnow::Parser;
 use winnow::ascii::space0;

@@ -8,7 +8,7 @@ use super::syntax::{
     space_in_line,
 };
 use super::{Format, Hints, Reading, coordinates};
-use crate::board::{Base, Instance};
+use crate::model::board::{Base, Instance};
 use winnow::Parser;
 use winnow::ascii::{Caseless, digit1, space0, space1};
 use winnow::combinator::{alt, not, opt, peek, terminated};

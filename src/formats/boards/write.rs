@@ -4,7 +4,7 @@ use super::{
     Format, Hints, Pieces, asp, chess, coordinates, essence, fen, grid, json, minizinc, npy,
     python, vector,
 };
-use crate::board::{Base, Instance};
+use crate::model::board::{Base, Instance};
 
 pub(crate) struct Written {
     pub bytes: Vec<u8>,

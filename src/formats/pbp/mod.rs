@@ -6,9 +6,9 @@ mod sat;
 mod tree;
 
 use super::opb::{Formula, at_least_one, at_most_one};
-use crate::board::{Instance, Line};
 use crate::check::Replay;
-use crate::evidence::Evidence;
+use crate::model::board::{Instance, Line};
+use crate::model::evidence::Evidence;
 use std::fmt;
 use std::io::{self, Write};
 

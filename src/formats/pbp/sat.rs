@@ -3,8 +3,8 @@
 
 use super::Proof;
 use crate::check::{LONGEST_PAIRWISE, Replay};
-use crate::evidence::SatProof;
 use crate::formats::opb::{Terms, at_most_one};
+use crate::model::evidence::SatProof;
 use std::io;
 
 pub fn write(proof: &mut Proof, board: &Replay, clauses: &SatProof) -> io::Result<()> {

@@ -7,8 +7,8 @@
 
 use super::Proof;
 use crate::check::{Replay, apply_prices, cheapest_in_rows, tolls_of};
-use crate::evidence::{CaseTree, Claim, Prices, Step};
 use crate::formats::opb::Terms;
+use crate::model::evidence::{CaseTree, Claim, Prices, Step};
 use std::io;
 use std::rc::Rc;
 

@@ -11,8 +11,8 @@ use super::draft::{Draft, Meaning};
 use super::fault::{Fault, Kinship, Parsed, Place};
 use super::syntax::join;
 use super::{Format, Hints, Reading};
-use crate::board::{Instance, Square};
 use crate::formats::text::quoted;
+use crate::model::board::{Instance, Square};
 use symbols::{Cell, is_spacing};
 
 const MAX_N_TO_WRITE: u32 = 10_000;

@@ -1,0 +1,228 @@
+//! `nqc bench`
+
+use super::flags::{RunFlags, board_size, count_range};
+use super::input::ReadFlags;
+use super::meter::Meter;
+use super::output::{
+    Done, Failure, Status, about, check_destinations, duration, error, failure, note, reported,
+    say, say_json, to_file_or_stdout, to_stdout, write_csv,
+};
+use super::signals::was_interrupted;
+use crate::studies::bench::{MAX_GENERATED, USUAL_SAMPLES};
+use crate::studies::construct::RandomKind;
+use crate::{BenchFamily, Benchmark, Instance, Method, Trial, bench};
+use clap::ValueEnum;
+use std::cell::RefCell;
+use std::ops::RangeInclusive;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+const TIME_BETWEEN_SAVES: Duration = Duration::from_secs(1);
+
+/// Compare the certificate and the searches on the same instances
+#[derive(clap::Args)]
+#[command(
+    after_help = "Without --time-limit, each method gets 10 seconds per instance. Opposite verdicts stop the run
+with exit status 1.
+
+Examples:
+  nqc bench instances/*.json --time-limit 1 --html report.html
+  nqc bench --family placement -n 30 -m 0..24 --samples 20 -o rows.csv
+  nqc bench --family central -n 61 --time-limit 2"
+)]
+pub struct Args {
+    /// Instance files, or folders of them
+    #[arg(value_name = "PATH", required_unless_present = "family")]
+    paths: Vec<PathBuf>,
+    /// Generate the instances instead
+    #[arg(long, value_parser = ["placement", "blocked", "diagonals", "central"], requires = "n", conflicts_with = "paths")]
+    family: Option<String>,
+    /// The board size
+    #[arg(short, long = "size", value_parser = board_size)]
+    n: Option<u32>,
+    /// How many queens, squares or diagonals to generate, as a number or a range [default: from easy to impossible]
+    #[arg(short = 'm', long, value_parser = count_range, value_name = "RANGE", requires = "family")]
+    counts: Option<RangeInclusive<u64>>,
+    /// The step through that range [default: a tenth of it]
+    #[arg(long, requires = "family", value_parser = clap::value_parser!(u64).range(1..))]
+    step: Option<u64>,
+    /// Random instances per step
+    #[arg(long, default_value_t = USUAL_SAMPLES, value_parser = clap::value_parser!(u64).range(1..=MAX_GENERATED))]
+    samples: u64,
+    /// The methods to compare
+    #[arg(long, value_enum, value_delimiter = ',', default_value = "cover,sat,cp,auto")]
+    methods: Vec<Method>,
+    /// Print one JSON object per instance and method
+    #[arg(long)]
+    json: bool,
+    /// Print the same rows as CSV
+    #[arg(long, conflicts_with = "json")]
+    csv: bool,
+    /// Keep the rows in this file as they finish: JSON if its name ends so, and otherwise CSV
+    #[arg(short, long, value_name = "PATH")]
+    output: Option<PathBuf>,
+    /// Write a self-contained report with charts
+    #[arg(long, value_name = "PATH")]
+    html: Option<PathBuf>,
+    #[command(flatten)]
+    read: ReadFlags,
+    #[command(flatten)]
+    run: RunFlags,
+}
+
+/// A name, and the instance or why it cannot be had.
+type Case = (String, Done<Instance>);
+type Cases<'a> = Box<dyn Iterator<Item = Case> + 'a>;
+
+pub fn run(args: Args) -> Done {
+    check_destinations(args.output.iter().chain(&args.html))?;
+    let files = instance_files(&args)?;
+    let (cases, expected) = match (&args.family, args.n) {
+        (Some(family), Some(n)) => generated(&args, family, n)?,
+        _ => (from_files(&args, &files)?, files.len()),
+    };
+    let (meter, standing) = (Meter::new(), RefCell::new(Ok(Status::Answered)));
+    let settle = |done: Done| {
+        let next = match *standing.borrow() {
+            Ok(worst) => reported(done).map(|status| status.max(worst)),
+            Err(_) => Err(Failure::ClosedPipe),
+        };
+        *standing.borrow_mut() = next;
+    };
+    let readable = cases.take_while(|_| standing.borrow().is_ok()).filter_map(|(name, read)| {
+        let instance = read.map_err(|failure| settle(Err(failure))).ok()?;
+        Some((name, instance))
+    });
+    let mut next_save = Instant::now();
+    let results = bench(readable, &args.methods, &args.run.options(), |so_far| {
+        let done = so_far.instance_count();
+        meter.show("benchmark", done as f64 / expected.max(done + 1) as f64);
+        settle(meter.paused(|| print(&args, so_far)));
+        if Instant::now() >= next_save {
+            settle(save_rows(&args, so_far).map(|()| Status::Answered));
+            next_save = Instant::now() + TIME_BETWEEN_SAVES;
+        }
+    });
+    drop(meter);
+    if let Some(message) = results.disagreement() {
+        error(&message);
+        settle(Ok(Status::Rejected));
+    }
+    settle(Ok(Status::answered_if(!was_interrupted())));
+    if results.instance_count() > 0 {
+        finish(&args, &results)?;
+    }
+    standing.into_inner()
+}
+
+fn generated(args: &Args, family: &str, n: u32) -> Done<(Cases<'static>, usize)> {
+    let family = BenchFamily {
+        counts: args.counts.clone(),
+        step: args.step,
+        samples: args.samples,
+        seed: args.run.seed,
+        ..BenchFamily::new(RandomKind::from_str(family, false).ok(), n)
+    };
+    let cases = family.cases()?;
+    let expected = cases.len();
+    Ok((Box::new(cases.map(|(name, built)| (name, built.map_err(failure)))), expected))
+}
+
+fn instance_files(args: &Args) -> Done<Vec<PathBuf>> {
+    let mut files = Vec::new();
+    for path in &args.paths {
+        collect_files(path, &mut files)?;
+    }
+    if files.is_empty() && args.family.is_none() {
+        return Err(failure("the folders hold no instance files"));
+    }
+    Ok(files)
+}
+
+fn from_files<'a>(args: &Args, files: &'a [PathBuf]) -> Done<Cases<'a>> {
+    let entries = args.read.entries(files, args.n)?;
+    Ok(Box::new(
+        entries.map(|entry| (entry.source.name(), entry.read().map(|board| board.instance))),
+    ))
+}
+
+/// Inside folders, it passes over hidden files, notes and links to folders.
+fn collect_files(path: &Path, files: &mut Vec<PathBuf>) -> Done<()> {
+    if !path.is_dir() {
+        files.push(path.into());
+        return Ok(());
+    }
+    let entries = std::fs::read_dir(path)
+        .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>, _>>());
+    let mut entries = entries.map_err(about(path))?;
+    entries.sort();
+    let is_skipped = |entry: &Path| {
+        let name = entry.file_name().unwrap_or_default().to_string_lossy();
+        name.starts_with('.') || name.ends_with(".md") || (entry.is_symlink() && entry.is_dir())
+    };
+    for entry in entries {
+        if !is_skipped(&entry) {
+            collect_files(&entry, files)?;
+        }
+    }
+    Ok(())
+}
+
+fn print(args: &Args, so_far: &Benchmark) -> Done {
+    let trials = so_far.latest();
+    if args.json {
+        for trial in trials {
+            say_json(trial)?;
+        }
+    } else if args.csv {
+        let is_first = so_far.instance_count() == 1;
+        to_stdout(|out| write_csv(out, trials.iter().map(inert), is_first))?;
+    } else {
+        let cell = |trial: &Trial| {
+            let link = if trial.is_decided() { "in" } else { "unknown after" };
+            format!("{} {link} {}", trial.method, duration(trial.seconds))
+        };
+        let cells: Vec<_> = trials.iter().map(cell).collect();
+        let best = trials.iter().find(|trial| trial.is_decided()).unwrap_or(&trials[0]);
+        say(format!("{}: {}; {}", best.instance, best.verdict, cells.join(", ")))?;
+    }
+    Ok(Status::Answered)
+}
+
+/// Spreadsheets run a cell that starts like a formula.
+fn inert(trial: &Trial) -> Trial {
+    let guard =
+        if trial.instance.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" };
+    Trial { instance: format!("{guard}{}", trial.instance), ..trial.clone() }
+}
+
+fn save_rows(args: &Args, results: &Benchmark) -> Done<()> {
+    let Some(path) = &args.output else { return Ok(()) };
+    let mut trials = results.trials();
+    to_file_or_stdout(Some(path), |out| {
+        match path.extension().and_then(|extension| extension.to_str()) {
+            Some("json") => Ok(serde_json::to_writer_pretty(out, &trials.collect::<Vec<_>>())?),
+            Some("jsonl") => {
+                trials.try_for_each(|trial| writeln!(out, "{}", serde_json::to_string(trial)?))
+            }
+            _ => write_csv(out, trials.map(inert), true),
+        }
+    })
+}
+
+fn finish(args: &Args, results: &Benchmark) -> Done<()> {
+    save_rows(args, results)?;
+    if let Some(path) = &args.html {
+        let page = results.html()?;
+        to_file_or_stdout(Some(path), |out| out.write_all(page.as_bytes()))?;
+    }
+    let line = |[method, cells @ ..]: [String; 6]| {
+        format!("\n{method:<6}{}", cells.map(|cell| format!("{cell:>17}")).concat())
+    };
+    let table: String = results.summary().into_iter().map(line).collect();
+    if args.json || args.csv {
+        note(table);
+        return Ok(());
+    }
+    say(table)
+}

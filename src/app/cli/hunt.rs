@@ -1,0 +1,150 @@
+//! `nqc hunt`
+
+use super::flags::{RunFlags, size_range};
+use super::hunt_files::{HuntFiles, read_starts, save_placement};
+use super::output::{
+    Done, Status, base, check_destinations, counted, duration, file_or_in_folder, note, say,
+    say_json, spaced,
+};
+use super::report::{Detail, describe};
+use super::signals::was_interrupted;
+use crate::error::Error;
+use crate::long_run::Shard;
+use crate::studies::hunt::{Blocker, FoundSeed, HuntOptions, SEED_SIZES, hunt, hunt_seed};
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+use std::sync::OnceLock;
+
+const MAX_QUEENS_TO_PRINT: usize = 50;
+
+/// Search for a small non-completable placement
+#[derive(clap::Args)]
+#[command(after_help = "Without --time-limit or --rounds, each n gets 30 seconds.
+
+Examples:
+  nqc hunt -n 37 --time-limit 5 --evidence blocker.json
+  nqc hunt -n 99 --start mine.txt
+  nqc hunt -n 24..100 --shard 1/4 --evidence found
+  nqc hunt --seed-size 100 --rounds 8 -o seed.json")]
+pub struct Args {
+    /// A board size, or a range such as 24..40 with both ends included
+    #[arg(short = 'n', long = "size", value_name = "N", value_parser = size_range, required_unless_present_any = ["seed_size", "start"])]
+    sizes: Option<RangeInclusive<u32>>,
+    /// Placements or evidence files to start from
+    #[arg(long, value_name = "FILE", num_args = 1.., alias = "from")]
+    start: Vec<PathBuf>,
+    /// Stop after this many rounds
+    #[arg(long, value_name = "COUNT")]
+    rounds: Option<u64>,
+    /// Do only part I of N, counted from 1: of the sizes in a range, or else of the rounds
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Shard>,
+    /// Search instead for a seed: a solution of this size that is good to expand
+    #[arg(long, value_name = "M", conflicts_with_all = ["sizes", "start", "evidence"], value_parser = clap::value_parser!(u32).range(i64::from(*SEED_SIZES.start())..=i64::from(*SEED_SIZES.end())))]
+    seed_size: Option<u32>,
+    /// Keep the best blocker's evidence here, and start from what is there; for a range, a folder
+    #[arg(long, value_name = "PATH")]
+    evidence: Option<PathBuf>,
+    /// The same for the placement alone
+    #[arg(short, long, value_name = "PATH")]
+    output: Option<PathBuf>,
+    /// Print one JSON object per n
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    run: RunFlags,
+}
+
+pub fn run(args: Args) -> Done {
+    let mut sizes = args.sizes.clone();
+    let starts = read_starts(&args.start, &mut sizes)?;
+    let settings =
+        HuntOptions { starts, rounds: args.rounds, shard: args.shard.unwrap_or_default() };
+    let Some(sizes) = sizes else {
+        return find_seed(&args, args.seed_size.unwrap_or_default(), &settings);
+    };
+    let is_range = sizes.start() != sizes.end();
+    let mut status = Status::Answered;
+    for (n, settings) in settings.for_each_size(sizes) {
+        if was_interrupted() {
+            return Ok(Status::Unknown);
+        }
+        status = status.max(hunt_one(&args, n, settings, is_range)?);
+    }
+    Ok(status)
+}
+
+fn hunt_one(args: &Args, n: u32, mut settings: HuntOptions, is_range: bool) -> Done {
+    let path_for =
+        |path: &Option<PathBuf>, name| file_or_in_folder(path.as_deref(), is_range, name);
+    let evidence = path_for(&args.evidence, format!("blocker-{n}.evidence.json"))?;
+    let files = HuntFiles::open(n, evidence, path_for(&args.output, format!("blocker-{n}.json"))?)?;
+    settings.starts.extend(files.earlier());
+    let failed = OnceLock::new();
+    let on_improvement = |best: &Blocker| {
+        let (queens, time) = (counted(best.size(), "queen"), duration(best.seconds));
+        note(format!("n = {n}: {queens} by {}, after {time}", best.found_by));
+        if let Err(failure) = files.save(best) {
+            failed.get_or_init(|| failure);
+        }
+    };
+    let Some(best) = if_found(hunt(n, &settings, &args.run.options(), on_improvement))? else {
+        return Ok(Status::Unknown);
+    };
+    print(args, &best, is_range)?;
+    match failed.into_inner() {
+        Some(failure) => Err(failure),
+        None => Ok(Status::Answered),
+    }
+}
+
+/// Finding nothing is worth a note, but it is no error.
+fn if_found<T>(result: Result<T, Error>) -> Done<Option<T>> {
+    if let Err(Error::Unknown(words)) = &result {
+        note(words);
+        return Ok(None);
+    }
+    Ok(Some(result?))
+}
+
+fn print(args: &Args, best: &Blocker, is_range: bool) -> Done<()> {
+    if args.json {
+        return say_json(&best.report(base()));
+    }
+    let (size, n) = (best.size(), best.placement.n());
+    let standing = match (best.is_smallest, best.is_minimal) {
+        (true, _) => "proven smallest",
+        (_, true) => "proven minimal: no queen can be dropped",
+        _ => "minimality not proven",
+    };
+    let listed = if size <= MAX_QUEENS_TO_PRINT {
+        base().show_all(best.placement.queens())
+    } else {
+        "--json or --output gives the squares".into()
+    };
+    let (queens, share) = (counted(size, "queen"), size as f64 / f64::from(n));
+    say(format!("n = {n}: {queens} ({share:.4} n), {standing}: {listed}").trim_end())?;
+    if !is_range {
+        say(describe(&best.placement, &best.outcome, "", Detail::Drawn))?;
+    }
+    Ok(())
+}
+
+fn find_seed(args: &Args, size: u32, settings: &HuntOptions) -> Done {
+    check_destinations(&args.output)?;
+    let summary = |FoundSeed { seed, round }: &FoundSeed| {
+        let (spread, constant, threshold) = (seed.spread(), seed.constant(), seed.threshold());
+        format!("round {round}: spread {spread}, constant {constant:.6}, threshold {threshold:.6}")
+    };
+    let found = hunt_seed(size, settings, &args.run.options(), |found| note(summary(found)));
+    let Some(found) = if_found(found)? else { return Ok(Status::Unknown) };
+    if args.json {
+        say_json(&found.report(base()))?;
+    } else {
+        say(format!("{}\n{}", summary(&found), spaced(&base().numbers(&found.seed.0))))?;
+    }
+    if let Some(path) = &args.output {
+        save_placement(path, &found.solution())?;
+    }
+    Ok(Status::Answered)
+}

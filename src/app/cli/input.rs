@@ -1,0 +1,304 @@
+//! Where instances come from: files, standard input, or `-n` with `--queens`.
+
+use super::flags::board_size;
+use super::output::{Done, about, failure, name_of, note};
+use super::signals::was_interrupted;
+use crate::formats::{self, EvidenceFile, Format, Hints, Origin, Piece, Pieces, ReadOptions};
+use crate::model::board::{Base, Instance};
+use serde::Serialize;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+/// Large boards travel alone.
+const MAX_BYTES_PER_CHUNK: usize = 64 << 10;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Input")]
+pub struct InputFlags {
+    /// Boards in any format, one or many to a file; - is standard input
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// The board size, for --queens and for files that do not state it
+    #[arg(short, long = "size", alias = "n", value_parser = board_size)]
+    pub n: Option<u32>,
+    /// Queens, as "b4 d5", "5,2 4,4" or "[2, 4, 1, 3]"; with a file, they are added to its boards
+    #[arg(long, value_name = "SQUARES")]
+    queens: Option<String>,
+    #[command(flatten)]
+    read: ReadFlags,
+    /// The instance of a checkpoint, in place of any other.
+    #[arg(skip)]
+    pub stored: Option<Instance>,
+}
+
+#[derive(clap::Args, Default)]
+#[command(next_help_heading = "Input")]
+pub struct ReadFlags {
+    /// The format of the files, instead of recognising it
+    #[arg(long, value_enum)]
+    format: Option<Format>,
+    /// Whether the input counts from 0 or 1 [default: 1, but 0 for CSPLib's init and diags]
+    #[arg(long, value_enum, hide_possible_values = true)]
+    base: Option<Base>,
+    /// Apply only the first D entries of a CSPLib list of diagonals
+    #[arg(long, value_name = "D")]
+    diagonals: Option<usize>,
+    /// Take only this board of a file, counted from 1
+    #[arg(long, value_name = "K", value_parser = clap::value_parser!(u64).range(1..))]
+    board: Option<u64>,
+    /// What stands for a queen in a grid; may be repeated
+    #[arg(long, value_name = "SYMBOL", allow_hyphen_values = true)]
+    queen_symbol: Vec<String>,
+    /// What stands for a blocked square
+    #[arg(long, value_name = "SYMBOL", allow_hyphen_values = true)]
+    blocked_symbol: Vec<String>,
+    /// What stands for an empty square
+    #[arg(long, value_name = "SYMBOL", allow_hyphen_values = true)]
+    empty_symbol: Vec<String>,
+}
+
+/// Which board of which file.
+#[derive(Clone, Copy, Default)]
+pub struct Source<'a> {
+    /// `None` for the flags.
+    pub path: Option<&'a Path>,
+    /// The place of the file among those given.
+    pub file_index: usize,
+    /// The place of the board, if the file holds several.
+    pub number: Option<u64>,
+}
+
+#[derive(Serialize)]
+struct Labelled<Fields> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    file: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    board: Option<u64>,
+    #[serde(flatten)]
+    fields: Fields,
+}
+
+impl Source<'_> {
+    /// A result's JSON fields, after `file` and `board`.
+    pub fn labelled<Fields: Serialize>(&self, fields: Fields) -> impl Serialize + use<Fields> {
+        let file = self.path.map(|path| path.to_string_lossy().into_owned());
+        Labelled { file, board: self.number, fields }
+    }
+
+    pub fn name(&self) -> String {
+        let file = self.path.map_or("--queens".into(), name_of);
+        match self.number {
+            Some(number) => format!("{file}: board {number}"),
+            None => file,
+        }
+    }
+}
+
+pub struct Board<'a> {
+    pub source: Source<'a>,
+    pub instance: Instance,
+    /// `None` if nothing was read.
+    pub origin: Option<Origin>,
+}
+
+impl Board<'_> {
+    /// The end of an answer for people, so that a misreading shows at once.
+    pub fn as_read(&self) -> String {
+        self.origin
+            .map_or(String::new(), |origin| format!(" [{origin}: {}]", self.instance.summary()))
+    }
+}
+
+/// A board that is not yet parsed.
+pub struct Entry<'a> {
+    pub source: Source<'a>,
+    piece: Option<Piece>,
+}
+
+/// The boards of some files, in order.
+pub struct Entries<'a> {
+    files: std::iter::Enumerate<std::slice::Iter<'a, PathBuf>>,
+    open: Option<(Source<'a>, Pieces<Box<dyn Read + Send>>)>,
+    hints: Hints,
+    only: Option<u64>,
+    /// The flags give the one board.
+    is_from_flags: bool,
+}
+
+impl<'a> Entries<'a> {
+    /// The next entry, and up to `most` in all if they are at hand.
+    pub fn chunk(&mut self, most: usize) -> Vec<Entry<'a>> {
+        let mut chunk: Vec<_> = self.next().into_iter().collect();
+        let mut bytes = 0;
+        while let Some((source, pieces)) = &mut self.open
+            && chunk.len() < most
+            && bytes < MAX_BYTES_PER_CHUNK
+            && let Some(piece) = pieces.next_if_ready()
+        {
+            bytes += piece.bytes();
+            chunk.push(Entry::of(*source, piece));
+        }
+        chunk
+    }
+
+    fn first_of(&mut self, source: Source<'a>, path: &Path) -> Piece {
+        let file: Box<dyn Read + Send> = match std::fs::File::open(path) {
+            _ if path == Path::new("-") => Box::new(io::stdin()),
+            Ok(file) => Box::new(file),
+            Err(error) => return Piece::failed(error),
+        };
+        let mut pieces = Pieces::new(file, self.hints.clone());
+        let Some(wanted) = self.only else {
+            let first = pieces.next().unwrap_or_else(|| Piece::failed("there is no board here"));
+            self.open = Some((source, pieces));
+            return first;
+        };
+        let found = pieces.find(|piece| piece.number.unwrap_or(1) == wanted || piece.is_failed());
+        found.unwrap_or_else(|| Piece::failed(format!("there is no board {wanted}")))
+    }
+}
+
+impl<'a> Iterator for Entries<'a> {
+    type Item = Entry<'a>;
+
+    fn next(&mut self) -> Option<Entry<'a>> {
+        if std::mem::take(&mut self.is_from_flags) {
+            return Some(Entry { source: Source::default(), piece: None });
+        }
+        if let Some((source, pieces)) = &mut self.open
+            && !was_interrupted()
+            && let Some(piece) = pieces.next()
+        {
+            return Some(Entry::of(*source, piece));
+        }
+        self.open = None;
+        let (file_index, path) = self.files.next()?;
+        let source = Source { path: Some(path), file_index, number: None };
+        Some(Entry::of(source, self.first_of(source, path)))
+    }
+}
+
+impl<'a> Entry<'a> {
+    fn of(source: Source<'a>, piece: Piece) -> Self {
+        Self { source: Source { number: piece.number, ..source }, piece: Some(piece) }
+    }
+
+    /// For an entry of a file.
+    pub fn read(self) -> Done<Board<'a>> {
+        let source = self.source;
+        let piece = self.piece.ok_or_else(|| failure("there is no file"))?;
+        let reading =
+            piece.read().map_err(|error| failure(format!("{}: {error}", source.name())))?;
+        let instance = reading.instance;
+        // Some people draw queens as X. A picture with so few marks and no Q may be theirs.
+        let has_few_marks = (1..=instance.n() as usize).contains(&instance.blocked().len());
+        let is_first_picture =
+            reading.origin.format == Format::Grid && source.number.unwrap_or(1) == 1;
+        if is_first_picture && instance.queens().is_empty() && has_few_marks {
+            note(format!(
+                "note: {} has no queens; x and # are read as blocked squares, unless --queen-symbol names them",
+                source.name()
+            ));
+        }
+        Ok(Board { source, instance, origin: Some(reading.origin) })
+    }
+}
+
+impl InputFlags {
+    pub fn are_given(&self) -> bool {
+        !self.files.is_empty() || self.n.is_some() || self.queens.is_some()
+    }
+
+    pub fn entries(&self) -> Done<Entries<'_>> {
+        if self.stored.is_none() && self.files.is_empty() && self.n.is_none() {
+            return Err(failure(
+                "give an instance: a FILE, - for standard input, or -n with --queens",
+            ));
+        }
+        Ok(Entries {
+            is_from_flags: self.files.is_empty(),
+            ..self.read.entries(&self.files, self.n)?
+        })
+    }
+
+    /// Whether this entry is the only one.
+    pub fn is_alone(&self, entry: &Entry) -> bool {
+        self.files.len() <= 1 && (entry.source.number.is_none() || self.read.board.is_some())
+    }
+
+    pub fn board<'a>(&self, entry: Entry<'a>) -> Done<Board<'a>> {
+        let mut board = match (&self.stored, entry.piece.is_some()) {
+            (_, true) => entry.read()?,
+            (Some(stored), _) => {
+                Board { source: entry.source, instance: stored.clone(), origin: None }
+            }
+            (None, _) => {
+                let instance = Instance::new(self.n.unwrap_or_default()).map_err(failure)?;
+                Board { source: entry.source, instance, origin: None }
+            }
+        };
+        if let Some(queens) = &self.queens {
+            let hints = self.read.hints(Some(board.instance.n()))?;
+            let added = formats::read_queens(queens, &hints, board.origin.is_some())
+                .map_err(|error| failure(format!("--queens: {error}")))?;
+            board.instance = board.instance.joined(&added.instance);
+            board.origin.get_or_insert(added.origin);
+        }
+        Ok(board)
+    }
+
+    /// The only board, and its evidence if it came from an evidence file.
+    pub fn load_one(&self) -> Done<(Board<'_>, Option<EvidenceFile>)> {
+        let entry = self.entries()?.next().filter(|entry| self.is_alone(entry));
+        self.with_evidence(entry.ok_or_else(takes_one)?)
+    }
+
+    pub fn with_evidence<'a>(&self, entry: Entry<'a>) -> Done<(Board<'a>, Option<EvidenceFile>)> {
+        // With more queens, the evidence is about another board.
+        let file = match (&entry.piece, entry.source.path, &self.queens) {
+            (Some(piece), Some(path), None) => piece.evidence().map_err(about(path))?,
+            _ => None,
+        };
+        Ok((self.board(entry)?, file))
+    }
+}
+
+pub fn takes_one() -> super::output::Failure {
+    failure("this command takes one instance; --board picks one from a file of several")
+}
+
+impl ReadFlags {
+    pub fn entries<'a>(&self, files: &'a [PathBuf], n: Option<u32>) -> Done<Entries<'a>> {
+        let files = files.iter().enumerate();
+        Ok(Entries {
+            files,
+            open: None,
+            hints: self.hints(n)?,
+            only: self.board,
+            is_from_flags: false,
+        })
+    }
+
+    fn hints(&self, n: Option<u32>) -> Done<Hints> {
+        let options = ReadOptions {
+            format: self.format,
+            n,
+            base: self.base,
+            diagonals: self.diagonals,
+            queen_symbols: self.queen_symbol.clone(),
+            blocked_symbols: self.blocked_symbol.clone(),
+            empty_symbols: self.empty_symbol.clone(),
+        };
+        options.hints().map_err(failure)
+    }
+}
+
+/// The one board in a file that needs no flags.
+pub fn read_one(path: &Path) -> Done<Instance> {
+    let files = [path.to_owned()];
+    let entry = ReadFlags::default().entries(&files, None)?.next();
+    match entry.filter(|entry| entry.source.number.is_none()) {
+        Some(entry) => Ok(entry.read()?.instance),
+        None => Err(about(path)("this holds several boards, but only one is taken")),
+    }
+}

@@ -1,0 +1,126 @@
+//! The command line: arguments, progress and printing.
+
+mod batch;
+mod bench;
+mod construct;
+mod count;
+mod cover;
+mod drawing;
+mod explain;
+mod explore;
+mod export;
+mod first;
+mod flags;
+mod hunt;
+mod hunt_files;
+mod input;
+mod long_run;
+mod manual;
+mod map;
+mod meter;
+mod output;
+mod paper;
+mod render;
+mod report;
+mod scan;
+mod signals;
+mod solve;
+mod theorem;
+mod threshold;
+mod verify;
+
+use crate::model::board::Base;
+use clap::{Parser, Subcommand};
+use output::Status;
+use std::ffi::OsString;
+use std::process::ExitCode;
+
+/// N-queens completion: can the queens on an n x n board be extended to n?
+#[derive(Parser)]
+#[command(
+    name = "nqc",
+    version,
+    max_term_width = 100,
+    args_override_self = true,
+    after_help = "Examples:
+  nqc solve -n 8 --queens \"b4 d5\"
+  nqc construct central -n 31 -m 7 | nqc solve - --evidence proof.json
+  nqc verify proof.json
+
+Exit status: 0 answered or verified, 1 evidence rejected, 2 bad input or usage, 3 unknown."
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// Print no progress, warnings or boards
+    #[arg(long, short, global = true)]
+    quiet: bool,
+    /// The number of the first row and column in what is printed; evidence always counts from 1
+    #[arg(
+        long,
+        global = true,
+        value_enum,
+        default_value_t,
+        value_name = "BASE",
+        hide_possible_values = true
+    )]
+    output_base: Base,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Solve(solve::Args),
+    Verify(verify::Args),
+    Count(count::Args),
+    First(first::Args),
+    Map(map::Args),
+    Explore(explore::Args),
+    Cover(cover::Args),
+    Construct(construct::Args),
+    Scan(scan::Args),
+    Threshold(threshold::Args),
+    Hunt(hunt::Args),
+    Theorem(theorem::Args),
+    Paper(paper::Args),
+    Bench(bench::Args),
+    Render(render::Args),
+    Export(export::Args),
+    Completions(manual::CompletionsArgs),
+    Man(manual::ManArgs),
+}
+
+/// Runs the command in the process's arguments.
+pub fn main() -> ExitCode {
+    ExitCode::from(main_with(std::env::args_os().collect()))
+}
+
+/// The same with these arguments, the program's name first. It takes over the process's signals.
+pub fn main_with(arguments: Vec<OsString>) -> u8 {
+    signals::end_as_unknown_on_abort();
+    let cli = Cli::parse_from(arguments);
+    output::set_quiet(cli.quiet);
+    output::set_base(cli.output_base);
+    let result = match cli.command {
+        Command::Solve(args) => solve::run(args),
+        Command::Verify(args) => verify::run(args),
+        Command::Count(args) => count::run(args),
+        Command::First(args) => first::run(args),
+        Command::Map(args) => map::run(args),
+        Command::Explore(args) => explore::run(args),
+        Command::Cover(args) => cover::run(args),
+        Command::Construct(args) => construct::run(args),
+        Command::Threshold(args) => threshold::run(args),
+        Command::Hunt(args) => hunt::run(args),
+        Command::Theorem(args) => theorem::run(args),
+        Command::Scan(args) => scan::run(args),
+        Command::Paper(args) => paper::run(args),
+        Command::Bench(args) => bench::run(args),
+        Command::Render(args) => render::run(args),
+        Command::Export(args) => export::run(args),
+        Command::Completions(args) => manual::completions(args),
+        Command::Man(args) => manual::man(args),
+    };
+    // A reader that has closed the pipe has all that it wants.
+    let status = output::reported(result).unwrap_or(Status::Answered);
+    status.code()
+}

@@ -1,0 +1,198 @@
+//! Standard output, standard error and the exit status.
+
+pub(super) use crate::formats::name_of;
+pub(super) use crate::runtime::{counted, duration, spaced};
+
+use crate::error::Error;
+use crate::formats::{ensure_writable, escaped, write_atomically};
+use crate::model::board::Base;
+use serde::Serialize;
+use std::fmt::Display;
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+static QUIET: AtomicBool = AtomicBool::new(false);
+static COUNTS_FROM_0: AtomicBool = AtomicBool::new(false);
+
+/// In a batch the gravest status wins.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Status {
+    Answered,
+    Unknown,
+    BadInput,
+    Rejected,
+}
+
+impl Status {
+    pub fn code(self) -> u8 {
+        match self {
+            Self::Answered => 0,
+            Self::Rejected => 1,
+            Self::BadInput => 2,
+            Self::Unknown => 3,
+        }
+    }
+
+    pub fn answered_if(is_answered: bool) -> Self {
+        if is_answered { Self::Answered } else { Self::Unknown }
+    }
+}
+
+pub enum Failure {
+    Message(Status, String),
+    ClosedPipe,
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        let status = match error {
+            Error::Rejected(_) => Status::Rejected,
+            Error::Unknown(_) => Status::Unknown,
+            Error::Input(_) | Error::File { .. } => Status::BadInput,
+        };
+        Self::Message(status, error.to_string())
+    }
+}
+
+pub type Done<T = Status> = Result<T, Failure>;
+
+pub fn failure(message: impl Display) -> Failure {
+    Failure::Message(Status::BadInput, message.to_string())
+}
+
+/// For `map_err`: names the file that an error is about.
+pub fn about<E: Display>(path: &Path) -> impl Fn(E) -> Failure + '_ {
+    move |error| failure(format!("{}: {error}", name_of(path)))
+}
+
+pub fn set_quiet(quiet: bool) {
+    QUIET.store(quiet, Ordering::Relaxed);
+}
+
+pub fn is_quiet() -> bool {
+    QUIET.load(Ordering::Relaxed)
+}
+
+pub fn set_base(base: Base) {
+    COUNTS_FROM_0.store(base == Base::Zero, Ordering::Relaxed);
+}
+
+pub fn base() -> Base {
+    if COUNTS_FROM_0.load(Ordering::Relaxed) { Base::Zero } else { Base::One }
+}
+
+pub fn error(message: &str) {
+    // There is nowhere to report that standard error has failed.
+    let _ = writeln!(io::stderr(), "error: {}", escaped(message));
+}
+
+/// Reports a failure, so that the run can go on. Only a closed pipe ends it.
+pub fn reported(done: Done) -> Done {
+    let Err(Failure::Message(status, message)) = done else { return done };
+    error(&message);
+    Ok(status)
+}
+
+pub fn note(message: impl Display) {
+    if !is_quiet() {
+        let _ = writeln!(io::stderr(), "{}", escaped(&message.to_string()));
+    }
+}
+
+/// Runs each job of a batch, so that one bad file does not lose the other results.
+pub fn for_each_of<T>(jobs: impl IntoIterator<Item = T>, mut run: impl FnMut(T) -> Done) -> Done {
+    let mut worst = Status::Answered;
+    for job in jobs {
+        worst = worst.max(reported(run(job))?);
+    }
+    Ok(worst)
+}
+
+pub fn to_stdout(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Done<()> {
+    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    write(&mut out).and_then(|()| out.flush()).map_err(|error| match error.kind() {
+        io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
+        _ => failure(format!("cannot write to standard output: {error}")),
+    })
+}
+
+pub fn say(text: impl Display) -> Done<()> {
+    to_stdout(|out| writeln!(out, "{text}"))
+}
+
+pub fn say_json(value: &impl Serialize) -> Done<()> {
+    to_stdout(|out| {
+        serde_json::to_writer(&mut *out, value)?;
+        writeln!(out)
+    })
+}
+
+pub fn push_line(text: &mut Vec<u8>, line: impl AsRef<str>) {
+    text.extend(line.as_ref().as_bytes());
+    text.push(b'\n');
+}
+
+pub fn push_json(text: &mut Vec<u8>, value: &impl Serialize) -> Done<()> {
+    serde_json::to_writer(&mut *text, value).map_err(failure)?;
+    text.push(b'\n');
+    Ok(())
+}
+
+pub fn write_csv(
+    out: &mut dyn Write,
+    rows: impl IntoIterator<Item = impl Serialize>,
+    with_heading: bool,
+) -> io::Result<()> {
+    let mut writer = csv::WriterBuilder::new().has_headers(with_heading).from_writer(out);
+    rows.into_iter().try_for_each(|row| writer.serialize(row))?;
+    writer.flush()
+}
+
+pub fn to_file_or_stdout(
+    path: Option<&Path>,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Done<()> {
+    match path.filter(|&path| path != Path::new("-")) {
+        Some(path) => write_atomically(path, write).map_err(cannot_write(path)),
+        None => to_stdout(write),
+    }
+}
+
+pub fn cannot_write(path: &Path) -> impl Fn(io::Error) -> Failure + '_ {
+    move |error| Error::writing(path)(error).into()
+}
+
+/// Where a command with one file per n puts this one.
+pub fn file_or_in_folder(
+    path: Option<&Path>,
+    is_range: bool,
+    name: String,
+) -> Done<Option<PathBuf>> {
+    match path {
+        Some(folder) if is_range || folder.is_dir() => std::fs::create_dir_all(folder)
+            .map(|()| Some(folder.join(name)))
+            .map_err(cannot_write(folder)),
+        other => Ok(other.map(Path::to_owned)),
+    }
+}
+
+/// Fails before the work, not after it.
+pub fn check_destinations<'a>(
+    paths: impl IntoIterator<Item = &'a (impl AsRef<Path> + 'a)>,
+) -> Done<()> {
+    for path in paths {
+        ensure_writable(path.as_ref()).map_err(cannot_write(path.as_ref()))?;
+    }
+    Ok(())
+}
+
+/// Bold text, on a terminal that has not asked for no colour.
+pub fn emphasised(text: impl Display) -> String {
+    static IS_WANTED: LazyLock<bool> = LazyLock::new(|| {
+        io::stdout().is_terminal()
+            && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+    });
+    if *IS_WANTED { format!("\x1b[1m{text}\x1b[0m") } else { text.to_string() }
+}

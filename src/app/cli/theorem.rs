@@ -1,0 +1,46 @@
+//! `nqc theorem`
+
+use super::input;
+use super::output::{Done, Status, about, base, emphasised, say, say_json};
+use crate::studies::theorem::{rational, theorem};
+use std::path::PathBuf;
+
+/// Check the finite part of the proof that qc(n) <= t n for all large n, in exact rationals
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  nqc theorem
+  nqc hunt --seed-size 40 --rounds 4 -o seed.json && nqc theorem seed.json -t 0.213")]
+pub struct Args {
+    /// A complete solution to use as the seed [default: the best stored one]
+    #[arg(value_name = "SEED")]
+    file: Option<PathBuf>,
+    /// The bound, as a decimal or a fraction
+    #[arg(short, default_value = "0.2118", value_parser = |text: &str| rational(text).map(|t| t.to_string()))]
+    t: String,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+pub fn run(args: Args) -> Done {
+    let checked = match &args.file {
+        Some(path) => theorem(Some(&input::read_one(path)?), &args.t).map_err(about(path))?,
+        None => theorem(None, &args.t)?,
+    };
+    let (t, size) = (&checked.t, checked.seed.size());
+    match &checked.facts {
+        _ if args.json => say_json(&checked.report(base()))?,
+        Ok(facts) => {
+            say(format!(
+                "the seed is a solution of the {size} x {size} board, with spread S = {}",
+                facts.spread
+            ))?;
+            say(format!("c = (S + 2) / {size}^2 = {}", facts.constant))?;
+            say(format!("at t = {t}, (1 + t)^2 - 2 (1 - t)^2 - 8 c t^2 = {} > 0", facts.slack))?;
+            let verified = emphasised("verified");
+            say(format!("{verified}: the hypotheses hold for qc(n) <= {t} n for all large n"))?;
+        }
+        Err(rejection) => say(format!("{}: {rejection}", emphasised("rejected")))?,
+    }
+    Ok(if checked.rejection().is_none() { Status::Answered } else { Status::Rejected })
+}

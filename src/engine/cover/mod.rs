@@ -1,0 +1,182 @@
+//! Finds cover certificates. Nothing here is trusted: the driver has each cover checked.
+
+mod closed_form;
+mod empty_line;
+#[cfg(feature = "highs")]
+mod highs;
+mod scaling;
+
+pub(crate) use closed_form::{ALPHA_RANGE, ClosedForm};
+pub(crate) use empty_line::cover as cover_of_empty_line;
+pub(crate) use scaling::{Scaled, Scaling};
+
+use crate::model::board::{Residual, Square};
+use crate::model::evidence::Cover;
+use crate::runtime::{Limits, Stopped};
+
+/// A fractional placement that lacks less than this of full size ends the scaling method.
+const TOLERANCE: f32 = 1e-3;
+/// Margins too thin to show within this many rounds are left to HiGHS.
+const MAX_ROUNDS: u64 = 30_000;
+/// The first try on a large board is brief. A sharp start follows if the budget is many times that.
+const BRIEF_ROUNDS: u64 = 12;
+const LEAST_BRIEF_WORK: u64 = 50_000_000;
+/// For margins of about half a queen, and a tenth of that.
+const SHARPNESSES: [f32; 2] = [3.0, 30.0];
+const SHARP_BRIEFS: u64 = 4;
+const BRIEFS_FOR_SHARP_START: u64 = 16;
+/// `auto` asks HiGHS about a thin margin only on boards where that takes seconds.
+const MAX_OPEN_ROWS_FOR_AUTO_HIGHS: usize = 400;
+
+/// How to look for a cover.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum, serde::Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum CoverMethod {
+    /// The closed form, then scaling, then HiGHS if the margin is too thin for scaling
+    #[default]
+    Auto,
+    /// The least cover, by linear programming
+    Highs,
+    /// Matrix scaling, in O(n) memory
+    Scaling,
+    /// The piecewise linear weights of Nielsen's paper
+    ClosedForm,
+    /// All open rows but one that has no free square, or likewise columns
+    EmptyLine,
+}
+
+/// What a method found.
+#[derive(Debug, Default)]
+pub(crate) struct Attempt {
+    pub method: CoverMethod,
+    /// It covers the free squares, but need not refute.
+    pub cover: Option<Cover>,
+    /// A fractional completion was found, up to rounding, so no cover can refute.
+    pub is_hopeless: bool,
+    pub fractional_completion: Vec<(Square, f64)>,
+    pub alpha: Option<f64>,
+    pub rounds: u64,
+}
+
+impl Attempt {
+    pub fn refutes(&self, board: &Residual) -> bool {
+        self.cover.as_ref().is_some_and(|cover| cover.totals_less_than(board.missing()))
+    }
+}
+
+pub(crate) fn attempt(
+    board: &Residual,
+    method: CoverMethod,
+    alpha: Option<f64>,
+    limits: &Limits,
+) -> Result<Attempt, Stopped> {
+    match method {
+        CoverMethod::ClosedForm => Ok(by_closed_form(board, ClosedForm::new(board, alpha))),
+        CoverMethod::EmptyLine => Ok(Attempt {
+            method,
+            cover: empty_line::cover(board, u64::MAX, limits)?,
+            ..Attempt::default()
+        }),
+        CoverMethod::Scaling => by_scaling(board, u64::MAX, limits),
+        CoverMethod::Highs => by_highs(board, limits),
+        CoverMethod::Auto => {
+            let cheap = within_work(board, u64::MAX, limits)?;
+            let is_settled = cheap.is_hopeless || cheap.refutes(board);
+            let highs_fits =
+                cfg!(feature = "highs") && board.missing() <= MAX_OPEN_ROWS_FOR_AUTO_HIGHS;
+            if is_settled || !highs_fits { Ok(cheap) } else { by_highs(board, limits) }
+        }
+    }
+}
+
+/// Whether this build has HiGHS, and it is likely to find the least cover within this work.
+pub(crate) fn highs_is_within(board: &Residual, work: u64) -> bool {
+    const WORK_PER_CUBED_ROW: u64 = 200;
+    let likely = (board.missing() as u64 + 20).saturating_pow(3).saturating_mul(WORK_PER_CUBED_ROW);
+    cfg!(feature = "highs") && likely <= work
+}
+
+/// The closed form, and then scaling for about `work` nanoseconds, or if that does not pay for one
+/// round, a look for an empty line.
+pub(crate) fn within_work(
+    board: &Residual,
+    work: u64,
+    limits: &Limits,
+) -> Result<Attempt, Stopped> {
+    let weights = ClosedForm::new(board, None);
+    if weights.margin(board) > 0 {
+        Ok(by_closed_form(board, weights))
+    } else if board.area() > work {
+        let cover = empty_line::cover(board, work, limits)?;
+        let method = if cover.is_some() { CoverMethod::EmptyLine } else { CoverMethod::ClosedForm };
+        Ok(Attempt { method, cover, ..Attempt::default() })
+    } else {
+        by_scaling(board, work, limits)
+    }
+}
+
+fn by_closed_form(board: &Residual, weights: ClosedForm) -> Attempt {
+    Attempt {
+        method: CoverMethod::ClosedForm,
+        cover: Some(weights.cover(board)),
+        alpha: Some(weights.alpha()),
+        ..Attempt::default()
+    }
+}
+
+/// A wide margin shows within a few rounds, and a thin one on a large board only after a sharp start.
+fn by_scaling(board: &Residual, work: u64, limits: &Limits) -> Result<Attempt, Stopped> {
+    let mut attempt = Attempt { method: CoverMethod::Scaling, ..Attempt::default() };
+    let mut scaling = Scaling::new(board);
+    let round = scaling.work_per_round().max(1);
+    let brief = (BRIEF_ROUNDS * round).max(LEAST_BRIEF_WORK);
+    let starts = if scaling.has_coarser_board() && work / BRIEFS_FOR_SHARP_START >= brief {
+        let [sharp, sharper] = SHARPNESSES.map(|by| (Start::Sharp(by), SHARP_BRIEFS * brief));
+        vec![(Start::Warm, brief), sharp, sharper, (Start::Warm, work)]
+    } else {
+        vec![(Start::Warm, work)]
+    };
+    for (start, work) in starts {
+        match start {
+            Start::Warm => drop(scaling.warm_start(work, limits)?),
+            Start::Sharp(sharpness) => scaling.sharp_start(sharpness, limits)?,
+        }
+        let scaled = scaling.run(MAX_ROUNDS.min(work / round), TOLERANCE, true, limits)?;
+        attempt.rounds += scaling.rounds();
+        match scaled {
+            Scaled::Refuted(cover) => {
+                return Ok(Attempt { cover: Some(cover.to_cover(board.n())), ..attempt });
+            }
+            Scaled::Converged => return Ok(Attempt { is_hopeless: true, ..attempt }),
+            Scaled::OutOfRounds => scaling = Scaling::new(board),
+        }
+    }
+    Ok(attempt)
+}
+
+enum Start {
+    Warm,
+    Sharp(f32),
+}
+
+#[cfg(feature = "highs")]
+fn by_highs(board: &Residual, limits: &Limits) -> Result<Attempt, Stopped> {
+    let optimum = highs::least_cover(board, limits)?;
+    let is_hopeless = !optimum.cover.totals_less_than(board.missing());
+    Ok(Attempt {
+        method: CoverMethod::Highs,
+        cover: Some(optimum.cover),
+        is_hopeless,
+        fractional_completion: if is_hopeless { optimum.shares } else { Vec::new() },
+        alpha: None,
+        rounds: optimum.rounds,
+    })
+}
+
+#[cfg(not(feature = "highs"))]
+fn by_highs(_: &Residual, _: &Limits) -> Result<Attempt, Stopped> {
+    Err(Stopped::GaveUp(
+        "this build has no HiGHS; use the scaling method, or build with the `highs` feature".into(),
+    ))
+}

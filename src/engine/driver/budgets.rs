@@ -1,0 +1,65 @@
+//! What the stages cost on a board, and how much of that they may spend before the tree search.
+
+use crate::engine::search::cp;
+use crate::model::board::Residual;
+use crate::runtime::Work;
+
+const LOCAL_START_PER_ROW: Work = Work::of_micros(4);
+/// Before the tree search, local search gets about one part in this many of one dive's work.
+const DIVE_DIVISOR: u64 = 8;
+const MAX_LOCAL_BEFORE_TREE: Work = Work::of_seconds(15);
+/// Without a time limit, local search gives up after this much, and this much more per row.
+const LOCAL_PATIENCE: Work = Work::of_seconds(2);
+const LOCAL_PATIENCE_PER_ROW: Work = Work::of_micros(50);
+/// On a smaller area, local search has seen everything after this part of its patience.
+const TINY_AREA: u64 = 100;
+const TINY_DIVISOR: u64 = 100;
+
+const SCALING_ROUND_OVERHEAD: Work = Work::of_nanos(500);
+const SQUARES_SCALED_PER_NANOSECOND: u64 = 2;
+/// Enough rounds of scaling for a margin of a tenth of a queen. Where search has little hope of
+/// refuting, thinner margins are worth waiting for, but never for more than about a minute.
+const COVER_ROUNDS_IF_EXHAUSTIBLE: u64 = 1000;
+const COVER_ROUNDS: u64 = 10_000;
+const MAX_FIRST_COVER: Work = Work::of_seconds(60);
+
+/// Going once from the root of the tree to a leaf.
+pub fn dive(board: &Residual) -> Work {
+    Work::of_nanos(cp::dive_work(board))
+}
+
+pub fn lp_node(board: &Residual) -> Work {
+    Work::of_nanos(cp::lp_node_work(board))
+}
+
+/// One node of an LP dive settles about this many rows.
+pub fn lp_dive(board: &Residual) -> Work {
+    const ROWS_PER_NODE: u64 = 4;
+    lp_node(board) * board.missing() as u64 / ROWS_PER_NODE
+}
+
+pub fn first_local_search(board: &Residual) -> Work {
+    LOCAL_START_PER_ROW * board.missing() as u64
+}
+
+pub fn longest_local_search_before_tree(board: &Residual) -> Work {
+    (dive(board) / DIVE_DIVISOR).min(MAX_LOCAL_BEFORE_TREE)
+}
+
+pub fn last_local_search(board: &Residual, has_deadline: bool) -> Work {
+    let patience = LOCAL_PATIENCE + LOCAL_PATIENCE_PER_ROW * board.missing() as u64;
+    if board.area() < TINY_AREA {
+        patience / TINY_DIVISOR
+    } else if has_deadline {
+        Work::UNLIMITED
+    } else {
+        patience
+    }
+}
+
+pub fn first_cover(board: &Residual) -> Work {
+    let round =
+        SCALING_ROUND_OVERHEAD + Work::of_nanos(board.area() / SQUARES_SCALED_PER_NANOSECOND);
+    let rounds = if cp::is_exhaustible(board) { COVER_ROUNDS_IF_EXHAUSTIBLE } else { COVER_ROUNDS };
+    (round * rounds).min(MAX_FIRST_COVER)
+}

@@ -1,0 +1,141 @@
+//! The other methods' turns while a tree search runs.
+//!
+//! Whenever the tree search has doubled its work, one of its threads stops to give each other
+//! method a share of that work. So none can dominate, and each gets any budget in the end.
+
+use super::run::{End, Flow, Run};
+use super::{Search, budgets};
+use crate::engine::search::cp::{Progress, Supervisor, Tree, is_exhaustible, is_tight};
+use crate::runtime::Work;
+use std::ops::ControlFlow::{Break, Continue};
+use std::sync::{Mutex, OnceLock, PoisonError};
+
+const SYMMETRY_DUE: Work = Work::of_millis(4);
+const FIRST_INTERLUDE: Work = Work::of_millis(10);
+
+/// Each method gets the tree search's work divided by this.
+struct Divisors {
+    cover: u64,
+    weighted: u64,
+    guided_restart: u64,
+    lp_dives: u64,
+    lp: u64,
+    local: u64,
+    sat: u64,
+}
+
+/// If the tree search has done this part of the tree since the last interlude, it is likely to
+/// finish, and the others get little.
+const END_IN_SIGHT: f64 = 0.01;
+const WITH_END_IN_SIGHT: Divisors = Divisors {
+    cover: 256,
+    weighted: 256,
+    guided_restart: 128,
+    lp_dives: 16,
+    lp: 16,
+    local: 512,
+    sat: 256,
+};
+/// On a tight board the others seldom win, and on a loose one often.
+const BESIDE_LP: Divisors =
+    Divisors { cover: 64, weighted: 16, guided_restart: 8, lp_dives: 1, lp: 2, local: 64, sat: 32 };
+const BESIDE_GUIDED: Divisors =
+    Divisors { cover: 8, weighted: 4, guided_restart: 2, lp_dives: 4, lp: 4, local: 16, sat: 4 };
+
+struct Schedule {
+    due: Work,
+    done: f64,
+    ending: Option<End>,
+}
+
+/// The guided search starts, since many boards fall to it for less than a node of the LP search
+/// costs. If the board then turns out to be tight, the LP search takes over. If it is symmetric, and the
+/// guided search does not end soon, that starts again and uses the symmetries.
+pub fn tree_search(run: &Run) -> Flow {
+    let lp_due = if run.may_use_lp() { budgets::lp_node(run.board) } else { Work::UNLIMITED };
+    let (tightness, symmetry) = (OnceLock::new(), OnceLock::new());
+    let turns_to_lp = |progress: Progress| {
+        let measure = || is_tight(run.board, &run.limits) == Ok(true);
+        progress.work >= lp_due.nanos() && *tightness.get_or_init(measure)
+    };
+    let turns_to_symmetry = |progress: Progress| {
+        let look = || is_exhaustible(run.board) && run.board.symmetries().len() > 1;
+        progress.work >= SYMMETRY_DUE.nanos() && *symmetry.get_or_init(look)
+    };
+    with_interludes(run, Tree::Guided, &|progress| {
+        !turns_to_lp(progress) && !turns_to_symmetry(progress)
+    })?;
+    if symmetry.get() == Some(&true) && tightness.get() != Some(&true) {
+        with_interludes(run, Tree::Symmetric, &|progress| !turns_to_lp(progress))?;
+    }
+    if tightness.get() == Some(&true) {
+        with_interludes(run, Tree::Lp, &|_| true)?;
+    }
+    Continue(())
+}
+
+fn with_interludes(run: &Run, tree: Tree, goes_on: Supervisor) -> Flow {
+    let due = FIRST_INTERLUDE + budgets::dive(run.board);
+    let schedule = Mutex::new(Schedule { due, done: 0.0, ending: None });
+    let supervisor = |progress: Progress| {
+        if !goes_on(progress) {
+            return false;
+        }
+        let (work, done) = (Work::of_nanos(progress.work), progress.done);
+        run.options.report(done);
+        let Ok(mut schedule) = schedule.try_lock() else {
+            // Another thread is playing an interlude.
+            return true;
+        };
+        if work >= schedule.due && schedule.ending.is_none() {
+            let flow = play(&run.on_one_thread(), tree, work, done - schedule.done);
+            *schedule = Schedule { due: work * 2, done, ending: flow.break_value() };
+        }
+        schedule.ending.is_none()
+    };
+    let searched = run.cp(tree, None, &supervisor);
+    let ending = schedule.into_inner().unwrap_or_else(PoisonError::into_inner).ending;
+    match (searched, ending) {
+        (Break(decided @ End::Decided(_)), _) => Break(decided),
+        (_, Some(ending)) => Break(ending),
+        (searched, None) => searched,
+    }
+}
+
+fn divisors(tree: Tree, gain: f64) -> Divisors {
+    match tree {
+        _ if gain >= END_IN_SIGHT => WITH_END_IN_SIGHT,
+        Tree::Lp | Tree::LpDive => BESIDE_LP,
+        Tree::Guided | Tree::Symmetric | Tree::Weighted => BESIDE_GUIDED,
+    }
+}
+
+fn play(run: &Run, tree: Tree, work: Work, gain: f64) -> Flow {
+    let divisors = divisors(tree, gain);
+    run.cheap_cover(work / divisors.cover)?;
+    run.highs_if_undecided(work)?;
+    run.restart(Tree::Weighted, work.nanos(), work / divisors.weighted)?;
+    run.restart(Tree::Guided, work.nanos(), work / divisors.guided_restart)?;
+    if run.may_use_lp() {
+        lp_restarts(run, Tree::LpDive, work / divisors.lp_dives)?;
+        if tree == Tree::Lp {
+            lp_restarts(run, Tree::Lp, work / divisors.lp)?;
+        } else if work / divisors.lp >= budgets::lp_node(run.board) {
+            run.cp_within(Tree::Lp, work / divisors.lp)?;
+        }
+    }
+    if run.options.search == Search::Auto {
+        run.local(work / divisors.local)?;
+        run.sat(work / divisors.sat)?;
+    }
+    Continue(())
+}
+
+/// Much depends on the first choices, so the restarts grow in number as well as in length.
+fn lp_restarts(run: &Run, tree: Tree, work: Work) -> Flow {
+    let restarts = work.pays_for(budgets::lp_dive(run.board)).isqrt();
+    for number in 0..restarts {
+        run.restart(tree, work.nanos() + number, work / restarts)?;
+    }
+    Continue(())
+}

@@ -1,0 +1,135 @@
+//! What a caller may choose.
+
+use crate::engine::cover::CoverMethod;
+use crate::runtime::{Limits, Stopped};
+use std::fmt;
+use std::panic::AssertUnwindSafe;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
+
+/// The search that runs when the certificate is inconclusive.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Search {
+    /// All of them, each for the share of the time that it tends to earn
+    #[default]
+    Auto,
+    /// The SAT solver varisat
+    Sat,
+    /// The tree search on bitboards
+    Cp,
+    /// Local search, which cannot refute
+    Local,
+}
+
+/// Limits and settings for any run. Start from the default and change fields.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// The search to use.
+    pub search: Search,
+    /// Whether covers may refute, before the search and inside it. On by default.
+    pub use_cover: bool,
+    /// How to look for a cover.
+    pub cover_method: CoverMethod,
+    /// The slope of the closed form, from 0.001 to 1000. By default the best one.
+    pub alpha: Option<f64>,
+    /// Whether a refutation by search records its proof. Off by default.
+    pub record_proof: bool,
+    /// The time after which the verdict is unknown.
+    pub time_limit: Option<Duration>,
+    /// Setting this flag from another thread stops the run like the time limit.
+    pub interrupt: Option<Arc<AtomicBool>>,
+    /// The number of threads; 0, the default, stands for all cores.
+    pub threads: usize,
+    /// With one thread, equal seeds give equal runs.
+    pub seed: u64,
+    pub(crate) progress: Option<Reporter>,
+}
+
+/// Is told the part of the work that is done, as an estimate.
+#[derive(Clone)]
+pub(crate) struct Reporter(Arc<AssertUnwindSafe<Box<Report>>>);
+
+type Report = dyn Fn(f64) + Send + Sync;
+
+impl Reporter {
+    pub fn report(&self, share: f64) {
+        (self.0.0)(share);
+    }
+}
+
+impl fmt::Debug for Reporter {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str("Reporter")
+    }
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            search: Search::Auto,
+            use_cover: true,
+            cover_method: CoverMethod::Auto,
+            alpha: None,
+            record_proof: false,
+            time_limit: None,
+            interrupt: None,
+            threads: 0,
+            seed: 0,
+            progress: None,
+        }
+    }
+}
+
+impl Options {
+    /// Has long runs call `report` with the part of the work that is done, from 0 to 1. It is an
+    /// estimate. The calls can come many times a millisecond, and from any thread.
+    pub fn with_progress(self, report: impl Fn(f64) + Send + Sync + 'static) -> Self {
+        let reporter = Reporter(Arc::new(AssertUnwindSafe(Box::new(report))));
+        Self { progress: Some(reporter), ..self }
+    }
+
+    pub(crate) fn report(&self, share: f64) {
+        if let Some(reporter) = &self.progress {
+            reporter.report(share);
+        }
+    }
+
+    pub(crate) fn is_interrupted(&self) -> bool {
+        self.limits().check() == Err(Stopped::Interrupt)
+    }
+
+    /// These settings for one step of a longer run, which has its own clock and progress.
+    pub(crate) fn for_step(&self, limits: &Limits) -> Self {
+        Self {
+            time_limit: limits.time_left(),
+            threads: limits.threads,
+            progress: None,
+            ..self.clone()
+        }
+    }
+
+    /// Starts the clock.
+    pub(crate) fn limits(&self) -> Limits {
+        Limits {
+            deadline: None,
+            interrupt: self.interrupt.clone(),
+            threads: self.threads,
+            seed: self.seed,
+        }
+        .within(self.time_limit)
+    }
+
+    /// The default settings, for a run that is part of a larger one.
+    pub(crate) fn inside(limits: &Limits) -> Self {
+        Self {
+            time_limit: limits.time_left(),
+            interrupt: limits.interrupt.clone(),
+            threads: limits.threads,
+            seed: limits.seed,
+            ..Self::default()
+        }
+    }
+}

@@ -1,0 +1,130 @@
+//! What a run reports.
+
+use super::reasons;
+use crate::engine::cover::CoverMethod;
+use crate::error::Error;
+use crate::formats::EvidenceFile;
+use crate::model::board::{Base, Instance, Square};
+use crate::model::evidence::{Cover, Evidence, Stage, Verdict};
+use serde::Serialize;
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+use std::path::Path;
+
+/// The result of a run.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The answer.
+    pub verdict: Verdict,
+    /// The stage that gave it, unless it is unknown.
+    pub decided_by: Option<Stage>,
+    /// Present for every verdict but unknown, except that a refutation by search has it only with
+    /// [`Options::record_proof`](crate::Options::record_proof).
+    pub evidence: Option<Evidence>,
+    /// Why, in words for a person.
+    pub reason: String,
+    /// Wall time.
+    pub seconds: f64,
+    pub(crate) n: u32,
+    pub(crate) missing_queens: usize,
+    pub(crate) stages: BTreeMap<Stage, StageRecord>,
+    pub(crate) certificate: Option<Certificate>,
+    pub(crate) prefix: Option<Vec<u32>>,
+}
+
+impl Outcome {
+    pub(super) fn unknown(instance: &Instance) -> Self {
+        Self {
+            verdict: Verdict::Unknown,
+            decided_by: None,
+            evidence: None,
+            reason: String::new(),
+            seconds: 0.0,
+            n: instance.n(),
+            missing_queens: instance.missing_queens(),
+            stages: BTreeMap::new(),
+            certificate: None,
+            prefix: None,
+        }
+    }
+
+    /// The column of each row's queen, if the instance is completable.
+    pub fn completion(&self) -> Option<&[u32]> {
+        match &self.evidence {
+            Some(Evidence::Completion(columns)) => Some(columns),
+            Some(Evidence::First(proof)) => Some(proof.completion()),
+            _ => None,
+        }
+    }
+
+    /// The columns of the rows that [`first`](crate::first) has settled: all, unless it reached a limit.
+    pub fn prefix(&self) -> Option<&[u32]> {
+        self.prefix.as_deref()
+    }
+
+    /// Writes the evidence about the instance that was decided, for [`verify_file`](crate::verify_file).
+    pub fn save_evidence(&self, instance: &Instance, path: impl AsRef<Path>) -> Result<(), Error> {
+        let path = path.as_ref();
+        self.evidence_file(instance)?.save(path).map_err(Error::writing(path))
+    }
+
+    /// The same as text.
+    pub fn evidence_json(&self, instance: &Instance) -> Result<String, Error> {
+        serde_json::to_string(&self.evidence_file(instance)?).map_err(Error::input)
+    }
+
+    pub(crate) fn evidence_file(&self, instance: &Instance) -> Result<EvidenceFile, Error> {
+        let cause = match (&self.evidence, self.verdict) {
+            (Some(evidence), _) => {
+                return Ok(EvidenceFile::new(instance.clone(), self.decided_by, evidence.clone()));
+            }
+            (None, Verdict::Unknown) => "there is no verdict",
+            (None, _) => "the search did not record its proof",
+        };
+        Err(Error::Unknown(format!("there is no evidence, because {cause}")))
+    }
+
+    pub(crate) fn reason_counting_from(&self, base: Base) -> Cow<'_, str> {
+        match &self.evidence {
+            Some(Evidence::Conflict(queens)) => reasons::for_conflict(queens, base).into(),
+            _ => self.reason.as_str().into(),
+        }
+    }
+
+    pub(crate) fn add_stages_of(&mut self, other: &Self) {
+        for (&stage, record) in &other.stages {
+            let total = self.stages.entry(stage).or_default();
+            total.seconds += record.seconds;
+            for (&counter, amount) in &record.counters {
+                *total.counters.entry(counter).or_default() += amount;
+            }
+        }
+    }
+
+    /// The cover that refutes the instance, or after [`certify`](crate::certify) the best one found.
+    pub fn cover(&self) -> Option<&Cover> {
+        match &self.evidence {
+            Some(Evidence::Cover(cover)) => Some(cover),
+            _ => self.certificate.as_ref()?.heavy_cover.as_ref(),
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default, Serialize)]
+pub(crate) struct StageRecord {
+    pub seconds: f64,
+    #[serde(flatten)]
+    pub counters: BTreeMap<&'static str, u64>,
+}
+
+/// What the last cover attempt learnt.
+#[derive(Clone, Debug)]
+pub(crate) struct Certificate {
+    pub method: CoverMethod,
+    pub alpha: Option<f64>,
+    pub is_hopeless: bool,
+    /// A checked cover that is too heavy to refute.
+    pub heavy_cover: Option<Cover>,
+    pub fractional_completion: Vec<(Square, f64)>,
+}

@@ -1,0 +1,71 @@
+//! Why a run ended as it did, in words for a person.
+
+use super::run::Notes;
+use crate::model::board::{Base, Instance, Square};
+use crate::model::evidence::{Evidence, Stage};
+
+pub fn for_verdict(instance: &Instance, stage: Stage, evidence: Option<&Evidence>) -> String {
+    let missing = instance.missing_queens();
+    match (evidence, stage) {
+        (Some(Evidence::Conflict(queens)), _) => for_conflict(queens, Base::One),
+        (Some(Evidence::Completion(_)), _) if missing == 0 => {
+            "the given queens are a complete solution".into()
+        }
+        (Some(Evidence::Completion(_)), _) => {
+            format!("{} given and {missing} added queens pass the check", instance.queens().len())
+        }
+        (Some(Evidence::Cover(cover)), _) => {
+            let total = rounded_down(cover.total());
+            format!(
+                "lines of total weight {total} cover every free square, but {missing} queens are missing"
+            )
+        }
+        (_, Stage::Propagation) => "forced moves leave a row or column with no free square".into(),
+        (_, Stage::Sat) => {
+            format!("varisat proved that no {missing} queens fit on the free squares")
+        }
+        _ => format!("every way to place the {missing} missing queens was ruled out"),
+    }
+}
+
+pub fn for_conflict(queens: &[Square], base: Base) -> String {
+    let (first, last) = (queens[0], queens[queens.len() - 1]);
+    let Some(family) = first.shared_family(last) else {
+        return format!("queen {} stands on a forbidden square", base.show(first));
+    };
+    let (first, last) = (base.show(first), base.show(last));
+    format!("queens {first} and {last} attack each other along their {}", family.name())
+}
+
+/// The cause, and what was learnt.
+pub fn for_unknown(instance: &Instance, cause: Option<String>, notes: &Notes) -> String {
+    let missing = instance.missing_queens();
+    let mut parts = Vec::from_iter(cause);
+    if let Some(found) = &notes.certificate {
+        parts.push(match &found.heavy_cover {
+            Some(_) if found.is_hopeless => format!(
+                "a fractional completion places all {missing} missing queens, so no cover can refute"
+            ),
+            Some(cover) => {
+                let total = rounded_down(cover.total());
+                format!("the cover totals {total}, not less than the {missing} missing queens")
+            }
+            None if found.is_hopeless => format!(
+                "a fractional completion of the {missing} missing queens converged, so no cover was found"
+            ),
+            None => "no cover was found".into(),
+        });
+    }
+    if let Some(search) = notes.stages.get(&Stage::Cp)
+        && let Some(nodes @ 1..) = search.counters.get("nodes")
+    {
+        parts.push(format!("{nodes} search nodes held no completion"));
+    }
+    parts.join("; ")
+}
+
+/// Six decimals, and never rounded up to the whole number that it is compared with.
+fn rounded_down(total: f64) -> f64 {
+    let rounded = (total * 1e6).round() / 1e6;
+    if rounded > total && rounded.fract() == 0.0 { (total * 1e6).floor() / 1e6 } else { rounded }
+}

@@ -1,0 +1,5 @@
+//! Decides a board: the `driver` runs `cover` and `search`, and has `check` judge what they find.
+
+pub(crate) mod cover;
+pub(crate) mod driver;
+pub(crate) mod search;

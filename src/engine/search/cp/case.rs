@@ -1,0 +1,42 @@
+//! A part of a board's completions that stands for several.
+
+use crate::model::board::{Residual, Square};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Case {
+    pub queens: Vec<Square>,
+    pub blocked: Vec<Square>,
+    /// What each of its completions counts for.
+    pub weight: u64,
+}
+
+impl Case {
+    pub fn whole() -> Self {
+        Self { queens: Vec::new(), blocked: Vec::new(), weight: 1 }
+    }
+
+    pub fn with_queens(mut self, queens: &[Square]) -> Self {
+        self.queens.retain(|own| !queens.contains(own));
+        self.queens.extend(queens);
+        self
+    }
+
+    /// The board with these queens and blocked squares, unless one of the queens is not free there.
+    pub fn applied_to(&self, board: &Residual) -> Option<Residual> {
+        let mut board = board.without(&self.blocked);
+        for &queen in &self.queens {
+            if !board.is_free(queen) {
+                return None;
+            }
+            board.place(queen);
+        }
+        Some(board)
+    }
+
+    /// A guess at its share of the work, in any unit.
+    pub(super) fn size(&self) -> u64 {
+        const SHRINKAGE_PER_QUEEN: u64 = 8;
+        const MOST_QUEENS_THAT_MATTER: u32 = 4;
+        SHRINKAGE_PER_QUEEN.pow(MOST_QUEENS_THAT_MATTER.saturating_sub(self.queens.len() as u32))
+    }
+}

@@ -1,0 +1,118 @@
+//! The search for boards too large for the kernel, steered by the fractional completion.
+//!
+//! Each node rescales from its parent's tolls. If that yields a cover the node is refuted;
+//! otherwise the search branches on a line whose queen is nearly settled, likeliest square first.
+
+use super::forced::{Forced, place_forced};
+use super::kernel::{self, Task};
+use super::team::{Explored, Path, Team};
+use crate::engine::cover::{Scaled, Scaling};
+use crate::model::board::{Family, Residual, Square};
+use crate::model::evidence::Claim;
+use crate::runtime::Random;
+use rand::Rng;
+
+/// Above this size a node does not keep its tolls for its later cases, to stay in O(n) memory.
+const MAX_ROWS_TO_SAVE_TOLLS: usize = 400;
+/// With so few rows, or a line with so few squares, the scarcest line is the best to branch on.
+const FEW_ROWS: usize = 28;
+const FEW_SQUARES: u32 = 3;
+/// Most nodes converge in a few rounds. Those that do not are where a dive goes astray.
+const ROUNDS_PER_NODE: u64 = 300;
+const TOLERANCE: f32 = 0.3;
+const IDLENESS: f32 = 0.5;
+/// A restart multiplies each square's share by a random factor between this and 1.
+const NOISE: f32 = 0.4;
+
+#[derive(Clone)]
+pub struct Guide {
+    pub board: Residual,
+    pub scaling: Option<Scaling>,
+    pub prunes_by_cover: bool,
+    /// Shuffles the order of the cases a little, so that restarts differ.
+    pub noise: Option<Random>,
+}
+
+impl Guide {
+    pub fn node(&mut self, team: &Team, path: &mut Path) -> Explored {
+        let depth = path.queens.len();
+        self.settle(team, path)?;
+        for queen in path.queens.drain(depth..) {
+            self.board.lift(queen);
+        }
+        Ok(())
+    }
+
+    fn settle(&mut self, team: &Team, path: &mut Path) -> Explored {
+        path.spend(team, 200 + self.board.area() / 4, 1)?;
+        let (counts, scarcest) = match place_forced(&mut self.board, &mut path.queens, team.limits)
+            .map_err(|reason| team.stop(reason))?
+        {
+            Forced::Completed => return team.found(path),
+            Forced::EmptyLine => return path.close_by_dead_end(team),
+            Forced::Open { counts, scarcest } => (counts, scarcest),
+        };
+        // The kernel has no noise, so a restart must make its own choices for longer.
+        if kernel::fits(&counts) && (self.noise.is_none() || self.board.missing() <= FEW_ROWS) {
+            return kernel::explore(team, path, Task::of(&self.board));
+        }
+        let scaling =
+            self.scaling.get_or_insert_with(|| Scaling::new(&self.board).with_idleness(IDLENESS));
+        scaling.follow(&self.board);
+        let before = scaling.work();
+        let scaled = scaling.run(ROUNDS_PER_NODE, TOLERANCE, self.prunes_by_cover, team.limits);
+        path.spend(team, scaling.work() - before, 0)?;
+        if let Scaled::Refuted(cover) = scaled.map_err(|reason| team.stop(reason))? {
+            return path.close_by_cover(team, &cover);
+        }
+        let has_clear_choice =
+            self.board.missing() <= FEW_ROWS || counts.iter().any(|&count| count <= FEW_SQUARES);
+        let surest_row =
+            scaling.peaks().max_by(|a, b| a.1.total_cmp(&b.1)).filter(|_| !has_clear_choice);
+        let line = surest_row.map_or(scarcest, |(row, _)| Family::Row.line(row, self.board.n()));
+        let mut noise = || self.noise.as_mut().map_or(1.0, |rng| rng.random_range(NOISE..1.0));
+        let mut ranked: Vec<_> = self
+            .board
+            .free_on(line)
+            .into_iter()
+            .map(|square| (scaling.share(square) * noise(), square))
+            .collect();
+        ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let cases: Vec<_> = ranked.into_iter().map(|(_, square)| square).collect();
+        self.branch(team, path, &cases)
+    }
+
+    fn branch(&mut self, team: &Team, path: &mut Path, cases: &[Square]) -> Explored {
+        let saved = self
+            .scaling
+            .as_ref()
+            .filter(|_| self.board.missing() <= MAX_ROWS_TO_SAVE_TOLLS)
+            .map(Scaling::save);
+        let portion = path.divide(cases.len());
+        for (done, &queen) in cases.iter().enumerate() {
+            if let (Some(scaling), Some(saved)) = (&mut self.scaling, &saved) {
+                scaling.restore(saved);
+            }
+            // The likeliest case goes first and alone: a dive that succeeds needs no other thread.
+            if done > 0 && team.should_split() {
+                let rest = &cases[done..];
+                team.split(path, rest.len(), |case, path| {
+                    let queen = rest[case];
+                    path.case(team, Claim::Queen(queen), portion, |path| {
+                        self.clone().case(team, path, queen)
+                    })
+                })?;
+                break;
+            }
+            path.case(team, Claim::Queen(queen), portion, |path| self.case(team, path, queen))?;
+        }
+        path.close_by_dead_end(team)
+    }
+
+    fn case(&mut self, team: &Team, path: &mut Path, queen: Square) -> Explored {
+        self.board.place(queen);
+        self.node(team, path)?;
+        self.board.lift(queen);
+        Ok(())
+    }
+}

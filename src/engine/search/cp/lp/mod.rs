@@ -1,0 +1,105 @@
+//! The search for boards whose LP is nearly tight.
+//!
+//! Each node solves its LP accurately (`newton`). That gives a `bound` which refutes the node or
+//! prunes it, or else a fractional completion. The search then branches on whatever the LP leaves
+//! least room for (`choice`), until the kernel is the cheaper way to finish (`handover`).
+
+mod bound;
+mod choice;
+mod dense;
+mod handover;
+mod hessian;
+mod model;
+mod newton;
+mod node;
+mod rounding;
+#[cfg(test)]
+mod tests;
+mod tree;
+
+pub use choice::Aim;
+pub use handover::Handover;
+pub use tree::explore;
+
+use crate::model::board::{Family, Residual, Square};
+use crate::runtime::{Limits, Stopped};
+use choice::{Choice, choose};
+use newton::{Newton, Relaxed, Tolls};
+use node::{Forced, Node, Sum, Use};
+use std::sync::Arc;
+
+/// A node's work grows with the cube of the number of lines, and its memory with the square.
+const MAX_OPEN_ROWS: usize = 160;
+const MAX_LINES: u64 = 2000;
+const MAX_NODES_TO_FIRST_SQUARE: usize = 100;
+/// A board is tight if it has this many diagonals per open row with a lower idle share than that.
+const TIGHT_DIAGONALS_PER_ROW: f64 = 0.6;
+const TIGHT_IDLE_SHARE: f64 = 0.05;
+
+pub fn fits(board: &Residual) -> bool {
+    board.missing() <= MAX_OPEN_ROWS && most_lines(board) <= MAX_LINES
+}
+
+/// Open rows and columns that are scattered over a large board cross many diagonals.
+fn most_lines(board: &Residual) -> u64 {
+    let open_diagonals = |family| board.open(family).iter().filter(|&&open| open).count() as u64;
+    let diagonals = [Family::Diagonal, Family::AntiDiagonal]
+        .map(|family| open_diagonals(family).min(board.area()));
+    2 * board.missing() as u64 + diagonals[0] + diagonals[1]
+}
+
+/// About the work of one node near the root.
+pub fn node_work(board: &Residual) -> u64 {
+    (most_lines(board) + 60).pow(3) / 27
+}
+
+/// Whether so many diagonals are all but sure to be used that the LP sees more than the kernel.
+pub fn is_tight(board: &Residual, limits: &Limits) -> Result<bool, Stopped> {
+    let (grid, mut node) = Node::root(board);
+    if node.place_forced(&grid, &mut Vec::new()) != Forced::Open {
+        return Ok(false);
+    }
+    let (mut newton, mut tolls) = (Newton::default(), Tolls::at_root(&grid, &node));
+    if let Relaxed::Bounded(..) = newton.relax(&grid, &node, &mut tolls, |_| limits.check())? {
+        return Ok(true);
+    }
+    let idle_shares = &newton.shares()[node.squares.len()..];
+    let nearly_used = idle_shares.iter().filter(|&&share| share < TIGHT_IDLE_SHARE).count();
+    Ok(nearly_used as f64 >= TIGHT_DIAGONALS_PER_ROW * node.missing as f64)
+}
+
+/// The first square that the search would branch on, if it kept to the likeliest open cases.
+pub fn first_square(board: &Residual, limits: &Limits) -> Result<Option<Square>, Stopped> {
+    let (grid, root) = Node::root(board);
+    let mut newton = Newton::default();
+    let mut stack = vec![(Tolls::at_root(&grid, &root), root)];
+    for _ in 0..MAX_NODES_TO_FIRST_SQUARE {
+        let Some((mut tolls, mut node)) = stack.pop() else { break };
+        if node.place_forced(&grid, &mut Vec::new()) != Forced::Open {
+            continue;
+        }
+        if let Relaxed::Bounded(_, consequences) =
+            newton.relax(&grid, &node, &mut tolls, |_| limits.check())?
+        {
+            if !consequences.refute() {
+                consequences.apply(&mut node);
+                stack.push((tolls, node));
+            }
+            continue;
+        }
+        let (lines, mean) = match choose(&mut newton, &node, &mut Aim::Refute) {
+            Choice::Square(at) => return Ok(Some(grid.square(node.squares[at]))),
+            Choice::Line(line, likelier) => {
+                ([line].into(), if likelier == Use::Needed { 0.75 } else { 0.25 })
+            }
+            Choice::Lines(lines, mean) => (lines, mean),
+        };
+        let nearest = mean.round();
+        for queens in [nearest + (mean - nearest).signum(), nearest] {
+            let mut case = node.clone();
+            case.sums.push(Sum { lines: Arc::clone(&lines), queens: queens as i32 });
+            stack.push((tolls.clone(), case));
+        }
+    }
+    Ok(None)
+}

@@ -1,0 +1,64 @@
+//! The LP search with no help from the kernel, against brute force and the checker.
+
+use super::{Aim, Handover, explore};
+use crate::check::verify;
+use crate::engine::driver::columns_of;
+use crate::engine::search::cp::team::{Goal, Halt, Path, Team};
+use crate::model::board::{Instance, Residual, Square};
+use crate::model::evidence::Evidence;
+use crate::runtime::Limits;
+use crate::runtime::properties::for_all;
+use crate::studies::construct::{RandomKind, random};
+
+fn is_completable(instance: &Instance, queens: &mut Vec<Square>) -> bool {
+    let row = queens.len() as u32 + 1;
+    row > instance.n()
+        || (1..=instance.n()).map(|column| Square::new(row, column)).any(|square| {
+            let mut others = queens.iter().chain(instance.queens());
+            if instance.forbids(square) || others.any(|other| other.shared_family(square).is_some())
+            {
+                return false;
+            }
+            queens.push(square);
+            let is_completed = is_completable(instance, queens);
+            queens.pop();
+            is_completed
+        })
+}
+
+fn evidence_for(instance: &Instance, aim: Aim) -> Evidence {
+    let limits = Limits::default().on_one_thread();
+    let team = Team::new(Goal::Decide, true, &limits, &|_| true);
+    let never = Handover { before_lp: f64::MIN, after_lp: f64::MIN };
+    let mut path = Path::at_root();
+    match explore(&team, &mut path, &Residual::new(instance).unwrap(), aim, never) {
+        Ok(()) => Evidence::CaseTree(path.proof),
+        Err(Halt) => {
+            Evidence::Completion(columns_of(instance, team.ending.get().unwrap().as_ref().unwrap()))
+        }
+    }
+}
+
+#[test]
+fn all_aims_agree_with_brute_force_and_every_kind_of_step_is_checked() {
+    let mut marks = std::collections::BTreeSet::new();
+    for_all(1200, (4..=14u32, 0..3, 0..1000u64), |(n, kind, seed)| {
+        let (kind, amount) = match kind {
+            0 => (RandomKind::Placement, n / 3),
+            1 => (RandomKind::Diagonals, n - 3),
+            _ => (RandomKind::Blocked, n * n / 2),
+        };
+        let Ok(instance) = random(kind, n, amount.into(), seed) else { return };
+        let expected = is_completable(&instance, &mut Vec::new());
+        let noise = || crate::runtime::random(seed, 0);
+        for aim in [Aim::Refute, Aim::RefuteFromAnyRow(noise()), Aim::Complete(noise())] {
+            let evidence = evidence_for(&instance, aim);
+            assert_eq!(verify(&instance, &evidence), Ok(evidence.verdict()));
+            assert_eq!(matches!(evidence, Evidence::Completion(_)), expected);
+            if let Evidence::CaseTree(tree) = evidence {
+                marks.extend(tree.steps().map(|step| step.unwrap().to_string().remove(0)));
+            }
+        }
+    });
+    assert!("+-<>sq1".chars().all(|mark| marks.contains(&mark)), "{marks:?}");
+}

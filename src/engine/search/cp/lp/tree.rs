@@ -1,0 +1,189 @@
+//! The walk through the tree of the LP search, and the steps that it records.
+
+use super::choice::{self, Aim, Choice};
+use super::handover::{self, Handover};
+use super::newton::{Newton, Relaxed, Tolls};
+use super::node::{Crossing, Forced, Grid, LineId, Node, Sum, Use};
+use crate::engine::search::cp::kernel;
+use crate::engine::search::cp::team::{Explored, Halt, Path, Team};
+use crate::model::board::Residual;
+use crate::model::evidence::{Claim, Step};
+use std::sync::Arc;
+
+pub fn explore(
+    team: &Team,
+    path: &mut Path,
+    board: &Residual,
+    aim: Aim,
+    handover: Handover,
+) -> Explored {
+    let (grid, node) = Node::root(board);
+    let point = Point { tolls: Tolls::at_root(&grid, &node), node, aim };
+    Tree { team, grid, handover }.node(path, &mut Newton::default(), point)
+}
+
+/// A node, with what steers the search from it.
+#[derive(Clone)]
+struct Point {
+    node: Node,
+    tolls: Tolls,
+    aim: Aim,
+}
+
+struct Tree<'a> {
+    team: &'a Team<'a>,
+    grid: Grid,
+    handover: Handover,
+}
+
+impl Tree<'_> {
+    fn node(&self, path: &mut Path, newton: &mut Newton, mut point: Point) -> Explored {
+        let depth = path.queens.len();
+        match point.node.place_forced(&self.grid, &mut path.queens) {
+            Forced::Completed => self.team.found(path)?,
+            Forced::DeadEnd => path.close_by_dead_end(self.team)?,
+            Forced::Open if handover::size(&self.grid, &point.node) <= self.handover.before_lp => {
+                kernel::explore(self.team, path, handover::task(&self.grid, &point.node))?;
+            }
+            Forced::Open => {
+                let relaxed = self.relax(path, newton, &mut point)?;
+                self.follow(path, newton, point, relaxed)?;
+            }
+        }
+        path.queens.truncate(depth);
+        Ok(())
+    }
+
+    fn relax(
+        &self,
+        path: &mut Path,
+        newton: &mut Newton,
+        point: &mut Point,
+    ) -> Result<Relaxed, Halt> {
+        path.spend(self.team, 0, 1)?;
+        newton
+            .relax(&self.grid, &point.node, &mut point.tolls, |work| path.spend(self.team, work, 0))
+    }
+
+    /// Acts on the result of the node's LP.
+    fn follow(
+        &self,
+        path: &mut Path,
+        newton: &mut Newton,
+        mut point: Point,
+        relaxed: Relaxed,
+    ) -> Explored {
+        if let Relaxed::Bounded(bound, consequences) = relaxed {
+            path.record(self.team, || bound.to_step(&self.grid));
+            if consequences.refute() {
+                return path.close_by_dead_end(self.team);
+            }
+            consequences.apply(&mut point.node);
+            return self.node(path, newton, point);
+        }
+        if handover::size(&self.grid, &point.node) <= self.handover.after_lp {
+            return kernel::explore(self.team, path, handover::task(&self.grid, &point.node));
+        }
+        match choice::choose(newton, &point.node, &mut point.aim) {
+            Choice::Square(at) => {
+                self.branch_on_square(path, newton, &point, point.node.squares[at])
+            }
+            Choice::Line(line, likelier) => {
+                self.branch_on_line(path, newton, &point, line, likelier)
+            }
+            Choice::Lines(lines, mean) => self.branch_on_sum(path, newton, &point, &lines, mean),
+        }
+    }
+
+    fn branch_on_square(
+        &self,
+        path: &mut Path,
+        newton: &mut Newton,
+        parent: &Point,
+        square: Crossing,
+    ) -> Explored {
+        let claim = Claim::Queen(self.grid.square(square));
+        path.fork(self.team, claim, newton, |path, newton, holds| {
+            let mut point = parent.clone();
+            if holds {
+                point.node.place(square);
+            } else {
+                point.node.kill(square);
+            }
+            self.node(path, newton, point)
+        })
+    }
+
+    fn branch_on_line(
+        &self,
+        path: &mut Path,
+        newton: &mut Newton,
+        parent: &Point,
+        line: LineId,
+        likelier: Use,
+    ) -> Explored {
+        let (claim, opposite) = match likelier {
+            Use::Needed => (Claim::Used(self.grid.line(line.into())), Use::Empty),
+            _ => (Claim::Empty(self.grid.line(line.into())), Use::Needed),
+        };
+        path.fork(self.team, claim, newton, |path, newton, holds| {
+            let mut point = parent.clone();
+            point.node.uses[usize::from(line)] = if holds { likelier } else { opposite };
+            self.node(path, newton, point)
+        })
+    }
+
+    /// The numbers of queens on one side of the mean, and then those on the other.
+    fn branch_on_sum(
+        &self,
+        path: &mut Path,
+        newton: &mut Newton,
+        parent: &Point,
+        lines: &Arc<[LineId]>,
+        mean: f64,
+    ) -> Explored {
+        let term = |&line: &LineId| (self.grid.line(line.into()), 1);
+        path.record(self.team, || Step::Sum(lines.iter().map(term).collect()));
+        let nearest = mean.round() as i32;
+        let (claim, outward) = if f64::from(nearest) > mean {
+            (Claim::AtLeast(nearest), 1)
+        } else {
+            (Claim::AtMost(nearest), -1)
+        };
+        path.fork(self.team, claim, newton, |path, newton, holds| {
+            let (queens, outward) =
+                if holds { (nearest, outward) } else { (nearest - outward, -outward) };
+            self.each_value(path, newton, parent, Sum { lines: lines.clone(), queens }, outward)
+        })
+    }
+
+    /// Goes through a sum's values in steps of `outward`, until one bound refutes all that are left.
+    fn each_value(
+        &self,
+        path: &mut Path,
+        newton: &mut Newton,
+        parent: &Point,
+        mut sum: Sum,
+        outward: i32,
+    ) -> Explored {
+        while (0..=sum.lines.len() as i32).contains(&sum.queens) {
+            let mut point = parent.clone();
+            point.node.sums.push(sum.clone());
+            let relaxed = self.relax(path, newton, &mut point)?;
+            // With a multiplier of this sign, the slack only falls as the value moves on.
+            if let Relaxed::Bounded(bound, consequences) = &relaxed
+                && consequences.refute()
+                && outward * bound.multipliers[parent.node.sums.len()] >= 0
+            {
+                path.record(self.team, || bound.to_step(&self.grid));
+                break;
+            }
+            let claim =
+                if outward > 0 { Claim::AtMost(sum.queens) } else { Claim::AtLeast(sum.queens) };
+            let portion = path.take_most();
+            path.case(self.team, claim, portion, |path| self.follow(path, newton, point, relaxed))?;
+            sum.queens += outward;
+        }
+        path.close_by_dead_end(self.team)
+    }
+}

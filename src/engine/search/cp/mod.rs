@@ -1,0 +1,214 @@
+//! The complete tree searches. Each ends in the bitboard `kernel`, and records the same kind of proof.
+
+mod case;
+mod forced;
+mod guided;
+mod kernel;
+mod lp;
+mod symmetric;
+mod team;
+#[cfg(test)]
+mod tests;
+pub(crate) mod tiny;
+
+pub(crate) use case::Case;
+pub(crate) use lp::{fits as lp_fits, is_tight, node_work as lp_node_work};
+pub(crate) use team::{Progress, Supervisor};
+
+use super::Answer;
+use crate::model::board::{Line, Residual};
+use crate::model::evidence::{CaseTree, Step};
+use crate::runtime::{Limits, Stopped, random};
+use forced::{Forced, place_forced};
+use guided::Guide;
+use kernel::Task;
+use lp::{Aim, Handover};
+use team::{Explored, Goal, Path, Taker, Team};
+
+/// The search recurses once per queen, and each node visits every square.
+pub(crate) const MAX_OPEN_ROWS: usize = 8192;
+/// Deeper searches move to a thread with a large stack.
+const MAX_ROWS_ON_CALLERS_STACK: usize = 200;
+
+/// Whether going through the whole tree is likely to be within reach.
+pub(crate) fn is_exhaustible(board: &Residual) -> bool {
+    const MAX_FREE_SQUARES: usize = 700;
+    board.missing() <= MAX_FREE_SQUARES && board.free_squares().nth(MAX_FREE_SQUARES).is_none()
+}
+
+/// About the work of going once from the root of the tree to a leaf.
+pub(crate) fn dive_work(board: &Residual) -> u64 {
+    (board.missing() as u64).saturating_pow(3).saturating_mul(2)
+}
+
+/// The open row or column with the fewest free squares. The board must have one.
+pub(crate) fn scarcest_line(board: &Residual) -> Line {
+    let counts = forced::count_free_squares(board).into_iter().zip(board.required_lines());
+    counts.min().map_or(Line(0), |(_, line)| line)
+}
+
+/// A row or column whose cases are likely to make a small tree. The board must have an open one.
+pub(crate) fn line_to_split(board: &Residual, limits: &Limits) -> Result<Line, Stopped> {
+    if lp_fits(board)
+        && is_tight(board, limits)?
+        && let Some(square) = lp::first_square(board, limits)?
+    {
+        let [row, column, ..] = square.lines(board.n());
+        return Ok(std::cmp::min_by_key(row, column, |&line| board.free_on(line).len()));
+    }
+    Ok(scarcest_line(board))
+}
+
+/// The answer, if forced moves alone give one.
+pub(crate) fn propagate(
+    board: &Residual,
+    limits: &Limits,
+) -> Result<Option<Answer<CaseTree>>, Stopped> {
+    if board.missing() > MAX_OPEN_ROWS {
+        return Ok(None);
+    }
+    let (mut queens, mut proof) = (Vec::new(), CaseTree::default());
+    proof.push(&Step::DeadEnd);
+    Ok(match place_forced(&mut board.clone(), &mut queens, limits)? {
+        Forced::Completed => Some(Answer::Found(queens)),
+        Forced::EmptyLine => Some(Answer::Refuted(Some(proof))),
+        Forced::Open { .. } => None,
+    })
+}
+
+/// How a search branches. Only [`Self::Guided`] can count.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Tree {
+    /// On rows and columns, steered by scaling.
+    Guided,
+    /// The same, but it searches one square of each orbit at the root. The board must be [`is_exhaustible`].
+    Symmetric,
+    /// On squares, diagonals and their sums, with an accurate LP. The board must fit: see [`lp_fits`].
+    Lp,
+    /// The same, but aiming at a completion.
+    LpDive,
+    /// On the lines that failed most often.
+    Weighted,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct TreeSearch<'a> {
+    pub tree: Tree,
+    pub limits: &'a Limits,
+    pub records: bool,
+    pub prunes_by_cover: bool,
+    /// The number of a randomised restart.
+    pub restart: Option<u64>,
+    pub supervisor: Supervisor<'a>,
+}
+
+impl<'a> TreeSearch<'a> {
+    pub fn new(limits: &'a Limits) -> Self {
+        Self {
+            tree: Tree::Guided,
+            limits,
+            records: false,
+            prunes_by_cover: true,
+            restart: None,
+            supervisor: &|_| true,
+        }
+    }
+
+    /// Also returns the number of nodes.
+    pub fn decide(self, board: &Residual) -> (Result<Answer<CaseTree>, Stopped>, u64) {
+        let team = Team::new(Goal::Decide, self.records, self.limits, self.supervisor);
+        let path = self.explore(&team, board, |path| self.explore_from_root(&team, path, board));
+        let answer = match (path, team.ending.into_inner()) {
+            (Some(path), _) => Ok(Answer::Refuted(self.records.then_some(path.proof))),
+            (None, ending) => ending.unwrap_or(Err(Stopped::Interrupt)).map(Answer::Found),
+        };
+        (answer, team.nodes.into_inner())
+    }
+
+    /// The weighted number of completions in these cases.
+    pub fn count(self, board: &Residual, cases: &[Case]) -> Result<u64, Stopped> {
+        let team = Team::new(Goal::Count, false, self.limits, self.supervisor);
+        let path = self.explore(&team, board, |path| self.count_cases(&team, path, board, cases));
+        path.map(|path| path.completions).ok_or_else(|| team.cause_of_halt())
+    }
+
+    /// Hands `take` the added queens of each completion, in no order, for as long as it returns true.
+    pub fn list(self, board: &Residual, take: Taker) -> Result<(), Stopped> {
+        let team = Team::new(Goal::List(take), false, self.limits, self.supervisor);
+        let path = self.explore(&team, board, |path| self.explore_from_root(&team, path, board));
+        path.map(drop).ok_or_else(|| team.cause_of_halt())
+    }
+
+    /// Returns the path if the whole tree was explored.
+    fn explore(
+        self,
+        team: &Team,
+        board: &Residual,
+        from_root: impl Fn(&mut Path) -> Explored + Sync,
+    ) -> Option<Path> {
+        if board.missing() > MAX_OPEN_ROWS {
+            let rows = board.missing();
+            team.give_up(format!(
+                "CP does not fit: {rows} open rows, and its limit is {MAX_OPEN_ROWS}"
+            ));
+            return None;
+        }
+        let mut path = Path::at_root();
+        let mut explore = || from_root(&mut path);
+        // The LP search recurses once for each square that it rules out.
+        let is_deep = board.missing() > MAX_ROWS_ON_CALLERS_STACK
+            || matches!(self.tree, Tree::Lp | Tree::LpDive);
+        let explored = if is_deep { Limits::on_large_stack(explore) } else { explore() };
+        path.report_nodes(team);
+        explored.ok().map(|()| path)
+    }
+
+    fn count_cases(
+        self,
+        team: &Team,
+        path: &mut Path,
+        board: &Residual,
+        cases: &[Case],
+    ) -> Explored {
+        let unit = path.divide(cases.iter().map(Case::size).sum::<u64>().max(1) as usize);
+        let count = |case: &Case, path: &mut Path| {
+            let Some(board) = case.applied_to(board) else { return Ok(()) };
+            let before = std::mem::take(&mut path.completions);
+            path.within(unit * case.size(), |path| self.explore_from_root(team, path, &board))?;
+            path.completions = before + case.weight * path.completions;
+            Ok(())
+        };
+        for (done, case) in cases.iter().enumerate() {
+            if done > 0 && team.should_split() {
+                return team
+                    .split(path, cases.len() - done, |at, path| count(&cases[done + at], path));
+            }
+            count(case, path)?;
+        }
+        Ok(())
+    }
+
+    fn explore_from_root(self, team: &Team, path: &mut Path, board: &Residual) -> Explored {
+        let noise = self.restart.map(|restart| random(self.limits.seed, restart));
+        let guided = |path: &mut Path, board: Residual| {
+            let (prunes_by_cover, noise) = (self.prunes_by_cover, noise.clone());
+            Guide { board, scaling: None, prunes_by_cover, noise }.node(team, path)
+        };
+        match self.tree {
+            Tree::Guided => guided(path, board.clone()),
+            Tree::Symmetric => symmetric::explore(team, path, board, guided),
+            Tree::Lp | Tree::LpDive => {
+                let aim = match noise {
+                    None => Aim::Refute,
+                    Some(noise) if self.tree == Tree::Lp => Aim::RefuteFromAnyRow(noise),
+                    Some(noise) => Aim::Complete(noise),
+                };
+                lp::explore(team, path, board, aim, Handover::MEASURED)
+            }
+            Tree::Weighted => {
+                let task = Task::of_scarcest_lines(board, &forced::count_free_squares(board));
+                kernel::explore_by_weights(team, path, task)
+            }
+        }
+    }
+}

@@ -1,0 +1,284 @@
+//! What the threads of one search share, and what each keeps for itself.
+//!
+//! A search function returns `Ok` only when it has explored its whole subtree. Anything else, a
+//! completion that ends the search included, is a `Halt` that unwinds every thread.
+
+use crate::model::board::Square;
+use crate::model::evidence::{CaseTree, Claim, MAX_PROOF_BYTES, SparseCover, Step};
+use crate::runtime::{Limits, Stopped};
+use rayon::prelude::*;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
+
+/// Work is counted in rough nanoseconds, by formula, so that runs repeat exactly.
+const WORK_BETWEEN_CHECKS: u64 = 50_000;
+/// Easier searches end before other threads would have woken up.
+const WORK_BEFORE_SPLITTING: u64 = 200_000;
+/// A thread shares out a node only while fewer cases than this per thread wait to be taken.
+const WAITING_CASES_PER_THREAD: usize = 4;
+const WHOLE_TREE: u64 = 1 << 60;
+
+pub(crate) enum Goal<'a> {
+    Decide,
+    Count,
+    List(Taker<'a>),
+}
+
+/// Gets the added queens of each completion, and returns whether to go on.
+pub(crate) type Taker<'a> = &'a (dyn Fn(&[Square]) -> bool + Sync);
+
+#[derive(Clone, Copy)]
+pub(crate) struct Progress {
+    pub work: u64,
+    /// The part of the tree that is done, if the cases of each node are taken to be equally large.
+    pub done: f64,
+}
+
+/// Is told the progress at short intervals, and returns whether to go on.
+pub(crate) type Supervisor<'a> = &'a (dyn Fn(Progress) -> bool + Sync);
+
+pub struct Halt;
+pub type Explored = Result<(), Halt>;
+
+pub struct Team<'a> {
+    pub goal: Goal<'a>,
+    pub records: bool,
+    pub limits: &'a Limits,
+    supervisor: Supervisor<'a>,
+    threads: usize,
+    work: AtomicU64,
+    done: AtomicU64,
+    pub nodes: AtomicU64,
+    waiting_cases: AtomicUsize,
+    pub ending: OnceLock<Result<Vec<Square>, Stopped>>,
+}
+
+/// One thread's way down the tree.
+#[derive(Default)]
+pub struct Path {
+    pub queens: Vec<Square>,
+    pub proof: CaseTree,
+    pub completions: u64,
+    /// The part of the tree that the current node stands for, until it passes that on to its cases.
+    portion: u64,
+    unreported_done: u64,
+    unreported_work: u64,
+    unreported_nodes: u64,
+}
+
+impl<'a> Team<'a> {
+    pub fn new(
+        goal: Goal<'a>,
+        records: bool,
+        limits: &'a Limits,
+        supervisor: Supervisor<'a>,
+    ) -> Self {
+        Self {
+            goal,
+            records,
+            limits,
+            supervisor,
+            threads: limits.thread_count(),
+            work: AtomicU64::new(0),
+            done: AtomicU64::new(0),
+            nodes: AtomicU64::new(0),
+            waiting_cases: AtomicUsize::new(0),
+            ending: OnceLock::new(),
+        }
+    }
+
+    pub fn stop(&self, reason: Stopped) -> Halt {
+        self.ending.get_or_init(|| Err(reason));
+        Halt
+    }
+
+    /// For a search that does not end at a completion.
+    pub fn cause_of_halt(&self) -> Stopped {
+        match self.ending.get() {
+            Some(Err(stopped)) => stopped.clone(),
+            _ => Stopped::Interrupt,
+        }
+    }
+
+    pub fn give_up(&self, words: impl Into<String>) -> Halt {
+        self.stop(Stopped::GaveUp(words.into()))
+    }
+
+    pub fn found(&self, path: &mut Path) -> Explored {
+        path.completions += 1;
+        match self.goal {
+            Goal::Count => Ok(()),
+            Goal::List(take) if take(&path.queens) => Ok(()),
+            Goal::List(_) => Err(self.stop(Stopped::Interrupt)),
+            Goal::Decide => {
+                self.ending.get_or_init(|| Ok(path.queens.clone()));
+                Err(Halt)
+            }
+        }
+    }
+
+    pub fn should_split(&self) -> bool {
+        self.threads > 1
+            && self.waiting_cases.load(Relaxed) < WAITING_CASES_PER_THREAD * self.threads
+            && self.work.load(Relaxed) > WORK_BEFORE_SPLITTING
+    }
+
+    /// Explores that many cases as tasks that idle threads steal.
+    pub fn split(
+        &self,
+        path: &mut Path,
+        cases: usize,
+        explore: impl Fn(usize, &mut Path) -> Explored + Sync,
+    ) -> Explored {
+        let queens = &path.queens;
+        let explore_case = |case: usize| {
+            self.waiting_cases.fetch_sub(1, Relaxed);
+            let mut own = Path { queens: queens.clone(), ..Path::default() };
+            own.report(self)?;
+            let explored = explore(case, &mut own);
+            explored.and(own.report(self)).map(|()| own)
+        };
+        self.waiting_cases.fetch_add(cases, Relaxed);
+        let paths: Result<Vec<_>, Halt> = self
+            .limits
+            .in_pool(|| (0..cases).into_par_iter().with_max_len(1).map(explore_case).collect());
+        for own in paths? {
+            path.proof.append(own.proof);
+            path.completions += own.completions;
+        }
+        Ok(())
+    }
+}
+
+impl Path {
+    pub fn at_root() -> Self {
+        Self { portion: WHOLE_TREE, ..Self::default() }
+    }
+
+    /// Goes back to the root, and forgets the proof so far.
+    pub fn restart(&mut self) {
+        self.queens.clear();
+        self.proof = CaseTree::default();
+    }
+
+    #[inline]
+    pub fn spend(&mut self, team: &Team, work: u64, nodes: u64) -> Explored {
+        self.unreported_work += work;
+        self.unreported_nodes += nodes;
+        if self.unreported_work < WORK_BETWEEN_CHECKS { Ok(()) } else { self.report(team) }
+    }
+
+    pub fn report_nodes(&mut self, team: &Team) {
+        team.nodes.fetch_add(std::mem::take(&mut self.unreported_nodes), Relaxed);
+    }
+
+    #[cold]
+    fn report(&mut self, team: &Team) -> Explored {
+        self.report_nodes(team);
+        let work = std::mem::take(&mut self.unreported_work);
+        let work = work + team.work.fetch_add(work, Relaxed);
+        if team.ending.get().is_some() {
+            return Err(Halt);
+        }
+        team.limits.check().map_err(|reason| team.stop(reason))?;
+        if self.proof.bytes_in_memory() > MAX_PROOF_BYTES {
+            return Err(team.stop(Stopped::proof_too_large()));
+        }
+        let done = std::mem::take(&mut self.unreported_done);
+        let done = (done + team.done.fetch_add(done, Relaxed)) as f64 / WHOLE_TREE as f64;
+        if (team.supervisor)(Progress { work, done }) {
+            Ok(())
+        } else {
+            Err(team.give_up("the search used up its budget"))
+        }
+    }
+
+    /// The portion of the tree for each case of the current node.
+    #[inline]
+    pub fn divide(&mut self, cases: usize) -> u64 {
+        std::mem::take(&mut self.portion) / cases as u64
+    }
+
+    /// Most of the current node's portion, for a case that is likely to outweigh the rest.
+    pub fn take_most(&mut self) -> u64 {
+        let most = self.portion - self.portion / 8;
+        self.portion -= most;
+        most
+    }
+
+    /// Explores the case that a claim holds.
+    #[inline(always)]
+    pub fn case<Cut>(
+        &mut self,
+        team: &Team,
+        claim: Claim,
+        portion: u64,
+        explore: impl FnOnce(&mut Self) -> Result<(), Cut>,
+    ) -> Result<(), Cut> {
+        let depth = self.queens.len();
+        if let Claim::Queen(square) = claim {
+            self.queens.push(square);
+        }
+        self.record(team, || Step::Case(claim));
+        self.within(portion, explore)?;
+        self.queens.truncate(depth);
+        Ok(())
+    }
+
+    /// Explores something that stands for this portion of the tree.
+    #[inline(always)]
+    pub fn within<Cut>(
+        &mut self,
+        portion: u64,
+        explore: impl FnOnce(&mut Self) -> Result<(), Cut>,
+    ) -> Result<(), Cut> {
+        let rest = std::mem::replace(&mut self.portion, portion);
+        explore(self)?;
+        self.unreported_done += std::mem::replace(&mut self.portion, rest);
+        Ok(())
+    }
+
+    /// Explores the case that a claim holds, and then its opposite. `explore` is told which it is.
+    /// Another thread may take the opposite, with a scratch space of its own.
+    pub fn fork<Scratch: Default>(
+        &mut self,
+        team: &Team,
+        claim: Claim,
+        scratch: &mut Scratch,
+        explore: impl Fn(&mut Self, &mut Scratch, bool) -> Explored + Sync,
+    ) -> Explored {
+        let portion = self.divide(2);
+        let side = |side: usize, path: &mut Self, scratch: &mut Scratch| {
+            if side == 0 {
+                return path.case(team, claim, portion, |path| explore(path, scratch, true));
+            }
+            path.portion = portion;
+            explore(path, scratch, false)?;
+            path.unreported_done += std::mem::take(&mut path.portion);
+            Ok(())
+        };
+        if team.should_split() {
+            return team.split(self, 2, |at, path| side(at, path, &mut Scratch::default()));
+        }
+        side(0, self, scratch)?;
+        side(1, self, scratch)
+    }
+
+    #[inline]
+    pub fn close_by_dead_end(&mut self, team: &Team) -> Explored {
+        self.record(team, || Step::DeadEnd);
+        Ok(())
+    }
+
+    pub fn close_by_cover(&mut self, team: &Team, cover: &SparseCover) -> Explored {
+        self.record(team, || Step::Prices(cover.to_prices()));
+        self.close_by_dead_end(team)
+    }
+
+    #[inline]
+    pub fn record(&mut self, team: &Team, step: impl FnOnce() -> Step) {
+        if team.records {
+            self.proof.push(&step());
+        }
+    }
+}

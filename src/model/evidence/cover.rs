@@ -1,0 +1,78 @@
+//! Line weights as exact fractions.
+
+use super::Prices;
+use crate::model::board::{Family, Line};
+use serde::{Deserialize, Serialize};
+
+/// A weight for each line: its entry over the denominator.
+///
+/// The four lines through each free square weigh at least 1 together. Added queens share no line,
+/// so the total weight bounds their number.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Cover {
+    /// The entry that stands for weight 1.
+    pub denominator: u64,
+    /// `n` entries.
+    pub rows: Vec<u64>,
+    /// `n` entries.
+    pub columns: Vec<u64>,
+    /// `2n - 1` entries.
+    pub diagonals: Vec<u64>,
+    /// `2n - 1` entries.
+    pub anti_diagonals: Vec<u64>,
+}
+
+impl Cover {
+    /// The total weight, rounded for display.
+    pub fn total(&self) -> f64 {
+        self.numerator() as f64 / self.denominator as f64
+    }
+
+    /// The sum of all entries. No array is long enough to overflow it.
+    pub(crate) fn numerator(&self) -> u128 {
+        self.families().into_iter().flatten().map(|&entry| u128::from(entry)).sum()
+    }
+
+    pub(crate) fn totals_less_than(&self, queens: usize) -> bool {
+        self.numerator() < queens as u128 * u128::from(self.denominator)
+    }
+
+    /// The arrays in the order of [`Family::ALL`].
+    pub(crate) fn families(&self) -> [&[u64]; 4] {
+        [&self.rows, &self.columns, &self.diagonals, &self.anti_diagonals]
+    }
+
+    pub(crate) fn from_fn(n: u32, denominator: u64, entry: impl Fn(Family, u32) -> u64) -> Self {
+        let [rows, columns, diagonals, anti_diagonals] = Family::ALL.map(|family| {
+            (1..=family.range(n).len() as u32).map(|number| entry(family, number)).collect()
+        });
+        Self { denominator, rows, columns, diagonals, anti_diagonals }
+    }
+}
+
+/// A cover that lists only its positive entries, so that its size follows the residual board.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct SparseCover {
+    pub denominator: u64,
+    pub weights: Vec<(Line, u64)>,
+}
+
+impl SparseCover {
+    /// As tolls, its weights leave a negative slack. They must fit in 31 bits, as scaling's do.
+    pub fn to_prices(&self) -> Prices {
+        let tolls = self.weights.iter().map(|&(line, entry)| (line, entry as i32));
+        Prices { tolls: tolls.collect(), multipliers: Vec::new() }
+    }
+
+    pub fn to_cover(&self, n: u32) -> Cover {
+        let mut entries = vec![0; Line::count(n)];
+        for &(line, entry) in &self.weights {
+            entries[line.index()] = entry;
+        }
+        Cover::from_fn(n, self.denominator, |family, number| {
+            entries[family.line(number, n).index()]
+        })
+    }
+}

@@ -1,0 +1,69 @@
+//! Prices in few bytes: as differences, each a base 64 VLQ as in source maps.
+
+use super::Prices;
+use crate::model::board::Line;
+use std::fmt::{self, Write};
+
+const DIGITS: &[u8; 64] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+/// A digit holds five bits, and this one if more follow.
+const MORE: u64 = 32;
+/// Far more than a difference of tolls needs.
+const MAX_BITS: u32 = 40;
+
+pub fn write(out: &mut impl Write, prices: &Prices) -> fmt::Result {
+    write_number(out, prices.multipliers.len() as i64)?;
+    for &multiplier in &prices.multipliers {
+        write_number(out, multiplier.into())?;
+    }
+    let (mut next_line, mut last_toll) = (0, 0);
+    for &(line, toll) in &prices.tolls {
+        let (gap, change) = (i64::from(line.0) - next_line, i64::from(toll) - last_toll);
+        write_number(out, 2 * change + i64::from(gap != 0))?;
+        if gap != 0 {
+            write_number(out, gap)?;
+        }
+        (next_line, last_toll) = (i64::from(line.0) + 1, toll.into());
+    }
+    Ok(())
+}
+
+pub fn parse(text: &str) -> Option<Prices> {
+    let (mut digits, mut prices) = (text.bytes(), Prices::default());
+    for _ in 0..usize::try_from(read_number(&mut digits)?).ok()? {
+        prices.multipliers.push(read_number(&mut digits)?.try_into().ok()?);
+    }
+    let (mut line, mut toll) = (0, 0);
+    while digits.len() > 0 {
+        let number = read_number(&mut digits)?;
+        toll += number.div_euclid(2);
+        if number % 2 != 0 {
+            line += read_number(&mut digits)?;
+        }
+        prices.tolls.push((Line(line.try_into().ok()?), toll.try_into().ok()?));
+        line += 1;
+    }
+    Some(prices)
+}
+
+fn write_number(out: &mut impl Write, number: i64) -> fmt::Result {
+    let mut bits = 2 * number.unsigned_abs() + u64::from(number < 0);
+    while bits >= MORE {
+        out.write_char(DIGITS[(MORE + bits % MORE) as usize].into())?;
+        bits /= MORE;
+    }
+    out.write_char(DIGITS[bits as usize].into())
+}
+
+fn read_number(digits: &mut impl Iterator<Item = u8>) -> Option<i64> {
+    let mut bits = 0;
+    for shift in (0..MAX_BITS).step_by(5) {
+        let symbol = digits.next()?;
+        let digit = DIGITS.iter().position(|&known| known == symbol)? as u64;
+        bits |= (digit % MORE) << shift;
+        if digit < MORE {
+            let size = (bits / 2) as i64;
+            return Some(if bits % 2 == 0 { size } else { -size });
+        }
+    }
+    None
+}

@@ -1,0 +1,144 @@
+//! A cover, as the profiles of its four families and as a heat map.
+
+use super::cells::{Cells, KEY_TOP, LEFT, framed, swatch};
+use super::{Chart, Mark, Picture, Series, hex, label};
+use crate::error::Error;
+use crate::model::board::{Family, Residual, Square};
+use crate::model::evidence::Cover;
+
+const MAX_POINTS: usize = 320;
+const SHADES: u32 = 24;
+const NOT_FREE: &str = "#e4e4e4";
+/// The squares looked at along each side of a cell.
+const SAMPLES: usize = 7;
+/// Points along the viridis colour map.
+const RAMP: [[f64; 3]; 5] = [
+    [68.0, 1.0, 84.0],
+    [59.0, 82.0, 139.0],
+    [33.0, 145.0, 140.0],
+    [94.0, 201.0, 98.0],
+    [253.0, 231.0, 37.0],
+];
+
+/// Each cover comes with its name and its board. Closed lines show only where they fill a stretch.
+pub(crate) fn profiles(covers: &[(String, &Residual, &Cover)]) -> Result<Picture, Error> {
+    let chart = |family: Family| {
+        let series = |(name, board, cover): &(String, &Residual, &Cover)| {
+            let lines: Vec<_> =
+                cover.families()[family as usize].iter().zip(board.open(family)).collect();
+            let per_point = lines.len().div_ceil(MAX_POINTS);
+            let point = |(at, lines_here): (usize, &[(&u64, &bool)])| {
+                let open: Vec<_> =
+                    lines_here.iter().filter(|line| *line.1).map(|line| *line.0 as f64).collect();
+                let middle = (at * per_point) as f64 + (lines_here.len() - 1) as f64 / 2.0;
+                (
+                    middle / (lines.len() - 1).max(1) as f64,
+                    open.iter().sum::<f64>() / open.len().max(1) as f64 / cover.denominator as f64,
+                )
+            };
+            let points: Vec<_> = lines.chunks(per_point).enumerate().map(point).collect();
+            // Single closed lines would make a comb that hides the shape.
+            let is_tooth = |at: usize| {
+                points[at].1 == 0.0 && at > 0 && points[at - 1].1 > 0.0 && !lines[at * per_point].1
+            };
+            let has_comb = (0..points.len()).filter(|&at| is_tooth(at)).count() > 2;
+            let is_shown =
+                |&at: &usize| !has_comb || points[at].1 > 0.0 || *lines[at * per_point].1;
+            let name = if covers.len() > 1 && family == Family::Diagonal {
+                name.clone()
+            } else {
+                String::new()
+            };
+            Series {
+                name,
+                mark: Mark::Line,
+                points: (0..points.len()).filter(is_shown).map(|at| points[at]).collect(),
+            }
+        };
+        let title = format!("{} weights", family.name());
+        let size = if covers.len() > 1 { (568, 360) } else { (568, 240) };
+        Chart {
+            size,
+            series: covers.iter().map(series).collect(),
+            ..Chart::new(&title, "position in the family", "weight")
+        }
+        .draw()
+    };
+    Ok(Picture::tiled(Family::ALL.into_iter().map(chart).collect::<Result<_, _>>()?, 2))
+}
+
+/// The weight that some families give each square. With all four, only free squares are shown.
+pub(crate) fn heat_map(board: &Residual, cover: &Cover, families: &[Family]) -> Picture {
+    let (n, cells, is_whole) =
+        (board.n(), Cells::new(board.n()), families.len() == Family::ALL.len());
+    let weight = |square: Square| {
+        let entry = |&family: &Family| {
+            cover.families()[family as usize]
+                [square.lines(n)[family as usize].family_and_number(n).1 as usize - 1]
+        };
+        families.iter().map(|family| entry(family) as f64).sum::<f64>() / cover.denominator as f64
+    };
+    let samples =
+        |cell| cells.numbers(cell).step_by(cells.numbers(cell).count().div_ceil(SAMPLES) | 1);
+    let mean = |at: u32| {
+        let squares = samples(at / cells.count)
+            .flat_map(|row| samples(at % cells.count).map(move |column| Square::new(row, column)));
+        let weights: Vec<_> =
+            squares.filter(|&square| !is_whole || board.is_free(square)).map(weight).collect();
+        (!weights.is_empty()).then(|| weights.iter().sum::<f64>() / weights.len() as f64)
+    };
+    let means: Vec<_> = (0..cells.count * cells.count).map(mean).collect();
+    let lowest = if is_whole { 1.0 } else { 0.0 };
+    let highest =
+        means.iter().flatten().fold(lowest + 0.1, |highest: f64, &mean| highest.max(mean));
+    let level =
+        |mean: f64| ((mean - lowest) / (highest - lowest) * f64::from(SHADES - 1)).round() as u32;
+    let content = cells.paint(|row, column| {
+        Some(
+            means[(row * cells.count + column) as usize]
+                .map_or(NOT_FREE.into(), |mean| shade(level(mean))),
+        )
+    });
+
+    let bar = |level| {
+        format!(
+            "<rect x=\"{}\" y=\"{KEY_TOP}\" width=\"13\" height=\"12\" fill=\"{}\"/>\n",
+            LEFT + 12.0 * f64::from(level),
+            shade(level)
+        )
+    };
+    let mut key: String = (0..SHADES).map(bar).collect();
+    key += &label(LEFT, KEY_TOP + 26.0, 11, "start", &lowest.to_string());
+    key += &label(
+        LEFT + 12.0 * f64::from(SHADES),
+        KEY_TOP + 26.0,
+        11,
+        "end",
+        &format!("{highest:.2}"),
+    );
+    let title = if is_whole {
+        key += &swatch(LEFT + 340.0, KEY_TOP, NOT_FREE, "not free");
+        format!(
+            "weight on each free square; total {:.2}, {} missing",
+            cover.total(),
+            board.missing()
+        )
+    } else {
+        format!(
+            "{} weight, n = {n}",
+            families.iter().map(|family| family.name()).collect::<Vec<_>>().join(" + ")
+        )
+    };
+    framed(n, &title, &content, &key)
+}
+
+fn shade(level: u32) -> String {
+    let along = f64::from(level.min(SHADES - 1)) / f64::from(SHADES - 1) * (RAMP.len() - 1) as f64;
+    let below = (along as usize).min(RAMP.len() - 2);
+    let mix = |channel: usize| {
+        (RAMP[below][channel]
+            + (along - below as f64) * (RAMP[below + 1][channel] - RAMP[below][channel]))
+            as u8
+    };
+    hex((mix(0), mix(1), mix(2)))
+}

@@ -1,0 +1,98 @@
+//! The completions of an instance: how many there are, and which.
+
+mod cases;
+mod list;
+mod turned;
+
+pub use list::{Completions, completions};
+
+use crate::engine::driver::Options;
+use crate::engine::search::cp::{Case, Progress, TreeSearch};
+use crate::error::Error;
+use crate::model::board::{Instance, Residual, Square, Symmetry};
+use crate::runtime::{Limits, Stopped};
+
+/// What is counted or listed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Counting {
+    /// Every completion.
+    #[default]
+    Completions,
+    /// The classes of completions under the rotations and reflections that take the instance to itself.
+    Classes,
+}
+
+/// The number of completions, or `None` if a limit was reached first.
+pub fn count(instance: &Instance, options: &Options) -> Option<u64> {
+    total(instance, options).ok()
+}
+
+/// Like [`count`], but it can count classes, and it says why it has no answer.
+///
+/// ```
+/// use queens_completion::{Counting, Instance, Options, count_with};
+///
+/// assert_eq!(count_with(&Instance::new(8)?, Counting::Classes, &Options::default())?, 12);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn count_with(
+    instance: &Instance,
+    counting: Counting,
+    options: &Options,
+) -> Result<u64, Error> {
+    let limits = options.limits();
+    Ok(counting.given_total(instance, total(instance, options)?, &limits)?)
+}
+
+impl Counting {
+    /// By Burnside's lemma, the number of classes is the mean number of completions that a symmetry keeps.
+    pub(crate) fn given_total(
+        self,
+        instance: &Instance,
+        total: u64,
+        limits: &Limits,
+    ) -> Result<u64, Stopped> {
+        if self == Self::Completions || total <= 1 {
+            return Ok(total);
+        }
+        let Ok(board) = Residual::new(instance) else { return Ok(0) };
+        let group = instance.symmetries();
+        let mut kept = u128::from(total);
+        // A reflection keeps none: a queen off its axis attacks her image, and one at most is on it.
+        for rotation in Symmetry::ROTATIONS {
+            if group.contains(&rotation) {
+                kept += u128::from(turned::count(&board, rotation, limits)?);
+            }
+        }
+        Ok((kept / group.len() as u128) as u64)
+    }
+}
+
+pub(crate) fn total(instance: &Instance, options: &Options) -> Result<u64, Stopped> {
+    weighted(instance, &[], options)
+}
+
+/// Whether [`weighted`] gives other weights than 1.
+pub(crate) fn has_weights(instance: &Instance) -> bool {
+    Residual::new(instance).is_ok_and(|board| cases::of(&board).iter().any(|case| case.weight > 1))
+}
+
+/// The sum of the weights of the completions that have these queens. A weight depends on the instance and
+/// the completion alone, and all weights add up to the number of completions.
+pub(crate) fn weighted(
+    instance: &Instance,
+    queens: &[Square],
+    options: &Options,
+) -> Result<u64, Stopped> {
+    let limits = options.limits();
+    let Ok(board) = Residual::new(instance) else { return Ok(0) };
+    let cases: Vec<Case> =
+        cases::of(&board).into_iter().map(|case| case.with_queens(queens)).collect();
+    let supervisor = &|progress: Progress| {
+        options.report(progress.done);
+        true
+    };
+    let search =
+        TreeSearch { prunes_by_cover: options.use_cover, supervisor, ..TreeSearch::new(&limits) };
+    search.count(&board, &cases)
+}

@@ -1,0 +1,211 @@
+//! An instance for other solvers or in another format, and a refutation for other checkers.
+
+use crate::check::verify;
+use crate::engine::search::sat::Cnf;
+use crate::error::Error;
+use crate::formats::{
+    Format, Formula, write_atomically, write_cnf, write_instance, write_lp, write_pbp,
+};
+use crate::model::board::{Base, Instance, Residual};
+use crate::model::evidence::{Evidence, Verdict};
+use clap::ValueEnum;
+use std::io::{self, Write};
+use std::path::Path;
+use std::str::FromStr;
+
+const MAX_OPEN_ROWS_FOR_LP: usize = 5000;
+
+/// What [`export`] writes. It can be parsed from the names that `nqc export --to` takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Target {
+    /// The instance itself.
+    Instance(Format),
+    /// DIMACS CNF, satisfiable exactly if the instance is completable.
+    Cnf,
+    /// The least cover, in CPLEX LP format.
+    Lp,
+    /// The proof of a SAT refutation, for that CNF.
+    Drat,
+    /// A pseudo-Boolean formula, satisfiable exactly if the instance is completable.
+    Opb,
+    /// Any refutation, as a VeriPB proof for that formula.
+    Pbp,
+}
+
+impl FromStr for Target {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        Ok(match name {
+            "cnf" | "dimacs" => Self::Cnf,
+            "lp" => Self::Lp,
+            "drat" => Self::Drat,
+            "opb" => Self::Opb,
+            "pbp" => Self::Pbp,
+            "jsonl" => Self::Instance(Format::Json),
+            _ => match Format::from_str(name, true) {
+                Ok(format) => Self::Instance(format),
+                Err(_) => return Err(Error::Input(format!("{name:?} names no format"))),
+            },
+        })
+    }
+}
+
+/// Settings for [`export`]. Start from the default and change fields.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct ExportOptions {
+    /// What an exported instance counts from.
+    pub base: Base,
+    /// Whether to convert even if the format cannot hold the whole instance.
+    pub lossy: bool,
+}
+
+/// A file that is ready to be written.
+pub struct Export<'a> {
+    /// What its reader should know, such as what is lost.
+    pub note: Option<String>,
+    writer: Box<Writer<'a>>,
+}
+
+type Writer<'a> = dyn Fn(&mut dyn Write) -> io::Result<()> + 'a;
+
+impl<'a> Export<'a> {
+    fn by(writer: impl Fn(&mut dyn Write) -> io::Result<()> + 'a) -> Self {
+        Self { note: None, writer: Box::new(writer) }
+    }
+
+    fn noting(self, note: impl Into<String>) -> Self {
+        Self { note: Some(note.into()), ..self }
+    }
+
+    /// Writes it piece by piece, so `out` should have a buffer.
+    pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        (self.writer)(out)
+    }
+}
+
+/// Prepares a file. The proofs need the evidence of a refutation.
+///
+/// ```
+/// use queens_completion::{ExportOptions, Instance, export};
+///
+/// let (board, mut text) = (Instance::new(8)?.with_queens([(5, 2)])?, Vec::new());
+/// export(&board, None, "fen".parse()?, ExportOptions::default())?.write(&mut text)?;
+/// assert_eq!(text, b"8/8/8/8/1Q6/8/8/8 w - - 0 1\n");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn export<'a>(
+    instance: &'a Instance,
+    evidence: Option<&'a Evidence>,
+    target: Target,
+    settings: ExportOptions,
+) -> Result<Export<'a>, Error> {
+    match target {
+        Target::Instance(format) => converted(instance, format, settings),
+        Target::Cnf => cnf(instance),
+        Target::Lp => lp(instance),
+        Target::Drat => drat(evidence),
+        Target::Opb => opb(instance),
+        Target::Pbp => pbp(instance, evidence),
+    }
+}
+
+/// Writes a file beside its target and renames it, so that a failure leaves the old one as it was.
+pub fn save_file(
+    path: impl AsRef<Path>,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<(), Error> {
+    write_atomically(path.as_ref(), write).map_err(Error::writing(path.as_ref()))
+}
+
+fn converted(
+    instance: &Instance,
+    format: Format,
+    settings: ExportOptions,
+) -> Result<Export<'_>, Error> {
+    let written = write_instance(instance, format, settings.base).map_err(Error::Input)?;
+    let losses = written.losses.join(" and ");
+    let export = Export::by(move |out| out.write_all(&written.bytes));
+    if losses.is_empty() {
+        return Ok(export);
+    }
+    if !settings.lossy {
+        return Err(Error::Input(format!(
+            "{losses} would be lost in the {format} format; json and essence hold everything, and --lossy converts anyway"
+        )));
+    }
+    Ok(export.noting(format!("warning: {losses} are lost")))
+}
+
+fn cnf(instance: &Instance) -> Result<Export<'_>, Error> {
+    let Ok(board) = Residual::new(instance) else {
+        let export = Export::by(|out| write_cnf(out, &[], 0, &[&[]]));
+        return Ok(
+            export.noting("warning: the given queens break a rule, so the CNF is the empty clause")
+        );
+    };
+    let cnf = Cnf::of(&board).map_err(Error::input)?;
+    Ok(Export::by(move |out| {
+        write_cnf(out, &cnf.squares, cnf.variables, &cnf.clauses().collect::<Vec<_>>())
+    }))
+}
+
+fn lp(instance: &Instance) -> Result<Export<'_>, Error> {
+    let board = Residual::new(instance).map_err(|queen| {
+        Error::Input(format!("queen {queen} is attacked or forbidden, so there is no LP"))
+    })?;
+    let rows = board.missing();
+    if rows > MAX_OPEN_ROWS_FOR_LP {
+        return Err(Error::Input(format!(
+            "the LP does not fit: {rows} open rows, and its limit is {MAX_OPEN_ROWS_FOR_LP}"
+        )));
+    }
+    Ok(Export::by(move |out| write_lp(out, &board)))
+}
+
+fn drat(evidence: Option<&Evidence>) -> Result<Export<'_>, Error> {
+    let Some(Evidence::SatProof(proof)) = evidence else {
+        return Err(Error::input(
+            "DRAT comes from the evidence of a SAT refutation: nqc solve FILE --search sat --no-cover --evidence PATH",
+        ));
+    };
+    Ok(Export::by(|out| out.write_all(proof.drat().as_bytes())))
+}
+
+fn opb(instance: &Instance) -> Result<Export<'_>, Error> {
+    let formula = Formula::of(instance)
+        .map_err(|limit| Error::Input(format!("the formula does not fit: {limit}")))?;
+    Ok(Export::by(move |out| formula.write(out)))
+}
+
+fn pbp<'a>(instance: &'a Instance, evidence: Option<&'a Evidence>) -> Result<Export<'a>, Error> {
+    let evidence = match evidence {
+        Some(refutation) if refutation.verdict() == Verdict::NotCompletable => refutation,
+        _ => {
+            return Err(Error::input(
+                "a VeriPB proof comes from the evidence of a refutation: nqc solve FILE --evidence PATH",
+            ));
+        }
+    };
+    verify(instance, evidence)?;
+    let export = Export::by(|out| write_pbp(out, instance, evidence));
+    // Exhaustive leaves can make the proof a million times the size of the evidence.
+    let mut size = ByteCount(0);
+    export.write(&mut size).map_err(Error::input)?;
+    Ok(export.noting(format!("the proof has {} bytes ({:.1} MB)", size.0, size.0 as f64 / 1e6)))
+}
+
+struct ByteCount(u64);
+
+impl Write for ByteCount {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0 += bytes.len() as u64;
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}

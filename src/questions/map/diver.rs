@@ -1,0 +1,135 @@
+//! A quick try at a completion through one square of a tight board. A failure proves nothing.
+//!
+//! It keeps taking the square that the fractional completion makes likeliest, with a bias to undecided
+//! ones, until the rest is small enough for a moment of tree search.
+
+use super::survey::Survey;
+use crate::engine::cover::{Scaled, Scaling};
+use crate::engine::search::Answer;
+use crate::engine::search::cp::{Progress, TreeSearch};
+use crate::model::board::{Residual, Square};
+use crate::runtime::{Limits, Random, Stopped, Work};
+use rand::Rng;
+
+const IDLENESS: f32 = 0.5;
+const ROUNDS_AT_ROOT: u64 = 1000;
+const TOLERANCE_AT_ROOT: f32 = 0.05;
+const ROUNDS_PER_QUEEN: u64 = 300;
+const TOLERANCE: f32 = 0.25;
+/// An undecided square counts for so many others. With 3, most dives fail.
+const UNDECIDED_BOOST: f32 = 1.5;
+/// Each square's share is multiplied by a random factor between this and 1.
+const NOISE: f32 = 0.7;
+const WORK_FOR_REST: Work = Work::of_micros(1500);
+
+/// A measure of the tree's size: the free squares beyond the few per row that forced moves use up.
+pub fn surplus(free_squares: usize, open_rows: usize) -> usize {
+    free_squares.saturating_sub(4 * open_rows)
+}
+
+/// The squares that are left, each with the factor by which it is favoured.
+pub struct Candidates(Vec<(Square, f32)>);
+
+/// What all dives on a board start from.
+pub struct Diver {
+    board: Residual,
+    free: Vec<Square>,
+    scaling: Scaling,
+}
+
+impl Diver {
+    pub fn new(board: Residual, limits: &Limits) -> Result<Self, Stopped> {
+        let mut scaling = Scaling::new(&board).with_idleness(IDLENESS);
+        scaling.run(ROUNDS_AT_ROOT, TOLERANCE_AT_ROOT, false, limits)?;
+        Ok(Self { free: board.free_squares().collect(), board, scaling })
+    }
+
+    pub fn candidates(&self, survey: &Survey) -> Candidates {
+        let boost = |square| if survey.is_undecided(square) { UNDECIDED_BOOST } else { 1.0 };
+        Candidates(self.free.iter().map(|&square| (square, boost(square))).collect())
+    }
+
+    /// The added queens, with `first` among them. The tree search takes over at this [`surplus`].
+    pub fn dive(
+        &self,
+        first: Square,
+        mut candidates: Candidates,
+        handover: usize,
+        rng: &mut Random,
+        limits: &Limits,
+    ) -> Result<Option<Vec<Square>>, Stopped> {
+        let (mut board, mut scaling) = (self.board.clone(), self.scaling.clone());
+        let (mut queens, mut next) = (Vec::new(), Some(first));
+        while let Some(queen) = next {
+            board.place(queen);
+            queens.push(queen);
+            candidates.remove_attacked(queen);
+            if surplus(candidates.0.len(), board.missing()) <= handover {
+                break;
+            }
+            scaling.follow(&board);
+            if let Scaled::Refuted(_) = scaling.run(ROUNDS_PER_QUEEN, TOLERANCE, true, limits)? {
+                return Ok(None);
+            }
+            next = candidates.likeliest(&scaling, rng);
+        }
+        let supervisor = &|progress: Progress| progress.work < WORK_FOR_REST.nanos();
+        let (answer, _) = TreeSearch { supervisor, ..TreeSearch::new(limits) }.decide(&board);
+        match answer {
+            Ok(Answer::Found(rest)) => Ok(Some([queens, rest].concat())),
+            Ok(Answer::Refuted(_)) | Err(_) => Ok(None),
+        }
+    }
+}
+
+impl Candidates {
+    fn remove_attacked(&mut self, queen: Square) {
+        self.0.retain(|&(square, _)| square.is_safe_from(queen));
+    }
+
+    fn likeliest(&self, scaling: &Scaling, rng: &mut Random) -> Option<Square> {
+        let with_merit = |&(square, boost): &(Square, f32)| {
+            (square, scaling.share(square) * boost * rng.random_range(NOISE..1.0))
+        };
+        self.0.iter().map(with_merit).max_by(|a, b| a.1.total_cmp(&b.1)).map(|(square, _)| square)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::check::verify;
+    use crate::engine::driver::columns_of;
+    use crate::model::evidence::Evidence;
+    use crate::runtime::properties::for_all;
+    use crate::studies::construct::{RandomKind, random};
+
+    #[test]
+    fn a_dive_that_succeeds_completes_the_board_through_its_square() {
+        let (mut found, mut failed) = (0, 0);
+        for_all(200, (6..=30u32, 0..3, 0..1000u64, 0..150usize), |(n, kind, seed, handover)| {
+            let (kind, amount) = match kind {
+                0 => (RandomKind::Placement, n / 4),
+                1 => (RandomKind::Diagonals, 2 * n / 3),
+                _ => (RandomKind::Blocked, n * n / 2),
+            };
+            let Ok(instance) = random(kind, n, amount.into(), seed) else { return };
+            let (board, limits) = (Residual::new(&instance).unwrap(), Limits::default());
+            let survey = Survey::new(&instance, &board);
+            let first = board.free_squares().nth(seed as usize % survey.free_count.max(1));
+            let Some(first) = first else { return };
+            let diver = Diver::new(board.clone(), &limits).unwrap();
+            let (candidates, mut rng) =
+                (diver.candidates(&survey), crate::runtime::random(seed, 0));
+            let Some(queens) = diver.dive(first, candidates, handover, &mut rng, &limits).unwrap()
+            else {
+                failed += 1;
+                return;
+            };
+            found += 1;
+            assert!(queens.contains(&first));
+            verify(&instance, &Evidence::Completion(columns_of(&instance, &queens))).unwrap();
+        });
+        assert!(found > 80 && failed > 10, "{found} found, {failed} failed");
+    }
+}

@@ -1,0 +1,194 @@
+//! The ways to settle squares, from the cheapest on.
+
+use super::survey::{Mark, Survey};
+use super::{covers, dives, repairs, sampling};
+use crate::engine::driver::{Options, Outcome, solve};
+use crate::engine::search::cp::{Progress, TreeSearch, is_exhaustible};
+use crate::error::Error;
+use crate::model::board::Square;
+use crate::model::evidence::Verdict;
+use crate::runtime::{Limits, in_order};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+/// Each square gets a slice of time, which grows from pass to pass, so that hard ones wait for easy ones.
+const FIRST_SLICE: Duration = Duration::from_millis(8);
+const SLICE_GROWTH: u32 = 8;
+/// Listing all completions gets this part of what a pass may cost.
+const LISTING_DIVISOR: u32 = 8;
+/// It is judged by its progress once it has had this part of its time, or found this many completions.
+const TRIAL_DIVISOR: u32 = 32;
+const TRIAL_COMPLETIONS: usize = 32;
+/// With more completions than this for each free square, it is quicker to aim at each square.
+const MAX_COMPLETIONS_PER_SQUARE: usize = 16;
+
+pub struct Mapper<'a> {
+    survey: Mutex<Survey<'a>>,
+    options: &'a Options,
+    limits: Limits,
+}
+
+enum Listing {
+    Finished,
+    TooSlow,
+    TooMany,
+}
+
+impl<'a> Mapper<'a> {
+    pub fn new(survey: Survey<'a>, options: &'a Options, limits: Limits) -> Self {
+        Self { survey: Mutex::new(survey), options, limits }
+    }
+
+    pub fn survey(&self) -> MutexGuard<'_, Survey<'a>> {
+        self.survey.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Ends when every square is settled, or fails with the reason why not.
+    pub fn run(&self) -> Result<(), Error> {
+        repairs::run(&mut self.survey(), &self.limits)?;
+        sampling::run(&mut self.survey(), &self.limits)?;
+        self.decide_whole()?;
+        dives::run(self, &self.limits)?;
+        let mut may_list = is_exhaustible(self.survey().board);
+        let mut slice = FIRST_SLICE;
+        while self.survey().undecided_count() > 0 {
+            if may_list {
+                match self.list_all(slice)? {
+                    Listing::Finished => break,
+                    Listing::TooMany => may_list = false,
+                    Listing::TooSlow => {}
+                }
+            }
+            self.decide_each(slice)?;
+            slice = slice.saturating_mul(SLICE_GROWTH);
+        }
+        Ok(())
+    }
+
+    pub fn report(&self, survey: &Survey) {
+        self.options.report(1.0 - survey.undecided_count() as f64 / survey.free_count as f64);
+    }
+
+    /// One refutation settles every square.
+    fn decide_whole(&self) -> Result<(), Error> {
+        let mut survey = self.survey();
+        if !survey.viable.is_empty() || survey.undecided_count() == 0 {
+            return Ok(());
+        }
+        let outcome = solve(survey.instance, &self.options.for_step(&self.limits));
+        match outcome.verdict {
+            Verdict::Completable => enter_completion(&mut survey, &outcome)?,
+            Verdict::NotCompletable => survey.enter_rest_as_dead(),
+            Verdict::Unknown => return Err(Error::Unknown(outcome.reason)),
+        }
+        Ok(())
+    }
+
+    fn list_all(&self, slice: Duration) -> Result<Listing, Error> {
+        let (board, time, most) = {
+            let survey = self.survey();
+            let time = slice.saturating_mul(survey.undecided_count() as u32) / LISTING_DIVISOR;
+            (
+                survey.board.without(&survey.dead),
+                time,
+                MAX_COMPLETIONS_PER_SQUARE * survey.free_count,
+            )
+        };
+        let (start, found, failure) = (Instant::now(), AtomicUsize::new(0), Mutex::new(None));
+        let has_too_many = |done: f64| {
+            let found = found.load(Relaxed);
+            found >= TRIAL_COMPLETIONS && found as f64 > most as f64 * done
+        };
+        let is_too_slow = |done: f64| {
+            let spent = start.elapsed();
+            spent > time / TRIAL_DIVISOR && spent.as_secs_f64() > time.as_secs_f64() * done
+        };
+        let supervisor = &|Progress { done, .. }| !has_too_many(done) && !is_too_slow(done);
+        let take = |queens: &[Square]| {
+            found.fetch_add(1, Relaxed);
+            let mut survey = self.survey();
+            if let Err(rejection) = survey.enter_completion(queens) {
+                *failure.lock().unwrap_or_else(PoisonError::into_inner) = Some(rejection);
+            }
+            survey.undecided_count() > 0
+        };
+        let listed = TreeSearch { supervisor, ..TreeSearch::new(&self.limits) }.list(&board, &take);
+        if let Some(rejection) = failure.into_inner().unwrap_or_else(PoisonError::into_inner) {
+            return Err(rejection.into());
+        }
+        if listed.is_ok() {
+            self.survey().enter_rest_as_dead();
+            return Ok(Listing::Finished);
+        }
+        Ok(if found.into_inner() >= TRIAL_COMPLETIONS {
+            Listing::TooMany
+        } else {
+            Listing::TooSlow
+        })
+    }
+
+    /// Works on the squares side by side, each within the limits that it is given.
+    pub fn for_each(
+        &self,
+        squares: Vec<Square>,
+        work: impl Fn(Square, &Limits) -> Result<(), Error> + Sync,
+    ) -> Result<(), Error> {
+        let (mut waiting, threads) = (squares.into_iter(), self.limits.thread_count());
+        if threads == 1 || waiting.len() <= 1 {
+            return waiting.try_for_each(|square| work(square, &self.limits));
+        }
+        let alone = self.limits.on_one_thread();
+        in_order(
+            threads,
+            |most| waiting.by_ref().take(most).collect(),
+            |square| work(square, &alone),
+            |results| results.collect(),
+        )
+    }
+
+    fn decide_each(&self, slice: Duration) -> Result<(), Error> {
+        let squares = self.survey().marked(Mark::Undecided);
+        self.for_each(squares, |square, limits| self.decide(square, &limits.within(Some(slice))))
+    }
+
+    fn decide(&self, square: Square, slice: &Limits) -> Result<(), Error> {
+        let instance = {
+            let mut survey = self.survey();
+            if !survey.is_undecided(square) {
+                return Ok(());
+            }
+            survey.instance_without_dead()?.and_queen(square)
+        };
+        self.limits.check()?;
+        let outcome = solve(&instance, &self.options.for_step(slice));
+        let mut survey = self.survey();
+        match outcome.verdict {
+            Verdict::Completable => enter_completion(&mut survey, &outcome)?,
+            Verdict::NotCompletable => {
+                survey.enter_dead(square);
+                if let Some(cover) = outcome.cover() {
+                    for other in
+                        covers::ruled_out(&survey.board.without(instance.blocked()), square, cover)
+                    {
+                        survey.enter_dead(other);
+                    }
+                }
+            }
+            // More time would not help a search that has ended by itself.
+            Verdict::Unknown if slice.check().is_ok() => {
+                return Err(Error::Unknown(outcome.reason));
+            }
+            Verdict::Unknown => {}
+        }
+        self.report(&survey);
+        Ok(())
+    }
+}
+
+fn enter_completion(survey: &mut Survey, outcome: &Outcome) -> Result<(), Error> {
+    let Some(columns) = outcome.completion() else { return Ok(()) };
+    let queen_in = |&row: &u32| Square::new(row, columns[row as usize - 1]);
+    let added: Vec<_> = survey.board.rows().iter().map(queen_in).collect();
+    Ok(survey.enter_completion(&added)?)
+}

@@ -1,0 +1,49 @@
+//! Local search from queens on undecided squares. On a loose board many of them survive the repair.
+
+use super::survey::{Mark, Survey};
+use crate::engine::search::local::LocalSearch;
+use crate::error::Error;
+use crate::model::board::Square;
+use crate::runtime::{Limits, Random, random};
+use rand::Rng;
+
+/// Below this the sampler is quicker.
+const MIN_OPEN_ROWS: usize = 32;
+const OFFERS_PER_ROW: usize = 4;
+const WORK_PER_ROW: u64 = 2000;
+/// Patience falls with each repair that settles no square, and rises with each other one.
+const FIRST_PATIENCE: u32 = 3;
+const MAX_PATIENCE: u32 = 20;
+
+pub fn run(survey: &mut Survey, limits: &Limits) -> Result<(), Error> {
+    let rows = survey.board.missing();
+    if rows < MIN_OPEN_ROWS {
+        return Ok(());
+    }
+    let (mut waiting, mut rng) = (survey.marked(Mark::Undecided), random(limits.seed, 3));
+    let mut patience = FIRST_PATIENCE;
+    while patience > 0 && survey.undecided_count() > 0 {
+        limits.check()?;
+        let undecided = survey.undecided_count();
+        let offers = (OFFERS_PER_ROW * rows).min(2 * undecided);
+        let mut search = LocalSearch::new(survey.board, rng.random());
+        search.start_from((0..offers).map(|_| draw(&mut waiting, survey, &mut rng)));
+        if search.run(rows, WORK_PER_ROW * rows as u64, limits)? {
+            survey.enter_completion(&search.queens())?;
+        }
+        let has_paid = survey.undecided_count() < undecided;
+        patience = if has_paid { MAX_PATIENCE.min(patience + 1) } else { patience - 1 };
+    }
+    Ok(())
+}
+
+/// A random undecided square. There must be one, and `waiting` must hold them all.
+fn draw(waiting: &mut Vec<Square>, survey: &Survey, rng: &mut Random) -> Square {
+    loop {
+        let at = rng.random_range(0..waiting.len());
+        if survey.is_undecided(waiting[at]) {
+            return waiting[at];
+        }
+        waiting.swap_remove(at);
+    }
+}

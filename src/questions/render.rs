@@ -1,0 +1,100 @@
+//! The pictures of an instance, with whatever must be computed for them.
+
+use crate::check::{covers_free_squares, verify};
+use crate::engine::driver::{Options, Outcome, certify, solve};
+use crate::error::Error;
+use crate::model::board::{Family, Instance, Residual};
+use crate::model::evidence::{Cover, Evidence};
+use crate::pictures::{self, Picture};
+use crate::questions::map::map;
+
+/// What [`render`] draws.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum View {
+    /// The queens, and the lines that they attack
+    Board,
+    /// The given and the added queens
+    Completion,
+    /// A cover's weights along each family of lines
+    Profiles,
+    /// A cover's weight on each free square
+    Heat,
+    /// The board beside the heat map, above the profiles
+    Cover,
+    /// The free squares that some completion uses, and those that none does
+    Map,
+}
+
+impl View {
+    /// The view that shows this evidence, or the board if there is none that can be drawn.
+    pub fn of(evidence: Option<&Evidence>) -> Self {
+        match evidence {
+            Some(Evidence::Completion(_) | Evidence::First(_)) => Self::Completion,
+            Some(Evidence::Cover(_)) => Self::Cover,
+            _ => Self::Board,
+        }
+    }
+}
+
+/// Draws an instance. A completion or cover is taken from `known`, once it is checked, or else
+/// computed. A cover may be too heavy to refute.
+///
+/// ```
+/// use queens_completion::{Instance, Options, View, render};
+///
+/// let picture = render(&Instance::new(8)?, View::Completion, None, &Options::default())?;
+/// assert!(picture.svg().contains("8 added"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn render(
+    instance: &Instance,
+    view: View,
+    known: Option<&Evidence>,
+    options: &Options,
+) -> Result<Picture, Error> {
+    match (view, known) {
+        (View::Board, _) => Ok(pictures::board(instance, None)),
+        (View::Map, _) => map(instance, options)?.picture(instance),
+        (View::Completion, Some(Evidence::Completion(columns))) => {
+            draw_completion(instance, columns)
+        }
+        (View::Completion, Some(Evidence::First(proof))) => {
+            draw_completion(instance, proof.completion())
+        }
+        (View::Completion, _) => {
+            let outcome = solve(instance, options);
+            let columns = outcome.completion().ok_or_else(|| nothing_to_draw(&outcome))?;
+            Ok(pictures::board(instance, Some(columns)))
+        }
+        (_, Some(Evidence::Cover(cover))) => {
+            covers_free_squares(instance, cover, &|_| true)?;
+            draw_cover(instance, cover, view)
+        }
+        _ => {
+            let outcome = certify(instance, options);
+            draw_cover(instance, outcome.cover().ok_or_else(|| nothing_to_draw(&outcome))?, view)
+        }
+    }
+}
+
+fn nothing_to_draw(outcome: &Outcome) -> Error {
+    Error::Unknown(format!("there is nothing to draw for this view: {}", outcome.reason))
+}
+
+fn draw_completion(instance: &Instance, columns: &[u32]) -> Result<Picture, Error> {
+    verify(instance, &Evidence::Completion(columns.to_vec()))?;
+    Ok(pictures::board(instance, Some(columns)))
+}
+
+fn draw_cover(instance: &Instance, cover: &Cover, view: View) -> Result<Picture, Error> {
+    let board = Residual::new(instance)
+        .map_err(|queen| Error::Input(format!("queen {queen} is attacked or forbidden")))?;
+    let profiles = || pictures::profiles(&[(String::new(), &board, cover)]);
+    let heat_map = || pictures::heat_map(&board, cover, &Family::ALL);
+    Ok(match view {
+        View::Profiles => profiles()?,
+        View::Heat => heat_map(),
+        _ => Picture::tiled(vec![pictures::board(instance, None), heat_map(), profiles()?], 2),
+    })
+}

@@ -1,0 +1,190 @@
+//! What is known about the parts of an instance.
+//!
+//! A part is the instance with some queens added. Each entry is a fact about one part that holds
+//! whoever found it, so ledgers can be joined in any order, and by any later release. A split names
+//! only its line, and its cases are all free squares of that line, so it cannot leave one out.
+
+use super::job::{Job, Question};
+use crate::check::verify;
+use crate::engine::driver::Options;
+use crate::formats::checkpoint::{Reader, damaged};
+use crate::model::board::{Instance, Line, Residual, Square};
+use crate::model::evidence::{CaseTree, Claim, Evidence, Refutation, Stage, Step};
+use crate::questions::count;
+use crate::runtime::Stopped;
+use serde::{Deserialize, Serialize};
+use std::collections::HashMap;
+use std::io;
+
+/// The added queens, sorted.
+pub type Part = Vec<Square>;
+
+#[derive(Serialize, Deserialize)]
+pub struct Entry {
+    pub part: Part,
+    pub seconds: f64,
+    pub fact: Fact,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Fact {
+    Split(Line),
+    Counted(u64),
+    /// See [`count::weighted`]. One total cannot have both kinds of count.
+    Weighted(u64),
+    Completed(Stage, Vec<u32>),
+    Refuted(Stage, Refutation),
+}
+
+pub struct Ledger {
+    pub job: Job,
+    cases: HashMap<Part, Vec<Square>>,
+    counts: HashMap<Part, u64>,
+    weighted_counts: HashMap<Part, u64>,
+    refutations: HashMap<Part, (Stage, Refutation)>,
+    completions: Vec<(Stage, Vec<u32>)>,
+    /// The time spent on all entries.
+    pub seconds: f64,
+}
+
+impl Ledger {
+    pub fn new(job: Job) -> Self {
+        Self {
+            job,
+            cases: HashMap::new(),
+            counts: HashMap::new(),
+            weighted_counts: HashMap::new(),
+            refutations: HashMap::new(),
+            completions: Vec::new(),
+            seconds: 0.0,
+        }
+    }
+
+    pub fn load(&mut self, reader: &mut Reader<Job>) -> io::Result<()> {
+        while let Some((entry, _)) = reader.read()? {
+            self.enter(entry)?;
+        }
+        Ok(())
+    }
+
+    pub fn enter(&mut self, Entry { part, seconds, fact }: Entry) -> io::Result<()> {
+        let misfit = || damaged("a record does not fit the board");
+        self.seconds += seconds;
+        match fact {
+            Fact::Split(line) => {
+                let instance =
+                    self.job.instance.clone().with_queens(part.clone()).map_err(|_| misfit())?;
+                let board = Residual::new(&instance).map_err(|_| misfit())?;
+                if !board.required_lines().any(|open| open == line) {
+                    return Err(misfit());
+                }
+                self.cases.entry(part).or_insert_with(|| board.free_on(line));
+            }
+            Fact::Counted(count) => drop(self.counts.insert(part, count)),
+            Fact::Weighted(count) => drop(self.weighted_counts.insert(part, count)),
+            Fact::Completed(stage, columns) => {
+                verify(&self.job.instance, &Evidence::Completion(columns.clone()))
+                    .map_err(damaged)?;
+                self.completions.push((stage, columns));
+            }
+            Fact::Refuted(stage, mut refutation) => {
+                refutation.put_away();
+                self.refutations.insert(part, (stage, refutation));
+            }
+        }
+        Ok(())
+    }
+
+    pub fn instance_of(&self, part: &Part) -> Instance {
+        part.iter().fold(self.job.instance.clone(), |instance, &queen| instance.and_queen(queen))
+    }
+
+    /// The parts that this one is split into, each with its new queen.
+    pub fn cases(&self, part: &Part) -> Option<Vec<(Square, Part)>> {
+        let case = |&queen: &Square| {
+            let mut case = part.clone();
+            case.insert(part.partition_point(|&earlier| earlier < queen), queen);
+            (queen, case)
+        };
+        Some(self.cases.get(part)?.iter().map(case).collect())
+    }
+
+    /// The earliest known completion of the part.
+    pub fn completion(&self, part: &Part) -> Option<&(Stage, Vec<u32>)> {
+        let holds = |columns: &[u32]| {
+            part.iter().all(|queen| columns[queen.row as usize - 1] == queen.column)
+        };
+        self.completions
+            .iter()
+            .filter(|(_, columns)| holds(columns))
+            .min_by_key(|(_, columns)| columns)
+    }
+
+    pub fn is_settled(&self, part: &Part) -> bool {
+        match self.job.question {
+            Question::Count => self.count(part).is_some(),
+            Question::Solve | Question::First => {
+                self.completion(part).is_some() || self.is_refuted(part)
+            }
+        }
+    }
+
+    /// The part's share of the total, in whichever kind of count the ledger holds.
+    pub fn count(&self, part: &Part) -> Option<u64> {
+        let known = if self.counts.is_empty() { &self.weighted_counts } else { &self.counts };
+        if let Some(&count) = known.get(part) {
+            return Some(count);
+        }
+        let mut total = 0u64;
+        for (_, case) in self.cases(part)? {
+            total = total.checked_add(self.count(&case)?)?;
+        }
+        Some(total)
+    }
+
+    /// Counts a part. A ledger that has plain counts goes on with those.
+    pub fn new_count(&self, part: &Part, options: &Options) -> Result<Fact, Stopped> {
+        if self.counts.is_empty() && count::has_weights(&self.job.instance) {
+            return count::weighted(&self.job.instance, part, options).map(Fact::Weighted);
+        }
+        count::total(&self.instance_of(part), options).map(Fact::Counted)
+    }
+
+    /// Shards of format 2 hold plain counts. Beside them, the weighted parts must be counted again.
+    pub fn unmix_counts(&mut self, options: &Options) -> Result<(), Stopped> {
+        if self.counts.is_empty() {
+            return Ok(());
+        }
+        let limits = options.limits();
+        for part in std::mem::take(&mut self.weighted_counts).into_keys() {
+            let count = count::total(&self.instance_of(&part), &options.for_step(&limits))?;
+            self.counts.insert(part, count);
+        }
+        Ok(())
+    }
+
+    pub fn is_refuted(&self, part: &Part) -> bool {
+        self.refutations.contains_key(part)
+            || self
+                .cases(part)
+                .is_some_and(|cases| cases.iter().all(|(_, case)| self.is_refuted(case)))
+    }
+
+    pub fn refutation(&self, part: &Part) -> Option<(Stage, Refutation)> {
+        if let Some(known) = self.refutations.get(part) {
+            return Some(known.clone());
+        }
+        let mut tree = CaseTree::default();
+        for (queen, case) in self.cases(part)? {
+            tree.push(&Step::Case(Claim::Queen(queen)));
+            match self.refutation(&case)? {
+                (_, Refutation::CaseTree(below)) => tree.append(below),
+                (_, Refutation::Cover(cover)) => tree.close_by_cover(&cover),
+                (_, Refutation::SatProof(_)) => return None,
+            }
+        }
+        tree.push(&Step::DeadEnd);
+        Some((Stage::Cp, Refutation::CaseTree(tree)))
+    }
+}

@@ -1,0 +1,223 @@
+//! `solve`, `count` and `first` in parts, so that they can resume and be spread over machines.
+
+mod job;
+mod ledger;
+mod siblings;
+#[cfg(test)]
+mod tests;
+mod worker;
+
+pub use job::{Job, Question};
+
+use crate::engine::driver::{Options, Outcome, concluded};
+use crate::error::Error;
+use crate::formats::checkpoint::{Journal, Reader, Roll, list_of};
+use crate::model::board::{Instance, Residual};
+use crate::model::evidence::{Evidence, Verdict};
+use crate::questions::count::Counting;
+use crate::questions::first::first_by;
+use crate::runtime::Stopped;
+use ledger::{Ledger, Part};
+use siblings::Siblings;
+use std::io;
+use std::path::{Path, PathBuf};
+use worker::{Halt, LEAST_SLICE_SECONDS, Worker, dealt_parts, share_of};
+
+/// What one or more checkpoints hold, and why the run that added to them stopped.
+pub struct Findings {
+    ledger: Ledger,
+    stopped: Stopped,
+}
+
+/// Works until the job is done or a limit is reached, and resumes where its checkpoint ends.
+///
+/// ```
+/// use queens_completion::long_run::{self, Job, Question, Shard};
+/// use queens_completion::{Counting, Instance, Options};
+///
+/// let (folder, options) = (tempfile::tempdir()?, Options::default());
+/// let job = Job::new(Question::Count, Instance::new(8)?, Shard::default());
+/// let findings = long_run::run(&job, &folder.path().join(job.file_name()), &options)?;
+/// assert_eq!(findings.count(Counting::Completions, &options)?, 92);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn run(job: &Job, checkpoint: &Path, options: &Options) -> Result<Findings, Error> {
+    run_in_slices(job.clone(), checkpoint, options, LEAST_SLICE_SECONDS)
+        .map_err(Error::reading(checkpoint))
+}
+
+fn run_in_slices(
+    job: Job,
+    checkpoint: &Path,
+    options: &Options,
+    least_slice_seconds: f64,
+) -> io::Result<Findings> {
+    let mut ledger = Ledger::new(job.clone());
+    let journal = Journal::open(checkpoint, &job, |reader| ledger.load(reader))?;
+    let siblings = if job.question == Question::First {
+        Siblings::beside(checkpoint)
+    } else {
+        Siblings::default()
+    };
+    let mut worker =
+        Worker { ledger, journal, siblings, limits: options.limits(), least_slice_seconds };
+    let mut worked = Ok(());
+    if job.question == Question::First {
+        first_by(
+            &job.instance,
+            &Options { record_proof: false, ..options.clone() },
+            |instance, options| {
+                let part = part_of(&job.instance, instance);
+                if !breaks_a_rule(instance) {
+                    worked = worker.work_on(&part, options);
+                }
+                outcome_in(&worker.ledger, &part, options, &Stopped::Interrupt)
+            },
+        );
+    } else if !breaks_a_rule(&job.instance) {
+        worked = worker.work_on(&Part::new(), options);
+    }
+    let stopped = match worked {
+        Err(Halt::Checkpoint(error)) => return Err(error),
+        Err(Halt::Stopped(stopped)) => stopped,
+        Ok(()) => unfinished(),
+    };
+    worker.journal.commit()?;
+    Ok(Findings { ledger: worker.ledger, stopped })
+}
+
+/// Only reads the checkpoint, so it is safe while the job runs, even without file locks.
+pub fn look_at(job: &Job, checkpoint: &Path) -> Result<Findings, Error> {
+    let (mut ledger, about) = (Ledger::new(job.clone()), Error::reading(checkpoint));
+    if checkpoint.try_exists().map_err(&about)? {
+        ledger.load(&mut Reader::of_job(checkpoint, job).map_err(&about)?).map_err(&about)?;
+        if job.question == Question::First {
+            Siblings::beside(checkpoint).read_into(&mut ledger);
+        }
+    }
+    Ok(Findings { ledger, stopped: unfinished() })
+}
+
+/// The instance that a checkpoint is about.
+pub fn instance_in(checkpoint: &Path) -> Result<Instance, Error> {
+    Ok(open(checkpoint)?.job.instance)
+}
+
+fn open(checkpoint: &Path) -> Result<Reader<Job>, Error> {
+    Reader::open(checkpoint).map_err(Error::reading(checkpoint))
+}
+
+/// Joins the checkpoints of all shards. It refuses those that are repeated or of another run, and missing
+/// or unfinished ones unless the others hold the answer to `solve` or `first`.
+pub fn merge(
+    question: Question,
+    instance: &Instance,
+    checkpoints: &[PathBuf],
+    options: &Options,
+) -> Result<Findings, Error> {
+    let Some(first) = checkpoints.first() else {
+        return Err(Error::input("there are no shards to merge"));
+    };
+    let shard = open(first)?.job.shard;
+    let job = Job { question, instance: instance.clone(), shard };
+    let (mut ledger, mut roll) = (Ledger::new(job.clone()), Roll::new(job));
+    for path in checkpoints {
+        let mut reader = open(path)?;
+        roll.enter(path, &reader.job)
+            .map_err(|cause| Error::Input(format!("{}: {cause}", path.display())))?;
+        ledger.load(&mut reader).map_err(Error::reading(path))?;
+    }
+    ledger.unmix_counts(options)?;
+    let findings = Findings { ledger, stopped: unfinished() };
+    if question == Question::Solve && findings.ledger.completion(&Part::new()).is_some() {
+        return Ok(findings);
+    }
+    roll.refuse_if_any_is_missing().map_err(Error::Input)?;
+    // Out of time, `first` has rows to show.
+    if question == Question::First || findings.has_answer() {
+        return Ok(findings);
+    }
+    let unfinished = (0..shard.count).filter(|&index| !findings.has_share(index));
+    Err(Error::Input(format!(
+        "unfinished shards of {}: {}; run them again to resume",
+        shard.count,
+        list_of(unfinished)
+    )))
+}
+
+impl Findings {
+    /// The answer of a job of `solve` or `first`.
+    pub fn outcome(&self, options: &Options) -> Outcome {
+        let Job { question, instance, .. } = &self.ledger.job;
+        let look_up = |own: &Instance, options: &Options| {
+            outcome_in(&self.ledger, &part_of(instance, own), options, &self.stopped)
+        };
+        if *question == Question::First {
+            first_by(instance, options, look_up)
+        } else {
+            look_up(instance, options)
+        }
+    }
+
+    /// The answer of a job of `count`. Classes take a further search, which is short next to the job.
+    pub fn count(&self, counting: Counting, options: &Options) -> Result<u64, Error> {
+        Ok(counting.given_total(&self.ledger.job.instance, self.total()?, &options.limits())?)
+    }
+
+    fn total(&self) -> Result<u64, Stopped> {
+        if breaks_a_rule(&self.ledger.job.instance) {
+            return Ok(0);
+        }
+        self.ledger.count(&Part::new()).ok_or_else(|| self.stopped.clone())
+    }
+
+    /// Whether running the job's shard again would add nothing.
+    pub fn is_shard_finished(&self) -> bool {
+        self.has_answer()
+            || (self.ledger.job.question != Question::First
+                && self.has_share(self.ledger.job.shard.index))
+    }
+
+    fn has_answer(&self) -> bool {
+        match self.ledger.job.question {
+            Question::Count => self.total().is_ok(),
+            Question::Solve | Question::First => {
+                self.outcome(&Options::default()).verdict != Verdict::Unknown
+            }
+        }
+    }
+
+    fn has_share(&self, index: u32) -> bool {
+        let count = self.ledger.job.shard.count;
+        let is_settled = |parts: Vec<Part>| {
+            share_of(&parts, index, count).all(|part| self.ledger.is_settled(part))
+        };
+        count > 1 && dealt_parts(&self.ledger, &Part::new()).is_ok_and(is_settled)
+    }
+}
+
+fn unfinished() -> Stopped {
+    Stopped::GaveUp("the checkpoints end here; run the shards again to resume".into())
+}
+
+fn breaks_a_rule(instance: &Instance) -> bool {
+    Residual::new(instance).is_err()
+}
+
+fn part_of(whole: &Instance, instance: &Instance) -> Part {
+    let is_added = |queen: &&_| whole.queens().binary_search(queen).is_err();
+    instance.queens().iter().filter(is_added).copied().collect()
+}
+
+fn outcome_in(ledger: &Ledger, part: &Part, options: &Options, stopped: &Stopped) -> Outcome {
+    let found = if let Some((stage, columns)) = ledger.completion(part) {
+        Ok((*stage, Some(Evidence::Completion(columns.clone()))))
+    } else if let Some((stage, refutation)) = ledger.refutation(part) {
+        let evidence = Evidence::from(refutation);
+        let is_wanted = options.record_proof || matches!(evidence, Evidence::Cover(_));
+        Ok((stage, is_wanted.then_some(evidence)))
+    } else {
+        Err(stopped.clone())
+    };
+    concluded(&ledger.instance_of(part), found)
+}

@@ -1,0 +1,155 @@
+//! The best placement for given line weights, by simulated annealing.
+//!
+//! A queen takes the weight of her four lines out of a cover and lowers the missing queens by only
+//! 1, so heavy lines make good blockers. Queens may share lines along the way, at a rising price.
+
+use crate::engine::cover::ClosedForm;
+use crate::model::board::{Family, Line, Square};
+use crate::runtime::Random;
+use rand::Rng;
+
+const TEMPERATURES: u64 = 60;
+/// In units of the typical step in weight from one line to the next.
+const COLDEST: f32 = 0.25;
+
+pub(crate) struct LineWeights {
+    n: u32,
+    weights: Vec<f32>,
+}
+
+impl LineWeights {
+    pub fn from_fn(n: u32, weight: impl Fn(Family, u32) -> f32) -> Self {
+        let line = |line| Line(line).family_and_number(n);
+        Self {
+            n,
+            weights: (0..Line::count(n) as u32)
+                .map(line)
+                .map(|(family, number)| weight(family, number))
+                .collect(),
+        }
+    }
+
+    pub fn of_closed_form(n: u32, form: &ClosedForm) -> Self {
+        Self::from_fn(n, |family, number| form.entry(family, number) as f32)
+    }
+
+    /// The heaviest placement of `count` queens seen in about `moves` moves, if any was peaceful.
+    pub fn pack(&self, count: usize, moves: u64, rng: &mut Random) -> Option<Vec<Square>> {
+        let columns = &self.weights[Family::Column.range(self.n)];
+        let unit = columns.windows(2).map(|pair| (pair[0] - pair[1]).abs()).sum::<f32>().max(1e-6)
+            / self.n as f32;
+        let mut state = Annealing::new(self, count, rng);
+        let hottest = 1.0 + count as f32 / 6.0;
+        let first_price = unit * hottest * rng.random_range(0.5..3.0);
+        let mut best: Option<(f64, Vec<Square>)> = None;
+        for stage in (0..TEMPERATURES).map(|stage| stage as f32 / TEMPERATURES as f32) {
+            let temperature = unit * hottest * (COLDEST / hottest).powf(stage);
+            let clash_price = first_price * (1.0 + 4.0 * stage.powi(3));
+            for _ in 0..moves / TEMPERATURES {
+                state.try_move(temperature, clash_price, rng);
+                if state.clashes == 0
+                    && best
+                        .as_ref()
+                        .is_none_or(|(weight, _)| state.weight > *weight + 1e-3 * f64::from(unit))
+                {
+                    best = Some((state.weight, state.queens.clone()));
+                }
+            }
+        }
+        best.map(|(_, queens)| queens)
+    }
+}
+
+struct Annealing<'a> {
+    lines: &'a LineWeights,
+    /// What a line is worth to its second queen: no more than a line that others would settle for.
+    shared_weights: Vec<f32>,
+    queens: Vec<Square>,
+    occupants: Vec<u16>,
+    weight: f64,
+    clashes: i32,
+}
+
+impl<'a> Annealing<'a> {
+    fn new(lines: &'a LineWeights, count: usize, rng: &mut Random) -> Self {
+        let mut shared_weights = lines.weights.clone();
+        for family in Family::ALL {
+            let weights = &mut shared_weights[family.range(lines.n)];
+            let mut ranked = weights.to_vec();
+            ranked.sort_unstable_by(|a, b| b.total_cmp(a));
+            weights
+                .iter_mut()
+                .for_each(|weight| *weight = weight.min(ranked[count.min(ranked.len() - 1)]));
+        }
+        let mut state = Self {
+            lines,
+            shared_weights,
+            queens: Vec::new(),
+            occupants: vec![0; lines.weights.len()],
+            weight: 0.0,
+            clashes: 0,
+        };
+        let margin = lines.n.saturating_sub(count as u32) / 2;
+        for _ in 0..count {
+            let [row, column] = [(); 2].map(|()| rng.random_range(margin + 1..=lines.n - margin));
+            state.queens.push(Square::new(row, column));
+            state.occupy(Square::new(row, column));
+        }
+        state
+    }
+
+    /// Swaps the columns of two queens, or moves one a little or far.
+    fn try_move(&mut self, temperature: f32, clash_price: f32, rng: &mut Random) {
+        let (n, count) = (self.lines.n, self.queens.len());
+        let (first, second) = (rng.random_range(0..count), rng.random_range(0..count));
+        let (a, b) = (self.queens[first], self.queens[second]);
+        let kind = rng.random_range(0..8);
+        let reach = [1, 3, count as u32][kind % 3];
+        let mut near =
+            |at: u32| rng.random_range(at.saturating_sub(reach).max(1)..=(at + reach).min(n));
+        let moves: &[(usize, Square)] = if kind < 3 || first == second {
+            &[(first, Square::new(near(a.row), near(a.column)))]
+        } else {
+            &[(first, Square::new(a.row, b.column)), (second, Square::new(b.row, a.column))]
+        };
+        let (weight, clashes) = (self.weight, self.clashes);
+        for &(queen, to) in moves {
+            self.vacate(self.queens[queen]);
+            self.occupy(to);
+        }
+        let gain = (self.weight - weight) as f32 - clash_price * (self.clashes - clashes) as f32;
+        let is_taken = gain >= 0.0
+            || (gain > -12.0 * temperature && gain > temperature * rng.random::<f32>().ln());
+        for &(queen, to) in moves {
+            if is_taken {
+                self.queens[queen] = to;
+            } else {
+                self.vacate(to);
+                self.occupy(self.queens[queen]);
+            }
+        }
+    }
+
+    fn occupy(&mut self, queen: Square) {
+        for line in queen.lines(self.lines.n) {
+            self.tally(line, 1);
+            self.occupants[line.index()] += 1;
+        }
+    }
+
+    fn vacate(&mut self, queen: Square) {
+        for line in queen.lines(self.lines.n) {
+            self.occupants[line.index()] -= 1;
+            self.tally(line, -1);
+        }
+    }
+
+    fn tally(&mut self, line: Line, sign: i32) {
+        let is_shared = self.occupants[line.index()] > 0;
+        self.weight += f64::from(sign)
+            * f64::from(
+                [&self.lines.weights, &self.shared_weights][usize::from(is_shared)][line.index()],
+            );
+        self.clashes += sign * i32::from(is_shared);
+    }
+}

@@ -1,0 +1,55 @@
+//! What a hunt finds.
+
+use crate::engine::driver::Outcome;
+use crate::model::board::{Base, Instance};
+use serde::Serialize;
+
+/// A placement that cannot be completed.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Blocker {
+    /// Its queens do not attack each other.
+    pub placement: Instance,
+    /// Its refutation, with evidence that the checker has accepted.
+    pub outcome: Outcome,
+    /// The method that found it, in words.
+    pub found_by: &'static str,
+    /// Each placement with one queen less was completed.
+    pub is_minimal: bool,
+    /// No blocker has fewer queens.
+    pub is_smallest: bool,
+    /// The time that the hunt has taken.
+    pub seconds: f64,
+}
+
+#[derive(Serialize)]
+struct Report<Refutation> {
+    queens: Vec<[u32; 2]>,
+    size: usize,
+    minimal: bool,
+    smallest: bool,
+    found_by: &'static str,
+    hunt_seconds: f64,
+    #[serde(flatten)]
+    outcome: Refutation,
+}
+
+impl Blocker {
+    /// The number of queens.
+    pub fn size(&self) -> usize {
+        self.placement.queens().len()
+    }
+
+    /// The fields of `nqc hunt --json`.
+    pub fn report(&self, base: Base) -> impl Serialize + '_ {
+        Report {
+            queens: base.squares(self.placement.queens()),
+            size: self.size(),
+            minimal: self.is_minimal,
+            smallest: self.is_smallest,
+            found_by: self.found_by,
+            hunt_seconds: self.seconds,
+            outcome: self.outcome.report(base),
+        }
+    }
+}

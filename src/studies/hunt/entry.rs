@@ -1,0 +1,147 @@
+//! The public ways into the hunt.
+
+use super::{Blocker, Hunt, Rounds, best_seed};
+use crate::engine::driver::Options;
+use crate::error::Error;
+use crate::formats::checkpoint::Shard;
+use crate::model::board::{Base, Instance, Residual};
+use crate::runtime::Limits;
+use crate::studies::construct::Seed;
+use serde::Serialize;
+use serde_json::json;
+use std::ops::RangeInclusive;
+use std::time::Duration;
+
+const USUAL_TIME_LIMIT: Duration = Duration::from_secs(30);
+pub(crate) const SEED_SIZES: RangeInclusive<u32> = 4..=8192;
+
+/// Settings for [`hunt`] and [`hunt_seed`]. Start from the default and change fields.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct HuntOptions {
+    /// Placements to begin with, blockers or not.
+    pub starts: Vec<Instance>,
+    /// The number of rounds. With neither this nor a time limit, a hunt takes 30 seconds.
+    pub rounds: Option<u64>,
+    /// The part of the rounds to play.
+    pub shard: Shard,
+}
+
+/// Searches for a small placement that cannot be completed, and returns the smallest that it found.
+/// `on_improvement` sees each new record at once.
+///
+/// ```
+/// use queens_completion::{HuntOptions, Options, hunt};
+///
+/// let best = hunt(12, &HuntOptions::default(), &Options::default(), |_| {})?;
+/// assert_eq!((best.size(), best.is_smallest), (3, true));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn hunt(
+    n: u32,
+    settings: &HuntOptions,
+    options: &Options,
+    on_improvement: impl Fn(&Blocker) + Sync,
+) -> Result<Blocker, Error> {
+    Instance::new(n)?;
+    if n == 1 {
+        return Err(Error::input("every placement on the 1 x 1 board is completable"));
+    }
+    for start in &settings.starts {
+        refuse_unless_start(start, &(n..=n))?;
+    }
+    let mut starts = settings.starts.clone();
+    starts.sort_by_key(|start| start.queens().len());
+    let (rounds, limits) = (settings.rounds(), &settings.limits(options));
+    let hunt = Hunt { n, starts: &starts, rounds, limits, on_improvement: &on_improvement };
+    hunt.run().ok_or_else(|| Error::Unknown(format!("n = {n}: no blocker was found")))
+}
+
+/// A start is a placement of one of these sizes.
+pub(crate) fn refuse_unless_start(
+    start: &Instance,
+    sizes: &RangeInclusive<u32>,
+) -> Result<(), Error> {
+    let cause = if !start.is_placement() {
+        "a start has queens alone, without blocked squares or excluded diagonals".into()
+    } else if let Err(queen) = Residual::new(start) {
+        format!("queen {queen} is attacked by another")
+    } else if !sizes.contains(&start.n()) {
+        format!("this placement has n = {}, which is not being hunted", start.n())
+    } else {
+        return Ok(());
+    };
+    Err(Error::Input(cause))
+}
+
+/// A solution that is good to expand into blockers.
+#[derive(Clone, Debug)]
+pub struct FoundSeed {
+    pub(crate) seed: Seed,
+    pub(crate) round: u64,
+}
+
+impl FoundSeed {
+    /// The solution, for [`theorem`](crate::theorem).
+    pub fn solution(&self) -> Instance {
+        Instance::placement(self.seed.size(), self.seed.queens())
+    }
+
+    /// The fields of `nqc hunt --seed-size M --json`.
+    pub fn report(&self, base: Base) -> impl Serialize + use<> {
+        json!({
+            "n": self.seed.size(),
+            "completion": base.numbers(&self.seed.0),
+            "round": self.round,
+            "spread": self.seed.spread(),
+            "constant": self.seed.constant(),
+            "threshold": self.seed.threshold(),
+        })
+    }
+}
+
+/// Searches for the solution of least spread on a board of this size, from 4 to 8192.
+pub fn hunt_seed(
+    size: u32,
+    settings: &HuntOptions,
+    options: &Options,
+    on_improvement: impl Fn(&FoundSeed) + Sync,
+) -> Result<FoundSeed, Error> {
+    if !SEED_SIZES.contains(&size) {
+        let (least, most) = SEED_SIZES.into_inner();
+        return Err(Error::Input(format!("a seed has a size from {least} to {most}, not {size}")));
+    }
+    let found = best_seed(size, settings.rounds(), &settings.limits(options), on_improvement);
+    found.ok_or_else(|| Error::Unknown("no seed was found".into()))
+}
+
+impl HuntOptions {
+    /// The sizes of a range that fall to a shard, and the settings for each. Shards divide a range by
+    /// its sizes, and a single size by its rounds.
+    pub(crate) fn for_each_size(
+        &self,
+        sizes: RangeInclusive<u32>,
+    ) -> impl Iterator<Item = (u32, Self)> + '_ {
+        let is_range = sizes.start() != sizes.end();
+        let whole = Shard::default();
+        let (of_sizes, of_rounds) =
+            if is_range { (self.shard, whole) } else { (whole, self.shard) };
+        of_sizes.share_of(sizes).filter(move |&n| n > 1 || !is_range).map(move |n| {
+            let starts = self.starts.iter().filter(|start| start.n() == n).cloned().collect();
+            (n, Self { starts, rounds: self.rounds, shard: of_rounds })
+        })
+    }
+
+    fn limits(&self, options: &Options) -> Limits {
+        if options.time_limit.is_some() || self.rounds.is_some() {
+            options.limits()
+        } else {
+            options.limits().within(Some(USUAL_TIME_LIMIT))
+        }
+    }
+
+    fn rounds(&self) -> Rounds {
+        let Shard { index, count } = self.shard;
+        Rounds { first: index.into(), step: count.into(), end: self.rounds.unwrap_or(u64::MAX) }
+    }
+}

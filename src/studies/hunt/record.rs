@@ -1,0 +1,117 @@
+//! The smallest blocker so far. Nothing gets in without evidence that the checker accepts.
+
+use super::Blocker;
+use crate::check::verify;
+use crate::engine::driver::{Options, Outcome, solve_within};
+use crate::model::board::{Given, Instance, Residual};
+use crate::model::evidence::{Evidence, Verdict};
+use crate::questions::explain::Shrinker;
+use crate::runtime::{Limits, Stopped, Work};
+use crate::studies::construct::trim;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::Instant;
+
+pub struct Record<'a> {
+    best: Mutex<Option<Blocker>>,
+    start: Instant,
+    on_improvement: &'a (dyn Fn(&Blocker) + Sync),
+}
+
+impl<'a> Record<'a> {
+    pub fn new(on_improvement: &'a (dyn Fn(&Blocker) + Sync)) -> Self {
+        Self { best: Mutex::new(None), start: Instant::now(), on_improvement }
+    }
+
+    pub fn finish(self) -> Option<Blocker> {
+        let best = self.best().take()?;
+        Some(Blocker { seconds: self.start.elapsed().as_secs_f64(), ..best })
+    }
+
+    pub fn best(&self) -> MutexGuard<'_, Option<Blocker>> {
+        self.best.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn placement(&self) -> Option<Instance> {
+        self.best().as_ref().map(|blocker| blocker.placement.clone())
+    }
+
+    fn size(&self) -> usize {
+        self.best().as_ref().map_or(usize::MAX, Blocker::size)
+    }
+
+    /// Decides a placement with at most `work` of search, and keeps it if it is a smaller blocker.
+    pub fn offer(
+        &self,
+        placement: Instance,
+        found_by: &'static str,
+        work: Work,
+        limits: &Limits,
+    ) -> Verdict {
+        if placement.queens().len() >= self.size() {
+            return Verdict::Unknown;
+        }
+        let options = Options::inside(limits);
+        let mut outcome = solve_within(&placement, &options, work);
+        if outcome.verdict == Verdict::NotCompletable && outcome.evidence.is_none() {
+            outcome = solve_within(
+                &placement,
+                &Options { record_proof: true, ..options },
+                Work::UNLIMITED,
+            );
+        }
+        let verdict = outcome.verdict;
+        self.enter(placement, outcome, found_by);
+        verdict
+    }
+
+    /// Offers what is left of a placement once the queens that a cover can spare are gone.
+    pub fn offer_trimmed(
+        &self,
+        placement: Instance,
+        found_by: &'static str,
+        work: Work,
+        limits: &Limits,
+    ) -> Verdict {
+        self.offer(trim(placement.clone(), limits).unwrap_or(placement), found_by, work, limits)
+    }
+
+    pub fn enter(&self, placement: Instance, outcome: Outcome, found_by: &'static str) {
+        let is_peaceful = placement.is_placement() && Residual::new(&placement).is_ok();
+        let is_proven = || match &outcome.evidence {
+            // The run has had it checked, which takes seconds on a huge board.
+            Some(Evidence::Cover(_)) => true,
+            Some(evidence) => {
+                let checked = Limits::default().in_any_pool(|| verify(&placement, evidence));
+                checked == Ok(Verdict::NotCompletable)
+            }
+            None => false,
+        };
+        if outcome.verdict == Verdict::NotCompletable && is_peaceful && is_proven() {
+            let mut best = self.best();
+            if best.as_ref().is_none_or(|best| placement.queens().len() < best.size()) {
+                (self.on_improvement)(best.insert(Blocker {
+                    placement,
+                    outcome,
+                    found_by,
+                    is_minimal: false,
+                    is_smallest: false,
+                    seconds: self.start.elapsed().as_secs_f64(),
+                }));
+            }
+        }
+    }
+
+    /// Drops the queens that the record can spare, with at most `work` of search for each try.
+    pub fn shrink(&self, work: Work, limits: &Limits) -> Result<(), Stopped> {
+        let Some(placement) = self.placement() else { return Ok(()) };
+        let mut shrinker = Shrinker::new(placement);
+        let decide = |fewer: &Instance, _: &[Given]| {
+            self.offer(fewer.clone(), "dropping a queen", work, limits)
+        };
+        shrinker.pass(limits, decide, |_| {})?;
+        if let Some(best) = self.best().as_mut() {
+            best.is_minimal = shrinker.is_minimal() && best.placement == shrinker.core;
+        }
+        Ok(())
+    }
+}

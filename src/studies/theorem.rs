@@ -1,0 +1,76 @@
+//! The finite part of the proof that qc(n) <= t n for all large n.
+
+use crate::check::{Rejection, TheoremFacts, verify_theorem};
+use crate::engine::driver::columns_of;
+use crate::error::Error;
+use crate::model::board::{Base, Instance};
+use crate::studies::construct::Seed;
+use num_rational::BigRational;
+use serde::Serialize;
+use serde_json::json;
+
+/// The checker's answer about the hypotheses of the theorem.
+pub struct Theorem {
+    pub(crate) t: BigRational,
+    pub(crate) seed: Seed,
+    pub(crate) facts: Result<TheoremFacts, Rejection>,
+}
+
+/// Checks in exact rationals that a seed gives qc(n) <= t n for all large n. The seed is a complete
+/// solution, by default the best stored one, and `t` is a decimal or a fraction.
+///
+/// ```
+/// use queens_completion::theorem;
+///
+/// assert!(theorem(None, "0.2118")?.rejection().is_none());
+/// assert!(theorem(None, "1/5")?.rejection().is_some());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn theorem(seed: Option<&Instance>, t: &str) -> Result<Theorem, Error> {
+    let t = rational(t)?;
+    let seed = match seed {
+        Some(solution) if solution.queens().len() != solution.n() as usize => {
+            let n = solution.n();
+            return Err(Error::Input(format!("a seed is a complete solution, with {n} queens")));
+        }
+        Some(solution) => Seed(columns_of(solution, &[])),
+        None => {
+            let best =
+                Seed::stored().into_iter().min_by(|a, b| a.constant().total_cmp(&b.constant()));
+            best.ok_or_else(|| Error::input("no seed is stored"))?
+        }
+    };
+    Ok(Theorem { facts: verify_theorem(&seed.0, &t), t, seed })
+}
+
+pub(crate) fn rational(text: &str) -> Result<BigRational, Error> {
+    let fraction = match text.split_once('.') {
+        Some((whole, decimals)) => format!("{whole}{decimals}/1{}", "0".repeat(decimals.len())),
+        None => text.into(),
+    };
+    let expected = "expected a decimal such as 0.2118 or a fraction such as 53/250";
+    fraction.parse().map_err(|_| Error::input(expected))
+}
+
+impl Theorem {
+    /// Why the hypotheses do not hold, or `None` if they do.
+    pub fn rejection(&self) -> Option<&Rejection> {
+        self.facts.as_ref().err()
+    }
+
+    /// The fields of `nqc theorem --json`.
+    pub fn report(&self, base: Base) -> impl Serialize + use<> {
+        match &self.facts {
+            Ok(facts) => json!({
+                "verified": true,
+                "t": self.t.to_string(),
+                "seed_size": self.seed.size(),
+                "spread": facts.spread,
+                "constant": facts.constant.to_string(),
+                "slack": facts.slack.to_string(),
+                "seed": base.numbers(&self.seed.0),
+            }),
+            Err(rejection) => json!({"verified": false, "reason": rejection.to_string()}),
+        }
+    }
+}

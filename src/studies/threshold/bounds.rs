@@ -1,0 +1,177 @@
+//! What a study of qc(n) has proven, as JSON fields and as evidence.
+
+use super::MAX_N_FOR_SWEEP;
+use crate::engine::driver::Outcome;
+use crate::error::Error;
+use crate::formats::{EvidenceFile, write_pool};
+use crate::model::board::{Base, Instance, Square, Symmetry};
+use crate::model::evidence::{Evidence, StoredPool, ThresholdClaim};
+use crate::runtime::counted;
+use crate::studies::construct;
+use serde::Serialize;
+use serde_json::json;
+use std::path::Path;
+
+/// Larger pools go to a file beside the evidence.
+const MAX_INLINE_POOL_BYTES: usize = 4 << 20;
+
+#[derive(Clone, Debug)]
+pub(crate) enum Pool {
+    /// One byte per queen.
+    Packed(Vec<u8>),
+    Listed(Vec<Vec<u32>>),
+}
+
+/// A blocker, with a refutation of it.
+#[derive(Clone, Debug)]
+pub(crate) struct Witness {
+    pub placement: Instance,
+    pub outcome: Outcome,
+}
+
+/// Proven bounds on the completion threshold qc(n).
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Bounds {
+    /// The board size.
+    pub n: u32,
+    /// Every placement of so many queens can be completed.
+    pub lower: u32,
+    /// The smallest blockers up to symmetry, if they were asked for and all are known.
+    pub blockers: Option<Vec<Vec<Square>>>,
+    /// Wall time.
+    pub seconds: f64,
+    /// The time spent in the sweep, over all threads, shards and resumptions.
+    pub core_seconds: f64,
+    pub(crate) pool: Pool,
+    /// `None` if the upper bound is only the n - 1 of the definition.
+    pub(crate) witness: Option<Witness>,
+    pub(crate) undecided: u64,
+    pub(crate) wanted: Blockers,
+}
+
+/// What [`threshold`](crate::threshold) finds out about the smallest blockers.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Blockers {
+    /// One is enough.
+    #[default]
+    One,
+    /// It finds all, and reports their number.
+    Count,
+    /// It also reports them.
+    List,
+}
+
+impl Bounds {
+    /// One less than the queens of the smallest known blocker.
+    pub fn upper(&self) -> u32 {
+        match self.witness() {
+            Some(placement) => placement.queens().len() as u32 - 1,
+            None => self.n - 1,
+        }
+    }
+
+    /// qc(n), if the bounds meet.
+    pub fn exact(&self) -> Option<u32> {
+        (self.lower == self.upper()).then_some(self.lower)
+    }
+
+    /// The smallest known blocker.
+    pub fn witness(&self) -> Option<&Instance> {
+        Some(&self.witness.as_ref()?.placement)
+    }
+
+    /// The number of smallest blockers, with no symmetry removed.
+    pub fn blocker_count(&self) -> Option<usize> {
+        let images = |blocker: &Vec<Square>| Symmetry::orbit(blocker, self.n).len();
+        Some(self.blockers.as_ref()?.iter().map(images).sum())
+    }
+
+    /// Whether all that was asked for is known.
+    pub(crate) fn is_complete(&self) -> bool {
+        self.exact().is_some() && (self.wanted == Blockers::One || self.blockers.is_some())
+    }
+
+    /// The fields of `nqc threshold --json`.
+    pub fn report(&self, base: Base) -> impl Serialize + use<> {
+        let witness = self.witness().map(|placement| base.squares(placement.queens()));
+        let mut fields = json!({
+            "n": self.n,
+            "lower": self.lower,
+            "upper": self.upper(),
+            "qc": self.exact(),
+            "witness": witness,
+            "lower_by": self.lower_by(),
+            "upper_by": self.upper_by(),
+            "pool": self.pool_size(),
+            "seconds": self.seconds,
+            "core_seconds": self.core_seconds,
+        });
+        if self.wanted != Blockers::One {
+            fields["blockers"] = json!(self.blocker_count());
+            fields["blockers_up_to_symmetry"] = json!(self.blockers.as_ref().map(Vec::len));
+        }
+        if self.wanted == Blockers::List {
+            let listed =
+                |all: &[Vec<Square>]| Vec::from_iter(all.iter().map(|one| base.squares(one)));
+            fields["blocker_list"] = json!(self.blockers.as_deref().map(listed));
+        }
+        fields
+    }
+
+    pub(crate) fn lower_by(&self) -> String {
+        let (pool, queens) =
+            (counted(self.pool_size(), "completion"), counted(self.lower, "queen"));
+        let mut words = format!("every placement of at most {queens} is in a pool of {pool}");
+        if self.undecided > 0 {
+            words += &format!(", and {} larger placements stayed unknown", self.undecided);
+        } else if self.n > MAX_N_FOR_SWEEP {
+            words += &format!(" (the exhaustive sweep ends at n = {MAX_N_FOR_SWEEP})");
+        }
+        words
+    }
+
+    pub(crate) fn upper_by(&self) -> String {
+        match self.witness.as_ref().and_then(|witness| witness.outcome.decided_by) {
+            Some(stage) => {
+                format!("a blocker of {}, refuted by {stage}", counted(self.upper() + 1, "queen"))
+            }
+            None => "qc(n) < n by definition".into(),
+        }
+    }
+
+    fn pool_size(&self) -> usize {
+        match &self.pool {
+            Pool::Packed(bytes) => bytes.len() / self.n as usize,
+            Pool::Listed(completions) => completions.len(),
+        }
+    }
+
+    /// Writes evidence of both bounds. A large pool of completions goes to a second file beside it.
+    pub fn save_evidence(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        let path = path.as_ref();
+        let mut file = match &self.witness {
+            Some(Witness { placement, outcome }) => outcome.evidence_file(placement)?,
+            None => {
+                let solution = Evidence::Completion(construct::solution(self.n));
+                EvidenceFile::new(Instance::placement(self.n, []), None, solution)
+            }
+        };
+        let pool = self.stored_pool(path)?;
+        file.threshold = Some(ThresholdClaim { lower: self.lower, upper: self.upper(), pool });
+        file.save(path).map_err(Error::writing(path))
+    }
+
+    fn stored_pool(&self, evidence: &Path) -> Result<StoredPool, Error> {
+        let bytes = match &self.pool {
+            Pool::Listed(completions) => return Ok(StoredPool::Completions(completions.clone())),
+            Pool::Packed(bytes) => bytes,
+        };
+        if bytes.len() > MAX_INLINE_POOL_BYTES {
+            let name = write_pool(evidence, bytes).map_err(Error::writing(evidence))?;
+            return Ok(StoredPool::File(name));
+        }
+        let widened = |columns: &[u8]| columns.iter().copied().map(u32::from).collect();
+        Ok(StoredPool::Completions(bytes.chunks(self.n as usize).map(widened).collect()))
+    }
+}

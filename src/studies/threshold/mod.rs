@@ -1,0 +1,226 @@
+//! The completion threshold qc(n): exact where the sweep ends in time, and proven bounds otherwise.
+
+mod bounds;
+mod entry;
+mod finder;
+mod job;
+mod ledger;
+mod merge;
+mod plan;
+mod pool;
+mod rows;
+mod sweep;
+mod task;
+mod wide;
+
+pub use bounds::{Blockers, Bounds};
+pub use entry::{
+    ThresholdOptions, is_threshold_shard_finished, merge_threshold, run_threshold_shard, threshold,
+};
+pub(crate) use job::Job;
+
+use crate::engine::driver::{Options, solve};
+use crate::error::Error;
+use crate::formats::checkpoint::{Journal, Reader};
+use crate::model::board::{Instance, Residual};
+use crate::model::evidence::Verdict;
+use crate::runtime::Limits;
+use crate::studies::construct;
+use bounds::{Pool, Witness};
+use job::for_each_task;
+use ledger::Ledger;
+use merge::merge;
+use rows::Attacks;
+use std::path::Path;
+use sweep::{Progress, Sweep};
+
+pub(crate) const MAX_N_FOR_SWEEP: u32 = rows::MAX_N as u32;
+
+pub(crate) struct Study<'a> {
+    pub job: Job,
+    /// A known blocker, which spares the sweep of its size.
+    pub start: Option<&'a Instance>,
+    pub checkpoint: Option<&'a Path>,
+    pub limits: &'a Limits,
+    pub progress: Progress<'a>,
+}
+
+impl Study<'_> {
+    /// For a job of one shard.
+    pub fn bounds(&self) -> Result<Bounds, Error> {
+        let n = self.job.n;
+        let witness = first_witness(n, self.start, self.limits)?;
+        if n > MAX_N_FOR_SWEEP {
+            let (lower, pool) = wide::lower_bound(n, self.limits);
+            return Ok(Bounds {
+                n,
+                lower,
+                pool: Pool::Listed(pool),
+                witness,
+                blockers: None,
+                undecided: 0,
+                seconds: 0.0,
+                core_seconds: 0.0,
+                wanted: Blockers::One,
+            });
+        }
+        let attacks = Attacks::new(n);
+        let ledger = self.sweep(&attacks, largest_size(self.job, witness.as_ref()))?;
+        Ok(conclude(self.job, &attacks, ledger, witness))
+    }
+
+    /// Runs a shard into its checkpoint, and tells whether it is finished.
+    pub fn shard(&self) -> Result<bool, Error> {
+        self.shard_checkpoint()?;
+        let (attacks, largest) = self.shard_plan()?;
+        Ok(is_finished(self.job, &attacks, &self.sweep(&attacks, largest)?, largest))
+    }
+
+    /// Only reads the checkpoint, so it is safe while the shard runs, even without file locks.
+    pub fn is_shard_finished(&self) -> Result<bool, Error> {
+        let (checkpoint, (attacks, largest)) = (self.shard_checkpoint()?, self.shard_plan()?);
+        if !checkpoint.try_exists().map_err(Error::reading(checkpoint))? {
+            return Ok(false);
+        }
+        let mut ledger = Ledger::default();
+        let mut reader =
+            Reader::of_job(checkpoint, &self.job).map_err(Error::reading(checkpoint))?;
+        for_each_task(&mut reader, |task| ledger.enter(task))
+            .map_err(Error::reading(checkpoint))?;
+        Ok(is_finished(self.job, &attacks, &ledger, largest))
+    }
+
+    fn shard_checkpoint(&self) -> Result<&Path, Error> {
+        self.checkpoint
+            .ok_or_else(|| Error::input("a shard needs a checkpoint, which is its result"))
+    }
+
+    /// Also gives the largest size to sweep.
+    fn shard_plan(&self) -> Result<(Attacks, u32), Error> {
+        refuse_if_too_wide(self.job.n)?;
+        let witness = first_witness(self.job.n, self.start, self.limits)?;
+        Ok((Attacks::new(self.job.n), largest_size(self.job, witness.as_ref())))
+    }
+
+    fn sweep(&self, attacks: &Attacks, largest_size: u32) -> Result<Ledger, Error> {
+        let mut ledger = Ledger::default();
+        let about_checkpoint = Error::reading(self.checkpoint.unwrap_or(Path::new("")));
+        let mut journal = None;
+        if let Some(path) = self.checkpoint {
+            let load = |reader: &mut Reader<Job>| for_each_task(reader, |task| ledger.enter(task));
+            journal = Some(Journal::open(path, &self.job, load).map_err(&about_checkpoint)?);
+        }
+        let sweep = Sweep { job: self.job, attacks, limits: self.limits, progress: self.progress };
+        sweep.run(largest_size, &mut ledger, journal.as_mut()).map_err(about_checkpoint)?;
+        Ok(ledger)
+    }
+}
+
+pub(crate) fn refuse_if_undefined(n: u32) -> Result<(), Error> {
+    if n == 2 || n == 3 {
+        return Err(Error::Input(format!(
+            "qc({n}) is undefined: the empty board has no completion"
+        )));
+    }
+    Ok(())
+}
+
+fn refuse_if_too_wide(n: u32) -> Result<(), Error> {
+    if n > MAX_N_FOR_SWEEP {
+        return Err(Error::Input(format!(
+            "the exhaustive sweep, and so its shards, are limited to n = {MAX_N_FOR_SWEEP}"
+        )));
+    }
+    Ok(())
+}
+
+/// The smaller of the start and the best blocker that can be built at once, if it is refuted in time.
+fn first_witness(
+    n: u32,
+    start: Option<&Instance>,
+    limits: &Limits,
+) -> Result<Option<Witness>, Error> {
+    refuse_if_undefined(n)?;
+    let (building, refuting) = construct::limits_for_first_answer(n, limits);
+    let built = construct::best_within(n, &building).ok();
+    let built = built.and_then(|placement| refuted(placement, &refuting));
+    let given = match start {
+        Some(start) => refuted_start(n, start, limits)?,
+        None => None,
+    };
+    Ok([built, given].into_iter().flatten().min_by_key(|found| found.placement.queens().len()))
+}
+
+fn refuted_start(n: u32, start: &Instance, limits: &Limits) -> Result<Option<Witness>, Error> {
+    if start.n() != n || !start.is_placement() || Residual::new(start).is_err() {
+        return Err(Error::Input(format!("the start is no placement on the {n} x {n} board")));
+    }
+    let witness = refuted(start.clone(), limits);
+    if witness.is_none() && limits.check().is_ok() {
+        return Err(Error::Input("the start is no blocker: it was not refuted".into()));
+    }
+    Ok(witness)
+}
+
+/// The same witness gets the same evidence in every run.
+fn refuted(placement: Instance, limits: &Limits) -> Option<Witness> {
+    let options = Options { record_proof: true, threads: 1, seed: 0, ..Options::inside(limits) };
+    let outcome = solve(&placement, &options);
+    (outcome.verdict == Verdict::NotCompletable).then_some(Witness { placement, outcome })
+}
+
+/// A size with a known blocker is swept only to count.
+fn largest_size(job: Job, witness: Option<&Witness>) -> u32 {
+    witness.map_or(job.n - 1, |witness| {
+        witness.placement.queens().len() as u32 - u32::from(!job.finds_all)
+    })
+}
+
+fn is_finished(job: Job, attacks: &Attacks, ledger: &Ledger, largest_size: u32) -> bool {
+    (1..=largest_size)
+        .map(|size| ledger.finding(attacks, size, job))
+        .find(|finding| !finding.is_clean())
+        .is_none_or(|finding| finding.is_finished)
+}
+
+fn conclude(job: Job, attacks: &Attacks, mut ledger: Ledger, certified: Option<Witness>) -> Bounds {
+    let n = job.n;
+    let findings = (1..=largest_size(job, certified.as_ref()))
+        .map(|size| (size, ledger.finding(attacks, size, job)));
+    let (mut lower, mut last) = (0, None);
+    for (size, finding) in findings {
+        if !finding.is_clean() {
+            last = Some(finding);
+            break;
+        }
+        lower = size;
+    }
+    if ledger.pool.is_empty() {
+        ledger.pool.extend(construct::solution(n).into_iter().map(|column| column as u8));
+    }
+    let undecided = last.as_ref().map_or(0, |finding| finding.undecided);
+    // The sweep has refuted it before, so this takes little time and has no limit.
+    let found = last
+        .as_ref()
+        .and_then(|finding| finding.witness.clone())
+        .and_then(|queens| refuted(Instance::placement(n, queens), &Limits::default()));
+    let is_all = |finding: &ledger::Finding| job.finds_all && finding.is_finished && undecided == 0;
+    Bounds {
+        n,
+        lower,
+        pool: Pool::Packed(ledger.pool),
+        witness: [certified, found]
+            .into_iter()
+            .flatten()
+            .min_by_key(|witness| witness.placement.queens().len()),
+        blockers: if n == 1 && job.finds_all {
+            Some(Vec::new())
+        } else {
+            last.filter(is_all).map(|finding| finding.blockers.into_iter().collect())
+        },
+        undecided,
+        seconds: 0.0,
+        core_seconds: ledger.core_seconds,
+        wanted: Blockers::One,
+    }
+}

@@ -1,0 +1,63 @@
+//! Splits the placements of one size into tasks, the same way on every machine.
+//!
+//! The squares fall into classes under the symmetries, ordered from the centre out. Every
+//! placement has an image with its first queen on the leading square of a class, and no queen in an
+//! earlier class. A task fixes that queen and the topmost of the others.
+
+use super::rows::{Attacks, Rows, place, square};
+use crate::model::board::{Square, Symmetry};
+use fearless_simd::{Level, dispatch};
+
+/// The tasks that share a first queen.
+pub struct Phase {
+    pub first: Square,
+    /// Where the other queens may stand.
+    pub allowed: Rows,
+    pub tasks: Vec<Task>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Task {
+    /// Counts through all phases from 0.
+    pub number: u32,
+    /// `None` if the size is 1.
+    pub second: Option<Square>,
+    /// Roughly in proportion to the task's placements.
+    pub weight: f64,
+}
+
+pub fn phases(attacks: &Attacks, size: u32) -> Vec<Phase> {
+    let n = attacks.n as u32;
+    let class = |square: Square| {
+        let leader =
+            Symmetry::all().map(|symmetry| symmetry.square(square, n)).fold(square, Square::min);
+        (n - leader.row, leader)
+    };
+    let squares = || attacks.board.squares().map(square);
+    let mut classes: Vec<_> = squares().map(class).collect();
+    classes.sort_unstable();
+    classes.dedup();
+    let mut numbers = 0..;
+    let phase = |own: (u32, Square)| {
+        let unattacked = |rows: Rows, queen| dispatch!(Level::baseline(), simd => rows.without(simd, attacks.of(place(queen))));
+        let allowed = unattacked(Rows::of(squares().filter(|&other| class(other) >= own)), own.1);
+        let mut seconds: Vec<_> =
+            if size == 1 { vec![None] } else { allowed.squares().map(square).map(Some).collect() };
+        // Blockers crowd the centre, so this order finds one early.
+        seconds.sort_by_key(|second| second.map(class));
+        let later_squares = |second| {
+            unattacked(allowed, second).squares().filter(|&(row, _)| row > place(second).0).count()
+                as f64
+        };
+        let weight = |second: Option<Square>| {
+            second.map_or(1.0, |second| 1.0 + later_squares(second).powi(size as i32 - 2))
+        };
+        let tasks = seconds
+            .into_iter()
+            .zip(&mut numbers)
+            .map(|(second, number)| Task { number, second, weight: weight(second) })
+            .collect();
+        Phase { first: own.1, allowed, tasks }
+    };
+    classes.into_iter().map(phase).collect()
+}
