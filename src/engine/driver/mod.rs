@@ -5,6 +5,7 @@
 mod budgets;
 mod interludes;
 mod many;
+mod notes;
 mod options;
 mod outcome;
 mod reasons;

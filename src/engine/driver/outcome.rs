@@ -1,12 +1,11 @@
 //! What a run reports.
 
+use super::notes::{Certificate, StageRecord};
 use super::reasons;
-use crate::engine::cover::CoverMethod;
 use crate::error::Error;
 use crate::formats::EvidenceFile;
-use crate::model::board::{Base, Instance, Square};
+use crate::model::board::{Base, Instance};
 use crate::model::evidence::{Cover, Evidence, Stage, Verdict};
-use serde::Serialize;
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -109,22 +108,4 @@ impl Outcome {
             _ => self.certificate.as_ref()?.heavy_cover.as_ref(),
         }
     }
-}
-
-#[derive(Clone, Debug, Default, Serialize)]
-pub(crate) struct StageRecord {
-    pub seconds: f64,
-    #[serde(flatten)]
-    pub counters: BTreeMap<&'static str, u64>,
-}
-
-/// What the last cover attempt learnt.
-#[derive(Clone, Debug)]
-pub(crate) struct Certificate {
-    pub method: CoverMethod,
-    pub alpha: Option<f64>,
-    pub is_hopeless: bool,
-    /// A checked cover that is too heavy to refute.
-    pub heavy_cover: Option<Cover>,
-    pub fractional_completion: Vec<(Square, f64)>,
 }

@@ -1,6 +1,6 @@
 //! Why a run ended as it did, in words for a person.
 
-use super::run::Notes;
+use super::notes::Notes;
 use crate::model::board::{Base, Instance, Square};
 use crate::model::evidence::{Evidence, Stage};
 

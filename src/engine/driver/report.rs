@@ -1,6 +1,7 @@
 //! An outcome with the fields that `--json` prints.
 
-use super::outcome::{Outcome, StageRecord};
+use super::notes::StageRecord;
+use super::outcome::Outcome;
 use crate::engine::cover::CoverMethod;
 use crate::model::board::Base;
 use crate::model::evidence::{Cover, Evidence, Stage, Verdict};

@@ -1,12 +1,12 @@
 //! The bookkeeping of one run: clocks, counters and the checker's last word.
 
-use super::outcome::{Certificate, Outcome, StageRecord};
+use super::notes::Notes;
+use super::outcome::Outcome;
 use super::{Options, reasons};
 use crate::check::verify_with_progress;
 use crate::model::board::{Instance, Residual, Square};
 use crate::model::evidence::{Evidence, Stage, Verdict};
 use crate::runtime::{Limits, Stopped};
-use std::collections::BTreeMap;
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
@@ -24,14 +24,6 @@ pub enum End {
 
 /// Whether the next stage should run.
 pub type Flow = ControlFlow<End>;
-
-#[derive(Default)]
-pub struct Notes {
-    pub stages: BTreeMap<Stage, StageRecord>,
-    pub certificate: Option<Certificate>,
-    /// Why the last stage that gave up did so.
-    pub last_words: Option<String>,
-}
 
 pub struct Run<'a> {
     pub instance: &'a Instance,
@@ -147,10 +139,4 @@ fn conflict(instance: &Instance, queen: Square) -> Decision {
         None => vec![queen],
     };
     Decision { stage: Stage::Conflict, evidence: Some(Evidence::Conflict(queens)) }
-}
-
-impl Notes {
-    fn seconds(&self) -> f64 {
-        self.stages.values().map(|record| record.seconds).sum()
-    }
 }

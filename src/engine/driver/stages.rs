@@ -1,6 +1,6 @@
 //! Each method as a stage of a run.
 
-use super::outcome::Certificate;
+use super::notes::Certificate;
 use super::run::{Decision, Flow, Run};
 use super::{budgets, columns_of};
 use crate::check::covers_free_squares;

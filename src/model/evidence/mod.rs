@@ -13,7 +13,8 @@ pub use cover::Cover;
 pub(crate) use cover::SparseCover;
 pub use first::FirstProof;
 pub(crate) use first::{Departure, Refutation};
-pub(crate) use step::{Claim, Prices, Step};
+pub(crate) use packed::Prices;
+pub(crate) use step::{Claim, Step};
 pub(crate) use threshold::{StoredPool, ThresholdClaim};
 
 /// For the checker, a bare number.

@@ -1,6 +1,5 @@
 //! Prices in few bytes: as differences, each a base 64 VLQ as in source maps.
 
-use super::Prices;
 use crate::model::board::Line;
 use std::fmt::{self, Write};
 
@@ -9,6 +8,14 @@ const DIGITS: &[u8; 64] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz
 const MORE: u64 = 32;
 /// Far more than a difference of tolls needs.
 const MAX_BITS: u32 = 40;
+
+/// A cover that need not refute. What is left of its budget rules out squares and settles lines.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Prices {
+    pub tolls: Vec<(Line, i32)>,
+    /// One for each sum in force, oldest first.
+    pub multipliers: Vec<i32>,
+}
 
 pub fn write(out: &mut impl Write, prices: &Prices) -> fmt::Result {
     write_number(out, prices.multipliers.len() as i64)?;

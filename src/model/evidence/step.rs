@@ -1,6 +1,6 @@
 //! The words of a case tree. `docs/evidence.md` says what each one means.
 
-use super::packed;
+use super::packed::{self, Prices};
 use crate::model::board::{Line, Square, Symmetry};
 use std::fmt;
 use std::str::FromStr;
@@ -28,14 +28,6 @@ pub(crate) enum Claim {
     /// About the latest sum, like [`Self::AtLeast`].
     AtMost(i32),
     AtLeast(i32),
-}
-
-/// A cover that need not refute. What is left of its budget rules out squares and settles lines.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Prices {
-    pub tolls: Vec<(Line, i32)>,
-    /// One for each sum in force, oldest first.
-    pub multipliers: Vec<i32>,
 }
 
 impl fmt::Display for Step {

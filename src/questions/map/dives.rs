@@ -2,7 +2,7 @@
 //! the sampler fails and a full search settles few squares at a time.
 
 use super::diver::{Diver, surplus};
-use super::passes::Mapper;
+use super::mapper::Mapper;
 use super::survey::Mark;
 use crate::error::Error;
 use crate::runtime::{Limits, random};

@@ -3,6 +3,7 @@
 mod covers;
 mod diver;
 mod dives;
+mod mapper;
 mod passes;
 mod repairs;
 mod sampler;
@@ -15,7 +16,7 @@ use crate::model::board::{Base, Instance, Residual, Square};
 use crate::model::evidence::Verdict;
 use crate::pictures::{self, Picture};
 use crate::runtime::counted;
-use passes::Mapper;
+use mapper::Mapper;
 use serde::Serialize;
 use std::time::Instant;
 use survey::{Mark, Survey};

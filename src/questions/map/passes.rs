@@ -1,15 +1,16 @@
 //! The ways to settle squares, from the cheapest on.
 
+use super::mapper::Mapper;
 use super::survey::{Mark, Survey};
 use super::{covers, dives, repairs, sampling};
-use crate::engine::driver::{Options, Outcome, solve};
+use crate::engine::driver::{Outcome, solve};
 use crate::engine::search::cp::{Progress, TreeSearch, is_exhaustible};
 use crate::error::Error;
 use crate::model::board::Square;
 use crate::model::evidence::Verdict;
-use crate::runtime::{Limits, in_order};
+use crate::runtime::Limits;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 /// Each square gets a slice of time, which grows from pass to pass, so that hard ones wait for easy ones.
@@ -23,27 +24,13 @@ const TRIAL_COMPLETIONS: usize = 32;
 /// With more completions than this for each free square, it is quicker to aim at each square.
 const MAX_COMPLETIONS_PER_SQUARE: usize = 16;
 
-pub struct Mapper<'a> {
-    survey: Mutex<Survey<'a>>,
-    options: &'a Options,
-    limits: Limits,
-}
-
 enum Listing {
     Finished,
     TooSlow,
     TooMany,
 }
 
-impl<'a> Mapper<'a> {
-    pub fn new(survey: Survey<'a>, options: &'a Options, limits: Limits) -> Self {
-        Self { survey: Mutex::new(survey), options, limits }
-    }
-
-    pub fn survey(&self) -> MutexGuard<'_, Survey<'a>> {
-        self.survey.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
+impl Mapper<'_> {
     /// Ends when every square is settled, or fails with the reason why not.
     pub fn run(&self) -> Result<(), Error> {
         repairs::run(&mut self.survey(), &self.limits)?;
@@ -64,10 +51,6 @@ impl<'a> Mapper<'a> {
             slice = slice.saturating_mul(SLICE_GROWTH);
         }
         Ok(())
-    }
-
-    pub fn report(&self, survey: &Survey) {
-        self.options.report(1.0 - survey.undecided_count() as f64 / survey.free_count as f64);
     }
 
     /// One refutation settles every square.
@@ -126,25 +109,6 @@ impl<'a> Mapper<'a> {
         } else {
             Listing::TooSlow
         })
-    }
-
-    /// Works on the squares side by side, each within the limits that it is given.
-    pub fn for_each(
-        &self,
-        squares: Vec<Square>,
-        work: impl Fn(Square, &Limits) -> Result<(), Error> + Sync,
-    ) -> Result<(), Error> {
-        let (mut waiting, threads) = (squares.into_iter(), self.limits.thread_count());
-        if threads == 1 || waiting.len() <= 1 {
-            return waiting.try_for_each(|square| work(square, &self.limits));
-        }
-        let alone = self.limits.on_one_thread();
-        in_order(
-            threads,
-            |most| waiting.by_ref().take(most).collect(),
-            |square| work(square, &alone),
-            |results| results.collect(),
-        )
     }
 
     fn decide_each(&self, slice: Duration) -> Result<(), Error> {

@@ -22,6 +22,13 @@ pub struct Consequences {
     worths: Vec<i64>,
 }
 
+/// How the LP of a node ends.
+pub enum Relaxed {
+    /// It refutes the node, or rules out enough to start again.
+    Bounded(Bound, Consequences),
+    Fractional,
+}
+
 impl Bound {
     pub fn consequences(&self, node: &Node) -> Consequences {
         let mut worths: Vec<_> = self.tolls.iter().map(|&toll| i64::from(toll)).collect();

@@ -23,8 +23,9 @@ pub use tree::explore;
 
 use crate::model::board::{Family, Residual, Square};
 use crate::runtime::{Limits, Stopped};
+use bound::Relaxed;
 use choice::{Choice, choose};
-use newton::{Newton, Relaxed, Tolls};
+use newton::{Newton, Tolls};
 use node::{Forced, Node, Sum, Use};
 use std::sync::Arc;
 

@@ -5,7 +5,7 @@
 //! the equations cannot hold, or only with some shares at 0, the tolls run off, and they or their
 //! direction propose a bound.
 
-use super::bound::{Bound, Consequences};
+use super::bound::Relaxed;
 use super::dense::{dot, shares_at};
 use super::hessian::{Hessian, Spread};
 use super::model::Model;
@@ -40,12 +40,6 @@ impl Tolls {
         lines[rows].fill(f64::from(squares_per_row.ilog2()) * std::f64::consts::LN_2);
         Self { lines, sums: Vec::new() }
     }
-}
-
-pub enum Relaxed {
-    /// It refutes the node, or rules out enough to start again.
-    Bounded(Bound, Consequences),
-    Fractional,
 }
 
 /// Holds the last solution, and the memory that the next one will need.

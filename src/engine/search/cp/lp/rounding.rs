@@ -1,9 +1,8 @@
 //! Turns tolls into a bound in integers, if floating point says that it would achieve something.
 
-use super::bound::Bound;
+use super::bound::{Bound, Relaxed};
 use super::dense::dot;
 use super::model::Model;
-use super::newton::Relaxed;
 use super::node::Node;
 
 /// Small numbers keep proofs short. So the margin that rounding must not eat up is made as few

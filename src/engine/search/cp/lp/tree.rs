@@ -1,8 +1,9 @@
 //! The walk through the tree of the LP search, and the steps that it records.
 
+use super::bound::Relaxed;
 use super::choice::{self, Aim, Choice};
 use super::handover::{self, Handover};
-use super::newton::{Newton, Relaxed, Tolls};
+use super::newton::{Newton, Tolls};
 use super::node::{Crossing, Forced, Grid, LineId, Node, Sum, Use};
 use crate::engine::search::cp::kernel;
 use crate::engine::search::cp::team::{Explored, Halt, Path, Team};
