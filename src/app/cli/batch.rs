@@ -1,8 +1,8 @@
 //! Answers each board of the input: in parallel, in order, and whatever goes wrong with another.
 
+use super::describe::Detail;
 use super::input::{Board, Entries, Entry, InputFlags, takes_one};
 use super::output::{Done, Status, for_each_of, reported, to_stdout};
-use super::report::Detail;
 use super::signals::{interrupt_flag, was_interrupted};
 use crate::runtime::in_order;
 use std::io::{self, Write};

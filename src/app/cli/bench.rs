@@ -1,6 +1,6 @@
 //! `nqc bench`
 
-use super::flags::{RunFlags, board_size, count_range};
+use super::flags::RunFlags;
 use super::input::ReadFlags;
 use super::meter::Meter;
 use super::output::{
@@ -8,6 +8,7 @@ use super::output::{
     say, say_json, to_file_or_stdout, to_stdout, write_csv,
 };
 use super::signals::was_interrupted;
+use super::values::{board_size, count_range};
 use crate::studies::bench::{MAX_GENERATED, USUAL_SAMPLES};
 use crate::studies::construct::RandomKind;
 use crate::{BenchFamily, Benchmark, Instance, Method, Trial, bench};

@@ -1,7 +1,7 @@
 //! `nqc construct`
 
-use super::flags::{board_size, seconds};
 use super::output::{Done, Status, base, failure, to_file_or_stdout};
+use super::values::{board_size, seconds};
 use crate::Options;
 use crate::formats::JsonObject;
 use crate::studies::construct::{self, RandomKind, USUAL_MIN_FREE};

@@ -1,10 +1,11 @@
 //! `nqc cover`
 
 use super::batch::Batch;
-use super::flags::{RunFlags, alpha};
+use super::flags::RunFlags;
 use super::input::InputFlags;
 use super::output::{Done, failure};
 use super::report::{Answer, ReportFlags, decide_each};
+use super::values::alpha;
 use crate::engine::cover::CoverMethod;
 use crate::engine::driver::{Options, certify};
 

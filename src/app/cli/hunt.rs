@@ -1,13 +1,14 @@
 //! `nqc hunt`
 
-use super::flags::{RunFlags, size_range};
+use super::describe::{Detail, describe};
+use super::flags::RunFlags;
 use super::hunt_files::{HuntFiles, read_starts, save_placement};
 use super::output::{
     Done, Status, base, check_destinations, counted, duration, file_or_in_folder, note, say,
     say_json, spaced,
 };
-use super::report::{Detail, describe};
 use super::signals::was_interrupted;
+use super::values::size_range;
 use crate::error::Error;
 use crate::long_run::Shard;
 use crate::studies::hunt::{Blocker, FoundSeed, HuntOptions, SEED_SIZES, hunt, hunt_seed};

@@ -1,8 +1,8 @@
 //! Where instances come from: files, standard input, or `-n` with `--queens`.
 
-use super::flags::board_size;
 use super::output::{Done, about, failure, name_of, note};
 use super::signals::was_interrupted;
+use super::values::board_size;
 use crate::formats::{self, EvidenceFile, Format, Hints, Origin, Piece, Pieces, ReadOptions};
 use crate::model::board::{Base, Instance};
 use serde::Serialize;

@@ -5,8 +5,8 @@ mod bench;
 mod construct;
 mod count;
 mod cover;
+mod describe;
 mod drawing;
-mod explain;
 mod explore;
 mod export;
 mod first;
@@ -27,6 +27,7 @@ mod signals;
 mod solve;
 mod theorem;
 mod threshold;
+mod values;
 mod verify;
 
 use crate::model::board::Base;

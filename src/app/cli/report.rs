@@ -1,17 +1,16 @@
 //! Prints the outcome of a run, and stores its evidence.
 
 use super::batch::{Batch, Turn};
-use super::drawing::{MAX_N_TO_DRAW, drawing};
-use super::explain;
+use super::describe::{Detail, describe, describe_why};
 use super::flags::RunFlags;
 use super::input::{Board, InputFlags, Source};
 use super::long_run::LongRunFlags;
 use super::output::{
-    Done, Status, base, cannot_write, check_destinations, duration, emphasised, failure, is_quiet,
-    name_of, note, push_json, push_line, spaced,
+    Done, Status, base, cannot_write, check_destinations, failure, name_of, note, push_json,
+    push_line,
 };
 use crate::engine::driver::{Options, Outcome};
-use crate::model::board::{Instance, Residual};
+use crate::model::board::Instance;
 use crate::model::evidence::Verdict;
 use crate::questions::resumable::Question;
 use crate::{Explanation, Why};
@@ -132,10 +131,7 @@ impl<'a> Reporter<'a> {
                     text,
                     turn.prefix(board) + &describe(instance, outcome, &board.as_read(), detail),
                 );
-                push_line(
-                    text,
-                    turn.prefix(board) + &explain::describe(instance, why, turn.detail()),
-                );
+                push_line(text, turn.prefix(board) + &describe_why(instance, why, turn.detail()));
             }
         }
         if let Some(path) = destination {
@@ -162,44 +158,4 @@ fn save_evidence(path: &Path, instance: &Instance, outcome: &Outcome) -> Done<()
         return Ok(());
     }
     Ok(outcome.save_evidence(instance, path)?)
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Detail {
-    /// For one of several boards.
-    Brief,
-    Drawn,
-}
-
-pub fn describe(instance: &Instance, outcome: &Outcome, as_read: &str, detail: Detail) -> String {
-    let stage = outcome.decided_by.map_or(String::new(), |stage| format!("by {stage}, "));
-    let mut text = format!(
-        "{} ({stage}{}): {}{as_read}",
-        emphasised(outcome.verdict),
-        duration(outcome.seconds),
-        outcome.reason_counting_from(base())
-    );
-    if let Some(columns) = outcome.prefix().filter(|columns| !columns.is_empty()) {
-        text += &format!("\n{}", spaced(&base().numbers(columns)));
-    }
-    if detail == Detail::Drawn && !is_quiet() {
-        if instance.n() <= MAX_N_TO_DRAW {
-            text += &draw(instance, outcome.completion());
-        } else if outcome.completion().is_some() && outcome.prefix().is_none() {
-            text += "\nThe board is too large to draw; --json prints the completion.";
-        }
-    }
-    text
-}
-
-pub fn draw(instance: &Instance, completion: Option<&[u32]>) -> String {
-    if let Some(columns) = completion {
-        return drawing(instance, |square| {
-            (columns[square.row as usize - 1] == square.column).then_some('q')
-        });
-    }
-    match Residual::new(instance) {
-        Ok(board) => drawing(instance, |square| (!board.is_free(square)).then_some('-')),
-        Err(_) => drawing(instance, |_| None),
-    }
 }

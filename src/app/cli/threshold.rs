@@ -1,6 +1,6 @@
 //! `nqc threshold`
 
-use super::flags::{RunFlags, size_range};
+use super::flags::RunFlags;
 use super::hunt_files::read_placement;
 use super::long_run::report_shard;
 use super::meter::Meter;
@@ -9,6 +9,7 @@ use super::output::{
     say_json,
 };
 use super::signals::was_interrupted;
+use super::values::size_range;
 use crate::long_run::{Shard, is_threshold_shard_finished, merge_threshold, run_threshold_shard};
 use crate::model::board::Square;
 use crate::studies::threshold::{

@@ -1,0 +1,85 @@
+//! An outcome and its explanation, in words for people.
+
+use super::drawing::{MAX_N_TO_DRAW, drawing};
+use super::output::{base, duration, emphasised, is_quiet, spaced};
+use crate::model::board::Residual;
+use crate::{Instance, Outcome, Why};
+
+const MAX_TO_LIST: usize = 50;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Detail {
+    /// For one of several boards.
+    Brief,
+    Drawn,
+}
+
+pub fn describe(instance: &Instance, outcome: &Outcome, as_read: &str, detail: Detail) -> String {
+    let stage = outcome.decided_by.map_or(String::new(), |stage| format!("by {stage}, "));
+    let mut text = format!(
+        "{} ({stage}{}): {}{as_read}",
+        emphasised(outcome.verdict),
+        duration(outcome.seconds),
+        outcome.reason_counting_from(base())
+    );
+    if let Some(columns) = outcome.prefix().filter(|columns| !columns.is_empty()) {
+        text += &format!("\n{}", spaced(&base().numbers(columns)));
+    }
+    if detail == Detail::Drawn && !is_quiet() {
+        if instance.n() <= MAX_N_TO_DRAW {
+            text += &draw(instance, outcome.completion());
+        } else if outcome.completion().is_some() && outcome.prefix().is_none() {
+            text += "\nThe board is too large to draw; --json prints the completion.";
+        }
+    }
+    text
+}
+
+fn draw(instance: &Instance, completion: Option<&[u32]>) -> String {
+    if let Some(columns) = completion {
+        return drawing(instance, |square| {
+            (columns[square.row as usize - 1] == square.column).then_some('q')
+        });
+    }
+    match Residual::new(instance) {
+        Ok(board) => drawing(instance, |square| (!board.is_free(square)).then_some('-')),
+        Err(_) => drawing(instance, |_| None),
+    }
+}
+
+pub fn describe_why(instance: &Instance, why: &Why, detail: Detail) -> String {
+    match why {
+        Why::Core { core, is_minimal } => describe_core(core, *is_minimal, detail),
+        Why::Unique => "unique: there is no other completion".into(),
+        Why::Another(columns) if instance.n() as usize <= MAX_TO_LIST => {
+            format!("not unique: another completion is {}", spaced(&base().numbers(columns)))
+        }
+        Why::Another(_) => "not unique: --json prints another completion".into(),
+        _ => "no explanation was found within the limit".into(),
+    }
+}
+
+fn describe_core(core: &Instance, is_minimal: bool, detail: Detail) -> String {
+    let standing =
+        if is_minimal { "proven minimal: each is needed" } else { "minimality not proven" };
+    let mut text = format!("core: {}; {standing}", core.summary());
+    if core.givens().len() > MAX_TO_LIST {
+        text += "\n  --json prints them";
+    } else {
+        let lists = [
+            ("queens", base().show_all(core.queens())),
+            ("blocked", base().show_all(core.blocked())),
+            ("diagonals", spaced(&base().numbers(core.excluded_diagonals()))),
+            ("anti-diagonals", spaced(&base().numbers(core.excluded_anti_diagonals()))),
+        ];
+        for (name, list) in lists {
+            if !list.is_empty() {
+                text += &format!("\n  {name}: {list}");
+            }
+        }
+    }
+    if detail == Detail::Drawn && !is_quiet() && core.n() <= MAX_N_TO_DRAW {
+        text += &draw(core, None);
+    }
+    text
+}

@@ -1,0 +1,49 @@
+//! The values of flags, from their text.
+
+use crate::model::board::MAX_N;
+use std::ops::RangeInclusive;
+use std::time::Duration;
+
+pub fn seconds(text: &str) -> Result<Duration, String> {
+    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    seconds.ok_or_else(|| "expected a number of seconds, such as 10 or 0.5".into())
+}
+
+pub fn board_size(text: &str) -> Result<u32, String> {
+    let n = text.trim().parse().ok().filter(|n| (1..=MAX_N).contains(n));
+    n.ok_or_else(|| format!("n must be a whole number within the limit of 1 to {MAX_N}"))
+}
+
+pub fn size_range(text: &str) -> Result<RangeInclusive<u32>, String> {
+    range(text, board_size)
+}
+
+pub fn count_range(text: &str) -> Result<RangeInclusive<u64>, String> {
+    range(text, |number| {
+        number
+            .parse::<u32>()
+            .map(u64::from)
+            .map_err(|_| "expected a count, or a range such as 0..20".into())
+    })
+}
+
+/// `N`, or `FIRST..LAST` with both ends included.
+fn range<T: PartialOrd>(
+    text: &str,
+    number: fn(&str) -> Result<T, String>,
+) -> Result<RangeInclusive<T>, String> {
+    let (first, last) = text
+        .split_once("..")
+        .map_or((text, text), |(first, last)| (first, last.trim_start_matches('=')));
+    let range = number(first)?..=number(last)?;
+    if range.is_empty() {
+        Err("the range is empty: its first number is above its last".into())
+    } else {
+        Ok(range)
+    }
+}
+
+pub fn alpha(text: &str) -> Result<f64, String> {
+    let alpha = text.parse().ok().filter(|alpha| crate::engine::cover::ALPHA_RANGE.contains(alpha));
+    alpha.ok_or_else(|| "alpha must be a number from 0.001 to 1000".into())
+}
