@@ -4,11 +4,9 @@ mod atomic;
 mod boards;
 pub(crate) mod checkpoint;
 mod evidence_file;
-mod export;
-mod opb;
 mod options;
-mod pbp;
 mod pool_file;
+mod solvers;
 mod text;
 
 pub(crate) use atomic::{ensure_writable, refuse_if_read_only, write_atomically};
@@ -17,11 +15,9 @@ pub(crate) use boards::{
     Hints, JsonObject, Origin, Piece, Pieces, Symbols, grid_rows, read_queens, write_instance,
 };
 pub(crate) use evidence_file::{EvidenceFile, EvidenceFileError, deserialize_instance};
-pub(crate) use export::{write_cnf, write_lp};
-pub(crate) use opb::Formula;
 pub use options::ReadOptions;
-pub(crate) use pbp::write_pbp;
 pub(crate) use pool_file::{read_pool, write_pool};
+pub(crate) use solvers::{Formula, write_cnf, write_lp, write_pbp};
 pub(crate) use text::{escaped, name_of, read_limited};
 
 use crate::model::board::Instance;

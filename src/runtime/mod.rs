@@ -6,14 +6,14 @@ mod limits;
 #[cfg(test)]
 pub(crate) mod properties;
 mod simd;
-mod words;
+mod wording;
 mod work;
 
 pub(crate) use batch::in_order;
 pub use heartbeat::with_heartbeat;
 pub(crate) use limits::{Limits, Stopped, out_of_memory};
 pub(crate) use simd::{simd_level, vectorised};
-pub(crate) use words::{counted, duration, spaced};
+pub(crate) use wording::{counted, duration, spaced};
 pub(crate) use work::Work;
 
 use rand::SeedableRng;

@@ -1,37 +1,25 @@
 //! The command line: arguments, progress and printing.
 
 mod batch;
-mod bench;
-mod construct;
-mod count;
-mod cover;
+mod commands;
 mod describe;
 mod drawing;
-mod explore;
-mod export;
-mod first;
 mod flags;
-mod hunt;
 mod hunt_files;
 mod input;
 mod long_run;
-mod manual;
-mod map;
 mod meter;
 mod output;
-mod paper;
-mod render;
 mod report;
-mod scan;
 mod signals;
-mod solve;
-mod theorem;
-mod threshold;
 mod values;
-mod verify;
 
 use crate::model::board::Base;
 use clap::{Parser, Subcommand};
+use commands::{
+    bench, construct, count, cover, explore, export, first, hunt, manual, map, paper, render, scan,
+    solve, theorem, threshold, verify,
+};
 use output::Status;
 use std::ffi::OsString;
 use std::process::ExitCode;

@@ -1,30 +1,8 @@
-//! The problem in the languages of other solvers.
+//! The least cover as a linear program.
 
-use crate::model::board::{Line, Residual, Square};
+use crate::model::board::{Line, Residual};
 use std::collections::BTreeSet;
 use std::io::{self, Write};
-
-/// DIMACS CNF. The first variables are `squares`, in order.
-pub(crate) fn write_cnf(
-    out: &mut dyn Write,
-    squares: &[Square],
-    variables: i32,
-    clauses: &[&[i32]],
-) -> io::Result<()> {
-    for (variable, square) in (1..).zip(squares) {
-        writeln!(
-            out,
-            "c variable {variable} is a queen in row {} column {}",
-            square.row, square.column
-        )?;
-    }
-    writeln!(out, "p cnf {variables} {}", clauses.len())?;
-    for clause in clauses {
-        clause.iter().try_for_each(|literal| write!(out, "{literal} "))?;
-        writeln!(out, "0")?;
-    }
-    Ok(())
-}
 
 /// The least cover, in CPLEX LP format.
 pub(crate) fn write_lp(out: &mut dyn Write, board: &Residual) -> io::Result<()> {

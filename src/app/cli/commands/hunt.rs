@@ -1,14 +1,14 @@
 //! `nqc hunt`
 
-use super::describe::{Detail, describe};
-use super::flags::RunFlags;
-use super::hunt_files::{HuntFiles, read_starts, save_placement};
-use super::output::{
+use crate::app::cli::describe::{Detail, describe};
+use crate::app::cli::flags::RunFlags;
+use crate::app::cli::hunt_files::{HuntFiles, read_starts, save_placement};
+use crate::app::cli::output::{
     Done, Status, base, check_destinations, counted, duration, file_or_in_folder, note, say,
     say_json, spaced,
 };
-use super::signals::was_interrupted;
-use super::values::size_range;
+use crate::app::cli::signals::was_interrupted;
+use crate::app::cli::values::size_range;
 use crate::error::Error;
 use crate::long_run::Shard;
 use crate::studies::hunt::{Blocker, FoundSeed, HuntOptions, SEED_SIZES, hunt, hunt_seed};

@@ -1,7 +1,7 @@
 //! `nqc theorem`
 
-use super::input;
-use super::output::{Done, Status, about, base, emphasised, say, say_json};
+use crate::app::cli::input;
+use crate::app::cli::output::{Done, Status, about, base, emphasised, say, say_json};
 use crate::studies::theorem::{rational, theorem};
 use std::path::PathBuf;
 

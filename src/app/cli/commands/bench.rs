@@ -1,14 +1,14 @@
 //! `nqc bench`
 
-use super::flags::RunFlags;
-use super::input::ReadFlags;
-use super::meter::Meter;
-use super::output::{
+use crate::app::cli::flags::RunFlags;
+use crate::app::cli::input::ReadFlags;
+use crate::app::cli::meter::Meter;
+use crate::app::cli::output::{
     Done, Failure, Status, about, check_destinations, duration, error, failure, note, reported,
     say, say_json, to_file_or_stdout, to_stdout, write_csv,
 };
-use super::signals::was_interrupted;
-use super::values::{board_size, count_range};
+use crate::app::cli::signals::was_interrupted;
+use crate::app::cli::values::{board_size, count_range};
 use crate::studies::bench::{MAX_GENERATED, USUAL_SAMPLES};
 use crate::studies::construct::RandomKind;
 use crate::{BenchFamily, Benchmark, Instance, Method, Trial, bench};

@@ -1,6 +1,6 @@
 //! `nqc paper`
 
-use super::output::{Done, Status, cannot_write, name_of, say};
+use crate::app::cli::output::{Done, Status, cannot_write, name_of, say};
 use crate::{Options, paper};
 use std::path::PathBuf;
 

@@ -1,9 +1,9 @@
 //! `nqc explore`
 
-use super::flags::RunFlags;
-use super::input::InputFlags;
-use super::output::{Done, Status, note, say};
-use super::signals::was_interrupted;
+use crate::app::cli::flags::RunFlags;
+use crate::app::cli::input::InputFlags;
+use crate::app::cli::output::{Done, Status, note, say};
+use crate::app::cli::signals::was_interrupted;
 use crate::explore;
 use std::io::{IsTerminal, stdout};
 use std::process::{Command, Stdio};

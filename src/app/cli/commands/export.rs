@@ -1,8 +1,8 @@
 //! `nqc export`
 
-use super::batch::Batch;
-use super::input::{Board, InputFlags};
-use super::output::{
+use crate::app::cli::batch::Batch;
+use crate::app::cli::input::{Board, InputFlags};
+use crate::app::cli::output::{
     Done, Status, base, check_destinations, failure, note, push_json, to_file_or_stdout,
 };
 use crate::formats::JsonObject;

@@ -1,9 +1,9 @@
 //! `nqc render`
 
-use super::flags::RunFlags;
-use super::input::{Board, InputFlags};
-use super::meter::delayed_meter;
-use super::output::{Done, Status, check_destinations, to_stdout};
+use crate::app::cli::flags::RunFlags;
+use crate::app::cli::input::{Board, InputFlags};
+use crate::app::cli::meter::delayed_meter;
+use crate::app::cli::output::{Done, Status, check_destinations, to_stdout};
 use crate::{CoverMethod, Error, Evidence, Options, Picture, View, map, render, verify};
 use std::path::{Path, PathBuf};
 

@@ -7,7 +7,7 @@
 
 use super::Proof;
 use crate::check::{Replay, apply_prices, cheapest_in_rows, tolls_of};
-use crate::formats::opb::Terms;
+use crate::formats::solvers::opb::Terms;
 use crate::model::evidence::{CaseTree, Claim, Prices, Step};
 use std::io;
 use std::rc::Rc;

@@ -1,15 +1,15 @@
 //! `nqc threshold`
 
-use super::flags::RunFlags;
-use super::hunt_files::read_placement;
-use super::long_run::report_shard;
-use super::meter::Meter;
-use super::output::{
+use crate::app::cli::flags::RunFlags;
+use crate::app::cli::hunt_files::read_placement;
+use crate::app::cli::long_run::report_shard;
+use crate::app::cli::meter::Meter;
+use crate::app::cli::output::{
     Done, Status, base, check_destinations, duration, failure, file_or_in_folder, note, say,
     say_json,
 };
-use super::signals::was_interrupted;
-use super::values::size_range;
+use crate::app::cli::signals::was_interrupted;
+use crate::app::cli::values::size_range;
 use crate::long_run::{Shard, is_threshold_shard_finished, merge_threshold, run_threshold_shard};
 use crate::model::board::Square;
 use crate::studies::threshold::{

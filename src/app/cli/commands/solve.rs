@@ -1,10 +1,10 @@
 //! `nqc solve`
 
-use super::flags::RunFlags;
-use super::input::InputFlags;
-use super::long_run::LongRunFlags;
-use super::output::{Done, failure};
-use super::report::{Answer, ReportFlags, answer_each};
+use crate::app::cli::flags::RunFlags;
+use crate::app::cli::input::InputFlags;
+use crate::app::cli::long_run::LongRunFlags;
+use crate::app::cli::output::{Done, failure};
+use crate::app::cli::report::{Answer, ReportFlags, answer_each};
 use crate::long_run::Question;
 use crate::{CoverMethod, Instance, Options, Search, explain, solve};
 

@@ -1,10 +1,10 @@
 //! `nqc first`
 
-use super::flags::RunFlags;
-use super::input::InputFlags;
-use super::long_run::LongRunFlags;
-use super::output::Done;
-use super::report::{Answer, ReportFlags, answer_each};
+use crate::app::cli::flags::RunFlags;
+use crate::app::cli::input::InputFlags;
+use crate::app::cli::long_run::LongRunFlags;
+use crate::app::cli::output::Done;
+use crate::app::cli::report::{Answer, ReportFlags, answer_each};
 use crate::questions::first::first;
 use crate::questions::resumable::Question;
 

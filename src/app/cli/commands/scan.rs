@@ -1,12 +1,12 @@
 //! `nqc scan`
 
-use super::flags::RunFlags;
-use super::output::{
+use super::render::save_picture;
+use crate::app::cli::flags::RunFlags;
+use crate::app::cli::output::{
     Done, Status, check_destinations, duration, say, say_json, to_stdout, write_csv,
 };
-use super::render::save_picture;
-use super::signals::was_interrupted;
-use super::values::size_range;
+use crate::app::cli::signals::was_interrupted;
+use crate::app::cli::values::size_range;
 use crate::{CoverMethod, Options, ScanRow, plot_scan, scan};
 use std::ops::RangeInclusive;
 use std::path::PathBuf;

@@ -1,10 +1,12 @@
 //! `nqc count`
 
-use super::batch::Turn;
-use super::flags::RunFlags;
-use super::input::{Board, InputFlags};
-use super::long_run::LongRunFlags;
-use super::output::{Done, Status, base, counted, push_json, push_line, spaced, to_stdout};
+use crate::app::cli::batch::Turn;
+use crate::app::cli::flags::RunFlags;
+use crate::app::cli::input::{Board, InputFlags};
+use crate::app::cli::long_run::LongRunFlags;
+use crate::app::cli::output::{
+    Done, Status, base, counted, push_json, push_line, spaced, to_stdout,
+};
 use crate::long_run::Question;
 use crate::{Counting, Error, completions, count_with};
 use serde::Serialize;

@@ -1,8 +1,8 @@
 //! `nqc verify`
 
-use super::input::Source;
-use super::meter::delayed_meter;
-use super::output::{Done, Status, emphasised, for_each_of, name_of, say, say_json};
+use crate::app::cli::input::Source;
+use crate::app::cli::meter::delayed_meter;
+use crate::app::cli::output::{Done, Status, emphasised, for_each_of, name_of, say, say_json};
 use crate::formats::escaped;
 use crate::{Options, verify_file};
 use std::path::PathBuf;

@@ -3,7 +3,7 @@
 
 use super::Proof;
 use crate::check::{LONGEST_PAIRWISE, Replay};
-use crate::formats::opb::{Terms, at_most_one};
+use crate::formats::solvers::opb::{Terms, at_most_one};
 use crate::model::evidence::SatProof;
 use std::io;
 

@@ -1,8 +1,8 @@
 //! `nqc construct`
 
-use super::output::{Done, Status, base, failure, to_file_or_stdout};
-use super::values::{board_size, seconds};
 use crate::Options;
+use crate::app::cli::output::{Done, Status, base, failure, to_file_or_stdout};
+use crate::app::cli::values::{board_size, seconds};
 use crate::formats::JsonObject;
 use crate::studies::construct::{self, RandomKind, USUAL_MIN_FREE};
 use std::path::PathBuf;

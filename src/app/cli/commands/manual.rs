@@ -1,7 +1,7 @@
 //! `nqc completions` and `nqc man`
 
-use super::Cli;
-use super::output::{Done, Status, to_stdout};
+use crate::app::cli::Cli;
+use crate::app::cli::output::{Done, Status, to_stdout};
 use clap::CommandFactory;
 use clap_mangen::Man;
 

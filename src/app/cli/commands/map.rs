@@ -1,10 +1,12 @@
 //! `nqc map`
 
-use super::batch::{Batch, Turn};
-use super::drawing::{MAX_N_TO_DRAW, drawing};
-use super::flags::RunFlags;
-use super::input::{Board, InputFlags};
-use super::output::{Done, Status, base, duration, emphasised, is_quiet, push_json, push_line};
+use crate::app::cli::batch::{Batch, Turn};
+use crate::app::cli::drawing::{MAX_N_TO_DRAW, drawing};
+use crate::app::cli::flags::RunFlags;
+use crate::app::cli::input::{Board, InputFlags};
+use crate::app::cli::output::{
+    Done, Status, base, duration, emphasised, is_quiet, push_json, push_line,
+};
 use crate::{Map, Square, map};
 
 /// Say for each free square whether some completion uses it

@@ -1,11 +1,11 @@
 //! `nqc cover`
 
-use super::batch::Batch;
-use super::flags::RunFlags;
-use super::input::InputFlags;
-use super::output::{Done, failure};
-use super::report::{Answer, ReportFlags, decide_each};
-use super::values::alpha;
+use crate::app::cli::batch::Batch;
+use crate::app::cli::flags::RunFlags;
+use crate::app::cli::input::InputFlags;
+use crate::app::cli::output::{Done, failure};
+use crate::app::cli::report::{Answer, ReportFlags, decide_each};
+use crate::app::cli::values::alpha;
 use crate::engine::cover::CoverMethod;
 use crate::engine::driver::{Options, certify};
 

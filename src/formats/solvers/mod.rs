@@ -1,0 +1,11 @@
+//! Models and proofs, in the languages of other solvers and checkers.
+
+mod cnf;
+mod lp;
+mod opb;
+mod pbp;
+
+pub(crate) use cnf::write_cnf;
+pub(crate) use lp::write_lp;
+pub(crate) use opb::Formula;
+pub(crate) use pbp::write_pbp;
