@@ -1,15 +1,21 @@
 //! The board in a nested value. JSON, Python and `.npy` only carry it: its shape is a grid, a vector
 //! or a list of squares, and each of those is asked.
 
-use super::data::{Data, Value};
-use super::draft::Draft;
+use super::choice::choose;
+use super::data::{Data, Fields, Value, may_name_queens};
+use super::draft::{Draft, Meaning};
 use super::fault::{Fault, Parsed};
-use super::recognise::{choose, recognise};
-use super::{Format, Hints, Reading, coordinates, grid, json, vector};
+use super::{Format, Hints, Reading, coordinates, grid, vector};
 use crate::formats::text::cleaned;
 
-/// A board in a string in a string, and no deeper.
-const MAX_QUOTING: u8 = 2;
+/// The keys that a message lists.
+const MAIN_KEYS: [&str; 6] =
+    ["n", "queens", "blocked", "excluded_diagonals", "excluded_anti_diagonals", "board"];
+/// Each holds a whole board in some other shape.
+const BOARD_KEYS: [&str; 9] =
+    ["board", "grid", "fen", "vector", "q", "cols", "columns", "solution", "completion"];
+const OTHER_KEYS: [&str; 9] =
+    ["size", "blocks", "base", "id", "name", "title", "comment", "description", "file"];
 
 /// `draft` holds the size, if a line above the value gave it.
 pub fn read_in(container: Format, mut draft: Draft, data: &Data, hints: &Hints) -> Parsed<Reading> {
@@ -31,13 +37,15 @@ pub fn read_in(container: Format, mut draft: Draft, data: &Data, hints: &Hints) 
 pub fn read(data: &Data, hints: &Hints) -> Parsed<Reading> {
     match &data.value {
         Value::Fields(fields) => {
-            Ok(json::read_fields(fields, None, Format::Json, hints)?.standing_alone(true))
+            Ok(read_fields(fields, None, Format::Json, hints)?.standing_alone(true))
         }
-        Value::Text(text) if hints.quoting < MAX_QUOTING => {
-            let format = hints.format.filter(|format| format.is_shape());
-            let hints = Hints { quoting: hints.quoting + 1, format, usual: None, ..hints.clone() };
-            let placed = |fault| Fault { at: data.at, reached: data.at, ..fault };
-            recognise(&cleaned(text), &hints).map_err(placed)
+        Value::Text(text) => {
+            let read_quoted = hints.read_quoted.ok_or_else(|| data.unexpected("a board"))?;
+            read_quoted(&cleaned(text), hints).map_err(|fault| Fault {
+                at: data.at,
+                reached: data.at,
+                ..fault
+            })
         }
         Value::List(items) => read_list(data, items, hints),
         _ => Err(data.unexpected("a board")),
@@ -64,4 +72,103 @@ fn read_list(data: &Data, items: &[Data], hints: &Hints) -> Parsed<Reading> {
         }
     }
     choose(attempts, data.at)
+}
+
+pub fn is_key(name: &str) -> bool {
+    MAIN_KEYS.iter().chain(&BOARD_KEYS).chain(&OTHER_KEYS).any(|key| key.eq_ignore_ascii_case(name))
+}
+
+/// Reads an object, a Python dict, or Python's assignments. Those may give the board any name.
+pub fn read_fields(
+    fields: &Fields,
+    board_name: Option<&str>,
+    format: Format,
+    hints: &Hints,
+) -> Parsed<Reading> {
+    let board_name = board_name.filter(|name| may_name_queens(name));
+    let is_known = |name: &str| is_key(name) || Some(name) == board_name;
+    if let Some(field) = fields.0.iter().find(|field| !is_known(&field.name)) {
+        return Err(field.unknown(&MAIN_KEYS));
+    }
+    let hints = &Hints { base: base_of(fields, hints)?, ..hints.clone() };
+    let mut draft = Draft::default();
+    fields.set_size(&mut draft, "n")?;
+    fields.set_size(&mut draft, "size")?;
+    fields.add_pairs(&mut draft, "blocked", Meaning::Blocked, 1)?;
+    fields.add_pairs(&mut draft, "blocks", Meaning::Blocked, 1)?;
+    for (key, meaning) in [
+        ("excluded_diagonals", Meaning::Diagonal),
+        ("excluded_anti_diagonals", Meaning::AntiDiagonal),
+    ] {
+        for item in fields.list(key)? {
+            draft.add(item.at, meaning, [item.number()?, 0]);
+        }
+    }
+    let mut boards: Vec<_> =
+        BOARD_KEYS.into_iter().chain(board_name).filter_map(|key| fields.get(key)).collect();
+    // A number is the place of this board in a batch.
+    boards.retain(|data| !matches!(data.value, Value::Number(_) | Value::Gap));
+    match fields.get("queens") {
+        Some(queens) if holds_squares(queens) => {
+            coordinates::add_listed(&mut draft, queens.items()?)?
+        }
+        Some(queens) => boards.push(queens),
+        None => {}
+    }
+    // A puzzle beside its solution must not be read as their union.
+    if let Some(second) = boards.get(usize::from(!draft.has_queens())) {
+        return Err(Fault::certain(
+            second.at,
+            "two keys hold queens; keep only the one that is meant",
+        ));
+    }
+    if let Some(board) = boards.first() {
+        draft.include(board.at, read(board, &draft.hints_for_part(hints))?)?;
+    }
+    draft.finish(format, hints)
+}
+
+fn holds_squares(queens: &Data) -> bool {
+    let Ok(items) = queens.items() else { return false };
+    items.first().is_none_or(|first| match &first.value {
+        Value::List(row) => row.len() != items.len() || row.len() == 2,
+        Value::Fields(_) => true,
+        _ => false,
+    })
+}
+
+fn base_of(fields: &Fields, hints: &Hints) -> Parsed<Option<u8>> {
+    let Some(given) = fields.get("base") else { return Ok(hints.base) };
+    match (given.number()?, hints.base) {
+        (base @ (0 | 1), flag) if flag.is_none_or(|flag| i64::from(flag) == base) => {
+            Ok(Some(base as u8))
+        }
+        (0 | 1, _) => Err(Fault::certain(given.at, "`base` differs from --base")),
+        _ => Err(given.unexpected("the base 0 or 1")),
+    }
+}
+
+/// A solver prints its solution under the model's own name. So one key beyond `keys` may hold a
+/// whole vector or a grid, which no misspelt list of pairs can pass for.
+pub fn add_solution(
+    fields: &Fields,
+    draft: &mut Draft,
+    keys: &[&str],
+    hints: &Hints,
+) -> Parsed<()> {
+    let mut others = fields.others(keys);
+    let Some(field) = others.next() else { return Ok(()) };
+    let items = field.data.as_list().unwrap_or_default();
+    let is_row = |item: &Data| item.as_list().is_none_or(|row| row.len() == items.len());
+    let is_whole = items.len() > 2
+        && items.iter().all(is_row)
+        && draft.n().is_none_or(|n| n == items.len() as i64);
+    let may_be_misspelt = ["row", "col"].iter().any(|key| fields.get(key).is_some());
+    if !is_whole || may_be_misspelt || !may_name_queens(&field.name) {
+        return Err(field.unknown(keys));
+    }
+    if let Some(second) = others.next() {
+        return Err(second.unknown(keys));
+    }
+    draft.include(field.at, read(&field.data, &draft.hints_for_part(hints))?)
 }

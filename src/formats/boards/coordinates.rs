@@ -3,7 +3,9 @@
 use super::data::{Data, Value};
 use super::draft::{Draft, Meaning};
 use super::fault::{Fault, Parsed, Place};
-use super::syntax::{empty_lines, is_line_end, join, number, size_line, skip, space_in_line};
+use super::syntax::{
+    empty_lines, is_line_end, join, number, separators_show_pairs, size_line, skip, space_in_line,
+};
 use super::{Format, Hints, Reading, chess, table};
 use crate::model::board::{Base, Instance};
 use winnow::Parser;
@@ -149,17 +151,6 @@ fn refuse_half(pending: Option<(Place, i64)>) -> Parsed<()> {
         )),
         None => Ok(()),
     }
-}
-
-/// As in `5,2 4,4` and `5 2; 4 4`.
-pub fn separators_show_pairs(line: &str) -> bool {
-    let line = line.split(['#', '%', '$', '/']).next().unwrap_or(line);
-    let shows_pairs = |between_pairs: &[char]| {
-        let sizes = line.split(between_pairs).map(|group| super::prose::words(group).count());
-        let mut sizes = sizes.filter(|&size| size > 0);
-        sizes.clone().nth(1).is_some() && sizes.all(|size| size == 2)
-    };
-    shows_pairs(&[' ', '\t', ';']) || shows_pairs(&[';']) || shows_pairs(&[','])
 }
 
 pub fn from_data(data: &Data, hints: &Hints) -> Parsed<Reading> {

@@ -3,7 +3,6 @@
 use super::draft::{Draft, Meaning};
 use super::fault::{Fault, Parsed, Place};
 use super::syntax::{Lists, expect, remark, space, whole_number};
-use super::{Hints, content};
 use crate::formats::text::quoted;
 use std::borrow::Cow;
 
@@ -183,26 +182,6 @@ impl<'a> Fields<'a> {
         }
         let cause = format!("`{length_key}` is {claimed}, but `{list_key}` has {length} entries");
         Err(Fault::certain(given.at, cause))
-    }
-
-    /// A solver prints its solution under the model's own name. So one key beyond `keys` may hold a
-    /// whole vector or a grid, which no misspelt list of pairs can pass for.
-    pub fn add_solution(&self, draft: &mut Draft, keys: &[&str], hints: &Hints) -> Parsed<()> {
-        let mut others = self.others(keys);
-        let Some(field) = others.next() else { return Ok(()) };
-        let items = field.data.as_list().unwrap_or_default();
-        let is_row = |item: &Data| item.as_list().is_none_or(|row| row.len() == items.len());
-        let is_whole = items.len() > 2
-            && items.iter().all(is_row)
-            && draft.n().is_none_or(|n| n == items.len() as i64);
-        let may_be_misspelt = ["row", "col"].iter().any(|key| self.get(key).is_some());
-        if !is_whole || may_be_misspelt || !may_name_queens(&field.name) {
-            return Err(field.unknown(keys));
-        }
-        if let Some(second) = others.next() {
-            return Err(second.unknown(keys));
-        }
-        draft.include(field.at, content::read(&field.data, &draft.hints_for_part(hints))?)
     }
 }
 

@@ -6,7 +6,7 @@ use super::fault::{Fault, Parsed, Place};
 use super::syntax::{
     Lists, expect, join, keyword, name, number, remark, rest_of_line, skip, space,
 };
-use super::{Format, Hints, Reading};
+use super::{Format, Hints, Reading, content};
 use crate::formats::text::quoted;
 use crate::model::board::Instance;
 use winnow::Parser;
@@ -41,7 +41,7 @@ pub fn read(mut text: &str, hints: &Hints) -> Parsed<Reading> {
     }
     let mut draft = Draft::default();
     fields.set_size(&mut draft, "n")?;
-    fields.add_solution(&mut draft, &KEYS, hints)?;
+    content::add_solution(&fields, &mut draft, &KEYS, hints)?;
     fields.check_length("numdiags", "diags")?;
     fields.add_pairs(&mut draft, "init", Meaning::Queen, 0)?;
     fields.add_pairs(&mut draft, "blocks", Meaning::Blocked, 1)?;

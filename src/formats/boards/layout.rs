@@ -5,9 +5,9 @@
 use super::data::may_name_queens;
 use super::fault::{Fault, Parsed, Place};
 use super::grid::Symbols;
-use super::prose::{Kind, kind_of, words};
+use super::prose::{Kind, kind_of};
 use super::recognise::recognise;
-use super::syntax::{name, remark, rest_of_line, size_line, skip, space};
+use super::syntax::{name, remark, rest_of_line, size_line, skip, space, words};
 use super::{Format, Hints, Reading, asp};
 use std::ops::Range;
 use winnow::Parser;

@@ -7,7 +7,7 @@ use super::syntax::{
     Lists, expect, join, name, number, refuse_if_deep, remark, rest_of_line, skip, solution_ends,
     space,
 };
-use super::{Format, Hints, Reading};
+use super::{Format, Hints, Reading, content};
 use crate::formats::text::quoted;
 use crate::model::board::{Instance, MAX_N, Square};
 use winnow::Parser;
@@ -47,7 +47,7 @@ pub fn read(mut text: &str, hints: &Hints) -> Parsed<Reading> {
     }
     let (fields, mut draft) = (reader.fields, Draft::default());
     fields.set_size(&mut draft, "n")?;
-    fields.add_solution(&mut draft, &KEYS, hints)?;
+    content::add_solution(&fields, &mut draft, &KEYS, hints)?;
     fields.check_length("m", "row")?;
     fields.check_length("m", "col")?;
     let (rows, columns) = (fields.list("row")?, fields.list("col")?);

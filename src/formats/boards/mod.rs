@@ -3,6 +3,7 @@
 
 mod asp;
 mod chess;
+mod choice;
 mod content;
 mod coordinates;
 mod data;
@@ -80,6 +81,8 @@ impl fmt::Display for Format {
     }
 }
 
+type Grammar = fn(&str, &Hints) -> fault::Parsed<Reading>;
+
 /// What the user says about a file, beyond its content.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Hints {
@@ -92,8 +95,8 @@ pub(crate) struct Hints {
     pub symbols: Symbols,
     /// The grammar that read the first boards of the file. What it accepts needs no second opinion.
     pub usual: Option<Format>,
-    /// How many strings the text is inside of.
-    pub quoting: u8,
+    /// Reads a board that stands in a string.
+    pub read_quoted: Option<Grammar>,
 }
 
 impl Hints {

@@ -4,7 +4,9 @@
 
 use super::data::may_name_queens;
 use super::grid::{Symbols, is_column_labels};
-use super::syntax::{may_start_comment, starts_with_spreadsheet_error, whole_number};
+use super::syntax::{
+    is_spreadsheet_filler, may_start_comment, starts_with_spreadsheet_error, whole_number, words,
+};
 use super::{chess, fen, table};
 
 /// The first word of a statement in Essence or MiniZinc.
@@ -46,14 +48,6 @@ pub fn kind_of(line: &str, symbols: &Symbols) -> Kind {
     }
 }
 
-pub fn is_spreadsheet_filler(line: &str) -> bool {
-    line.bytes().all(|byte| b",; \t".contains(&byte))
-        || line
-            .trim_start_matches('"')
-            .get(..4)
-            .is_some_and(|start| start.eq_ignore_ascii_case("sep="))
-}
-
 fn is_comment(line: &str, symbols: &Symbols) -> bool {
     let is_directive = ["#const", "#show", "#include"].iter().any(|word| line.starts_with(word));
     let has_mark =
@@ -71,11 +65,6 @@ fn has_word(line: &str, symbols: &Symbols) -> bool {
     };
     let has_letter = line.bytes().any(|byte| byte > b'9' && !b"Qqx_|[]".contains(&byte));
     has_letter && line.split(|symbol: char| !symbol.is_alphabetic()).any(is_word)
-}
-
-pub fn words(line: &str) -> impl Iterator<Item = &str> {
-    let is_between = |symbol: char| symbol.is_whitespace() || ",;|()[]{}\"'".contains(symbol);
-    line.split(is_between).filter(|word| !word.is_empty())
 }
 
 /// The first word, and what follows it.

@@ -6,7 +6,7 @@ use super::fault::{Fault, Kinship, Parsed, Place};
 use super::syntax::{
     Lists, expect, expect_end, join, name, number, remark, size_line, skip, space, string,
 };
-use super::{Format, Hints, Reading, content, grid, json};
+use super::{Format, Hints, Reading, content, grid};
 use crate::formats::text::quoted;
 use crate::model::board::{Base, Instance, Square};
 use std::borrow::Cow;
@@ -101,9 +101,9 @@ fn assignments(input: &mut &str, hints: &Hints) -> Parsed<Reading> {
         skip(input, (space0, one_of([';', '.', ','])))?;
         space(input, remark)?;
     }
-    let unknown = fields.0.iter().find(|field| !json::is_key(&field.name));
+    let unknown = fields.0.iter().find(|field| !content::is_key(&field.name));
     let board = unknown.filter(|field| !matches!(field.data.value, Value::Number(_)));
-    json::read_fields(&fields, board.map(|field| &*field.name), Format::Python, hints)
+    content::read_fields(&fields, board.map(|field| &*field.name), Format::Python, hints)
 }
 
 pub fn value<'a>(input: &mut &'a str, depth: usize) -> Parsed<Data<'a>> {

@@ -1,15 +1,15 @@
 //! Asks every grammar, and takes a board only if all that accept the text agree on it.
 
+use super::choice::choose;
 use super::fault::{Fault, Kinship, Parsed, Place};
 use super::prose::{self, Frame};
 use super::syntax::{remark, space};
 use super::{
-    Format, Hints, Reading, asp, coordinates, essence, fen, grid, json, minizinc, python, vector,
+    Format, Grammar, Hints, Reading, asp, coordinates, essence, fen, grid, json, minizinc, python,
+    vector,
 };
 use crate::formats::text::{cleaned, quoted};
 use crate::formats::{EvidenceFile, ReadError};
-
-type Grammar = fn(&str, &Hints) -> Parsed<Reading>;
 
 /// Of grammars that agree, the first names the format.
 const GRAMMARS: [(Format, Grammar); 9] = [
@@ -26,6 +26,18 @@ const GRAMMARS: [(Format, Grammar); 9] = [
 
 /// The one board in a text, which may have prose around it.
 pub fn recognise(text: &str, hints: &Hints) -> Parsed<Reading> {
+    read_text(text, &Hints { read_quoted: Some(read_quoted), ..hints.clone() })
+}
+
+/// A board in a string in a string, and no deeper.
+pub fn read_quoted(text: &str, hints: &Hints) -> Parsed<Reading> {
+    let format = hints.format.filter(|format| format.is_shape());
+    let last: Grammar =
+        |text, hints| read_text(text, &Hints { read_quoted: None, ..hints.clone() });
+    read_text(text, &Hints { format, usual: None, read_quoted: Some(last), ..hints.clone() })
+}
+
+fn read_text(text: &str, hints: &Hints) -> Parsed<Reading> {
     if EvidenceFile::is_one(text) {
         return match EvidenceFile::instance_in(text) {
             Ok(instance) => Ok(Reading::new(instance, Format::Json).standing_alone(true)),
@@ -125,45 +137,6 @@ fn is_asked(format: Format, hints: &Hints) -> bool {
         }
         Some(chosen) => chosen == format,
     }
-}
-
-/// The reading that all agree on, or the fault of the grammar that came nearest.
-pub fn choose(attempts: Vec<Parsed<Reading>>, start: Place) -> Parsed<Reading> {
-    let (mut readings, mut nearest) = (Vec::new(), Fault::foreign());
-    for attempt in attempts {
-        match attempt {
-            Ok(reading) => readings.push(reading),
-            Err(fault) if is_nearer(&fault, &nearest) => nearest = fault,
-            Err(_) => {}
-        }
-    }
-    if nearest.kinship == Kinship::Certain || readings.iter().any(|reading| !reading.is_fallback) {
-        readings.retain(|reading| !reading.is_fallback);
-    }
-    let mut readings = readings.into_iter();
-    let Some(first) = readings.next() else { return Err(nearest) };
-    match readings.find(|other| other.instance != first.instance) {
-        None => Ok(first),
-        Some(second) => Err(Fault::certain(start, ambiguity(&first, &second))),
-    }
-}
-
-fn is_nearer(fault: &Fault, other: &Fault) -> bool {
-    fault.kinship > other.kinship
-        || fault.kinship == other.kinship
-            && fault.kinship != Kinship::Certain
-            && fault.reached > other.reached
-}
-
-fn ambiguity(first: &Reading, second: &Reading) -> String {
-    let reading =
-        |reading: &Reading| format!("as {} ({})", reading.origin, reading.instance.summary());
-    let (one, other) = (first.origin.format, second.origin.format);
-    format!(
-        "this reads {} and {}; choose with --format {one} or --format {other}",
-        reading(first),
-        reading(second)
-    )
 }
 
 fn nothing_found(text: &str, hints: &Hints) -> Fault {

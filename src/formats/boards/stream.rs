@@ -2,7 +2,7 @@
 //! parsed apart from the others, so that threads can share that work and a bad one spoils no other.
 
 use super::layout::{self, Cut, Layout, SAMPLE, SHORT_BYTES};
-use super::recognise::recognise;
+use super::recognise::{read_quoted, recognise};
 use super::window::Window;
 use super::{Format, Hints, Reading, npy};
 use crate::formats::{
@@ -128,6 +128,7 @@ impl<R: Read> Pieces<R> {
         let mut first = Vec::new();
         source.by_ref().take(npy::MAGIC.len() as u64).read_to_end(&mut first)?;
         if first == npy::MAGIC {
+            let hints = Hints { read_quoted: Some(read_quoted), ..hints };
             return self.start_array(io::BufReader::new(source), hints);
         }
         if first.starts_with(b"PK\x03\x04") || first.starts_with(b"\x1f\x8b") {

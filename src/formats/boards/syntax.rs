@@ -325,3 +325,27 @@ pub fn join<T>(
 ) -> String {
     items.into_iter().map(text).collect::<Vec<_>>().join(separator)
 }
+
+pub fn words(line: &str) -> impl Iterator<Item = &str> {
+    let is_between = |symbol: char| symbol.is_whitespace() || ",;|()[]{}\"'".contains(symbol);
+    line.split(is_between).filter(|word| !word.is_empty())
+}
+
+pub fn is_spreadsheet_filler(line: &str) -> bool {
+    line.bytes().all(|byte| b",; \t".contains(&byte))
+        || line
+            .trim_start_matches('"')
+            .get(..4)
+            .is_some_and(|start| start.eq_ignore_ascii_case("sep="))
+}
+
+/// As in `5,2 4,4` and `5 2; 4 4`.
+pub fn separators_show_pairs(line: &str) -> bool {
+    let line = line.split(['#', '%', '$', '/']).next().unwrap_or(line);
+    let shows_pairs = |between_pairs: &[char]| {
+        let sizes = line.split(between_pairs).map(|group| words(group).count());
+        let mut sizes = sizes.filter(|&size| size > 0);
+        sizes.clone().nth(1).is_some() && sizes.all(|size| size == 2)
+    };
+    shows_pairs(&[' ', '\t', ';']) || shows_pairs(&[';']) || shows_pairs(&[','])
+}

@@ -4,9 +4,9 @@
 
 use super::draft::{Draft, Meaning};
 use super::fault::{Fault, Parsed, Place};
-use super::prose::words;
 use super::syntax::{
-    empty_lines, is_line_end, number, rest_of_line, size_line, skip, space_in_line, whole_number,
+    empty_lines, is_line_end, number, rest_of_line, separators_show_pairs, size_line, skip,
+    space_in_line, whole_number, words,
 };
 use crate::formats::text::quoted;
 use winnow::Parser;
@@ -172,8 +172,7 @@ fn plain_line(input: &mut &str, header: &Header, draft: &mut Draft) -> Parsed<bo
     }
     let line = &input[..input.len() - rest.len()];
     let has_pairs = numbers.len() == 2
-        || numbers.len() % 2 == 0
-            && (line.contains(['(', '[']) || super::coordinates::separators_show_pairs(line));
+        || numbers.len() % 2 == 0 && (line.contains(['(', '[']) || separators_show_pairs(line));
     if !is_line_end(rest) || !has_pairs {
         return Ok(false);
     }

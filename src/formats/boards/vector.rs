@@ -4,10 +4,10 @@ use super::data::{Data, Value, may_name_queens};
 use super::draft::{Draft, Meaning};
 use super::fault::{Fault, Kinship, Parsed, Place};
 use super::syntax::{
-    empty_lines, expect_end, is_line_end, join, number, remark, size_line, skip, solution_ends,
-    space_in_line,
+    empty_lines, expect_end, is_line_end, join, number, remark, separators_show_pairs, size_line,
+    skip, solution_ends, space_in_line,
 };
-use super::{Format, Hints, Reading, coordinates};
+use super::{Format, Hints, Reading};
 use crate::model::board::{Base, Instance};
 use winnow::Parser;
 use winnow::ascii::{Caseless, digit1, space0, space1};
@@ -49,7 +49,7 @@ pub fn read(mut text: &str, hints: &Hints) -> Parsed<Reading> {
     let is_other = is_pair
         || has_label && length < MIN_TELLING_LENGTH
         || is_bit_rows(start)
-        || coordinates::separators_show_pairs(start);
+        || separators_show_pairs(start);
     if length == 0 || is_other && !is_chosen {
         return Err(Fault::foreign());
     }

@@ -4,9 +4,8 @@ use super::Row;
 use super::symbols::{Symbols, is_spacing, is_wall};
 use crate::formats::boards::fault::{Fault, Parsed, Place};
 use crate::formats::boards::fen;
-use crate::formats::boards::prose::is_spreadsheet_filler;
 use crate::formats::boards::syntax::{
-    may_start_comment, remark, rest_of_line, size_line, skip, whole_number,
+    is_spreadsheet_filler, may_start_comment, remark, rest_of_line, size_line, skip, whole_number,
 };
 use std::borrow::Cow;
 use winnow::Parser;
