@@ -3,7 +3,7 @@
 use super::exhaust::Leaf;
 use super::free::FreeSquares;
 use super::replay::Replay;
-use super::{Progress, Rejection, prices, report_now_and_then, require};
+use super::{Progress, Rejection, dual_bound, report_now_and_then, require};
 use crate::model::board::Instance;
 use crate::model::evidence::{CaseTree, Claim, SparseCover, Step};
 use rayon::prelude::*;
@@ -70,7 +70,7 @@ impl Walk<'_> {
                 self.board.assume(claim)
             }
             Step::Sum(terms) => self.board.add_sum(&terms),
-            Step::Prices(prices) => prices::apply(&mut self.board, &prices),
+            Step::DualBound(dual_bound) => dual_bound::apply(&mut self.board, &dual_bound),
             Step::DeadEnd => {
                 require!(
                     self.board.is_dead_end(),

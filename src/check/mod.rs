@@ -7,22 +7,22 @@ mod case_tree;
 mod cnf;
 mod cover;
 mod drat;
+mod dual_bound;
 mod exhaust;
 mod first;
 mod free;
 mod geometry;
 mod piecewise;
 mod pool;
-mod prices;
 mod queens;
 mod replay;
 mod theorem;
 
 pub(crate) use cnf::LONGEST_PAIRWISE;
 pub(crate) use cover::covers_free_squares;
+pub(crate) use dual_bound::{apply as apply_dual_bound, cheapest_in_rows, duals_of};
 pub(crate) use free::FreeSquares;
 pub(crate) use pool::joined as joined_pool;
-pub(crate) use prices::{apply as apply_prices, cheapest_in_rows, tolls_of};
 pub(crate) use replay::Replay;
 pub(crate) use theorem::{TheoremFacts, verify_theorem};
 

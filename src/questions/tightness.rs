@@ -1,7 +1,7 @@
 //! How far the LP is from refuting an instance.
 
 use crate::check::covers_free_squares;
-use crate::engine::cover::{Scaling, cover_of_empty_line, within_work};
+use crate::engine::cover::{Sinkhorn, cover_of_empty_line, within_work};
 use crate::engine::driver::Options;
 use crate::error::Error;
 use crate::model::board::{Instance, Residual};
@@ -48,7 +48,7 @@ fn measure(board: &Residual, limits: &Limits) -> Result<Tightness, Stopped> {
     if let Some(cover) = cover_of_empty_line(board, u64::MAX, limits)? {
         return Ok(Tightness { load: None, cover });
     }
-    let (load, cover) = Scaling::new(board).squeeze(limits)?;
+    let (load, cover) = Sinkhorn::new(board).squeeze(limits)?;
     // Squeezing all diagonals alike can hide a small contradiction, which plain scaling finds.
     if load <= 1.0
         && let plain = within_work(board, PLAIN_WORK.nanos(), limits)?

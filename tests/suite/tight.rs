@@ -81,7 +81,7 @@ fn every_vector_unit_gives_the_same_proof() {
 }
 
 #[test]
-fn a_proof_needs_its_sums_its_prices_and_its_board() {
+fn a_proof_needs_its_sums_its_dual_bounds_and_its_board() {
     let shell = Shell::new();
     shell.write("board.json", json!(greedy_prefix(40, 13)).to_string());
     shell

@@ -1,9 +1,9 @@
 //! The least cover, by HiGHS.
 //!
-//! The LP solved is the dual: the largest fractional placement, whose line prices are the cover.
+//! The LP solved is the dual: the largest fractional placement, whose duals are the cover.
 //! Squares and lines that a symmetry of the residual board exchanges share one variable and one
 //! constraint. On a large board it starts from a sample of the squares, and adds those that the
-//! prices leave uncovered until there are none.
+//! duals leave uncovered until there are none.
 
 use crate::model::board::{Family, Line, Residual, Square, Symmetry};
 use crate::model::evidence::Cover;
@@ -48,11 +48,11 @@ pub(crate) fn least_cover(board: &Residual, limits: &Limits) -> Result<Optimum, 
     let mut rounds = 0;
     loop {
         rounds += 1;
-        let (masses, prices) = solve_restricted(&orbits, &chosen, limits)?;
-        let uncovered = uncovered_squares(board, &orbits, &prices, &chosen, &mut rng);
+        let (masses, duals) = solve_restricted(&orbits, &chosen, limits)?;
+        let uncovered = uncovered_squares(board, &orbits, &duals, &chosen, &mut rng);
         if uncovered.is_empty() {
             let shares = orbits.spread(&chosen, &masses);
-            return Ok(Optimum { cover: integer_cover(board, &prices), shares, rounds });
+            return Ok(Optimum { cover: integer_cover(board, &duals), shares, rounds });
         }
         chosen.extend(uncovered);
         chosen.sort_unstable();
@@ -93,7 +93,7 @@ impl Orbits {
     }
 }
 
-/// Returns the mass on each chosen orbit of squares, and the price of every line.
+/// Returns the mass on each chosen orbit of squares, and the dual of every line.
 fn solve_restricted(
     orbits: &Orbits,
     chosen: &[Square],
@@ -105,19 +105,19 @@ fn solve_restricted(
             members.entry(orbits.lines_like(line)).or_default().push(at);
         }
     }
-    let mut prices = vec![0.0; Line::count(orbits.n)];
+    let mut duals = vec![0.0; Line::count(orbits.n)];
     if chosen.is_empty() {
-        return Ok((Vec::new(), prices));
+        return Ok((Vec::new(), duals));
     }
     let constraints =
         members.iter().map(|(lines, squares)| (squares.clone(), lines.len() as f64)).collect();
     let (variables, time_left) = (chosen.len(), limits.time_left());
-    let (masses, duals) =
+    let (masses, of_orbits) =
         until_stopped(limits, move || maximise(variables, constraints, time_left))?;
-    for (lines, dual) in members.keys().zip(duals) {
-        lines.iter().for_each(|line| prices[line.index()] = dual.abs());
+    for (lines, dual) in members.keys().zip(of_orbits) {
+        lines.iter().for_each(|line| duals[line.index()] = dual.abs());
     }
-    Ok((masses, prices))
+    Ok((masses, duals))
 }
 
 /// Maximises the sum of the variables, where each constraint bounds the sum of those it lists.
@@ -183,14 +183,14 @@ fn until_stopped<T: Send + 'static>(
 fn uncovered_squares(
     board: &Residual,
     orbits: &Orbits,
-    prices: &[f64],
+    duals: &[f64],
     chosen: &[Square],
     rng: &mut impl Rng,
 ) -> Vec<Square> {
     let mut found = Vec::new();
     for &row in board.rows() {
         let lack = |square: Square| {
-            1.0 - square.lines(board.n()).iter().map(|line| prices[line.index()]).sum::<f64>()
+            1.0 - square.lines(board.n()).iter().map(|line| duals[line.index()]).sum::<f64>()
         };
         let is_new = |&square: &Square| {
             lack(square) > TOLERANCE
@@ -208,18 +208,18 @@ fn uncovered_squares(
     found
 }
 
-/// Rounds the prices, with a small denominator where one fits them, and lets the rows make up
+/// Rounds the duals, with a small denominator where one fits them, and lets the rows make up
 /// whatever a square then lacks.
-fn integer_cover(board: &Residual, prices: &[f64]) -> Cover {
+fn integer_cover(board: &Residual, duals: &[f64]) -> Cover {
     let n = board.n();
     let fits = |&one: &u64| {
-        prices.iter().all(|price| {
-            (price * one as f64 - (price * one as f64).round()).abs() < 1e-9 * one as f64
-        })
+        duals
+            .iter()
+            .all(|dual| (dual * one as f64 - (dual * one as f64).round()).abs() < 1e-9 * one as f64)
     };
     let one = (1..=MAX_TIDY_DENOMINATOR).find(fits).unwrap_or(FINE_DENOMINATOR);
     let mut entries: Vec<u64> =
-        prices.iter().map(|price| (price.min(1.0) * one as f64).round() as u64).collect();
+        duals.iter().map(|dual| (dual.min(1.0) * one as f64).round() as u64).collect();
     for &row in board.rows() {
         let others = |square: Square| {
             square.lines(n)[1..].iter().map(|line| entries[line.index()]).sum::<u64>()

@@ -4,11 +4,11 @@ mod closed_form;
 mod empty_line;
 #[cfg(feature = "highs")]
 mod highs;
-mod scaling;
+mod sinkhorn;
 
 pub(crate) use closed_form::{ALPHA_RANGE, ClosedForm};
 pub(crate) use empty_line::cover as cover_of_empty_line;
-pub(crate) use scaling::{Scaled, Scaling};
+pub(crate) use sinkhorn::{Scaled, Sinkhorn};
 
 use crate::model::board::{Residual, Square};
 use crate::model::evidence::Cover;
@@ -38,7 +38,7 @@ pub enum CoverMethod {
     Auto,
     /// The least cover, by linear programming
     Highs,
-    /// Matrix scaling, in O(n) memory
+    /// Sinkhorn scaling, in O(n) memory
     Scaling,
     /// The piecewise linear weights of Nielsen's paper
     ClosedForm,
@@ -53,7 +53,7 @@ pub(crate) struct Attempt {
     /// It covers the free squares, but need not refute.
     pub cover: Option<Cover>,
     /// A fractional completion was found, up to rounding, so no cover can refute.
-    pub is_hopeless: bool,
+    pub is_lp_feasible: bool,
     pub fractional_completion: Vec<(Square, f64)>,
     pub alpha: Option<f64>,
     pub rounds: u64,
@@ -82,7 +82,7 @@ pub(crate) fn attempt(
         CoverMethod::Highs => by_highs(board, limits),
         CoverMethod::Auto => {
             let cheap = within_work(board, u64::MAX, limits)?;
-            let is_settled = cheap.is_hopeless || cheap.refutes(board);
+            let is_settled = cheap.is_lp_feasible || cheap.refutes(board);
             let highs_fits =
                 cfg!(feature = "highs") && board.missing() <= MAX_OPEN_ROWS_FOR_AUTO_HIGHS;
             if is_settled || !highs_fits { Ok(cheap) } else { by_highs(board, limits) }
@@ -128,7 +128,7 @@ fn by_closed_form(board: &Residual, weights: ClosedForm) -> Attempt {
 /// A wide margin shows within a few rounds, and a thin one on a large board only after a sharp start.
 fn by_scaling(board: &Residual, work: u64, limits: &Limits) -> Result<Attempt, Stopped> {
     let mut attempt = Attempt { method: CoverMethod::Scaling, ..Attempt::default() };
-    let mut scaling = Scaling::new(board);
+    let mut scaling = Sinkhorn::new(board);
     let round = scaling.work_per_round().max(1);
     let brief = (BRIEF_ROUNDS * round).max(LEAST_BRIEF_WORK);
     let starts = if scaling.has_coarser_board() && work / BRIEFS_FOR_SHARP_START >= brief {
@@ -148,8 +148,8 @@ fn by_scaling(board: &Residual, work: u64, limits: &Limits) -> Result<Attempt, S
             Scaled::Refuted(cover) => {
                 return Ok(Attempt { cover: Some(cover.to_cover(board.n())), ..attempt });
             }
-            Scaled::Converged => return Ok(Attempt { is_hopeless: true, ..attempt }),
-            Scaled::OutOfRounds => scaling = Scaling::new(board),
+            Scaled::Converged => return Ok(Attempt { is_lp_feasible: true, ..attempt }),
+            Scaled::OutOfRounds => scaling = Sinkhorn::new(board),
         }
     }
     Ok(attempt)
@@ -163,12 +163,12 @@ enum Start {
 #[cfg(feature = "highs")]
 fn by_highs(board: &Residual, limits: &Limits) -> Result<Attempt, Stopped> {
     let optimum = highs::least_cover(board, limits)?;
-    let is_hopeless = !optimum.cover.totals_less_than(board.missing());
+    let is_lp_feasible = !optimum.cover.totals_less_than(board.missing());
     Ok(Attempt {
         method: CoverMethod::Highs,
         cover: Some(optimum.cover),
-        is_hopeless,
-        fractional_completion: if is_hopeless { optimum.shares } else { Vec::new() },
+        is_lp_feasible,
+        fractional_completion: if is_lp_feasible { optimum.shares } else { Vec::new() },
         alpha: None,
         rounds: optimum.rounds,
     })

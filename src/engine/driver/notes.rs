@@ -32,7 +32,7 @@ pub(crate) struct StageRecord {
 pub(crate) struct Certificate {
     pub method: CoverMethod,
     pub alpha: Option<f64>,
-    pub is_hopeless: bool,
+    pub is_lp_feasible: bool,
     /// A checked cover that is too heavy to refute.
     pub heavy_cover: Option<Cover>,
     pub fractional_completion: Vec<(Square, f64)>,

@@ -43,14 +43,14 @@ pub fn for_unknown(instance: &Instance, cause: Option<String>, notes: &Notes) ->
     let mut parts = Vec::from_iter(cause);
     if let Some(found) = &notes.certificate {
         parts.push(match &found.heavy_cover {
-            Some(_) if found.is_hopeless => format!(
+            Some(_) if found.is_lp_feasible => format!(
                 "a fractional completion places all {missing} missing queens, so no cover can refute"
             ),
             Some(cover) => {
                 let total = rounded_down(cover.total());
                 format!("the cover totals {total}, not less than the {missing} missing queens")
             }
-            None if found.is_hopeless => format!(
+            None if found.is_lp_feasible => format!(
                 "a fractional completion of the {missing} missing queens converged, so no cover was found"
             ),
             None => "no cover was found".into(),

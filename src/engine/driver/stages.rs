@@ -40,7 +40,7 @@ impl Run<'_> {
         if self.options.cover_method != CoverMethod::Auto {
             return Continue(());
         }
-        self.cover_unless_hopeless(|| cover::within_work(self.board, work.nanos(), &self.limits))
+        self.cover_unless_lp_feasible(|| cover::within_work(self.board, work.nanos(), &self.limits))
     }
 
     /// The method that the caller named, if any, in full.
@@ -49,7 +49,7 @@ impl Run<'_> {
         if method == CoverMethod::Auto {
             return Continue(());
         }
-        self.cover_unless_hopeless(|| {
+        self.cover_unless_lp_feasible(|| {
             cover::attempt(self.board, method, self.options.alpha, &self.limits)
         })
     }
@@ -61,14 +61,15 @@ impl Run<'_> {
         {
             return Continue(());
         }
-        self.cover_unless_hopeless(|| {
+        self.cover_unless_lp_feasible(|| {
             cover::attempt(self.board, CoverMethod::Highs, None, &self.limits)
         })
     }
 
-    fn cover_unless_hopeless(&self, attempt: impl FnOnce() -> Result<Attempt, Stopped>) -> Flow {
-        let is_hopeless = self.notes().certificate.as_ref().is_some_and(|found| found.is_hopeless);
-        if !self.options.use_cover || is_hopeless || self.board.missing() == 0 {
+    fn cover_unless_lp_feasible(&self, attempt: impl FnOnce() -> Result<Attempt, Stopped>) -> Flow {
+        let is_lp_feasible =
+            self.notes().certificate.as_ref().is_some_and(|found| found.is_lp_feasible);
+        if !self.options.use_cover || is_lp_feasible || self.board.missing() == 0 {
             return Continue(());
         }
         let flow = self.stage(Stage::Cover, || Ok(self.judge(attempt()?)));
@@ -93,7 +94,7 @@ impl Run<'_> {
         let mut certificate = Certificate {
             method: attempt.method,
             alpha: attempt.alpha,
-            is_hopeless: attempt.is_hopeless,
+            is_lp_feasible: attempt.is_lp_feasible,
             heavy_cover: None,
             fractional_completion: attempt.fractional_completion,
         };

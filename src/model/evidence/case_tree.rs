@@ -1,7 +1,7 @@
 //! A case analysis, written in preorder as text so that its depth costs no stack.
 //!
 //! ```text
-//! tree = (case tree | sum | prices)* leaf
+//! tree = (case tree | sum | dual bound)* leaf
 //! ```
 
 use super::words::Words;

@@ -1,6 +1,6 @@
 //! Line weights as exact fractions.
 
-use super::Prices;
+use super::DualBound;
 use crate::model::board::{Family, Line};
 use serde::{Deserialize, Serialize};
 
@@ -60,10 +60,10 @@ pub(crate) struct SparseCover {
 }
 
 impl SparseCover {
-    /// As tolls, its weights leave a negative slack. They must fit in 31 bits, as scaling's do.
-    pub fn to_prices(&self) -> Prices {
-        let tolls = self.weights.iter().map(|&(line, entry)| (line, entry as i32));
-        Prices { tolls: tolls.collect(), multipliers: Vec::new() }
+    /// As duals, its weights leave a negative gap. They must fit in 31 bits, as scaling's do.
+    pub fn to_dual_bound(&self) -> DualBound {
+        let duals = self.weights.iter().map(|&(line, entry)| (line, entry as i32));
+        DualBound { duals: duals.collect(), multipliers: Vec::new() }
     }
 
     pub fn to_cover(&self, n: u32) -> Cover {

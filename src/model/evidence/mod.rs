@@ -2,8 +2,8 @@
 
 mod case_tree;
 mod cover;
+mod dual_bound;
 mod first;
-mod packed;
 mod step;
 mod threshold;
 mod words;
@@ -11,9 +11,9 @@ mod words;
 pub use case_tree::CaseTree;
 pub use cover::Cover;
 pub(crate) use cover::SparseCover;
+pub(crate) use dual_bound::DualBound;
 pub use first::FirstProof;
 pub(crate) use first::{Departure, Refutation};
-pub(crate) use packed::Prices;
 pub(crate) use step::{Claim, Step};
 pub(crate) use threshold::{StoredPool, ThresholdClaim};
 

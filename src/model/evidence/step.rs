@@ -1,6 +1,6 @@
 //! The words of a case tree. `docs/evidence.md` says what each one means.
 
-use super::packed::{self, Prices};
+use super::dual_bound::{self, DualBound};
 use crate::model::board::{Line, Square, Symmetry};
 use std::fmt;
 use std::str::FromStr;
@@ -11,7 +11,7 @@ pub(crate) enum Step {
     Case(Claim),
     /// Names a sum for the claims that follow: each line adds its coefficient if it holds a queen.
     Sum(Vec<(Line, i16)>),
-    Prices(Prices),
+    DualBound(DualBound),
     /// A leaf at which forced moves end in a contradiction.
     DeadEnd,
     /// A leaf at which a plain exhaustive search finds no completion.
@@ -42,9 +42,9 @@ impl fmt::Display for Step {
                 out.write_str("s")?;
                 write_entries(out, terms)
             }
-            Self::Prices(prices) => {
+            Self::DualBound(dual_bound) => {
                 out.write_str("q")?;
-                packed::write(out, prices)
+                dual_bound::write(out, dual_bound)
             }
             Self::DeadEnd => out.write_str("."),
             Self::Exhausted => out.write_str("x"),
@@ -54,14 +54,14 @@ impl fmt::Display for Step {
 }
 
 impl Step {
-    /// The step for the image of the board. Under a transposition, prices keep their force only if they
+    /// The step for the image of the board. Under a transposition, dual bounds keep their force only if they
     /// are a cover.
     pub fn image(mut self, symmetry: Symmetry, n: u32) -> Self {
         match &mut self {
             Self::Case(Claim::Queen(square)) => *square = symmetry.square(*square, n),
             Self::Case(Claim::Used(line) | Claim::Empty(line)) => *line = symmetry.line(*line, n),
             Self::Sum(terms) => move_entries(terms, symmetry, n),
-            Self::Prices(prices) => move_entries(&mut prices.tolls, symmetry, n),
+            Self::DualBound(dual_bound) => move_entries(&mut dual_bound.duals, symmetry, n),
             _ => {}
         }
         self
@@ -74,8 +74,8 @@ impl Step {
             "x" if rest.is_empty() => return Some(Self::Exhausted),
             "c" if rest.is_empty() => return Some(Self::Cover),
             "s" => return Some(Self::Sum(parse_entries(rest)?)),
-            "p" => return Some(Self::Prices(parse_prices(rest)?)),
-            "q" => return Some(Self::Prices(packed::parse(rest)?)),
+            "p" => return Some(Self::DualBound(parse_dual_bound(rest)?)),
+            "q" => return Some(Self::DualBound(dual_bound::parse(rest)?)),
             "<" => Claim::AtMost(rest.strip_prefix('=')?.parse().ok()?),
             ">" => Claim::AtLeast(rest.strip_prefix('=')?.parse().ok()?),
             _ if word.contains(',') => {
@@ -127,11 +127,11 @@ fn parse_entries<Value: FromStr>(text: &str) -> Option<Vec<(Line, Value)>> {
     Some(entries)
 }
 
-fn parse_prices(text: &str) -> Option<Prices> {
+fn parse_dual_bound(text: &str) -> Option<DualBound> {
     let mut parts = text.split('/');
-    let tolls = parse_entries(parts.next()?)?;
+    let duals = parse_entries(parts.next()?)?;
     let multipliers = parts.map(|part| part.parse().ok()).collect::<Option<_>>()?;
-    Some(Prices { tolls, multipliers })
+    Some(DualBound { duals, multipliers })
 }
 
 #[cfg(test)]
@@ -149,7 +149,7 @@ mod tests {
     }
 
     #[test]
-    fn packed_prices_are_the_plain_ones() {
+    fn packed_dual_bound_are_the_plain_ones() {
         assert_eq!(Step::parse("qCJWShB"), Step::parse("p9:5,-3/-4"));
         for word in ["p9:5,-3,12:8/0/-4", "p/1", "p7:-2147483648,2147483647,0:1/2147483647"] {
             let step = Step::parse(word).unwrap();

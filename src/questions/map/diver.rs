@@ -4,14 +4,14 @@
 //! ones, until the rest is small enough for a moment of tree search.
 
 use super::survey::Survey;
-use crate::engine::cover::{Scaled, Scaling};
+use crate::engine::cover::{Scaled, Sinkhorn};
 use crate::engine::search::Answer;
 use crate::engine::search::cp::{Progress, TreeSearch};
 use crate::model::board::{Residual, Square};
 use crate::runtime::{Limits, Random, Stopped, Work};
 use rand::Rng;
 
-const IDLENESS: f32 = 0.5;
+const SLACK_WEIGHT: f32 = 0.5;
 const ROUNDS_AT_ROOT: u64 = 1000;
 const TOLERANCE_AT_ROOT: f32 = 0.05;
 const ROUNDS_PER_QUEEN: u64 = 300;
@@ -34,12 +34,12 @@ pub struct Candidates(Vec<(Square, f32)>);
 pub struct Diver {
     board: Residual,
     free: Vec<Square>,
-    scaling: Scaling,
+    scaling: Sinkhorn,
 }
 
 impl Diver {
     pub fn new(board: Residual, limits: &Limits) -> Result<Self, Stopped> {
-        let mut scaling = Scaling::new(&board).with_idleness(IDLENESS);
+        let mut scaling = Sinkhorn::new(&board).with_slack_weight(SLACK_WEIGHT);
         scaling.run(ROUNDS_AT_ROOT, TOLERANCE_AT_ROOT, false, limits)?;
         Ok(Self { free: board.free_squares().collect(), board, scaling })
     }
@@ -87,7 +87,7 @@ impl Candidates {
         self.0.retain(|&(square, _)| square.is_safe_from(queen));
     }
 
-    fn likeliest(&self, scaling: &Scaling, rng: &mut Random) -> Option<Square> {
+    fn likeliest(&self, scaling: &Sinkhorn, rng: &mut Random) -> Option<Square> {
         let with_merit = |&(square, boost): &(Square, f32)| {
             (square, scaling.share(square) * boost * rng.random_range(NOISE..1.0))
         };

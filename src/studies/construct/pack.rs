@@ -1,7 +1,7 @@
 //! The best placement for given line weights, by simulated annealing.
 //!
 //! A queen takes the weight of her four lines out of a cover and lowers the missing queens by only
-//! 1, so heavy lines make good blockers. Queens may share lines along the way, at a rising price.
+//! 1, so heavy lines make good blockers. Queens may share lines along the way, at a rising penalty.
 
 use crate::engine::cover::ClosedForm;
 use crate::model::board::{Family, Line, Square};
@@ -40,13 +40,13 @@ impl LineWeights {
             / self.n as f32;
         let mut state = Annealing::new(self, count, rng);
         let hottest = 1.0 + count as f32 / 6.0;
-        let first_price = unit * hottest * rng.random_range(0.5..3.0);
+        let first_cost = unit * hottest * rng.random_range(0.5..3.0);
         let mut best: Option<(f64, Vec<Square>)> = None;
         for stage in (0..TEMPERATURES).map(|stage| stage as f32 / TEMPERATURES as f32) {
             let temperature = unit * hottest * (COLDEST / hottest).powf(stage);
-            let clash_price = first_price * (1.0 + 4.0 * stage.powi(3));
+            let clash_cost = first_cost * (1.0 + 4.0 * stage.powi(3));
             for _ in 0..moves / TEMPERATURES {
-                state.try_move(temperature, clash_price, rng);
+                state.try_move(temperature, clash_cost, rng);
                 if state.clashes == 0
                     && best
                         .as_ref()
@@ -99,7 +99,7 @@ impl<'a> Annealing<'a> {
     }
 
     /// Swaps the columns of two queens, or moves one a little or far.
-    fn try_move(&mut self, temperature: f32, clash_price: f32, rng: &mut Random) {
+    fn try_move(&mut self, temperature: f32, clash_cost: f32, rng: &mut Random) {
         let (n, count) = (self.lines.n, self.queens.len());
         let (first, second) = (rng.random_range(0..count), rng.random_range(0..count));
         let (a, b) = (self.queens[first], self.queens[second]);
@@ -117,7 +117,7 @@ impl<'a> Annealing<'a> {
             self.vacate(self.queens[queen]);
             self.occupy(to);
         }
-        let gain = (self.weight - weight) as f32 - clash_price * (self.clashes - clashes) as f32;
+        let gain = (self.weight - weight) as f32 - clash_cost * (self.clashes - clashes) as f32;
         let is_taken = gain >= 0.0
             || (gain > -12.0 * temperature && gain > temperature * rng.random::<f32>().ln());
         for &(queen, to) in moves {

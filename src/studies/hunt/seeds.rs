@@ -1,15 +1,15 @@
 //! Finds solutions of least spread.
 //!
-//! A surcharge on distant diagonals makes the fractional completion approach the LP optimum. A dive
+//! A penalty on distant diagonals makes the fractional completion approach the LP optimum. A dive
 //! rounds it one queen at a time, and its last rows are then redone many times and solved exactly.
 
-use crate::engine::cover::Scaling;
+use crate::engine::cover::Sinkhorn;
 use crate::model::board::{Instance, Residual, Square};
 use crate::runtime::{Limits, Random, Stopped, random};
 use crate::studies::construct::{Seed, spread};
 use rand::Rng;
 
-/// The surcharge per unit of distance, in bits, times the square root of the size.
+/// The penalty per unit of distance, in bits, times the square root of the size.
 const STEEPNESS: f32 = 25.0;
 const FIRST_ROUNDS: u64 = 5000;
 const ROUNDS_PER_QUEEN: u64 = 20;
@@ -26,9 +26,9 @@ pub(crate) fn find_seed(size: u32, round: u64, limits: &Limits) -> Result<Option
     let mut rng = random(limits.seed, round);
     let board =
         Residual::new(&Instance::placement(size, [])).expect("an empty board has no conflict");
-    let mut scaling = Scaling::new(&board);
+    let mut scaling = Sinkhorn::new(&board);
     let steepness = STEEPNESS * rng.random_range(0.7..1.4) / (size as f32).sqrt();
-    scaling.surcharge_diagonals(|distance| steepness * distance as f32);
+    scaling.penalise_diagonals(|distance| steepness * distance as f32);
     scaling.run(FIRST_ROUNDS, TOLERANCE / 6.0, false, limits)?;
     let mut start = Dive { board, scaling, queens: Vec::new() };
     let mut best = Best { spread: u64::MAX, queens: Vec::new() };
@@ -58,7 +58,7 @@ pub(crate) fn find_seed(size: u32, round: u64, limits: &Limits) -> Result<Option
 #[derive(Clone)]
 struct Dive {
     board: Residual,
-    scaling: Scaling,
+    scaling: Sinkhorn,
     queens: Vec<Square>,
 }
 

@@ -3,7 +3,7 @@
 //! The least cover is flat at the number of missing queens until it suddenly refutes. The entropy
 //! of the fractional completion is not: it falls as the completions thin out. So that is the score.
 
-use crate::engine::cover::{Scaled, Scaling};
+use crate::engine::cover::{Scaled, Sinkhorn};
 use crate::model::board::{Family, Instance, Line, Residual, Square};
 use crate::runtime::{Limits, Random, Stopped};
 use crate::studies::construct::LineWeights;
@@ -19,7 +19,7 @@ pub struct Scored {
     /// Minus infinity once a cover refutes the placement.
     pub entropy: f64,
     board: Residual,
-    scaling: Scaling,
+    scaling: Sinkhorn,
 }
 
 impl Scored {
@@ -32,7 +32,7 @@ impl Scored {
         let Ok(board) = Residual::new(&placement) else {
             return Ok(None);
         };
-        let mut scaling = Scaling::new(&board).with_idleness(1.0);
+        let mut scaling = Sinkhorn::new(&board).with_slack_weight(1.0);
         match near {
             Some(near) => scaling.start_from(&near.scaling),
             None => drop(scaling.warm_start(u64::MAX, limits)?),
@@ -51,22 +51,22 @@ impl Scored {
         self.scaling.work()
     }
 
-    /// The tolls as weights, which a queen on a closed line would earn too: each closed row and
+    /// The duals as weights, which a queen on a closed line would earn too: each closed row and
     /// column gets what it would need to cover its squares, had the queens not closed them.
     pub fn weights(&self) -> LineWeights {
         let n = self.board.n();
         let mut weights = vec![0.0; Line::count(n)];
-        for (family, tolls) in [Family::Column, Family::Diagonal, Family::AntiDiagonal]
+        for (family, duals) in [Family::Column, Family::Diagonal, Family::AntiDiagonal]
             .into_iter()
-            .zip(self.scaling.tolls())
+            .zip(self.scaling.duals())
         {
-            weights[family.range(n)].copy_from_slice(tolls);
+            weights[family.range(n)].copy_from_slice(duals);
         }
         for &row in self.board.rows() {
             let cheapest = self
                 .board
                 .free_in_row(row)
-                .map(|square| self.scaling.price(square))
+                .map(|square| self.scaling.cost(square))
                 .min_by(f32::total_cmp);
             weights[Family::Row.line(row, n).index()] = -cheapest.unwrap_or(0.0);
         }

@@ -1,33 +1,33 @@
 //! The search for boards too large for the kernel, steered by the fractional completion.
 //!
-//! Each node rescales from its parent's tolls. If that yields a cover the node is refuted;
+//! Each node rescales from its parent's duals. If that yields a cover the node is refuted;
 //! otherwise the search branches on a line whose queen is nearly settled, likeliest square first.
 
 use super::forced::{Forced, place_forced};
 use super::kernel::{self, Task};
 use super::team::{Explored, Path, Team};
-use crate::engine::cover::{Scaled, Scaling};
+use crate::engine::cover::{Scaled, Sinkhorn};
 use crate::model::board::{Family, Residual, Square};
 use crate::model::evidence::Claim;
 use crate::runtime::Random;
 use rand::Rng;
 
-/// Above this size a node does not keep its tolls for its later cases, to stay in O(n) memory.
-const MAX_ROWS_TO_SAVE_TOLLS: usize = 400;
+/// Above this size a node does not keep its duals for its later cases, to stay in O(n) memory.
+const MAX_ROWS_TO_SAVE_DUALS: usize = 400;
 /// With so few rows, or a line with so few squares, the scarcest line is the best to branch on.
 const FEW_ROWS: usize = 28;
 const FEW_SQUARES: u32 = 3;
 /// Most nodes converge in a few rounds. Those that do not are where a dive goes astray.
 const ROUNDS_PER_NODE: u64 = 300;
 const TOLERANCE: f32 = 0.3;
-const IDLENESS: f32 = 0.5;
+const SLACK_WEIGHT: f32 = 0.5;
 /// A restart multiplies each square's share by a random factor between this and 1.
 const NOISE: f32 = 0.4;
 
 #[derive(Clone)]
 pub struct Guide {
     pub board: Residual,
-    pub scaling: Option<Scaling>,
+    pub scaling: Option<Sinkhorn>,
     pub prunes_by_cover: bool,
     /// Shuffles the order of the cases a little, so that restarts differ.
     pub noise: Option<Random>,
@@ -56,8 +56,9 @@ impl Guide {
         if kernel::fits(&counts) && (self.noise.is_none() || self.board.missing() <= FEW_ROWS) {
             return kernel::explore(team, path, Task::of(&self.board));
         }
-        let scaling =
-            self.scaling.get_or_insert_with(|| Scaling::new(&self.board).with_idleness(IDLENESS));
+        let scaling = self
+            .scaling
+            .get_or_insert_with(|| Sinkhorn::new(&self.board).with_slack_weight(SLACK_WEIGHT));
         scaling.follow(&self.board);
         let before = scaling.work();
         let scaled = scaling.run(ROUNDS_PER_NODE, TOLERANCE, self.prunes_by_cover, team.limits);
@@ -86,8 +87,8 @@ impl Guide {
         let saved = self
             .scaling
             .as_ref()
-            .filter(|_| self.board.missing() <= MAX_ROWS_TO_SAVE_TOLLS)
-            .map(Scaling::save);
+            .filter(|_| self.board.missing() <= MAX_ROWS_TO_SAVE_DUALS)
+            .map(Sinkhorn::save);
         let portion = path.divide(cases.len());
         for (done, &queen) in cases.iter().enumerate() {
             if let (Some(scaling), Some(saved)) = (&mut self.scaling, &saved) {

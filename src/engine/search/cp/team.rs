@@ -271,7 +271,7 @@ impl Path {
     }
 
     pub fn close_by_cover(&mut self, team: &Team, cover: &SparseCover) -> Explored {
-        self.record(team, || Step::Prices(cover.to_prices()));
+        self.record(team, || Step::DualBound(cover.to_dual_bound()));
         self.close_by_dead_end(team)
     }
 

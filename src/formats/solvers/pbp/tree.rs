@@ -1,14 +1,14 @@
 //! A case tree.
 //!
 //! Each claim is a literal: a square's variable, one that says that a line is used, or one that says
-//! that a sum reaches a bound. A refuted case becomes a clause against the open claims. Prices become
-//! an inequality whose slack is theirs. So with the open claims assumed, unit propagation gets at
+//! that a sum reaches a bound. A refuted case becomes a clause against the open claims. Dual bounds become
+//! an inequality whose gap is theirs. So with the open claims assumed, unit propagation gets at
 //! least as far as the checker.
 
 use super::Proof;
-use crate::check::{Replay, apply_prices, cheapest_in_rows, tolls_of};
+use crate::check::{Replay, apply_dual_bound, cheapest_in_rows, duals_of};
 use crate::formats::solvers::opb::Terms;
-use crate::model::evidence::{CaseTree, Claim, Prices, Step};
+use crate::model::evidence::{CaseTree, Claim, DualBound, Step};
 use std::io;
 use std::rc::Rc;
 
@@ -23,7 +23,7 @@ pub fn write(proof: &mut Proof, board: Replay, cases: &CaseTree) -> io::Result<(
                 tree.board.add_sum(&terms).map_err(io::Error::other)?;
                 tree.define_sum()?;
             }
-            Step::Prices(prices) => tree.prices(&prices)?,
+            Step::DualBound(dual_bound) => tree.dual_bound(&dual_bound)?,
             Step::DeadEnd => tree.close()?,
             Step::Exhausted => {
                 tree.exhaust()?;
@@ -179,7 +179,7 @@ impl Tree<'_, '_> {
         Ok(())
     }
 
-    fn prices(&mut self, prices: &Prices) -> io::Result<()> {
+    fn dual_bound(&mut self, dual_bound: &DualBound) -> io::Result<()> {
         if self.board.is_dead_end() {
             return Ok(());
         }
@@ -187,14 +187,17 @@ impl Tree<'_, '_> {
         let part = |bounds: Bounds, factor: i128| {
             (if factor > 0 { bounds.lower } else { bounds.upper }, factor.unsigned_abs())
         };
-        let tolls = tolls_of(&self.board, prices);
-        let cheapest = cheapest_in_rows(&self.board, &tolls);
-        let paid = self.uses.iter().zip(tolls).map(|(&uses, toll)| part(uses, -toll));
-        let least_paid = self.uses.iter().zip(cheapest).map(|(&row, price)| part(row, price));
-        let sums =
-            self.sums.iter().zip(&prices.multipliers).map(|(sum, &by)| part(sum.bounds, by.into()));
+        let duals = duals_of(&self.board, dual_bound);
+        let cheapest = cheapest_in_rows(&self.board, &duals);
+        let paid = self.uses.iter().zip(duals).map(|(&uses, dual)| part(uses, -dual));
+        let least_paid = self.uses.iter().zip(cheapest).map(|(&row, cost)| part(row, cost));
+        let sums = self
+            .sums
+            .iter()
+            .zip(&dual_bound.multipliers)
+            .map(|(sum, &by)| part(sum.bounds, by.into()));
         self.proof.add_up(paid.chain(least_paid).chain(sums))?;
-        apply_prices(&mut self.board, prices).map_err(io::Error::other)
+        apply_dual_bound(&mut self.board, dual_bound).map_err(io::Error::other)
     }
 
     /// Writes out the search that an exhaustive leaf stands for.

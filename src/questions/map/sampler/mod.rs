@@ -14,7 +14,7 @@ pub use narrow::Narrow;
 pub use wide::Wide;
 
 use super::survey::Survey;
-use crate::engine::cover::Scaling;
+use crate::engine::cover::Sinkhorn;
 use crate::model::board::Square;
 use crate::runtime::{Limits, Random, Stopped, random, vectorised};
 use levels::{Bits, Branch, Places};
@@ -84,7 +84,7 @@ impl<L: Levels> Sampler<L> {
 
     /// From now on it favours the squares that the fractional completion does.
     pub fn take_weights(&mut self, survey: &Survey, limits: &Limits) -> Result<(), Stopped> {
-        let mut scaling = Scaling::new(survey.board).with_idleness(1.0);
+        let mut scaling = Sinkhorn::new(survey.board).with_slack_weight(1.0);
         scaling.run(SCALING_ROUNDS, SCALING_TOLERANCE, false, limits)?;
         self.weights = vec![0.0; 2 * self.rows * self.rows];
         for square in survey.board.free_squares() {

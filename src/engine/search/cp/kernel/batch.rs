@@ -2,7 +2,7 @@
 //!
 //! A plain depth-first search waits on each state's result and mispredicts most branches. Here a
 //! batch of independent states goes through three loops that are almost free of branches, so the CPU
-//! overlaps them. The price is that no path is kept.
+//! overlaps them. The cost is that no path is kept.
 
 use super::lanes::{MAX_SQUARES_PER_LINE, Scarcest, State};
 use super::table::Table;

@@ -4,7 +4,7 @@
 //! mean has the fractional part f has a variance of at least f (1 - f). Where the LP gives it much
 //! less, the nearest whole values leave the LP little room, and often none.
 
-use super::hessian::Spread;
+use super::hessian::Covariance;
 use super::newton::Newton;
 use super::node::{LineId, Node, Use};
 use crate::runtime::Random;
@@ -67,16 +67,16 @@ fn likeliest_in_any_row(newton: &Newton, node: &Node, noise: &mut Random) -> usi
 
 fn to_refute(newton: &mut Newton, node: &Node) -> Choice {
     let squares = likeliest(&newton.shares()[..node.squares.len()]);
-    let (spread, variances) = newton.spread(&squares);
+    let (covariance, variances) = newton.covariance(&squares);
     let shares = newton.shares();
     let ratings = squares
         .iter()
         .zip(variances)
         .map(|(&at, variance)| (at, thinness(shares[at].min(1.0), variance)));
     let (square, square_thinness) = best_of(ratings);
-    let (run, run_thinness) = thinnest_run(&spread);
+    let (run, run_thinness) = thinnest_run(&covariance);
     if run_thinness > LEAST_THINNESS_OF_RUN.max(HANDICAP_OF_RUN * square_thinness) {
-        on_run(&spread, run)
+        on_run(&covariance, run)
     } else {
         Choice::Square(square)
     }
@@ -85,10 +85,10 @@ fn to_refute(newton: &mut Newton, node: &Node) -> Choice {
 /// Makes every thin run whole, and then takes the likeliest square.
 fn to_complete(newton: &mut Newton, node: &Node, noise: &mut Random) -> Choice {
     let mut jitter = || noise.random_range(NOISE..1.0);
-    let (spread, _) = newton.spread(&[]);
-    let (run, run_thinness) = thinnest_run(&spread);
+    let (covariance, _) = newton.covariance(&[]);
+    let (run, run_thinness) = thinnest_run(&covariance);
     if run_thinness * jitter() > LEAST_THINNESS_IN_DIVE {
-        return on_run(&spread, run);
+        return on_run(&covariance, run);
     }
     let shares = &newton.shares()[..node.squares.len()];
     let (square, _) = best_of(shares.iter().map(|share| share * jitter()).enumerate());
@@ -99,9 +99,9 @@ fn best_of(ratings: impl Iterator<Item = (usize, f64)>) -> (usize, f64) {
     ratings.max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default()
 }
 
-fn on_run(spread: &Spread, run: Range<usize>) -> Choice {
-    let queens: f64 = spread.means[run.clone()].iter().map(|idle| 1.0 - idle).sum();
-    match spread.lines[run] {
+fn on_run(covariance: &Covariance, run: Range<usize>) -> Choice {
+    let queens: f64 = covariance.means[run.clone()].iter().map(|slack| 1.0 - slack).sum();
+    match covariance.lines[run] {
         [line] if queens > 0.5 => Choice::Line(line, Use::Needed),
         [line] => Choice::Line(line, Use::Empty),
         ref lines => Choice::Lines(lines.into(), queens.clamp(0.5, lines.len() as f64 - 0.5)),
@@ -123,18 +123,18 @@ fn likeliest(shares: &[f64]) -> Vec<usize> {
 }
 
 /// Tries every run of neighbouring optional diagonals.
-fn thinnest_run(spread: &Spread) -> (Range<usize>, f64) {
-    let count = spread.means.len();
+fn thinnest_run(covariance: &Covariance) -> (Range<usize>, f64) {
+    let count = covariance.means.len();
     let mut best = (0..0, 0.0);
     // For the runs from `first` to each later line.
     let (mut means, mut variances) = (vec![0.0; count], vec![0.0; count]);
     for first in (0..count).rev() {
-        let covariances = &spread.covariances[first];
+        let covariances = &covariance.covariances[first];
         let mut added_variance = -covariances[0];
-        for (last, covariance) in (first..).zip(covariances) {
-            added_variance += 2.0 * covariance;
+        for (last, entry) in (first..).zip(covariances) {
+            added_variance += 2.0 * entry;
             variances[last] += added_variance;
-            means[last] += spread.means[first];
+            means[last] += covariance.means[first];
             let own = thinness(means[last], variances[last]);
             if own > best.1 {
                 best = (first..last + 1, own);

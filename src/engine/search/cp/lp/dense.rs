@@ -151,11 +151,11 @@ fn dot_on<S: Simd>(simd: S, left: &[f64], right: &[f64]) -> f64 {
     sums.reduce_sum() + rest
 }
 
-/// Sets each share to e^-(price + step * slope), within a part in 10^9, and returns their total.
-pub fn shares_at(prices: &[f64], slopes: &[f64], step: f64, shares: &mut [f64]) -> f64 {
+/// Sets each share to e^-(cost + step * slope), within a part in 10^9, and returns their total.
+pub fn shares_at(costs: &[f64], slopes: &[f64], step: f64, shares: &mut [f64]) -> f64 {
     dispatch!(simd_level(), simd => {
-        for ((share, price), slope) in shares.iter_mut().zip(prices).zip(slopes) {
-            *share = exp(-(price + step * slope));
+        for ((share, cost), slope) in shares.iter_mut().zip(costs).zip(slopes) {
+            *share = exp(-(cost + step * slope));
         }
         let (chunks, rest) = shares.as_chunks();
         let mut sums = f64x8::splat(simd, 0.0);

@@ -3,7 +3,7 @@
 //! The kernel knows the needed diagonals, but not the sums. So it explores at least the node's
 //! completions, and any that it finds completes the board.
 
-use super::node::{Grid, Node};
+use super::node::{LineTable, Node};
 use crate::engine::search::cp::kernel::{MAX_LANES, MAX_SQUARES_PER_LINE, Task};
 
 /// The largest [`size`] that the kernel takes at once, and after the LP has left the node open.
@@ -18,8 +18,8 @@ impl Handover {
 
 /// The sum over the open rows and columns of log2(squares / 4), or infinity if the node does not fit. The
 /// kernel takes a few microseconds at size 0, and twice as long for each 5 more.
-pub fn size(grid: &Grid, node: &Node) -> f64 {
-    let counts = &node.counts[..grid.families[1].end];
+pub fn size(table: &LineTable, node: &Node) -> f64 {
+    let counts = &node.counts[..table.families[1].end];
     if 2 * node.missing > MAX_LANES || counts.iter().any(|&count| !fits_lane(count)) {
         return f64::INFINITY;
     }
@@ -31,13 +31,13 @@ fn fits_lane(count: u16) -> bool {
     usize::from(count) <= MAX_SQUARES_PER_LINE
 }
 
-pub fn task(grid: &Grid, node: &Node) -> Task {
+pub fn task(table: &LineTable, node: &Node) -> Task {
     // The rows and columns come first, so only diagonals can be left out.
     let needed = node.needed_lines().filter(|&line| fits_lane(node.counts[line])).take(MAX_LANES);
     Task {
-        n: grid.n,
+        n: table.n,
         missing: node.missing,
-        squares: node.squares.iter().map(|&square| grid.square(square)).collect(),
-        needed: needed.map(|line| grid.line(line)).collect(),
+        squares: node.squares.iter().map(|&square| table.square(square)).collect(),
+        needed: needed.map(|line| table.line(line)).collect(),
     }
 }

@@ -14,9 +14,9 @@ const RIDGE: f64 = 1e-7;
 const PRODUCTS_PER_WORK: usize = 45;
 const WORK_PER_VARIABLE: usize = 25;
 
-/// How the idle shares would vary together, if the variables were independent counts that happen to
+/// How the slack variables would vary together, if the variables were independent counts that happen to
 /// meet the equations.
-pub struct Spread {
+pub struct Covariance {
     pub lines: Vec<LineId>,
     pub means: Vec<f64>,
     /// Of each share with itself and the later ones.
@@ -56,27 +56,27 @@ impl Hessian {
     }
 
     /// Also returns the variance of the shares of some squares.
-    pub fn spread(
+    pub fn covariance(
         &mut self,
         model: &Model,
         shares: &[f64],
         squares: &[usize],
-    ) -> (Spread, Vec<f64>) {
-        let idle = model.squares.len()..model.variables();
-        let count = idle.len();
-        let watched: Vec<_> = idle.clone().chain(squares.iter().copied()).collect();
+    ) -> (Covariance, Vec<f64>) {
+        let slack = model.squares.len()..model.variables();
+        let count = slack.len();
+        let watched: Vec<_> = slack.clone().chain(squares.iter().copied()).collect();
         self.factor(model, shares, &watched, 1 + count);
         let first = self.border + 1;
         let row = |column: usize| &self.matrix.row(model.diagonals + column)[first..first + count];
         // The overloads' row holds what one more step would add to each share.
-        let means = shares[idle].iter().zip(row(self.border)).map(|(share, more)| share + more);
-        let spread = Spread {
-            lines: model.idle.iter().map(|&equation| model.lines[usize::from(equation)]).collect(),
+        let means = shares[slack].iter().zip(row(self.border)).map(|(share, more)| share + more);
+        let covariance = Covariance {
+            lines: model.slack.iter().map(|&equation| model.lines[usize::from(equation)]).collect(),
             means: means.collect(),
             covariances: (0..count).map(|at| row(first + at)[at..].to_vec()).collect(),
         };
         let explained = self.matrix.explained(self.border, first + count);
-        (spread, squares.iter().zip(explained).map(|(&at, part)| shares[at] - part).collect())
+        (covariance, squares.iter().zip(explained).map(|(&at, part)| shares[at] - part).collect())
     }
 
     /// The first `extra_rows` columns beside the Hessian get their rows too.
@@ -125,7 +125,7 @@ impl Hessian {
             entries[anti_diagonal - lead] = share;
             matrix.row_mut(column)[anti_diagonal - lead] = share;
         }
-        for (&equation, share) in model.idle.iter().zip(&shares[model.squares.len()..]) {
+        for (&equation, share) in model.slack.iter().zip(&shares[model.squares.len()..]) {
             loads[usize::from(equation)] += share;
         }
         self.pivots.clear();
@@ -137,16 +137,16 @@ impl Hessian {
         }
     }
 
-    fn enter_sums(&mut self, model: &Model, idle_shares: &[f64]) {
+    fn enter_sums(&mut self, model: &Model, slack_shares: &[f64]) {
         let column_of = |equation: usize| equation - model.diagonals;
         for (equation, terms) in model.sums() {
-            self.overloads[equation] = idle_shares[terms.clone()].iter().sum();
+            self.overloads[equation] = slack_shares[terms.clone()].iter().sum();
             for at in terms.clone() {
-                self.matrix.row_mut(model.idle[at].into())[column_of(equation)] = idle_shares[at];
+                self.matrix.row_mut(model.slack[at].into())[column_of(equation)] = slack_shares[at];
             }
             for (other, others) in model.sums().filter(|&(other, _)| other >= equation) {
                 let common = terms.start.max(others.start)..terms.end.min(others.end);
-                let entry: f64 = idle_shares.get(common).unwrap_or_default().iter().sum();
+                let entry: f64 = slack_shares.get(common).unwrap_or_default().iter().sum();
                 self.matrix.row_mut(equation)[column_of(other)] += entry;
             }
         }

@@ -25,7 +25,7 @@ use crate::model::board::{Family, Residual, Square};
 use crate::runtime::{Limits, Stopped};
 use bound::Relaxed;
 use choice::{Choice, choose};
-use newton::{Newton, Tolls};
+use newton::{Duals, Newton};
 use node::{Forced, Node, Sum, Use};
 use std::sync::Arc;
 
@@ -33,9 +33,9 @@ use std::sync::Arc;
 const MAX_OPEN_ROWS: usize = 160;
 const MAX_LINES: u64 = 2000;
 const MAX_NODES_TO_FIRST_SQUARE: usize = 100;
-/// A board is tight if it has this many diagonals per open row with a lower idle share than that.
+/// A board is tight if it has this many diagonals per open row with a lower slack variable than that.
 const TIGHT_DIAGONALS_PER_ROW: f64 = 0.6;
-const TIGHT_IDLE_SHARE: f64 = 0.05;
+const TIGHT_SLACK_SHARE: f64 = 0.05;
 
 pub fn fits(board: &Residual) -> bool {
     board.missing() <= MAX_OPEN_ROWS && most_lines(board) <= MAX_LINES
@@ -56,40 +56,40 @@ pub fn node_work(board: &Residual) -> u64 {
 
 /// Whether so many diagonals are all but sure to be used that the LP sees more than the kernel.
 pub fn is_tight(board: &Residual, limits: &Limits) -> Result<bool, Stopped> {
-    let (grid, mut node) = Node::root(board);
-    if node.place_forced(&grid, &mut Vec::new()) != Forced::Open {
+    let (table, mut node) = Node::root(board);
+    if node.place_forced(&table, &mut Vec::new()) != Forced::Open {
         return Ok(false);
     }
-    let (mut newton, mut tolls) = (Newton::default(), Tolls::at_root(&grid, &node));
-    if let Relaxed::Bounded(..) = newton.relax(&grid, &node, &mut tolls, |_| limits.check())? {
+    let (mut newton, mut duals) = (Newton::default(), Duals::at_root(&table, &node));
+    if let Relaxed::Bounded(..) = newton.relax(&table, &node, &mut duals, |_| limits.check())? {
         return Ok(true);
     }
-    let idle_shares = &newton.shares()[node.squares.len()..];
-    let nearly_used = idle_shares.iter().filter(|&&share| share < TIGHT_IDLE_SHARE).count();
+    let slack_shares = &newton.shares()[node.squares.len()..];
+    let nearly_used = slack_shares.iter().filter(|&&share| share < TIGHT_SLACK_SHARE).count();
     Ok(nearly_used as f64 >= TIGHT_DIAGONALS_PER_ROW * node.missing as f64)
 }
 
 /// The first square that the search would branch on, if it kept to the likeliest open cases.
 pub fn first_square(board: &Residual, limits: &Limits) -> Result<Option<Square>, Stopped> {
-    let (grid, root) = Node::root(board);
+    let (table, root) = Node::root(board);
     let mut newton = Newton::default();
-    let mut stack = vec![(Tolls::at_root(&grid, &root), root)];
+    let mut stack = vec![(Duals::at_root(&table, &root), root)];
     for _ in 0..MAX_NODES_TO_FIRST_SQUARE {
-        let Some((mut tolls, mut node)) = stack.pop() else { break };
-        if node.place_forced(&grid, &mut Vec::new()) != Forced::Open {
+        let Some((mut duals, mut node)) = stack.pop() else { break };
+        if node.place_forced(&table, &mut Vec::new()) != Forced::Open {
             continue;
         }
         if let Relaxed::Bounded(_, consequences) =
-            newton.relax(&grid, &node, &mut tolls, |_| limits.check())?
+            newton.relax(&table, &node, &mut duals, |_| limits.check())?
         {
             if !consequences.refute() {
                 consequences.apply(&mut node);
-                stack.push((tolls, node));
+                stack.push((duals, node));
             }
             continue;
         }
         let (lines, mean) = match choose(&mut newton, &node, &mut Aim::Refute) {
-            Choice::Square(at) => return Ok(Some(grid.square(node.squares[at]))),
+            Choice::Square(at) => return Ok(Some(table.square(node.squares[at]))),
             Choice::Line(line, likelier) => {
                 ([line].into(), if likelier == Use::Needed { 0.75 } else { 0.25 })
             }
@@ -99,7 +99,7 @@ pub fn first_square(board: &Residual, limits: &Limits) -> Result<Option<Square>,
         for queens in [nearest + (mean - nearest).signum(), nearest] {
             let mut case = node.clone();
             case.sums.push(Sum { lines: Arc::clone(&lines), queens: queens as i32 });
-            stack.push((tolls.clone(), case));
+            stack.push((duals.clone(), case));
         }
     }
     Ok(None)

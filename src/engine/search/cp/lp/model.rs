@@ -1,10 +1,10 @@
 //! A node's LP, as equations in non-negative variables.
 //!
-//! Each live square has a share of a queen, and each optional line an idle share. On every open line
-//! they add up to 1, and each sum fixes the total of some idle shares. A variable's price is the
-//! total of the tolls of its equations.
+//! Each live square has a share of a queen, and each optional line a slack variable. On every open line
+//! they add up to 1, and each sum fixes the total of some slack variables. A variable's cost is the
+//! total of the duals of its equations.
 
-use super::node::{Crossing, Grid, LineId, Node, Use};
+use super::node::{Crossing, LineId, LineTable, Node, Use};
 use std::ops::Range;
 
 /// The equations are numbered through the diagonals, rows, columns, anti-diagonals and sums. No
@@ -18,14 +18,14 @@ pub struct Model {
     /// The equations of the first variables, in the order of the node's squares.
     pub squares: Vec<Crossing>,
     /// The equation of each other variable, in the order of the lines.
-    pub idle: Vec<LineId>,
-    /// For each sum, its idle shares. Its lines were a run of optional ones, so they still are.
+    pub slack: Vec<LineId>,
+    /// For each sum, its slack variables. Its lines were a run of optional ones, so they still are.
     terms: Vec<Range<usize>>,
 }
 
 impl Model {
-    pub fn rebuild(&mut self, grid: &Grid, node: &Node) {
-        let [rows, columns, diagonals, anti_diagonals] = grid.families.clone();
+    pub fn rebuild(&mut self, table: &LineTable, node: &Node) {
+        let [rows, columns, diagonals, anti_diagonals] = table.families.clone();
         let is_open = |&line: &usize| node.uses[line].is_open();
         self.lines.clear();
         self.lines.extend(diagonals.filter(is_open).map(|line| line as LineId));
@@ -34,11 +34,11 @@ impl Model {
         self.lines.extend(others.filter(is_open).map(|line| line as LineId));
 
         let mut equation_of = vec![0; node.uses.len()];
-        self.idle.clear();
+        self.slack.clear();
         for (equation, &line) in (0..).zip(&self.lines) {
             equation_of[usize::from(line)] = equation;
             if node.use_of(line) == Use::Optional {
-                self.idle.push(equation);
+                self.slack.push(equation);
             }
         }
         let equations = |square: &Crossing| square.map(|line| equation_of[usize::from(line)]);
@@ -52,7 +52,7 @@ impl Model {
             let count =
                 |wanted: Use| sum.lines.iter().filter(|&&line| node.use_of(line) == wanted).count();
             let is_earlier = |&equation: &LineId| self.lines[usize::from(equation)] < sum.lines[0];
-            let start = self.idle.partition_point(is_earlier);
+            let start = self.slack.partition_point(is_earlier);
             self.terms.push(start..start + count(Use::Optional));
             let may_be_used = sum.lines.len() - count(Use::Empty);
             self.right_sides.push(may_be_used as f64 - f64::from(sum.queens));
@@ -64,7 +64,7 @@ impl Model {
     }
 
     pub fn variables(&self) -> usize {
-        self.squares.len() + self.idle.len()
+        self.squares.len() + self.slack.len()
     }
 
     pub fn rows(&self, node: &Node) -> &[LineId] {
@@ -85,30 +85,30 @@ impl Model {
     }
 
     pub fn equations_of(&self, variable: usize) -> impl Iterator<Item = usize> + '_ {
-        let idle = variable.checked_sub(self.squares.len());
-        let lines = match idle {
+        let slack = variable.checked_sub(self.squares.len());
+        let lines = match slack {
             None => &self.squares[variable][..],
-            Some(idle) => &self.idle[idle..=idle],
+            Some(slack) => &self.slack[slack..=slack],
         };
         let sums =
-            self.sums().filter(move |(_, terms)| idle.is_some_and(|idle| terms.contains(&idle)));
+            self.sums().filter(move |(_, terms)| slack.is_some_and(|slack| terms.contains(&slack)));
         lines.iter().map(|&equation| equation.into()).chain(sums.map(|(equation, _)| equation))
     }
 
-    /// Each sum's equation, with its places among the idle shares.
+    /// Each sum's equation, with its places among the slack variables.
     pub fn sums(&self) -> impl Iterator<Item = (usize, Range<usize>)> + '_ {
         (self.lines.len()..).zip(self.terms.iter().cloned())
     }
 
-    pub fn price(&self, tolls: &[f64], prices: &mut Vec<f64>) {
-        let toll = |equation: LineId| tolls[usize::from(equation)];
-        prices.clear();
-        prices
-            .extend(self.squares.iter().map(|&[a, b, c, d]| toll(a) + toll(b) + toll(c) + toll(d)));
-        prices.extend(self.idle.iter().map(|&equation| toll(equation)));
+    pub fn cost(&self, duals: &[f64], costs: &mut Vec<f64>) {
+        let dual = |equation: LineId| duals[usize::from(equation)];
+        costs.clear();
+        costs
+            .extend(self.squares.iter().map(|&[a, b, c, d]| dual(a) + dual(b) + dual(c) + dual(d)));
+        costs.extend(self.slack.iter().map(|&equation| dual(equation)));
         for (equation, terms) in self.sums() {
-            for price in &mut prices[self.squares.len()..][terms] {
-                *price += tolls[equation];
+            for cost in &mut costs[self.squares.len()..][terms] {
+                *cost += duals[equation];
             }
         }
     }

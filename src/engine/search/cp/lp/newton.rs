@@ -1,15 +1,15 @@
 //! Solves a node's LP for the fractional completion of greatest entropy, by Newton's method.
 //!
-//! Each variable gets the share e^-price, and the tolls descend on the total of all shares plus the
-//! tolls times the right sides. That function is convex, and flat where every equation holds. If
-//! the equations cannot hold, or only with some shares at 0, the tolls run off, and they or their
+//! Each variable gets the share e^-cost, and the duals descend on the total of all shares plus the
+//! duals times the right sides. That function is convex, and flat where every equation holds. If
+//! the equations cannot hold, or only with some shares at 0, the duals run off, and they or their
 //! direction propose a bound.
 
 use super::bound::Relaxed;
 use super::dense::{dot, shares_at};
-use super::hessian::{Hessian, Spread};
+use super::hessian::{Covariance, Hessian};
 use super::model::Model;
-use super::node::{Grid, Node};
+use super::node::{LineTable, Node};
 use super::rounding::Proposal;
 
 const MAX_STEPS: usize = 40;
@@ -20,23 +20,23 @@ const STEPS_BEFORE_PRUNING: usize = 4;
 /// A step must gain this part of what its slope promises.
 const LEAST_GAIN: f64 = 0.1;
 const SHORTEST_STEP: f64 = 1e-12;
-/// Tolls that run off get there sooner by longer steps than Newton's.
+/// Duals that run off get there sooner by longer steps than Newton's.
 const LENGTHENING: f64 = 1.5;
 const MAX_LENGTHENINGS: usize = 4;
 
 /// The floating point part of a node: where its parent's descent ended.
 #[derive(Clone)]
-pub struct Tolls {
+pub struct Duals {
     lines: Vec<f64>,
     sums: Vec<f64>,
 }
 
-impl Tolls {
+impl Duals {
     /// Each row gets about one queen, spread evenly.
-    pub fn at_root(grid: &Grid, node: &Node) -> Self {
+    pub fn at_root(table: &LineTable, node: &Node) -> Self {
         let squares_per_row = node.squares.len() / node.missing.max(1) + 1;
         let mut lines = vec![0.0; node.uses.len()];
-        let [rows, ..] = grid.families.clone();
+        let [rows, ..] = table.families.clone();
         lines[rows].fill(f64::from(squares_per_row.ilog2()) * std::f64::consts::LN_2);
         Self { lines, sums: Vec::new() }
     }
@@ -48,10 +48,10 @@ pub struct Newton {
     model: Model,
     hessian: Hessian,
     /// For each equation.
-    tolls: Vec<f64>,
+    duals: Vec<f64>,
     direction: Vec<f64>,
-    /// For each variable. A slope is the change of its price along the direction.
-    prices: Vec<f64>,
+    /// For each variable. A slope is the change of its cost along the direction.
+    costs: Vec<f64>,
     slopes: Vec<f64>,
     shares: Vec<f64>,
     trial_shares: Vec<f64>,
@@ -62,21 +62,21 @@ impl Newton {
     /// The node must have had its forced moves. `spend` is told the work of each step.
     pub fn relax<Halt>(
         &mut self,
-        grid: &Grid,
+        table: &LineTable,
         node: &Node,
-        tolls: &mut Tolls,
+        duals: &mut Duals,
         spend: impl FnMut(u64) -> Result<(), Halt>,
     ) -> Result<Relaxed, Halt> {
-        self.model.rebuild(grid, node);
-        tolls.sums.resize(node.sums.len(), 0.0);
-        self.tolls.clear();
-        self.tolls.extend(self.model.lines.iter().map(|&line| tolls.lines[usize::from(line)]));
-        self.tolls.extend(&tolls.sums);
+        self.model.rebuild(table, node);
+        duals.sums.resize(node.sums.len(), 0.0);
+        self.duals.clear();
+        self.duals.extend(self.model.lines.iter().map(|&line| duals.lines[usize::from(line)]));
+        self.duals.extend(&duals.sums);
         let relaxed = self.descend(node, spend);
-        for (&line, &toll) in self.model.lines.iter().zip(&self.tolls) {
-            tolls.lines[usize::from(line)] = toll;
+        for (&line, &dual) in self.model.lines.iter().zip(&self.duals) {
+            duals.lines[usize::from(line)] = dual;
         }
-        tolls.sums.copy_from_slice(&self.tolls[self.model.lines.len()..]);
+        duals.sums.copy_from_slice(&self.duals[self.model.lines.len()..]);
         relaxed
     }
 
@@ -85,19 +85,19 @@ impl Newton {
         node: &Node,
         mut spend: impl FnMut(u64) -> Result<(), Halt>,
     ) -> Result<Relaxed, Halt> {
-        self.model.price(&self.tolls, &mut self.prices);
+        self.model.cost(&self.duals, &mut self.costs);
         self.shares.resize(self.model.variables(), 0.0);
         self.trial_shares.resize(self.model.variables(), 0.0);
-        self.total_share = shares_at(&self.prices, &self.prices, 0.0, &mut self.shares);
+        self.total_share = shares_at(&self.costs, &self.costs, 0.0, &mut self.shares);
         for steps in 0..MAX_STEPS {
             let descent =
                 self.hessian.find_direction(&self.model, &self.shares, &mut self.direction);
-            self.model.price(&self.direction, &mut self.slopes);
+            self.model.cost(&self.direction, &mut self.slopes);
             self.step(descent);
             spend(std::mem::take(&mut self.hessian.work))?;
             let is_converged = descent < CONVERGED;
-            let proposals = [(&self.direction, &self.slopes), (&self.tolls, &self.prices)]
-                .map(|(tolls, prices)| Proposal::new(&self.model, node, tolls, prices));
+            let proposals = [(&self.direction, &self.slopes), (&self.duals, &self.costs)]
+                .map(|(duals, costs)| Proposal::new(&self.model, node, duals, costs));
             if let Some(refuted) = proposals.iter().find_map(Proposal::refute) {
                 return Ok(refuted);
             }
@@ -117,26 +117,26 @@ impl Newton {
     fn step(&mut self, descent: f64) {
         let cost = dot(&self.direction, &self.model.right_sides);
         let mut step = self.longest_safe_step();
-        let mut total = shares_at(&self.prices, &self.slopes, step, &mut self.shares);
+        let mut total = shares_at(&self.costs, &self.slopes, step, &mut self.shares);
         let gain = |step: f64, total: f64| self.total_share - total - step * cost;
         while gain(step, total) < LEAST_GAIN * step * descent && step > SHORTEST_STEP {
             step /= 2.0;
-            total = shares_at(&self.prices, &self.slopes, step, &mut self.shares);
+            total = shares_at(&self.costs, &self.slopes, step, &mut self.shares);
         }
         for _ in 0..MAX_LENGTHENINGS {
             let longer = step * LENGTHENING;
-            let its_total = shares_at(&self.prices, &self.slopes, longer, &mut self.trial_shares);
+            let its_total = shares_at(&self.costs, &self.slopes, longer, &mut self.trial_shares);
             if gain(longer, its_total) <= gain(step, total) {
                 break;
             }
             (step, total) = (longer, its_total);
             std::mem::swap(&mut self.shares, &mut self.trial_shares);
         }
-        for (toll, change) in self.tolls.iter_mut().zip(&self.direction) {
-            *toll += step * change;
+        for (dual, change) in self.duals.iter_mut().zip(&self.direction) {
+            *dual += step * change;
         }
-        for (price, slope) in self.prices.iter_mut().zip(&self.slopes) {
-            *price += step * slope;
+        for (cost, slope) in self.costs.iter_mut().zip(&self.slopes) {
+            *cost += step * slope;
         }
         self.total_share = total;
     }
@@ -144,8 +144,8 @@ impl Newton {
     /// Newton's step, unless that makes a share much larger than 1.
     fn longest_safe_step(&self) -> f64 {
         let mut step = 1.0;
-        for (price, slope) in self.prices.iter().zip(&self.slopes) {
-            let room = price.max(0.0) + 1.0;
+        for (cost, slope) in self.costs.iter().zip(&self.slopes) {
+            let room = cost.max(0.0) + 1.0;
             if -slope * step > room {
                 step = room / -slope;
             }
@@ -153,13 +153,13 @@ impl Newton {
         step
     }
 
-    /// Those of the node's squares, and then the idle ones.
+    /// Those of the node's squares, and then the slack ones.
     pub fn shares(&self) -> &[f64] {
         &self.shares
     }
 
-    /// See [`Hessian::spread`].
-    pub fn spread(&mut self, squares: &[usize]) -> (Spread, Vec<f64>) {
-        self.hessian.spread(&self.model, &self.shares, squares)
+    /// See [`Hessian::covariance`].
+    pub fn covariance(&mut self, squares: &[usize]) -> (Covariance, Vec<f64>) {
+        self.hessian.covariance(&self.model, &self.shares, squares)
     }
 }

@@ -13,14 +13,14 @@ pub type LineId = u16;
 pub type Crossing = [LineId; 4];
 
 /// The numbering of the lines.
-pub struct Grid {
+pub struct LineTable {
     pub n: u32,
     lines: Vec<Line>,
     /// The ids of the rows, columns, diagonals and anti-diagonals.
     pub families: [Range<usize>; 4],
 }
 
-impl Grid {
+impl LineTable {
     pub fn line(&self, id: usize) -> Line {
         self.lines[id]
     }
@@ -72,7 +72,7 @@ pub struct Node {
 }
 
 impl Node {
-    pub fn root(board: &Residual) -> (Grid, Self) {
+    pub fn root(board: &Residual) -> (LineTable, Self) {
         let n = board.n();
         let squares: Vec<_> = board.free_squares().map(|square| square.lines(n)).collect();
         let mut lines: Vec<_> = board.required_lines().collect();
@@ -94,7 +94,7 @@ impl Node {
             let Range { start, end } = family.range(n);
             id_of(Line(start as u32))..id_of(Line(end as u32))
         });
-        (Grid { n, lines, families }, node)
+        (LineTable { n, lines, families }, node)
     }
 
     pub fn use_of(&self, line: LineId) -> Use {
@@ -114,7 +114,7 @@ impl Node {
     }
 
     /// Places a queen wherever a needed line has one square left, and adds her to `queens`.
-    pub fn place_forced(&mut self, grid: &Grid, queens: &mut Vec<Square>) -> Forced {
+    pub fn place_forced(&mut self, table: &LineTable, queens: &mut Vec<Square>) -> Forced {
         loop {
             self.recount();
             let mut has_forced = false;
@@ -136,7 +136,7 @@ impl Node {
                 };
                 if square.iter().any(is_last) && self.is_on_open_lines(square) {
                     self.place(square);
-                    queens.push(grid.square(square));
+                    queens.push(table.square(square));
                 }
             }
         }

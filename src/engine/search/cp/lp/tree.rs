@@ -3,8 +3,8 @@
 use super::bound::Relaxed;
 use super::choice::{self, Aim, Choice};
 use super::handover::{self, Handover};
-use super::newton::{Newton, Tolls};
-use super::node::{Crossing, Forced, Grid, LineId, Node, Sum, Use};
+use super::newton::{Duals, Newton};
+use super::node::{Crossing, Forced, LineId, LineTable, Node, Sum, Use};
 use crate::engine::search::cp::kernel;
 use crate::engine::search::cp::team::{Explored, Halt, Path, Team};
 use crate::model::board::Residual;
@@ -18,33 +18,33 @@ pub fn explore(
     aim: Aim,
     handover: Handover,
 ) -> Explored {
-    let (grid, node) = Node::root(board);
-    let point = Point { tolls: Tolls::at_root(&grid, &node), node, aim };
-    Tree { team, grid, handover }.node(path, &mut Newton::default(), point)
+    let (table, node) = Node::root(board);
+    let point = Point { duals: Duals::at_root(&table, &node), node, aim };
+    Tree { team, table, handover }.node(path, &mut Newton::default(), point)
 }
 
 /// A node, with what steers the search from it.
 #[derive(Clone)]
 struct Point {
     node: Node,
-    tolls: Tolls,
+    duals: Duals,
     aim: Aim,
 }
 
 struct Tree<'a> {
     team: &'a Team<'a>,
-    grid: Grid,
+    table: LineTable,
     handover: Handover,
 }
 
 impl Tree<'_> {
     fn node(&self, path: &mut Path, newton: &mut Newton, mut point: Point) -> Explored {
         let depth = path.queens.len();
-        match point.node.place_forced(&self.grid, &mut path.queens) {
+        match point.node.place_forced(&self.table, &mut path.queens) {
             Forced::Completed => self.team.found(path)?,
             Forced::DeadEnd => path.close_by_dead_end(self.team)?,
-            Forced::Open if handover::size(&self.grid, &point.node) <= self.handover.before_lp => {
-                kernel::explore(self.team, path, handover::task(&self.grid, &point.node))?;
+            Forced::Open if handover::size(&self.table, &point.node) <= self.handover.before_lp => {
+                kernel::explore(self.team, path, handover::task(&self.table, &point.node))?;
             }
             Forced::Open => {
                 let relaxed = self.relax(path, newton, &mut point)?;
@@ -62,8 +62,9 @@ impl Tree<'_> {
         point: &mut Point,
     ) -> Result<Relaxed, Halt> {
         path.spend(self.team, 0, 1)?;
-        newton
-            .relax(&self.grid, &point.node, &mut point.tolls, |work| path.spend(self.team, work, 0))
+        newton.relax(&self.table, &point.node, &mut point.duals, |work| {
+            path.spend(self.team, work, 0)
+        })
     }
 
     /// Acts on the result of the node's LP.
@@ -75,15 +76,15 @@ impl Tree<'_> {
         relaxed: Relaxed,
     ) -> Explored {
         if let Relaxed::Bounded(bound, consequences) = relaxed {
-            path.record(self.team, || bound.to_step(&self.grid));
+            path.record(self.team, || bound.to_step(&self.table));
             if consequences.refute() {
                 return path.close_by_dead_end(self.team);
             }
             consequences.apply(&mut point.node);
             return self.node(path, newton, point);
         }
-        if handover::size(&self.grid, &point.node) <= self.handover.after_lp {
-            return kernel::explore(self.team, path, handover::task(&self.grid, &point.node));
+        if handover::size(&self.table, &point.node) <= self.handover.after_lp {
+            return kernel::explore(self.team, path, handover::task(&self.table, &point.node));
         }
         match choice::choose(newton, &point.node, &mut point.aim) {
             Choice::Square(at) => {
@@ -103,7 +104,7 @@ impl Tree<'_> {
         parent: &Point,
         square: Crossing,
     ) -> Explored {
-        let claim = Claim::Queen(self.grid.square(square));
+        let claim = Claim::Queen(self.table.square(square));
         path.fork(self.team, claim, newton, |path, newton, holds| {
             let mut point = parent.clone();
             if holds {
@@ -124,8 +125,8 @@ impl Tree<'_> {
         likelier: Use,
     ) -> Explored {
         let (claim, opposite) = match likelier {
-            Use::Needed => (Claim::Used(self.grid.line(line.into())), Use::Empty),
-            _ => (Claim::Empty(self.grid.line(line.into())), Use::Needed),
+            Use::Needed => (Claim::Used(self.table.line(line.into())), Use::Empty),
+            _ => (Claim::Empty(self.table.line(line.into())), Use::Needed),
         };
         path.fork(self.team, claim, newton, |path, newton, holds| {
             let mut point = parent.clone();
@@ -143,7 +144,7 @@ impl Tree<'_> {
         lines: &Arc<[LineId]>,
         mean: f64,
     ) -> Explored {
-        let term = |&line: &LineId| (self.grid.line(line.into()), 1);
+        let term = |&line: &LineId| (self.table.line(line.into()), 1);
         path.record(self.team, || Step::Sum(lines.iter().map(term).collect()));
         let nearest = mean.round() as i32;
         let (claim, outward) = if f64::from(nearest) > mean {
@@ -171,12 +172,12 @@ impl Tree<'_> {
             let mut point = parent.clone();
             point.node.sums.push(sum.clone());
             let relaxed = self.relax(path, newton, &mut point)?;
-            // With a multiplier of this sign, the slack only falls as the value moves on.
+            // With a multiplier of this sign, the gap only falls as the value moves on.
             if let Relaxed::Bounded(bound, consequences) = &relaxed
                 && consequences.refute()
                 && outward * bound.multipliers[parent.node.sums.len()] >= 0
             {
-                path.record(self.team, || bound.to_step(&self.grid));
+                path.record(self.team, || bound.to_step(&self.table));
                 break;
             }
             let claim =

@@ -1,4 +1,4 @@
-//! One pass over the squares: spreads each row's queen by price, and adds up what each line gets.
+//! One pass over the squares: spreads each row's queen by cost, and adds up what each line gets.
 
 use super::lanes::{chunks, chunks_mut, exp2};
 use super::layout::Layout;
@@ -12,15 +12,15 @@ use rayon::prelude::*;
 const SQUARES_PER_THREAD: usize = 1 << 18;
 const SQUARES_BETWEEN_CHECKS: usize = 1 << 24;
 
-pub struct Sweep<'a> {
+pub struct LoadPass<'a> {
     pub layout: &'a Layout,
     pub blocked: &'a [Square],
-    pub prices: &'a [f32],
+    pub costs: &'a [f32],
     pub limits: &'a Limits,
 }
 
-impl Sweep<'_> {
-    /// Adds to `loads`, and sets each row's `cheapest` and `spread`.
+impl LoadPass<'_> {
+    /// Adds to `loads`, and sets each row's `cheapest` and `partition`.
     pub fn run(
         &self,
         rows: &mut [Row],
@@ -54,26 +54,26 @@ impl Sweep<'_> {
         let rows_per_batch = SQUARES_BETWEEN_CHECKS.div_ceil(self.layout.squares_per_row().max(1));
         for batch in rows.chunks_mut(rows_per_batch) {
             self.limits.check()?;
-            dispatch!(simd_level(), simd => for row in batch { self.spread(simd, row, loads, shares); });
+            dispatch!(simd_level(), simd => for row in batch { self.add_row(simd, row, loads, shares); });
         }
         Ok(())
     }
 
     #[inline(always)]
-    fn spread<S: Simd>(&self, simd: S, row: &mut Row, loads: &mut [f32], shares: &mut [f32]) {
+    fn add_row<S: Simd>(&self, simd: S, row: &mut Row, loads: &mut [f32], shares: &mut [f32]) {
         let runs = &self.layout.runs;
         let mut least = f32x16::splat(simd, CLOSED);
         for run in runs {
             let [columns, diagonals, anti_diagonals] =
-                self.layout.slices(self.prices, row.number, run);
+                self.layout.slices(self.costs, row.number, run);
             let lines = chunks(columns).iter().zip(chunks(diagonals)).zip(chunks(anti_diagonals));
             for (slot, ((&a, &b), &c)) in chunks_mut(&mut shares[run.clone()]).iter_mut().zip(lines)
             {
-                let prices = f32x16::load_array(simd, a)
+                let costs = f32x16::load_array(simd, a)
                     + f32x16::load_array(simd, b)
                     + f32x16::load_array(simd, c);
-                least = least.min(prices);
-                prices.store_array(slot);
+                least = least.min(costs);
+                costs.store_array(slot);
             }
         }
         if !row.blocked.is_empty() {
@@ -81,8 +81,8 @@ impl Sweep<'_> {
                 shares[square.column as usize - 1] = CLOSED;
             }
             least = f32x16::splat(simd, CLOSED);
-            for &prices in runs.iter().flat_map(|run| chunks(&shares[run.clone()])) {
-                least = least.min(f32x16::load_array(simd, prices));
+            for &costs in runs.iter().flat_map(|run| chunks(&shares[run.clone()])) {
+                least = least.min(f32x16::load_array(simd, costs));
             }
         }
         row.cheapest = least.reduce_min();
@@ -94,8 +94,8 @@ impl Sweep<'_> {
                 powers.store_array(slot);
             }
         }
-        row.spread = sums.reduce_sum();
-        let scale = row.mass / row.spread;
+        row.partition = sums.reduce_sum();
+        let scale = row.mass / row.partition;
         for run in runs {
             for offset in self.layout.offsets(row.number) {
                 for (slot, &powers) in chunks_mut(&mut loads[offset..][run.clone()])

@@ -1,23 +1,23 @@
 //! A start for covers with a thin margin.
 //!
 //! A row pays about 1 more on average than for its cheapest square, so a margin of d queens shows
-//! only once the tolls have grown to about n / d. They drift there at a rate of d / n, which takes
+//! only once the duals have grown to about n / d. They drift there at a rate of d / n, which takes
 //! some n / d rounds, and a coarse board may err by more than d and not drift at all. So this start
-//! takes only the shape of the tolls from coarser boards, and sets their size itself.
+//! takes only the shape of the duals from coarser boards, and sets their size itself.
 
-use super::Scaling;
+use super::Sinkhorn;
 use super::coarse::SHRINK;
 use crate::runtime::{Limits, Stopped};
 
-/// The coarsest board's diagonals hold this much at first, so that its tolls drift in any case.
+/// The coarsest board's diagonals hold this much at first, so that its duals drift in any case.
 const SQUEEZE: f32 = 0.98;
 /// Each coarser board is cheaper, and gets more rounds.
 const ROUNDS_OF_FINEST: u64 = 120;
 const MORE_ROUNDS: u64 = 6;
 const MAX_ROUNDS: u64 = 2000;
 
-impl Scaling {
-    /// Makes the highest toll of a diagonal `sharpness` times n. The board must have a coarser one.
+impl Sinkhorn {
+    /// Makes the highest dual of a diagonal `sharpness` times n. The board must have a coarser one.
     pub fn sharp_start(&mut self, sharpness: f32, limits: &Limits) -> Result<(), Stopped> {
         self.sharpen(sharpness, ROUNDS_OF_FINEST, limits)
     }
@@ -33,21 +33,21 @@ impl Scaling {
             coarse.read(limits)?;
             coarse.advance();
         }
-        let factor = sharpness * self.layout.n as f32 / coarse.highest_toll().max(1.0);
-        for toll in &mut coarse.tolls {
-            *toll *= factor;
+        let factor = sharpness * self.layout.n as f32 / coarse.highest_dual().max(1.0);
+        for dual in &mut coarse.duals {
+            *dual *= factor;
         }
         self.interpolate(&coarse);
         self.work += coarse.work;
         Ok(())
     }
 
-    fn drift(&mut self, highest_toll: f32, limits: &Limits) -> Result<(), Stopped> {
+    fn drift(&mut self, highest_dual: f32, limits: &Limits) -> Result<(), Stopped> {
         let capacities = self.capacities.clone();
         for capacity in &mut self.capacities[self.layout.width..] {
             *capacity *= SQUEEZE;
         }
-        while self.rounds < MAX_ROUNDS && self.highest_toll() < highest_toll {
+        while self.rounds < MAX_ROUNDS && self.highest_dual() < highest_dual {
             self.read(limits)?;
             self.advance();
         }
@@ -56,7 +56,7 @@ impl Scaling {
         Ok(())
     }
 
-    fn highest_toll(&self) -> f32 {
-        self.tolls[self.layout.width..].iter().copied().fold(0.0, f32::max)
+    fn highest_dual(&self) -> f32 {
+        self.duals[self.layout.width..].iter().copied().fold(0.0, f32::max)
     }
 }

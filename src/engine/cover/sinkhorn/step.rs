@@ -1,33 +1,33 @@
-//! One round of scaling: read the loads that the tolls cause, then move the tolls.
+//! One round of scaling: read the loads that the duals cause, then move the duals.
 
 use super::lanes::{exp2, load, log2, store};
-use super::sweep::Sweep;
-use super::{CLOSED, Row, Scaling};
+use super::loads::LoadPass;
+use super::{CLOSED, Row, Sinkhorn};
 use crate::runtime::{Limits, Stopped, simd_level};
 use fearless_simd::{Simd, dispatch, f32x16, prelude::*};
 
 /// Three families move at once, so each corrects only a part of its overload.
 const STEP: f32 = 0.5;
-/// A line with no load at all lowers its toll as if it had this much.
+/// A line with no load at all lowers its dual as if it had this much.
 const LEAST_LOAD: f32 = 1.0 / 16.0;
 
-/// What one sweep shows about the current tolls.
+/// What one pass shows about the current duals.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Reading {
-    /// The rows' cheapest prices less all tolls. Positive means refuted.
+    /// The rows' cheapest costs less all duals. Positive means refuted.
     pub margin: f64,
     /// What the lines get beyond their capacities, in queens.
     pub overload: f32,
-    tolls: f64,
-    idle: f32,
+    duals: f64,
+    slack: f32,
 }
 
-impl Scaling {
+impl Sinkhorn {
     pub(super) fn read(&mut self, limits: &Limits) -> Result<(), Stopped> {
-        dispatch!(simd_level(), simd => self.set_prices(simd));
-        let sweep =
-            Sweep { layout: &self.layout, blocked: &self.blocked, prices: &self.prices, limits };
-        sweep.run(&mut self.rows, &mut self.loads, &mut self.shares)?;
+        dispatch!(simd_level(), simd => self.set_costs(simd));
+        let pass =
+            LoadPass { layout: &self.layout, blocked: &self.blocked, costs: &self.costs, limits };
+        pass.run(&mut self.rows, &mut self.loads, &mut self.shares)?;
         self.reading = dispatch!(simd_level(), simd => self.total_up(simd));
         self.rounds += 1;
         self.work += self.work_per_round();
@@ -36,72 +36,72 @@ impl Scaling {
 
     /// One step with momentum, which starts again whenever it points uphill.
     pub(super) fn advance(&mut self) {
-        let downhill = dispatch!(simd_level(), simd => self.move_tolls(simd));
+        let downhill = dispatch!(simd_level(), simd => self.move_duals(simd));
         self.momentum_age = if downhill < 0.0 { 0.0 } else { self.momentum_age + 1.0 };
     }
 
     /// The function descended. It falls as the board gets harder to complete.
     pub fn entropy(&self) -> f64 {
-        let spread = |row: &Row| {
-            f64::from(row.mass) * (f64::from(row.spread).log2() - f64::from(row.cheapest))
+        let partition = |row: &Row| {
+            f64::from(row.mass) * (f64::from(row.partition).log2() - f64::from(row.cheapest))
         };
-        self.reading.tolls
-            + f64::from(self.reading.idle) * std::f64::consts::LOG2_E
-            + self.rows.iter().map(spread).sum::<f64>()
+        self.reading.duals
+            + f64::from(self.reading.slack) * std::f64::consts::LOG2_E
+            + self.rows.iter().map(partition).sum::<f64>()
     }
 
     #[inline(always)]
-    fn set_prices<S: Simd>(&mut self, simd: S) {
+    fn set_costs<S: Simd>(&mut self, simd: S) {
         for &start in &self.active {
-            let price = load(simd, &self.tolls, start) + load(simd, &self.surcharges, start);
+            let cost = load(simd, &self.duals, start) + load(simd, &self.penalties, start);
             let is_open = load(simd, &self.capacities, start).simd_gt(0.0);
-            store(is_open.select(price, f32x16::splat(simd, CLOSED)), &mut self.prices, start);
+            store(is_open.select(cost, f32x16::splat(simd, CLOSED)), &mut self.costs, start);
             store(f32x16::splat(simd, 0.0), &mut self.loads, start);
         }
     }
 
     #[inline(always)]
     fn total_up<S: Simd>(&mut self, simd: S) -> Reading {
-        let (mut tolls, mut overload, mut idle) =
+        let (mut duals, mut overload, mut slack) =
             (0.0, f32x16::splat(simd, 0.0), f32x16::splat(simd, 0.0));
         for &start in &self.active {
-            let (capacity, toll) =
-                (load(simd, &self.capacities, start), load(simd, &self.tolls, start));
+            let (capacity, dual) =
+                (load(simd, &self.capacities, start), load(simd, &self.duals, start));
             let mut held = load(simd, &self.loads, start);
-            if self.idleness > 0.0 && start >= self.layout.width {
-                let empty = capacity * exp2(-toll) * self.idleness;
-                (idle, held) = (idle + empty, held + empty);
+            if self.slack_weight > 0.0 && start >= self.layout.width {
+                let empty = capacity * exp2(-dual) * self.slack_weight;
+                (slack, held) = (slack + empty, held + empty);
                 store(held, &mut self.loads, start);
             }
             overload += (held - capacity).max(0.0);
-            tolls += f64::from((capacity * toll).reduce_sum());
+            duals += f64::from((capacity * dual).reduce_sum());
         }
         let cheapest: f64 = self.rows.iter().map(|row| f64::from(row.mass * row.cheapest)).sum();
         Reading {
-            margin: cheapest - tolls,
+            margin: cheapest - duals,
             overload: overload.reduce_sum(),
-            tolls,
-            idle: idle.reduce_sum(),
+            duals,
+            slack: slack.reduce_sum(),
         }
     }
 
     /// Returns how far momentum agrees with the slope.
     #[inline(always)]
-    fn move_tolls<S: Simd>(&mut self, simd: S) -> f32 {
+    fn move_duals<S: Simd>(&mut self, simd: S) -> f32 {
         let momentum = self.momentum_age / (self.momentum_age + 3.0);
         let mut downhill = f32x16::splat(simd, 0.0);
         for &start in &self.active {
             let floor = if start < self.layout.width { -CLOSED } else { 0.0 };
-            let (capacity, toll, anchor) = (
+            let (capacity, dual, anchor) = (
                 load(simd, &self.capacities, start),
-                load(simd, &self.tolls, start),
+                load(simd, &self.duals, start),
                 load(simd, &self.anchors, start),
             );
             let pressure =
                 log2((load(simd, &self.loads, start) / capacity.max(1e-9)).max(LEAST_LOAD));
-            let next = capacity.simd_gt(0.0).select((toll + pressure * STEP).max(floor), anchor);
-            downhill += capacity * (next - toll) * (next - anchor);
-            store((next + (next - anchor) * momentum).max(floor), &mut self.tolls, start);
+            let next = capacity.simd_gt(0.0).select((dual + pressure * STEP).max(floor), anchor);
+            downhill += capacity * (next - dual) * (next - anchor);
+            store((next + (next - anchor) * momentum).max(floor), &mut self.duals, start);
             store(next, &mut self.anchors, start);
         }
         downhill.reduce_sum()

@@ -1,23 +1,23 @@
 //! How much room the diagonals need for a fractional completion.
 //!
-//! Let each diagonal hold only a part of a queen. For any tolls, what the rows' cheapest squares cost
-//! beyond the columns' tolls must be paid on the diagonals. That cost over the diagonals' tolls is a lower
-//! bound on the part that they need. Scaling with a little less room drives the tolls to a better bound.
+//! Let each diagonal hold only a part of a queen. For any duals, what the rows' cheapest squares cost
+//! beyond the columns' duals must be paid on the diagonals. That cost over the diagonals' duals is a lower
+//! bound on the part that they need. Scaling with a little less room drives the duals to a better bound.
 
-use super::{SavedTolls, Scaling};
+use super::{SavedDuals, Sinkhorn};
 use crate::model::evidence::SparseCover;
 use crate::runtime::{Limits, Stopped};
 
 /// n queens do not fit on 2n - 1 diagonals with less.
 const LEAST_ROOM: f32 = 0.5;
-/// The room in each phase is this much below the best bound so far. The less, the sharper the tolls get.
+/// The room in each phase is this much below the best bound so far. The less, the sharper the duals get.
 const SHORTFALLS: [f32; 4] = [0.2, 0.1, 0.05, 0.02];
 const ROUNDS_PER_PHASE: u64 = 150;
 
-impl Scaling {
-    /// The best lower bound, and the cover that its tolls give. Every row and column needs a free square.
+impl Sinkhorn {
+    /// The best lower bound, and the cover that its duals give. Every row and column needs a free square.
     pub fn squeeze(&mut self, limits: &Limits) -> Result<(f64, SparseCover), Stopped> {
-        let mut best: Option<(f64, SavedTolls)> = None;
+        let mut best: Option<(f64, SavedDuals)> = None;
         let diagonals: Vec<_> =
             self.open_indices().filter(|&index| index >= self.layout.width).collect();
         for shortfall in SHORTFALLS {
@@ -29,16 +29,16 @@ impl Scaling {
             self.momentum_age = 0.0;
             for _ in 0..ROUNDS_PER_PHASE {
                 self.read(limits)?;
-                let tolls: f64 = diagonals.iter().map(|&index| f64::from(self.tolls[index])).sum();
-                let bound = f64::from(room) + self.reading.margin / tolls;
-                if tolls > 1.0 && best.as_ref().is_none_or(|(known, _)| bound > *known) {
+                let duals: f64 = diagonals.iter().map(|&index| f64::from(self.duals[index])).sum();
+                let bound = f64::from(room) + self.reading.margin / duals;
+                if duals > 1.0 && best.as_ref().is_none_or(|(known, _)| bound > *known) {
                     best = Some((bound, self.save()));
                 }
                 self.advance();
             }
         }
-        let Some((bound, tolls)) = best else { return Ok((0.0, self.integer_cover(limits)?)) };
-        self.restore(&tolls);
+        let Some((bound, duals)) = best else { return Ok((0.0, self.integer_cover(limits)?)) };
+        self.restore(&duals);
         Ok((bound.max(0.0), self.integer_cover(limits)?))
     }
 }

@@ -1,11 +1,11 @@
 //! A warm start from a coarser board.
 //!
-//! On a large board the best tolls vary slowly from line to line. A board a quarter as wide, whose
+//! On a large board the best duals vary slowly from line to line. A board a quarter as wide, whose
 //! lines hold the average capacity of those they stand for, finds their shape at a sixteenth of
 //! the cost per round.
 
 use super::layout::{FAMILIES, Layout};
-use super::{Row, Scaling};
+use super::{Row, Sinkhorn};
 use crate::runtime::{Limits, Stopped};
 
 pub const SHRINK: u32 = 4;
@@ -17,13 +17,13 @@ const CONVERGED: f32 = 1e-4;
 /// A coarse board's margin is a little off, and counts only from this much per row.
 const CLEAR_MARGIN: f64 = 0.01;
 
-impl Scaling {
+impl Sinkhorn {
     pub fn has_coarser_board(&self) -> bool {
         let n = self.layout.n / SHRINK;
         n >= SMALLEST_COARSE_BOARD && self.rows.len() >= 2 * n as usize
     }
 
-    /// Sets the tolls from coarser boards, at a cost of about `work` at most. Tells whether one of
+    /// Sets the duals from coarser boards, at a cost of about `work` at most. Tells whether one of
     /// them was fractionally completable.
     pub fn warm_start(&mut self, work: u64, limits: &Limits) -> Result<bool, Stopped> {
         if !self.has_coarser_board() {
@@ -63,15 +63,16 @@ impl Scaling {
                 masses[index] += row.mass * part * scale;
             }
         }
-        let row = |(number, mass)| Row { number, mass, blocked: 0..0, cheapest: 0.0, spread: 1.0 };
+        let row =
+            |(number, mass)| Row { number, mass, blocked: 0..0, cheapest: 0.0, partition: 1.0 };
         coarse.rows = (1..).zip(masses).filter(|&(_, mass)| mass > 0.0).map(row).collect();
         for (fine, near) in self.neighbouring_lines(coarse.layout.clone()) {
             for (index, part) in near {
                 coarse.capacities[index] += self.capacities[fine] * part * scale;
             }
         }
-        for (surcharge, &capacity) in coarse.surcharges.iter_mut().zip(&coarse.capacities) {
-            *surcharge = -capacity.max(1e-9).log2();
+        for (penalty, &capacity) in coarse.penalties.iter_mut().zip(&coarse.capacities) {
+            *penalty = -capacity.max(1e-9).log2();
         }
         coarse
     }
@@ -79,9 +80,9 @@ impl Scaling {
     pub(super) fn interpolate(&mut self, coarse: &Self) {
         for (fine, near) in self.neighbouring_lines(coarse.layout.clone()) {
             if self.capacities[fine] > 0.0 {
-                self.tolls[fine] =
-                    near.iter().map(|&(index, part)| part * coarse.tolls[index]).sum();
-                self.anchors[fine] = self.tolls[fine];
+                self.duals[fine] =
+                    near.iter().map(|&(index, part)| part * coarse.duals[index]).sum();
+                self.anchors[fine] = self.duals[fine];
             }
         }
     }

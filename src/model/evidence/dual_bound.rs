@@ -1,4 +1,4 @@
-//! Prices in few bytes: as differences, each a base 64 VLQ as in source maps.
+//! Dual bounds in few bytes: as differences, each a base 64 VLQ as in source maps.
 
 use crate::model::board::Line;
 use std::fmt::{self, Write};
@@ -6,50 +6,50 @@ use std::fmt::{self, Write};
 const DIGITS: &[u8; 64] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 /// A digit holds five bits, and this one if more follow.
 const MORE: u64 = 32;
-/// Far more than a difference of tolls needs.
+/// Far more than a difference of duals needs.
 const MAX_BITS: u32 = 40;
 
 /// A cover that need not refute. What is left of its budget rules out squares and settles lines.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Prices {
-    pub tolls: Vec<(Line, i32)>,
+pub(crate) struct DualBound {
+    pub duals: Vec<(Line, i32)>,
     /// One for each sum in force, oldest first.
     pub multipliers: Vec<i32>,
 }
 
-pub fn write(out: &mut impl Write, prices: &Prices) -> fmt::Result {
-    write_number(out, prices.multipliers.len() as i64)?;
-    for &multiplier in &prices.multipliers {
+pub fn write(out: &mut impl Write, dual_bound: &DualBound) -> fmt::Result {
+    write_number(out, dual_bound.multipliers.len() as i64)?;
+    for &multiplier in &dual_bound.multipliers {
         write_number(out, multiplier.into())?;
     }
-    let (mut next_line, mut last_toll) = (0, 0);
-    for &(line, toll) in &prices.tolls {
-        let (gap, change) = (i64::from(line.0) - next_line, i64::from(toll) - last_toll);
+    let (mut next_line, mut last_dual) = (0, 0);
+    for &(line, dual) in &dual_bound.duals {
+        let (gap, change) = (i64::from(line.0) - next_line, i64::from(dual) - last_dual);
         write_number(out, 2 * change + i64::from(gap != 0))?;
         if gap != 0 {
             write_number(out, gap)?;
         }
-        (next_line, last_toll) = (i64::from(line.0) + 1, toll.into());
+        (next_line, last_dual) = (i64::from(line.0) + 1, dual.into());
     }
     Ok(())
 }
 
-pub fn parse(text: &str) -> Option<Prices> {
-    let (mut digits, mut prices) = (text.bytes(), Prices::default());
+pub fn parse(text: &str) -> Option<DualBound> {
+    let (mut digits, mut dual_bound) = (text.bytes(), DualBound::default());
     for _ in 0..usize::try_from(read_number(&mut digits)?).ok()? {
-        prices.multipliers.push(read_number(&mut digits)?.try_into().ok()?);
+        dual_bound.multipliers.push(read_number(&mut digits)?.try_into().ok()?);
     }
-    let (mut line, mut toll) = (0, 0);
+    let (mut line, mut dual) = (0, 0);
     while digits.len() > 0 {
         let number = read_number(&mut digits)?;
-        toll += number.div_euclid(2);
+        dual += number.div_euclid(2);
         if number % 2 != 0 {
             line += read_number(&mut digits)?;
         }
-        prices.tolls.push((Line(line.try_into().ok()?), toll.try_into().ok()?));
+        dual_bound.duals.push((Line(line.try_into().ok()?), dual.try_into().ok()?));
         line += 1;
     }
-    Some(prices)
+    Some(dual_bound)
 }
 
 fn write_number(out: &mut impl Write, number: i64) -> fmt::Result {

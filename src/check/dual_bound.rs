@@ -1,37 +1,37 @@
-//! What follows from a set of prices.
+//! What follows from a dual bound.
 //!
-//! A square's price is the sum of its lines' tolls. What a completion's queens pay is the sum of the
-//! tolls of the lines that it uses. Each row pays at least for its cheapest square, and the lines
-//! and sums put a budget on the total. The slack between the two is all that a completion can lose
+//! A square's cost is the sum of its lines' duals. What a completion's queens pay is the sum of the
+//! duals of the lines that it uses. Each row pays at least for its cheapest square, and the lines
+//! and sums put a budget on the total. The gap between the two is all that a completion can lose
 //! by a dearer square, or by a line that is not as the budget assumed.
 //!
-//! Tolls and multipliers have 32 bits and coefficients 16. A sum has fewer than 2^32 terms, and a
+//! Duals and multipliers have 32 bits and coefficients 16. A sum has fewer than 2^32 terms, and a
 //! tree fewer than 2^32 sums, so nothing overflows 128 bits.
 
 use super::replay::Replay;
 use super::{Rejection, require};
-use crate::model::evidence::Prices;
+use crate::model::evidence::DualBound;
 
-pub fn apply(board: &mut Replay, prices: &Prices) -> Result<(), Rejection> {
+pub fn apply(board: &mut Replay, dual_bound: &DualBound) -> Result<(), Rejection> {
     require!(
-        prices.multipliers.len() == board.sums().len(),
+        dual_bound.multipliers.len() == board.sums().len(),
         "there are {} multipliers for {} sums",
-        prices.multipliers.len(),
+        dual_bound.multipliers.len(),
         board.sums().len()
     );
     if board.is_dead_end() {
         return Ok(());
     }
-    let tolls = tolls_of(board, prices);
-    let cheapest = cheapest_in_rows(board, &tolls);
-    let (worths, budget) = worths_and_budget(board, &tolls, &prices.multipliers);
-    let slack = budget - cheapest.iter().sum::<i128>();
-    if slack < 0 {
+    let duals = duals_of(board, dual_bound);
+    let cheapest = cheapest_in_rows(board, &duals);
+    let (worths, budget) = worths_and_budget(board, &duals, &dual_bound.multipliers);
+    let gap = budget - cheapest.iter().sum::<i128>();
+    if gap < 0 {
         board.end();
         return Ok(());
     }
 
-    let is_too_dear = |lines: [usize; 4]| price_of(lines, &tolls) - cheapest[lines[0]] > slack;
+    let is_too_dear = |lines: [usize; 4]| cost_of(lines, &duals) - cheapest[lines[0]] > gap;
     let dear: Vec<_> = board.live_squares().filter(|&(_, lines)| is_too_dear(lines)).collect();
     let is_open = |&line: &usize| board.may_be_used(line) && !board.must_be_used(line);
     let open_lines: Vec<_> = (0..board.line_count()).filter(is_open).collect();
@@ -39,9 +39,9 @@ pub fn apply(board: &mut Replay, prices: &Prices) -> Result<(), Rejection> {
         board.kill(id);
     }
     for line in open_lines {
-        if worths[line] > slack {
+        if worths[line] > gap {
             board.need(line);
-        } else if -worths[line] > slack {
+        } else if -worths[line] > gap {
             board.clear(line);
         }
     }
@@ -50,33 +50,33 @@ pub fn apply(board: &mut Replay, prices: &Prices) -> Result<(), Rejection> {
 }
 
 /// For each line. No added queen pays for one without a free square.
-pub fn tolls_of(board: &Replay, prices: &Prices) -> Vec<i128> {
-    let mut tolls = vec![0; board.line_count()];
-    for &(line, toll) in &prices.tolls {
+pub fn duals_of(board: &Replay, dual_bound: &DualBound) -> Vec<i128> {
+    let mut duals = vec![0; board.line_count()];
+    for &(line, dual) in &dual_bound.duals {
         if let Ok(line) = board.place_of(line) {
-            tolls[line] += i128::from(toll);
+            duals[line] += i128::from(dual);
         }
     }
-    tolls
+    duals
 }
 
-fn price_of(lines: [usize; 4], tolls: &[i128]) -> i128 {
-    lines.iter().map(|&line| tolls[line]).sum()
+fn cost_of(lines: [usize; 4], duals: &[i128]) -> i128 {
+    lines.iter().map(|&line| duals[line]).sum()
 }
 
 /// The board must not be at a dead end, so that every row has a live square.
-pub fn cheapest_in_rows(board: &Replay, tolls: &[i128]) -> Vec<i128> {
+pub fn cheapest_in_rows(board: &Replay, duals: &[i128]) -> Vec<i128> {
     let mut cheapest = vec![i128::MAX; board.rows().len()];
     for (_, lines) in board.live_squares() {
-        cheapest[lines[0]] = cheapest[lines[0]].min(price_of(lines, tolls));
+        cheapest[lines[0]] = cheapest[lines[0]].min(cost_of(lines, duals));
     }
     cheapest
 }
 
-/// A line's worth is its toll plus its part in the multiplied sums. So the queens pay the worths of
+/// A line's worth is its dual plus its part in the multiplied sums. So the queens pay the worths of
 /// the used lines less the multiplied sums, and the budget is the most that this can be.
-fn worths_and_budget(board: &Replay, tolls: &[i128], multipliers: &[i32]) -> (Vec<i128>, i128) {
-    let mut worths = tolls.to_vec();
+fn worths_and_budget(board: &Replay, duals: &[i128], multipliers: &[i32]) -> (Vec<i128>, i128) {
+    let mut worths = duals.to_vec();
     let mut budget = 0;
     for (sum, &multiplier) in board.sums().iter().zip(multipliers) {
         let multiplier = i128::from(multiplier);
@@ -103,9 +103,9 @@ mod tests {
     use crate::runtime::properties::for_all;
     use proptest::{array::uniform2, collection::vec, prelude::*};
 
-    /// Whatever the prices, and whatever true claims are made, a completion must stay possible.
+    /// Whatever the dual bound, and whatever true claims are made, a completion must stay possible.
     #[test]
-    fn no_prices_rule_out_a_completion() {
+    fn no_dual_bound_rule_out_a_completion() {
         let queens: Vec<_> = (1..).zip([2, 4, 6, 1, 3, 5]).map(Square::from).collect();
         let is_used = |line: Line| queens.iter().any(|queen| queen.lines(6).contains(&line));
         let free = Instance::new(6).unwrap();
@@ -114,8 +114,8 @@ mod tests {
         let claims = ((0..34u32).prop_map(Line), terms, 0..2, 1..3, -2..3, -3..4);
         for_all(20_000, vec(claims, 0..4), |claims| {
             let mut board = Replay::new(&FreeSquares::of(&free)).unwrap();
-            let mut prices = Prices::default();
-            for (line, terms, above, below, multiplier, toll) in claims {
+            let mut dual_bound = DualBound::default();
+            for (line, terms, above, below, multiplier, dual) in claims {
                 board
                     .assume(if is_used(line) { Claim::Used(line) } else { Claim::Empty(line) })
                     .unwrap();
@@ -124,11 +124,11 @@ mod tests {
                 board.add_sum(&terms).unwrap();
                 board.assume(Claim::AtMost(value + above)).unwrap();
                 board.deny(Claim::AtMost(value - below)).unwrap();
-                prices.multipliers.push(multiplier);
-                prices.tolls.push((terms[0].0, toll));
+                dual_bound.multipliers.push(multiplier);
+                dual_bound.duals.push((terms[0].0, dual));
             }
             let before = board.mark();
-            apply(&mut board, &prices).unwrap();
+            apply(&mut board, &dual_bound).unwrap();
             pruned += usize::from(board.mark() > before);
             let live: Vec<_> = board.live_squares().map(|(id, _)| board.square(id)).collect();
             assert!(!board.is_dead_end() && queens.iter().all(|queen| live.contains(queen)));

@@ -1,10 +1,10 @@
-//! Turns tolls into an integer cover.
+//! Turns duals into an integer cover.
 //!
-//! The tolls are rounded and become the weights of the columns and diagonals. Each row then gets
+//! The duals are rounded and become the weights of the columns and diagonals. Each row then gets
 //! exactly what its lightest free square lacks, so the result covers whatever the rounding did.
 
 use super::lanes::LANES;
-use super::{Row, Scaling};
+use super::{Row, Sinkhorn};
 use crate::engine::cover::empty_line;
 use crate::model::board::Family;
 use crate::model::evidence::SparseCover;
@@ -14,17 +14,17 @@ const LARGEST_ENTRY: f64 = (1 << 26) as f64;
 /// More than three entries add up to, and three of these still fit.
 const CLOSED_ENTRY: u32 = 1 << 29;
 
-impl Scaling {
-    /// The cover that the current tolls give, if it refutes the board.
+impl Sinkhorn {
+    /// The cover that the current duals give, if it refutes the board.
     pub(super) fn exact_cover(&self, limits: &Limits) -> Result<Option<SparseCover>, Stopped> {
         let cover = self.integer_cover(limits)?;
         let total: u64 = cover.weights.iter().map(|&(_, entry)| entry).sum();
         Ok((total < self.rows.len() as u64 * cover.denominator).then_some(cover))
     }
 
-    /// The cover that the current tolls give.
+    /// The cover that the current duals give.
     pub(super) fn integer_cover(&self, limits: &Limits) -> Result<SparseCover, Stopped> {
-        let entries = self.rounded_tolls();
+        let entries = self.rounded_duals();
         let mut lightest = Vec::with_capacity(self.rows.len());
         for rows in self.rows.chunks(256) {
             limits.check()?;
@@ -57,21 +57,21 @@ impl Scaling {
             .filter(|&index| self.capacities[index] > 0.0)
     }
 
-    fn rounded_tolls(&self) -> Vec<u32> {
-        // Column tolls may be negative. Raising them all alike changes nothing.
+    fn rounded_duals(&self) -> Vec<u32> {
+        // Column duals may be negative. Raising them all alike changes nothing.
         let columns = self.open_indices().take_while(|&index| index < self.layout.width);
-        let lowest = columns.map(|index| self.tolls[index]).fold(f32::INFINITY, f32::min);
-        let toll = |index: usize| {
-            f64::from(self.tolls[index])
+        let lowest = columns.map(|index| self.duals[index]).fold(f32::INFINITY, f32::min);
+        let dual = |index: usize| {
+            f64::from(self.duals[index])
                 - f64::from(if index < self.layout.width { lowest } else { 0.0 })
         };
-        let scale = LARGEST_ENTRY / self.open_indices().map(toll).fold(1.0, f64::max);
+        let scale = LARGEST_ENTRY / self.open_indices().map(dual).fold(1.0, f64::max);
         let mut entries = vec![0; self.layout.len()];
         for &start in &self.active {
             entries[start..start + LANES].fill(CLOSED_ENTRY);
         }
         for index in self.open_indices() {
-            entries[index] = (toll(index) * scale).clamp(0.0, LARGEST_ENTRY) as u32;
+            entries[index] = (dual(index) * scale).clamp(0.0, LARGEST_ENTRY) as u32;
         }
         entries
     }
