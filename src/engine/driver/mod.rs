@@ -3,11 +3,11 @@
 //! A stage breaks off the run with a verdict or at a limit, and otherwise lets the next one start.
 
 mod budgets;
-mod interludes;
 mod many;
 mod notes;
 mod options;
 mod outcome;
+mod portfolio;
 mod reasons;
 mod report;
 mod run;
@@ -21,7 +21,7 @@ use crate::engine::search::cp::Tree;
 use crate::model::board::{Instance, Square};
 use crate::model::evidence::{Evidence, Stage};
 use crate::runtime::{Stopped, Work};
-use interludes::tree_search;
+use portfolio::tree_search;
 use run::{Decision, End, Flow, Run};
 use std::ops::ControlFlow::{Break, Continue};
 

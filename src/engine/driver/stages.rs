@@ -5,7 +5,7 @@ use super::run::{Decision, Flow, Run};
 use super::{budgets, columns_of};
 use crate::check::covers_free_squares;
 use crate::engine::cover::{self, Attempt, CoverMethod};
-use crate::engine::search::cp::{self, Supervisor, Tree, TreeSearch};
+use crate::engine::search::cp::{self, Monitor, Tree, TreeSearch};
 use crate::engine::search::local::LocalSearch;
 use crate::engine::search::{Answer, sat};
 use crate::model::board::Square;
@@ -124,14 +124,14 @@ impl Run<'_> {
         self.options.use_cover && cp::lp_fits(self.board)
     }
 
-    pub fn cp(&self, tree: Tree, restart: Option<u64>, supervisor: Supervisor) -> Flow {
+    pub fn cp(&self, tree: Tree, restart: Option<u64>, monitor: Monitor) -> Flow {
         self.stage(Stage::Cp, || {
             let search = TreeSearch {
                 tree,
                 records: self.options.record_proof,
                 prunes_by_cover: self.options.use_cover,
                 restart,
-                supervisor,
+                monitor,
                 limits: &self.limits,
             };
             let (answer, nodes) = search.decide(self.board);

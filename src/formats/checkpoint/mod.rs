@@ -24,7 +24,7 @@ use std::time::{Duration, Instant};
 const HEAD_BYTES: u64 = 16 + 8 + 4;
 const TIME_BETWEEN_COMMITS: Duration = Duration::from_secs(1);
 
-/// What a journal is about, and its first record. Runs that differ in this cannot share one.
+/// What a checkpoint is about, and its first record. Runs that differ in this cannot share one.
 pub(crate) trait Job: Clone + PartialEq + Display + Serialize + DeserializeOwned {
     const MAGIC: &[u8; 16];
     /// As in "a threshold checkpoint".
@@ -35,15 +35,15 @@ pub(crate) trait Job: Clone + PartialEq + Display + Serialize + DeserializeOwned
     fn for_shard(&self, shard: Shard) -> Self;
 }
 
-pub(crate) struct Journal {
+pub(crate) struct CheckpointLog {
     file: File,
     magic: &'static [u8; 16],
     length: u64,
     last_commit: Instant,
 }
 
-impl Journal {
-    /// Opens or creates the journal of a job. `load` must read all that it holds.
+impl CheckpointLog {
+    /// Opens or creates the checkpoint of a job. `load` must read all that it holds.
     pub fn open<J: Job>(
         path: &Path,
         job: &J,

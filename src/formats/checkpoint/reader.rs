@@ -1,4 +1,4 @@
-//! Reads the committed records of a journal. It never writes, so the journal's run may be going on.
+//! Reads the committed records of a checkpoint. It never writes, so the checkpoint's run may be going on.
 
 use super::{HEAD_BYTES, Job, head};
 use serde::de::DeserializeOwned;
@@ -41,7 +41,7 @@ impl<J: Job> Reader<J> {
         self.records.committed
     }
 
-    /// Takes in what the journal's run has committed since.
+    /// Takes in what the checkpoint's run has committed since.
     pub fn refresh(&mut self) -> io::Result<()> {
         self.records.read_head::<J>()
     }

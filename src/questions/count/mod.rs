@@ -88,11 +88,11 @@ pub(crate) fn weighted(
     let Ok(board) = Residual::new(instance) else { return Ok(0) };
     let cases: Vec<Case> =
         cases::of(&board).into_iter().map(|case| case.with_queens(queens)).collect();
-    let supervisor = &|progress: Progress| {
+    let monitor = &|progress: Progress| {
         options.report(progress.done);
         true
     };
     let search =
-        TreeSearch { prunes_by_cover: options.use_cover, supervisor, ..TreeSearch::new(&limits) };
+        TreeSearch { prunes_by_cover: options.use_cover, monitor, ..TreeSearch::new(&limits) };
     search.count(&board, &cases)
 }

@@ -73,8 +73,8 @@ impl Diver {
             }
             next = candidates.likeliest(&scaling, rng);
         }
-        let supervisor = &|progress: Progress| progress.work < WORK_FOR_REST.nanos();
-        let (answer, _) = TreeSearch { supervisor, ..TreeSearch::new(limits) }.decide(&board);
+        let monitor = &|progress: Progress| progress.work < WORK_FOR_REST.nanos();
+        let (answer, _) = TreeSearch { monitor, ..TreeSearch::new(limits) }.decide(&board);
         match answer {
             Ok(Answer::Found(rest)) => Ok(Some([queens, rest].concat())),
             Ok(Answer::Refuted(_)) | Err(_) => Ok(None),

@@ -87,7 +87,7 @@ impl Mapper<'_> {
             let spent = start.elapsed();
             spent > time / TRIAL_DIVISOR && spent.as_secs_f64() > time.as_secs_f64() * done
         };
-        let supervisor = &|Progress { done, .. }| !has_too_many(done) && !is_too_slow(done);
+        let monitor = &|Progress { done, .. }| !has_too_many(done) && !is_too_slow(done);
         let take = |queens: &[Square]| {
             found.fetch_add(1, Relaxed);
             let mut survey = self.survey();
@@ -96,7 +96,7 @@ impl Mapper<'_> {
             }
             survey.undecided_count() > 0
         };
-        let listed = TreeSearch { supervisor, ..TreeSearch::new(&self.limits) }.list(&board, &take);
+        let listed = TreeSearch { monitor, ..TreeSearch::new(&self.limits) }.list(&board, &take);
         if let Some(rejection) = failure.into_inner().unwrap_or_else(PoisonError::into_inner) {
             return Err(rejection.into());
         }

@@ -1,6 +1,6 @@
-//! What is known about the parts of an instance.
+//! What is known about the cubes of an instance.
 //!
-//! A part is the instance with some queens added. Each entry is a fact about one part that holds
+//! A cube is the instance with some queens added. Each entry is a fact about one cube that holds
 //! whoever found it, so ledgers can be joined in any order, and by any later release. A split names
 //! only its line, and its cases are all free squares of that line, so it cannot leave one out.
 
@@ -17,11 +17,12 @@ use std::collections::HashMap;
 use std::io;
 
 /// The added queens, sorted.
-pub type Part = Vec<Square>;
+pub type Cube = Vec<Square>;
 
 #[derive(Serialize, Deserialize)]
 pub struct Entry {
-    pub part: Part,
+    #[serde(rename = "part")]
+    pub cube: Cube,
     pub seconds: f64,
     pub fact: Fact,
 }
@@ -39,10 +40,10 @@ pub enum Fact {
 
 pub struct Ledger {
     pub job: Job,
-    cases: HashMap<Part, Vec<Square>>,
-    counts: HashMap<Part, u64>,
-    weighted_counts: HashMap<Part, u64>,
-    refutations: HashMap<Part, (Stage, Refutation)>,
+    cases: HashMap<Cube, Vec<Square>>,
+    counts: HashMap<Cube, u64>,
+    weighted_counts: HashMap<Cube, u64>,
+    refutations: HashMap<Cube, (Stage, Refutation)>,
     completions: Vec<(Stage, Vec<u32>)>,
     /// The time spent on all entries.
     pub seconds: f64,
@@ -68,21 +69,21 @@ impl Ledger {
         Ok(())
     }
 
-    pub fn enter(&mut self, Entry { part, seconds, fact }: Entry) -> io::Result<()> {
+    pub fn enter(&mut self, Entry { cube, seconds, fact }: Entry) -> io::Result<()> {
         let misfit = || damaged("a record does not fit the board");
         self.seconds += seconds;
         match fact {
             Fact::Split(line) => {
                 let instance =
-                    self.job.instance.clone().with_queens(part.clone()).map_err(|_| misfit())?;
+                    self.job.instance.clone().with_queens(cube.clone()).map_err(|_| misfit())?;
                 let board = Residual::new(&instance).map_err(|_| misfit())?;
                 if !board.required_lines().any(|open| open == line) {
                     return Err(misfit());
                 }
-                self.cases.entry(part).or_insert_with(|| board.free_on(line));
+                self.cases.entry(cube).or_insert_with(|| board.free_on(line));
             }
-            Fact::Counted(count) => drop(self.counts.insert(part, count)),
-            Fact::Weighted(count) => drop(self.weighted_counts.insert(part, count)),
+            Fact::Counted(count) => drop(self.counts.insert(cube, count)),
+            Fact::Weighted(count) => drop(self.weighted_counts.insert(cube, count)),
             Fact::Completed(stage, columns) => {
                 verify(&self.job.instance, &Evidence::Completion(columns.clone()))
                     .map_err(damaged)?;
@@ -90,30 +91,30 @@ impl Ledger {
             }
             Fact::Refuted(stage, mut refutation) => {
                 refutation.put_away();
-                self.refutations.insert(part, (stage, refutation));
+                self.refutations.insert(cube, (stage, refutation));
             }
         }
         Ok(())
     }
 
-    pub fn instance_of(&self, part: &Part) -> Instance {
-        part.iter().fold(self.job.instance.clone(), |instance, &queen| instance.and_queen(queen))
+    pub fn instance_of(&self, cube: &Cube) -> Instance {
+        cube.iter().fold(self.job.instance.clone(), |instance, &queen| instance.and_queen(queen))
     }
 
-    /// The parts that this one is split into, each with its new queen.
-    pub fn cases(&self, part: &Part) -> Option<Vec<(Square, Part)>> {
+    /// The cubes that this one is split into, each with its new queen.
+    pub fn cases(&self, cube: &Cube) -> Option<Vec<(Square, Cube)>> {
         let case = |&queen: &Square| {
-            let mut case = part.clone();
-            case.insert(part.partition_point(|&earlier| earlier < queen), queen);
+            let mut case = cube.clone();
+            case.insert(cube.partition_point(|&earlier| earlier < queen), queen);
             (queen, case)
         };
-        Some(self.cases.get(part)?.iter().map(case).collect())
+        Some(self.cases.get(cube)?.iter().map(case).collect())
     }
 
-    /// The earliest known completion of the part.
-    pub fn completion(&self, part: &Part) -> Option<&(Stage, Vec<u32>)> {
+    /// The earliest known completion of the cube.
+    pub fn completion(&self, cube: &Cube) -> Option<&(Stage, Vec<u32>)> {
         let holds = |columns: &[u32]| {
-            part.iter().all(|queen| columns[queen.row as usize - 1] == queen.column)
+            cube.iter().all(|queen| columns[queen.row as usize - 1] == queen.column)
         };
         self.completions
             .iter()
@@ -121,62 +122,62 @@ impl Ledger {
             .min_by_key(|(_, columns)| columns)
     }
 
-    pub fn is_settled(&self, part: &Part) -> bool {
+    pub fn is_settled(&self, cube: &Cube) -> bool {
         match self.job.question {
-            Question::Count => self.count(part).is_some(),
+            Question::Count => self.count(cube).is_some(),
             Question::Solve | Question::First => {
-                self.completion(part).is_some() || self.is_refuted(part)
+                self.completion(cube).is_some() || self.is_refuted(cube)
             }
         }
     }
 
-    /// The part's share of the total, in whichever kind of count the ledger holds.
-    pub fn count(&self, part: &Part) -> Option<u64> {
+    /// The cube's share of the total, in whichever kind of count the ledger holds.
+    pub fn count(&self, cube: &Cube) -> Option<u64> {
         let known = if self.counts.is_empty() { &self.weighted_counts } else { &self.counts };
-        if let Some(&count) = known.get(part) {
+        if let Some(&count) = known.get(cube) {
             return Some(count);
         }
         let mut total = 0u64;
-        for (_, case) in self.cases(part)? {
+        for (_, case) in self.cases(cube)? {
             total = total.checked_add(self.count(&case)?)?;
         }
         Some(total)
     }
 
-    /// Counts a part. A ledger that has plain counts goes on with those.
-    pub fn new_count(&self, part: &Part, options: &Options) -> Result<Fact, Stopped> {
+    /// Counts a cube. A ledger that has plain counts goes on with those.
+    pub fn new_count(&self, cube: &Cube, options: &Options) -> Result<Fact, Stopped> {
         if self.counts.is_empty() && count::has_weights(&self.job.instance) {
-            return count::weighted(&self.job.instance, part, options).map(Fact::Weighted);
+            return count::weighted(&self.job.instance, cube, options).map(Fact::Weighted);
         }
-        count::total(&self.instance_of(part), options).map(Fact::Counted)
+        count::total(&self.instance_of(cube), options).map(Fact::Counted)
     }
 
-    /// Shards of format 2 hold plain counts. Beside them, the weighted parts must be counted again.
+    /// Shards of format 2 hold plain counts. Beside them, the weighted cubes must be counted again.
     pub fn unmix_counts(&mut self, options: &Options) -> Result<(), Stopped> {
         if self.counts.is_empty() {
             return Ok(());
         }
         let limits = options.limits();
-        for part in std::mem::take(&mut self.weighted_counts).into_keys() {
-            let count = count::total(&self.instance_of(&part), &options.for_step(&limits))?;
-            self.counts.insert(part, count);
+        for cube in std::mem::take(&mut self.weighted_counts).into_keys() {
+            let count = count::total(&self.instance_of(&cube), &options.for_step(&limits))?;
+            self.counts.insert(cube, count);
         }
         Ok(())
     }
 
-    pub fn is_refuted(&self, part: &Part) -> bool {
-        self.refutations.contains_key(part)
+    pub fn is_refuted(&self, cube: &Cube) -> bool {
+        self.refutations.contains_key(cube)
             || self
-                .cases(part)
+                .cases(cube)
                 .is_some_and(|cases| cases.iter().all(|(_, case)| self.is_refuted(case)))
     }
 
-    pub fn refutation(&self, part: &Part) -> Option<(Stage, Refutation)> {
-        if let Some(known) = self.refutations.get(part) {
+    pub fn refutation(&self, cube: &Cube) -> Option<(Stage, Refutation)> {
+        if let Some(known) = self.refutations.get(cube) {
             return Some(known.clone());
         }
         let mut tree = CaseTree::default();
-        for (queen, case) in self.cases(part)? {
+        for (queen, case) in self.cases(cube)? {
             tree.push(&Step::Case(Claim::Queen(queen)));
             match self.refutation(&case)? {
                 (_, Refutation::CaseTree(below)) => tree.append(below),

@@ -1,4 +1,4 @@
-//! `solve`, `count` and `first` in parts, so that they can resume and be spread over machines.
+//! `solve`, `count` and `first` by cube and conquer, so that they can resume and be spread over machines.
 
 mod job;
 mod ledger;
@@ -11,17 +11,17 @@ pub use job::{Job, Question};
 
 use crate::engine::driver::{Options, Outcome, concluded};
 use crate::error::Error;
-use crate::formats::checkpoint::{Journal, Reader, Roll, list_of};
+use crate::formats::checkpoint::{CheckpointLog, Reader, Roll, list_of};
 use crate::model::board::{Instance, Residual};
 use crate::model::evidence::{Evidence, Verdict};
 use crate::questions::count::Counting;
 use crate::questions::first::first_by;
 use crate::runtime::Stopped;
-use ledger::{Ledger, Part};
+use ledger::{Cube, Ledger};
 use siblings::Siblings;
 use std::io;
 use std::path::{Path, PathBuf};
-use worker::{Halt, LEAST_SLICE_SECONDS, Worker, dealt_parts, share_of};
+use worker::{Halt, LEAST_SLICE_SECONDS, Worker, dealt_cubes, share_of};
 
 /// What one or more checkpoints hold, and why the run that added to them stopped.
 pub struct Findings {
@@ -53,36 +53,36 @@ fn run_in_slices(
     least_slice_seconds: f64,
 ) -> io::Result<Findings> {
     let mut ledger = Ledger::new(job.clone());
-    let journal = Journal::open(checkpoint, &job, |reader| ledger.load(reader))?;
+    let log = CheckpointLog::open(checkpoint, &job, |reader| ledger.load(reader))?;
     let siblings = if job.question == Question::First {
         Siblings::beside(checkpoint)
     } else {
         Siblings::default()
     };
     let mut worker =
-        Worker { ledger, journal, siblings, limits: options.limits(), least_slice_seconds };
+        Worker { ledger, log, siblings, limits: options.limits(), least_slice_seconds };
     let mut worked = Ok(());
     if job.question == Question::First {
         first_by(
             &job.instance,
             &Options { record_proof: false, ..options.clone() },
             |instance, options| {
-                let part = part_of(&job.instance, instance);
+                let cube = cube_of(&job.instance, instance);
                 if !breaks_a_rule(instance) {
-                    worked = worker.work_on(&part, options);
+                    worked = worker.work_on(&cube, options);
                 }
-                outcome_in(&worker.ledger, &part, options, &Stopped::Interrupt)
+                outcome_in(&worker.ledger, &cube, options, &Stopped::Interrupt)
             },
         );
     } else if !breaks_a_rule(&job.instance) {
-        worked = worker.work_on(&Part::new(), options);
+        worked = worker.work_on(&Cube::new(), options);
     }
     let stopped = match worked {
         Err(Halt::Checkpoint(error)) => return Err(error),
         Err(Halt::Stopped(stopped)) => stopped,
         Ok(()) => unfinished(),
     };
-    worker.journal.commit()?;
+    worker.log.commit()?;
     Ok(Findings { ledger: worker.ledger, stopped })
 }
 
@@ -129,7 +129,7 @@ pub fn merge(
     }
     ledger.unmix_counts(options)?;
     let findings = Findings { ledger, stopped: unfinished() };
-    if question == Question::Solve && findings.ledger.completion(&Part::new()).is_some() {
+    if question == Question::Solve && findings.ledger.completion(&Cube::new()).is_some() {
         return Ok(findings);
     }
     roll.refuse_if_any_is_missing().map_err(Error::Input)?;
@@ -150,7 +150,7 @@ impl Findings {
     pub fn outcome(&self, options: &Options) -> Outcome {
         let Job { question, instance, .. } = &self.ledger.job;
         let look_up = |own: &Instance, options: &Options| {
-            outcome_in(&self.ledger, &part_of(instance, own), options, &self.stopped)
+            outcome_in(&self.ledger, &cube_of(instance, own), options, &self.stopped)
         };
         if *question == Question::First {
             first_by(instance, options, look_up)
@@ -168,7 +168,7 @@ impl Findings {
         if breaks_a_rule(&self.ledger.job.instance) {
             return Ok(0);
         }
-        self.ledger.count(&Part::new()).ok_or_else(|| self.stopped.clone())
+        self.ledger.count(&Cube::new()).ok_or_else(|| self.stopped.clone())
     }
 
     /// Whether running the job's shard again would add nothing.
@@ -189,10 +189,10 @@ impl Findings {
 
     fn has_share(&self, index: u32) -> bool {
         let count = self.ledger.job.shard.count;
-        let is_settled = |parts: Vec<Part>| {
-            share_of(&parts, index, count).all(|part| self.ledger.is_settled(part))
+        let is_settled = |cubes: Vec<Cube>| {
+            share_of(&cubes, index, count).all(|cube| self.ledger.is_settled(cube))
         };
-        count > 1 && dealt_parts(&self.ledger, &Part::new()).is_ok_and(is_settled)
+        count > 1 && dealt_cubes(&self.ledger, &Cube::new()).is_ok_and(is_settled)
     }
 }
 
@@ -204,20 +204,20 @@ fn breaks_a_rule(instance: &Instance) -> bool {
     Residual::new(instance).is_err()
 }
 
-fn part_of(whole: &Instance, instance: &Instance) -> Part {
+fn cube_of(whole: &Instance, instance: &Instance) -> Cube {
     let is_added = |queen: &&_| whole.queens().binary_search(queen).is_err();
     instance.queens().iter().filter(is_added).copied().collect()
 }
 
-fn outcome_in(ledger: &Ledger, part: &Part, options: &Options, stopped: &Stopped) -> Outcome {
-    let found = if let Some((stage, columns)) = ledger.completion(part) {
+fn outcome_in(ledger: &Ledger, cube: &Cube, options: &Options, stopped: &Stopped) -> Outcome {
+    let found = if let Some((stage, columns)) = ledger.completion(cube) {
         Ok((*stage, Some(Evidence::Completion(columns.clone()))))
-    } else if let Some((stage, refutation)) = ledger.refutation(part) {
+    } else if let Some((stage, refutation)) = ledger.refutation(cube) {
         let evidence = Evidence::from(refutation);
         let is_wanted = options.record_proof || matches!(evidence, Evidence::Cover(_));
         Ok((stage, is_wanted.then_some(evidence)))
     } else {
         Err(stopped.clone())
     };
-    concluded(&ledger.instance_of(part), found)
+    concluded(&ledger.instance_of(cube), found)
 }

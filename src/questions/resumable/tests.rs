@@ -1,4 +1,4 @@
-//! With slices so short that nearly every part is split, against runs in one piece.
+//! With slices so short that nearly every cube is split, against runs in one piece.
 
 use super::*;
 use crate::formats::checkpoint::Shard;
@@ -8,7 +8,7 @@ use crate::{count, first, solve, verify};
 use proptest::sample::select;
 
 #[test]
-fn parts_add_up_to_the_answer_of_one_run() {
+fn cubes_add_up_to_the_answer_of_one_run() {
     let options = Options { threads: 1, record_proof: true, ..Options::default() };
     let mut splits = 0;
     let kinds =
@@ -28,7 +28,7 @@ fn parts_add_up_to_the_answer_of_one_run() {
                 assert!(run_in_slices(job, path, &options, 1e-6).unwrap().is_shard_finished());
             }
             let findings = merge(question, &instance, &paths, &options).unwrap();
-            splits += u32::from(findings.ledger.cases(&Part::new()).is_some());
+            splits += u32::from(findings.ledger.cases(&Cube::new()).is_some());
             if question == Question::Count {
                 assert_eq!(findings.total().ok(), count(&instance, &options));
                 continue;
@@ -45,12 +45,12 @@ fn parts_add_up_to_the_answer_of_one_run() {
 }
 
 #[test]
-fn weighted_parts_add_up_to_the_count() {
+fn weighted_cubes_add_up_to_the_count() {
     let (folder, options) = (tempfile::tempdir().unwrap(), Options::default());
     let (instance, path) = (Instance::new(12).unwrap(), folder.path().join("count.ckpt"));
     let job = Job::new(Question::Count, instance, Shard::default());
     let findings = run_in_slices(job, &path, &options, 1e-6).unwrap();
-    assert!(findings.ledger.cases(&Part::new()).is_some());
+    assert!(findings.ledger.cases(&Cube::new()).is_some());
     assert_eq!(findings.count(Counting::Completions, &options).unwrap(), 14_200);
     assert_eq!(findings.count(Counting::Classes, &options).unwrap(), 1787);
 }

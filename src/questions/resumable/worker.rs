@@ -1,11 +1,11 @@
-//! Settles parts. Each gets a slice of time, and one that needs more is split on a row or column.
+//! Settles cubes. Each gets a slice of time, and one that needs more is split on a row or column.
 
 use super::job::Question;
-use super::ledger::{Entry, Fact, Ledger, Part};
+use super::ledger::{Cube, Entry, Fact, Ledger};
 use super::siblings::Siblings;
 use crate::engine::driver::{Options, Search, solve};
 use crate::engine::search::cp::{line_to_split, scarcest_line};
-use crate::formats::checkpoint::Journal;
+use crate::formats::checkpoint::CheckpointLog;
 use crate::model::board::{Instance, Residual};
 use crate::model::evidence::{Evidence, Refutation};
 use crate::runtime::{Limits, Stopped};
@@ -20,7 +20,7 @@ const MAX_SLICE_SECONDS: f64 = 60.0;
 /// One more queen makes a larger board hardly any easier, so it is never split.
 const MAX_OPEN_ROWS_TO_SPLIT: usize = 200;
 /// Stored shards depend on this number.
-const PARTS_PER_SHARD: usize = 32;
+const CUBES_PER_SHARD: usize = 32;
 
 pub enum Halt {
     Stopped(Stopped),
@@ -41,15 +41,15 @@ impl From<io::Error> for Halt {
 
 pub struct Worker {
     pub ledger: Ledger,
-    pub journal: Journal,
+    pub log: CheckpointLog,
     pub siblings: Siblings,
     pub limits: Limits,
     pub least_slice_seconds: f64,
 }
 
 impl Worker {
-    /// Settles a part, or of a shard's run only that shard's share of it.
-    pub fn work_on(&mut self, whole: &Part, options: &Options) -> Result<(), Halt> {
+    /// Settles a cube, or of a shard's run only that shard's share of it.
+    pub fn work_on(&mut self, whole: &Cube, options: &Options) -> Result<(), Halt> {
         let (question, shard) = (self.ledger.job.question, self.ledger.job.shard);
         if shard.count == 1 {
             return self.settle(whole, options, 0.0, 1.0);
@@ -60,23 +60,23 @@ impl Worker {
         if self.ledger.is_settled(whole) || (is_worth_a_try && self.attempt(whole, options)?) {
             return Ok(());
         }
-        let parts = self.deal(whole)?;
-        // The next row of `first` depends on all shards, so each goes on to the parts that are left.
+        let cubes = self.deal(whole)?;
+        // The next row of `first` depends on all shards, so each goes on to the cubes that are left.
         let turns = if question == Question::First { shard.count } else { 1 };
         for turn in 0..turns {
             let mut share: Vec<_> =
-                share_of(&parts, (shard.index + turn) % shard.count, shard.count).collect();
+                share_of(&cubes, (shard.index + turn) % shard.count, shard.count).collect();
             if turn > 0 {
                 share.reverse();
             }
             let portion = 1.0 / f64::from(turns) / share.len() as f64;
-            for (at, part) in share.into_iter().enumerate() {
+            for (at, cube) in share.into_iter().enumerate() {
                 self.siblings.read_into(&mut self.ledger);
                 if self.ledger.completion(whole).is_some() {
                     return Ok(());
                 }
                 self.settle(
-                    part,
+                    cube,
                     options,
                     f64::from(turn) / f64::from(turns) + at as f64 * portion,
                     portion,
@@ -86,52 +86,52 @@ impl Worker {
         Ok(())
     }
 
-    /// Splits until every shard can have its number of parts.
-    fn deal(&mut self, whole: &Part) -> Result<Vec<Part>, Halt> {
+    /// Splits until every shard can have its number of cubes.
+    fn deal(&mut self, whole: &Cube) -> Result<Vec<Cube>, Halt> {
         loop {
-            match dealt_parts(&self.ledger, whole) {
-                Ok(parts) => return Ok(parts),
+            match dealt_cubes(&self.ledger, whole) {
+                Ok(cubes) => return Ok(cubes),
                 Err(unsplit) => self.split(unsplit, 0.0)?,
             }
         }
     }
 
-    /// `done` and `portion` place the part within the whole, for the progress shown.
+    /// `done` and `portion` place the cube within the whole, for the progress shown.
     fn settle(
         &mut self,
-        part: &Part,
+        cube: &Cube,
         options: &Options,
         done: f64,
         portion: f64,
     ) -> Result<(), Halt> {
-        if self.ledger.is_settled(part) {
+        if self.ledger.is_settled(cube) {
             return Ok(());
         }
         options.report(done);
-        if self.ledger.cases(part).is_none() && self.attempt(part, options)? {
+        if self.ledger.cases(cube).is_none() && self.attempt(cube, options)? {
             return Ok(());
         }
-        let cases = self.ledger.cases(part).unwrap_or_default();
+        let cases = self.ledger.cases(cube).unwrap_or_default();
         let portion = portion / cases.len() as f64;
         // Each case needs its slice anyway, and a completion is likelier in the next than far down in one.
         for (_, case) in &cases {
             let is_new = !self.ledger.is_settled(case) && self.ledger.cases(case).is_none();
-            if is_new && self.ledger.completion(part).is_none() {
+            if is_new && self.ledger.completion(cube).is_none() {
                 self.attempt(case, options)?;
             }
         }
         for (at, (_, case)) in cases.iter().enumerate() {
-            if self.ledger.completion(part).is_none() {
+            if self.ledger.completion(cube).is_none() {
                 self.settle(case, options, done + at as f64 * portion, portion)?;
             }
         }
         Ok(())
     }
 
-    /// Tells whether one slice settled the part. If not, it is split.
-    fn attempt(&mut self, part: &Part, options: &Options) -> Result<bool, Halt> {
-        let (start, instance) = (Instant::now(), self.ledger.instance_of(part));
-        let may_split = can_split(&self.ledger, part);
+    /// Tells whether one slice settled the cube. If not, it is split.
+    fn attempt(&mut self, cube: &Cube, options: &Options) -> Result<bool, Halt> {
+        let (start, instance) = (Instant::now(), self.ledger.instance_of(cube));
+        let may_split = can_split(&self.ledger, cube);
         let slice =
             (self.ledger.seconds * SLICE_SHARE).clamp(self.least_slice_seconds, MAX_SLICE_SECONDS);
         let limits = self.limits.within(may_split.then(|| Duration::from_secs_f64(slice)));
@@ -144,32 +144,32 @@ impl Worker {
             ..options.clone()
         };
         let found = match self.ledger.job.question {
-            Question::Count => self.ledger.new_count(part, &options),
+            Question::Count => self.ledger.new_count(cube, &options),
             Question::Solve | Question::First => decide(&instance, &options),
         };
         let seconds = start.elapsed().as_secs_f64();
         match found {
-            Ok(fact) => self.note(Entry { part: part.clone(), seconds, fact }).map(|()| true),
-            Err(_) if may_split => self.split(part.clone(), seconds).map(|()| false),
+            Ok(fact) => self.note(Entry { cube: cube.clone(), seconds, fact }).map(|()| true),
+            Err(_) if may_split => self.split(cube.clone(), seconds).map(|()| false),
             Err(stopped) => Err(self.limits.check().err().unwrap_or(stopped).into()),
         }
     }
 
     /// The line depends on the board alone, so that all shards choose the same.
-    fn split(&mut self, part: Part, seconds: f64) -> Result<(), Halt> {
+    fn split(&mut self, cube: Cube, seconds: f64) -> Result<(), Halt> {
         self.limits.check()?;
-        let board = Residual::new(&self.ledger.instance_of(&part));
+        let board = Residual::new(&self.ledger.instance_of(&cube));
         let board =
             board.map_err(|queen| Stopped::GaveUp(format!("queen {queen} breaks a rule")))?;
         let line = match self.ledger.job.question {
             Question::Count => scarcest_line(&board),
             Question::Solve | Question::First => line_to_split(&board, &self.limits)?,
         };
-        self.note(Entry { part, seconds, fact: Fact::Split(line) })
+        self.note(Entry { cube, seconds, fact: Fact::Split(line) })
     }
 
     fn note(&mut self, entry: Entry) -> Result<(), Halt> {
-        self.journal.append(&entry, &[])?;
+        self.log.append(&entry, &[])?;
         Ok(self.ledger.enter(entry)?)
     }
 }
@@ -185,24 +185,24 @@ fn decide(instance: &Instance, options: &Options) -> Result<Fact, Stopped> {
     }
 }
 
-fn can_split(ledger: &Ledger, part: &Part) -> bool {
+fn can_split(ledger: &Ledger, cube: &Cube) -> bool {
     (1..=MAX_OPEN_ROWS_TO_SPLIT)
-        .contains(&ledger.job.instance.missing_queens().saturating_sub(part.len()))
+        .contains(&ledger.job.instance.missing_queens().saturating_sub(cube.len()))
 }
 
-/// The parts that the shards share out, by splitting breadth first. Fails with the first part whose
+/// The cubes that the shards share out, by splitting breadth first. Fails with the first cube whose
 /// split the ledger lacks.
-pub fn dealt_parts(ledger: &Ledger, whole: &Part) -> Result<Vec<Part>, Part> {
-    let mut parts = VecDeque::from([whole.clone()]);
-    while parts.len() < PARTS_PER_SHARD * ledger.job.shard.count as usize
-        && parts.front().is_some_and(|part| can_split(ledger, part))
-        && let Some(part) = parts.pop_front()
+pub fn dealt_cubes(ledger: &Ledger, whole: &Cube) -> Result<Vec<Cube>, Cube> {
+    let mut cubes = VecDeque::from([whole.clone()]);
+    while cubes.len() < CUBES_PER_SHARD * ledger.job.shard.count as usize
+        && cubes.front().is_some_and(|cube| can_split(ledger, cube))
+        && let Some(cube) = cubes.pop_front()
     {
-        parts.extend(ledger.cases(&part).ok_or(part)?.into_iter().map(|(_, case)| case));
+        cubes.extend(ledger.cases(&cube).ok_or(cube)?.into_iter().map(|(_, case)| case));
     }
-    Ok(parts.into())
+    Ok(cubes.into())
 }
 
-pub fn share_of(parts: &[Part], index: u32, count: u32) -> impl Iterator<Item = &Part> {
-    parts.iter().skip(index as usize).step_by(count as usize)
+pub fn share_of(cubes: &[Cube], index: u32, count: u32) -> impl Iterator<Item = &Cube> {
+    cubes.iter().skip(index as usize).step_by(count as usize)
 }

@@ -21,7 +21,7 @@ pub(crate) use job::Job;
 
 use crate::engine::driver::{Options, solve};
 use crate::error::Error;
-use crate::formats::checkpoint::{Journal, Reader};
+use crate::formats::checkpoint::{CheckpointLog, Reader};
 use crate::model::board::{Instance, Residual};
 use crate::model::evidence::Verdict;
 use crate::runtime::Limits;
@@ -105,13 +105,13 @@ impl Study<'_> {
     fn sweep(&self, attacks: &Attacks, largest_size: u32) -> Result<Ledger, Error> {
         let mut ledger = Ledger::default();
         let about_checkpoint = Error::reading(self.checkpoint.unwrap_or(Path::new("")));
-        let mut journal = None;
+        let mut log = None;
         if let Some(path) = self.checkpoint {
             let load = |reader: &mut Reader<Job>| for_each_task(reader, |task| ledger.enter(task));
-            journal = Some(Journal::open(path, &self.job, load).map_err(&about_checkpoint)?);
+            log = Some(CheckpointLog::open(path, &self.job, load).map_err(&about_checkpoint)?);
         }
         let sweep = Sweep { job: self.job, attacks, limits: self.limits, progress: self.progress };
-        sweep.run(largest_size, &mut ledger, journal.as_mut()).map_err(about_checkpoint)?;
+        sweep.run(largest_size, &mut ledger, log.as_mut()).map_err(about_checkpoint)?;
         Ok(ledger)
     }
 }

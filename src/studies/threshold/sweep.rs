@@ -9,7 +9,7 @@ use super::plan::{Phase, Task, phases};
 use super::pool::Index;
 use super::rows::Attacks;
 use super::task::Settler;
-use crate::formats::checkpoint::Journal;
+use crate::formats::checkpoint::CheckpointLog;
 use crate::runtime::Limits;
 use std::sync::{Mutex, MutexGuard, PoisonError, RwLock};
 
@@ -26,7 +26,7 @@ pub struct Sweep<'a> {
 /// What the threads share during a phase.
 struct Shared<'a> {
     ledger: &'a mut Ledger,
-    journal: Option<&'a mut Journal>,
+    log: Option<&'a mut CheckpointLog>,
     waiting: std::vec::IntoIter<Task>,
     settled_share: &'a mut f64,
     failure: Option<std::io::Error>,
@@ -38,22 +38,22 @@ impl Sweep<'_> {
         &self,
         largest_size: u32,
         ledger: &mut Ledger,
-        mut journal: Option<&mut Journal>,
+        mut log: Option<&mut CheckpointLog>,
     ) -> std::io::Result<()> {
         for size in 1..=largest_size {
-            self.sweep_size(size, ledger, journal.as_deref_mut())?;
+            self.sweep_size(size, ledger, log.as_deref_mut())?;
             if !ledger.finding(self.attacks, size, self.job).is_clean() {
                 break;
             }
         }
-        journal.map_or(Ok(()), Journal::commit)
+        log.map_or(Ok(()), CheckpointLog::commit)
     }
 
     fn sweep_size(
         &self,
         size: u32,
         ledger: &mut Ledger,
-        mut journal: Option<&mut Journal>,
+        mut log: Option<&mut CheckpointLog>,
     ) -> std::io::Result<()> {
         let phases = phases(self.attacks, size);
         let own_tasks = |phase: &Phase| {
@@ -78,10 +78,10 @@ impl Sweep<'_> {
             let mut index = Index::new(self.job.n, phase.first);
             index.add(&ledger.pool);
             let index = RwLock::new(index);
-            let journal = journal.as_deref_mut();
+            let log = log.as_deref_mut();
             let shared = Mutex::new(Shared {
                 ledger,
-                journal,
+                log,
                 waiting: waiting.into_iter(),
                 settled_share: &mut settled_share,
                 failure: None,
@@ -138,7 +138,7 @@ impl Sweep<'_> {
             index.write().unwrap_or_else(PoisonError::into_inner).add(&result.completions);
             let mut state = lock();
             if let Some(Err(error)) =
-                state.journal.as_mut().map(|journal| journal.append(&result, &result.completions))
+                state.log.as_mut().map(|log| log.append(&result, &result.completions))
             {
                 state.failure = Some(error);
             }

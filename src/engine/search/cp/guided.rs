@@ -5,7 +5,7 @@
 
 use super::forced::{Forced, place_forced};
 use super::kernel::{self, Task};
-use super::team::{Explored, Path, Team};
+use super::shared::{Explored, Path, Shared};
 use crate::engine::cover::{Scaled, Sinkhorn};
 use crate::model::board::{Family, Residual, Square};
 use crate::model::evidence::Claim;
@@ -34,37 +34,38 @@ pub struct Guide {
 }
 
 impl Guide {
-    pub fn node(&mut self, team: &Team, path: &mut Path) -> Explored {
+    pub fn node(&mut self, shared: &Shared, path: &mut Path) -> Explored {
         let depth = path.queens.len();
-        self.settle(team, path)?;
+        self.settle(shared, path)?;
         for queen in path.queens.drain(depth..) {
             self.board.lift(queen);
         }
         Ok(())
     }
 
-    fn settle(&mut self, team: &Team, path: &mut Path) -> Explored {
-        path.spend(team, 200 + self.board.area() / 4, 1)?;
-        let (counts, scarcest) = match place_forced(&mut self.board, &mut path.queens, team.limits)
-            .map_err(|reason| team.stop(reason))?
-        {
-            Forced::Completed => return team.found(path),
-            Forced::EmptyLine => return path.close_by_dead_end(team),
-            Forced::Open { counts, scarcest } => (counts, scarcest),
-        };
+    fn settle(&mut self, shared: &Shared, path: &mut Path) -> Explored {
+        path.spend(shared, 200 + self.board.area() / 4, 1)?;
+        let (counts, scarcest) =
+            match place_forced(&mut self.board, &mut path.queens, shared.limits)
+                .map_err(|reason| shared.stop(reason))?
+            {
+                Forced::Completed => return shared.found(path),
+                Forced::EmptyLine => return path.close_by_dead_end(shared),
+                Forced::Open { counts, scarcest } => (counts, scarcest),
+            };
         // The kernel has no noise, so a restart must make its own choices for longer.
         if kernel::fits(&counts) && (self.noise.is_none() || self.board.missing() <= FEW_ROWS) {
-            return kernel::explore(team, path, Task::of(&self.board));
+            return kernel::explore(shared, path, Task::of(&self.board));
         }
         let scaling = self
             .scaling
             .get_or_insert_with(|| Sinkhorn::new(&self.board).with_slack_weight(SLACK_WEIGHT));
         scaling.follow(&self.board);
         let before = scaling.work();
-        let scaled = scaling.run(ROUNDS_PER_NODE, TOLERANCE, self.prunes_by_cover, team.limits);
-        path.spend(team, scaling.work() - before, 0)?;
-        if let Scaled::Refuted(cover) = scaled.map_err(|reason| team.stop(reason))? {
-            return path.close_by_cover(team, &cover);
+        let scaled = scaling.run(ROUNDS_PER_NODE, TOLERANCE, self.prunes_by_cover, shared.limits);
+        path.spend(shared, scaling.work() - before, 0)?;
+        if let Scaled::Refuted(cover) = scaled.map_err(|reason| shared.stop(reason))? {
+            return path.close_by_cover(shared, &cover);
         }
         let has_clear_choice =
             self.board.missing() <= FEW_ROWS || counts.iter().any(|&count| count <= FEW_SQUARES);
@@ -80,10 +81,10 @@ impl Guide {
             .collect();
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
         let cases: Vec<_> = ranked.into_iter().map(|(_, square)| square).collect();
-        self.branch(team, path, &cases)
+        self.branch(shared, path, &cases)
     }
 
-    fn branch(&mut self, team: &Team, path: &mut Path, cases: &[Square]) -> Explored {
+    fn branch(&mut self, shared: &Shared, path: &mut Path, cases: &[Square]) -> Explored {
         let saved = self
             .scaling
             .as_ref()
@@ -95,24 +96,24 @@ impl Guide {
                 scaling.restore(saved);
             }
             // The likeliest case goes first and alone: a dive that succeeds needs no other thread.
-            if done > 0 && team.should_split() {
+            if done > 0 && shared.should_split() {
                 let rest = &cases[done..];
-                team.split(path, rest.len(), |case, path| {
+                shared.split(path, rest.len(), |case, path| {
                     let queen = rest[case];
-                    path.case(team, Claim::Queen(queen), portion, |path| {
-                        self.clone().case(team, path, queen)
+                    path.case(shared, Claim::Queen(queen), portion, |path| {
+                        self.clone().case(shared, path, queen)
                     })
                 })?;
                 break;
             }
-            path.case(team, Claim::Queen(queen), portion, |path| self.case(team, path, queen))?;
+            path.case(shared, Claim::Queen(queen), portion, |path| self.case(shared, path, queen))?;
         }
-        path.close_by_dead_end(team)
+        path.close_by_dead_end(shared)
     }
 
-    fn case(&mut self, team: &Team, path: &mut Path, queen: Square) -> Explored {
+    fn case(&mut self, shared: &Shared, path: &mut Path, queen: Square) -> Explored {
         self.board.place(queen);
-        self.node(team, path)?;
+        self.node(shared, path)?;
         self.board.lift(queen);
         Ok(())
     }

@@ -5,15 +5,15 @@ mod forced;
 mod guided;
 mod kernel;
 mod lp;
+mod shared;
 mod symmetric;
-mod team;
 #[cfg(test)]
 mod tests;
 pub(crate) mod tiny;
 
 pub(crate) use case::Case;
 pub(crate) use lp::{fits as lp_fits, is_tight, node_work as lp_node_work};
-pub(crate) use team::{Progress, Supervisor};
+pub(crate) use shared::{Monitor, Progress};
 
 use super::Answer;
 use crate::model::board::{Line, Residual};
@@ -23,7 +23,7 @@ use forced::{Forced, place_forced};
 use guided::Guide;
 use kernel::Task;
 use lp::{Aim, Handover};
-use team::{Explored, Goal, Path, Taker, Team};
+use shared::{Explored, Goal, Path, Shared, Taker};
 
 /// The search recurses once per queen, and each node visits every square.
 pub(crate) const MAX_OPEN_ROWS: usize = 8192;
@@ -99,7 +99,7 @@ pub(crate) struct TreeSearch<'a> {
     pub prunes_by_cover: bool,
     /// The number of a randomised restart.
     pub restart: Option<u64>,
-    pub supervisor: Supervisor<'a>,
+    pub monitor: Monitor<'a>,
 }
 
 impl<'a> TreeSearch<'a> {
@@ -110,45 +110,48 @@ impl<'a> TreeSearch<'a> {
             records: false,
             prunes_by_cover: true,
             restart: None,
-            supervisor: &|_| true,
+            monitor: &|_| true,
         }
     }
 
     /// Also returns the number of nodes.
     pub fn decide(self, board: &Residual) -> (Result<Answer<CaseTree>, Stopped>, u64) {
-        let team = Team::new(Goal::Decide, self.records, self.limits, self.supervisor);
-        let path = self.explore(&team, board, |path| self.explore_from_root(&team, path, board));
-        let answer = match (path, team.ending.into_inner()) {
+        let shared = Shared::new(Goal::Decide, self.records, self.limits, self.monitor);
+        let path =
+            self.explore(&shared, board, |path| self.explore_from_root(&shared, path, board));
+        let answer = match (path, shared.ending.into_inner()) {
             (Some(path), _) => Ok(Answer::Refuted(self.records.then_some(path.proof))),
             (None, ending) => ending.unwrap_or(Err(Stopped::Interrupt)).map(Answer::Found),
         };
-        (answer, team.nodes.into_inner())
+        (answer, shared.nodes.into_inner())
     }
 
     /// The weighted number of completions in these cases.
     pub fn count(self, board: &Residual, cases: &[Case]) -> Result<u64, Stopped> {
-        let team = Team::new(Goal::Count, false, self.limits, self.supervisor);
-        let path = self.explore(&team, board, |path| self.count_cases(&team, path, board, cases));
-        path.map(|path| path.completions).ok_or_else(|| team.cause_of_halt())
+        let shared = Shared::new(Goal::Count, false, self.limits, self.monitor);
+        let path =
+            self.explore(&shared, board, |path| self.count_cases(&shared, path, board, cases));
+        path.map(|path| path.completions).ok_or_else(|| shared.cause_of_halt())
     }
 
     /// Hands `take` the added queens of each completion, in no order, for as long as it returns true.
     pub fn list(self, board: &Residual, take: Taker) -> Result<(), Stopped> {
-        let team = Team::new(Goal::List(take), false, self.limits, self.supervisor);
-        let path = self.explore(&team, board, |path| self.explore_from_root(&team, path, board));
-        path.map(drop).ok_or_else(|| team.cause_of_halt())
+        let shared = Shared::new(Goal::List(take), false, self.limits, self.monitor);
+        let path =
+            self.explore(&shared, board, |path| self.explore_from_root(&shared, path, board));
+        path.map(drop).ok_or_else(|| shared.cause_of_halt())
     }
 
     /// Returns the path if the whole tree was explored.
     fn explore(
         self,
-        team: &Team,
+        shared: &Shared,
         board: &Residual,
         from_root: impl Fn(&mut Path) -> Explored + Sync,
     ) -> Option<Path> {
         if board.missing() > MAX_OPEN_ROWS {
             let rows = board.missing();
-            team.give_up(format!(
+            shared.give_up(format!(
                 "CP does not fit: {rows} open rows, and its limit is {MAX_OPEN_ROWS}"
             ));
             return None;
@@ -159,13 +162,13 @@ impl<'a> TreeSearch<'a> {
         let is_deep = board.missing() > MAX_ROWS_ON_CALLERS_STACK
             || matches!(self.tree, Tree::Lp | Tree::LpDive);
         let explored = if is_deep { Limits::on_large_stack(explore) } else { explore() };
-        path.report_nodes(team);
+        path.report_nodes(shared);
         explored.ok().map(|()| path)
     }
 
     fn count_cases(
         self,
-        team: &Team,
+        shared: &Shared,
         path: &mut Path,
         board: &Residual,
         cases: &[Case],
@@ -174,13 +177,13 @@ impl<'a> TreeSearch<'a> {
         let count = |case: &Case, path: &mut Path| {
             let Some(board) = case.applied_to(board) else { return Ok(()) };
             let before = std::mem::take(&mut path.completions);
-            path.within(unit * case.size(), |path| self.explore_from_root(team, path, &board))?;
+            path.within(unit * case.size(), |path| self.explore_from_root(shared, path, &board))?;
             path.completions = before + case.weight * path.completions;
             Ok(())
         };
         for (done, case) in cases.iter().enumerate() {
-            if done > 0 && team.should_split() {
-                return team
+            if done > 0 && shared.should_split() {
+                return shared
                     .split(path, cases.len() - done, |at, path| count(&cases[done + at], path));
             }
             count(case, path)?;
@@ -188,26 +191,26 @@ impl<'a> TreeSearch<'a> {
         Ok(())
     }
 
-    fn explore_from_root(self, team: &Team, path: &mut Path, board: &Residual) -> Explored {
+    fn explore_from_root(self, shared: &Shared, path: &mut Path, board: &Residual) -> Explored {
         let noise = self.restart.map(|restart| random(self.limits.seed, restart));
         let guided = |path: &mut Path, board: Residual| {
             let (prunes_by_cover, noise) = (self.prunes_by_cover, noise.clone());
-            Guide { board, scaling: None, prunes_by_cover, noise }.node(team, path)
+            Guide { board, scaling: None, prunes_by_cover, noise }.node(shared, path)
         };
         match self.tree {
             Tree::Guided => guided(path, board.clone()),
-            Tree::Symmetric => symmetric::explore(team, path, board, guided),
+            Tree::Symmetric => symmetric::explore(shared, path, board, guided),
             Tree::Lp | Tree::LpDive => {
                 let aim = match noise {
                     None => Aim::Refute,
                     Some(noise) if self.tree == Tree::Lp => Aim::RefuteFromAnyRow(noise),
                     Some(noise) => Aim::Complete(noise),
                 };
-                lp::explore(team, path, board, aim, Handover::MEASURED)
+                lp::explore(shared, path, board, aim, Handover::MEASURED)
             }
             Tree::Weighted => {
                 let task = Task::of_scarcest_lines(board, &forced::count_free_squares(board));
-                kernel::explore_by_weights(team, path, task)
+                kernel::explore_by_weights(shared, path, task)
             }
         }
     }

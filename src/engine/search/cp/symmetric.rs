@@ -4,7 +4,7 @@
 //! the image of each subtree written out, and its checker needs to know nothing of symmetry.
 
 use super::forced::{Forced, place_forced};
-use super::team::{Explored, Path, Team};
+use super::shared::{Explored, Path, Shared};
 use crate::model::board::{Line, Residual, Square, Symmetry};
 use crate::model::evidence::{CaseTree, Claim};
 use std::collections::BTreeMap;
@@ -14,17 +14,17 @@ const BITS_PER_DOUBLING: f64 = 3.75;
 
 /// `below` explores the board of one case.
 pub fn explore(
-    team: &Team,
+    shared: &Shared,
     path: &mut Path,
     board: &Residual,
     below: impl Fn(&mut Path, Residual) -> Explored,
 ) -> Explored {
     let mut board = board.clone();
-    match place_forced(&mut board, &mut path.queens, team.limits)
-        .map_err(|cause| team.stop(cause))?
+    match place_forced(&mut board, &mut path.queens, shared.limits)
+        .map_err(|cause| shared.stop(cause))?
     {
-        Forced::Completed => return team.found(path),
-        Forced::EmptyLine => return path.close_by_dead_end(team),
+        Forced::Completed => return shared.found(path),
+        Forced::EmptyLine => return path.close_by_dead_end(shared),
         Forced::Open { .. } => {}
     }
     let (group, n, cases) = (board.symmetries(), board.n(), cheapest_cases(&board));
@@ -37,28 +37,28 @@ pub fn explore(
         let mut case = board.without(&refuted);
         case.place(queen);
         let earlier = std::mem::take(&mut path.proof);
-        path.case(team, Claim::Queen(queen), portion, |path| below(path, case))?;
+        path.case(shared, Claim::Queen(queen), portion, |path| below(path, case))?;
         let own = std::mem::replace(&mut path.proof, earlier);
         for &symmetry in &group {
             let image = symmetry.square(queen, n);
             if !refuted.contains(&image) {
                 refuted.push(image);
-                append_image(team, path, &own, symmetry, n)?;
+                append_image(shared, path, &own, symmetry, n)?;
             }
         }
     }
-    path.close_by_dead_end(team)
+    path.close_by_dead_end(shared)
 }
 
 fn append_image(
-    team: &Team,
+    shared: &Shared,
     path: &mut Path,
     tree: &CaseTree,
     symmetry: Symmetry,
     n: u32,
 ) -> Explored {
     for step in tree.steps() {
-        let step = step.map_err(|cause| team.give_up(cause))?;
+        let step = step.map_err(|cause| shared.give_up(cause))?;
         path.proof.push(&step.image(symmetry, n));
     }
     Ok(())

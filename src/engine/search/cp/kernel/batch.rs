@@ -6,7 +6,7 @@
 
 use super::lanes::{MAX_SQUARES_PER_LINE, Scarcest, State};
 use super::table::Table;
-use crate::engine::search::cp::team::{Goal, Halt, Path, Team};
+use crate::engine::search::cp::shared::{Goal, Halt, Path, Shared};
 use fearless_simd::Simd;
 
 const BATCH: usize = 64;
@@ -32,10 +32,10 @@ pub struct Tally {
 pub fn count<const B: usize>(
     simd: impl Simd,
     table: &Table<B>,
-    team: &Team,
+    shared: &Shared,
     path: &mut Path,
 ) -> Result<Tally, Halt> {
-    let enough = if matches!(team.goal, Goal::Count) { u64::MAX } else { 1 };
+    let enough = if matches!(shared.goal, Goal::Count) { u64::MAX } else { 1 };
     let mut batches = Batches {
         stack: Vec::with_capacity(8 * BATCH),
         parents: [State::SOLVED; BATCH],
@@ -64,7 +64,7 @@ pub fn count<const B: usize>(
         height = bottom + children;
         tally.completions += solved;
         tally.moves += moves as u64;
-        path.spend(team, WORK_PER_BLOCK_MOVED * (moves * (B + 1)) as u64, moves as u64)?;
+        path.spend(shared, WORK_PER_BLOCK_MOVED * (moves * (B + 1)) as u64, moves as u64)?;
     }
     Ok(tally)
 }

@@ -1,11 +1,11 @@
 //! The bitboard search, for boards whose open lines fit in a few vectors.
 //!
-//! Near the root it tries every square once before it branches (`look_ahead`). Small
+//! Near the root it tries every square once before it branches (`strong_branching`). Small
 //! subtrees go to `batch`, unless their completions must be written down. The checker repeats them.
 
 mod batch;
 mod lanes;
-mod look_ahead;
+mod strong_branching;
 mod table;
 mod task;
 mod weighted;
@@ -13,12 +13,12 @@ mod weighted;
 pub use lanes::{MAX_LANES, MAX_SQUARES_PER_LINE};
 pub use task::Task;
 
-use super::team::{Explored, Goal, Halt, Path, Team};
+use super::shared::{Explored, Goal, Halt, Path, Shared};
 use crate::model::evidence::{Claim, Step};
 use crate::runtime::simd_level;
 use fearless_simd::{Simd, dispatch};
 use lanes::{LANES_PER_BLOCK, State};
-use look_ahead::{Ratings, size_of};
+use strong_branching::{Ratings, size_of};
 use table::{SquareId, Table};
 
 const MAX_OPEN_ROWS: usize = lanes::MAX_LANES / 2;
@@ -37,20 +37,20 @@ pub fn fits(counts: &[u32]) -> bool {
         && counts.iter().all(|&count| (1..=MAX_SQUARES_PER_LINE as u32).contains(&count))
 }
 
-pub fn explore_by_weights(team: &Team, path: &mut Path, task: Task) -> Explored {
-    dispatch!(simd_level(), simd => weighted::explore(simd, team, path, task))
+pub fn explore_by_weights(shared: &Shared, path: &mut Path, task: Task) -> Explored {
+    dispatch!(simd_level(), simd => weighted::explore(simd, shared, path, task))
 }
 
-pub fn explore(team: &Team, path: &mut Path, task: Task) -> Explored {
-    dispatch!(simd_level(), simd => explore_on(simd, team, path, task))
+pub fn explore(shared: &Shared, path: &mut Path, task: Task) -> Explored {
+    dispatch!(simd_level(), simd => explore_on(simd, shared, path, task))
 }
 
-fn explore_on<S: Simd>(simd: S, team: &Team, path: &mut Path, task: Task) -> Explored {
+fn explore_on<S: Simd>(simd: S, shared: &Shared, path: &mut Path, task: Task) -> Explored {
     match task.needed.len().div_ceil(LANES_PER_BLOCK) {
-        0 | 1 => Kernel::<S, 1>::explore(simd, team, path, task),
-        2 => Kernel::<S, 2>::explore(simd, team, path, task),
-        3 => Kernel::<S, 3>::explore(simd, team, path, task),
-        _ => Kernel::<S, 4>::explore(simd, team, path, task),
+        0 | 1 => Kernel::<S, 1>::explore(simd, shared, path, task),
+        2 => Kernel::<S, 2>::explore(simd, shared, path, task),
+        3 => Kernel::<S, 3>::explore(simd, shared, path, task),
+        _ => Kernel::<S, 4>::explore(simd, shared, path, task),
     }
 }
 
@@ -72,17 +72,17 @@ enum Cases {
 
 struct Kernel<'a, S, const B: usize> {
     simd: S,
-    team: &'a Team<'a>,
+    shared: &'a Shared<'a>,
     table: Table<B>,
     /// The number of queens on a path that completes the board.
     full_depth: usize,
 }
 
 impl<'a, S: Simd, const B: usize> Kernel<'a, S, B> {
-    fn explore(simd: S, team: &'a Team<'a>, path: &mut Path, task: Task) -> Explored {
+    fn explore(simd: S, shared: &'a Shared<'a>, path: &mut Path, task: Task) -> Explored {
         let full_depth = path.queens.len() + task.missing;
-        let kernel = Self { simd, team, table: Table::new(task), full_depth };
-        path.spend(team, WORK_PER_TABLE_ROW * kernel.table.squares.len() as u64, 0)?;
+        let kernel = Self { simd, shared, table: Table::new(task), full_depth };
+        path.spend(shared, WORK_PER_TABLE_ROW * kernel.table.squares.len() as u64, 0)?;
         kernel.node(path, &kernel.table.root, Below::Batch)
     }
 
@@ -99,11 +99,11 @@ impl<'a, S: Simd, const B: usize> Kernel<'a, S, B> {
     #[inline(always)]
     fn settle(&self, path: &mut Path, mut state: State<B>, mut below: Below) -> Explored {
         let scarcest = loop {
-            path.spend(self.team, WORK_PER_QUEEN, 1)?;
+            path.spend(self.shared, WORK_PER_QUEEN, 1)?;
             let scarcest = state.scarcest(self.simd);
             match scarcest.squares() {
-                _ if scarcest.is_solved() => return self.team.found(path),
-                0 => return path.close_by_dead_end(self.team),
+                _ if scarcest.is_solved() => return self.shared.found(path),
+                0 => return path.close_by_dead_end(self.shared),
                 1 => {
                     let forced = self.table.first_square_in(&state, scarcest.lane());
                     path.queens.push(self.table.squares[usize::from(forced)]);
@@ -130,13 +130,13 @@ impl<'a, S: Simd, const B: usize> Kernel<'a, S, B> {
             );
         }
         let ratings = Ratings::of(self.simd, &self.table, &state);
-        path.spend(self.team, ratings.work(), 0)?;
+        path.spend(self.shared, ratings.work(), 0)?;
         if !is_large {
-            path.spend(self.team, WORK_PER_NARROWING, 0)?;
+            path.spend(self.shared, WORK_PER_NARROWING, 0)?;
             let tally = self.count_in_batches(path, &state, &ratings.lanes_by_impact())?;
-            if tally.completions == 0 || matches!(self.team.goal, Goal::Count) {
+            if tally.completions == 0 || matches!(self.shared.goal, Goal::Count) {
                 path.completions += tally.completions;
-                path.record(self.team, || Step::Exhausted);
+                path.record(self.shared, || Step::Exhausted);
                 return Ok(());
             }
             // There is a completion below, and now its queens are needed.
@@ -156,10 +156,18 @@ impl<'a, S: Simd, const B: usize> Kernel<'a, S, B> {
         lanes: &[u8],
     ) -> Result<batch::Tally, Halt> {
         match lanes.len().div_ceil(LANES_PER_BLOCK) {
-            1 => batch::count(self.simd, &self.table.narrowed::<1>(state, lanes), self.team, path),
-            2 => batch::count(self.simd, &self.table.narrowed::<2>(state, lanes), self.team, path),
-            3 => batch::count(self.simd, &self.table.narrowed::<3>(state, lanes), self.team, path),
-            _ => batch::count(self.simd, &self.table.narrowed::<4>(state, lanes), self.team, path),
+            1 => {
+                batch::count(self.simd, &self.table.narrowed::<1>(state, lanes), self.shared, path)
+            }
+            2 => {
+                batch::count(self.simd, &self.table.narrowed::<2>(state, lanes), self.shared, path)
+            }
+            3 => {
+                batch::count(self.simd, &self.table.narrowed::<3>(state, lanes), self.shared, path)
+            }
+            _ => {
+                batch::count(self.simd, &self.table.narrowed::<4>(state, lanes), self.shared, path)
+            }
         }
     }
 
@@ -179,16 +187,16 @@ impl<'a, S: Simd, const B: usize> Kernel<'a, S, B> {
                 #[inline(always)]
                 || state.and(self.simd, self.table.survivors(id)),
             );
-            path.case(self.team, claim, portion, |path| self.node(path, &child, below))
+            path.case(self.shared, claim, portion, |path| self.node(path, &child, below))
         };
         for (done, &id) in cases.iter().enumerate() {
             let rest = &cases[done..];
-            if sharing == Cases::Shared && rest.len() > 1 && self.team.should_split() {
-                self.team.split(path, rest.len(), |at, path| case(rest[at], path))?;
+            if sharing == Cases::Shared && rest.len() > 1 && self.shared.should_split() {
+                self.shared.split(path, rest.len(), |at, path| case(rest[at], path))?;
                 break;
             }
             case(id, path)?;
         }
-        path.close_by_dead_end(self.team)
+        path.close_by_dead_end(self.shared)
     }
 }

@@ -6,7 +6,7 @@
 use super::Task;
 use super::lanes::{MAX_LANES, State};
 use super::table::{SquareId, Table};
-use crate::engine::search::cp::team::{Explored, Halt, Path, Team};
+use crate::engine::search::cp::shared::{Explored, Halt, Path, Shared};
 use crate::model::evidence::Claim;
 use fearless_simd::Simd;
 
@@ -27,7 +27,7 @@ impl From<Halt> for Cut {
 
 struct Weighted<'a, S, const B: usize> {
     simd: S,
-    team: &'a Team<'a>,
+    shared: &'a Shared<'a>,
     table: Table<B>,
     missing: usize,
     weights: [f32; MAX_LANES],
@@ -36,11 +36,11 @@ struct Weighted<'a, S, const B: usize> {
 
 /// The task may leave out lines. Then a refutation still holds, but queens on all its lines need not
 /// be a completion.
-pub fn explore<S: Simd>(simd: S, team: &Team, path: &mut Path, task: Task) -> Explored {
+pub fn explore<S: Simd>(simd: S, shared: &Shared, path: &mut Path, task: Task) -> Explored {
     const BLOCKS: usize = MAX_LANES / super::LANES_PER_BLOCK;
     let mut search = Weighted::<S, BLOCKS> {
         simd,
-        team,
+        shared,
         missing: task.missing,
         table: Table::new(task),
         weights: [1.0; MAX_LANES],
@@ -73,17 +73,17 @@ impl<S: Simd, const B: usize> Weighted<'_, S, B> {
     fn settle(&mut self, path: &mut Path, mut state: State<B>) -> Result<(), Cut> {
         loop {
             self.nodes_left = self.nodes_left.checked_sub(1).ok_or(Cut::Restart)?;
-            path.spend(self.team, WORK_PER_NODE, 1)?;
+            path.spend(self.shared, WORK_PER_NODE, 1)?;
             let scarcest = state.scarcest(self.simd);
             if scarcest.is_solved() {
                 if path.queens.len() == self.missing {
-                    self.team.found(path)?;
+                    self.shared.found(path)?;
                 }
-                return Err(self.team.give_up("the scarcest lines hold no contradiction").into());
+                return Err(self.shared.give_up("the scarcest lines hold no contradiction").into());
             }
             if scarcest.squares() == 0 {
                 self.weights[scarcest.lane()] += 1.0;
-                return Ok(path.close_by_dead_end(self.team)?);
+                return Ok(path.close_by_dead_end(self.shared)?);
             }
             if scarcest.squares() > 1 {
                 break;
@@ -96,14 +96,14 @@ impl<S: Simd, const B: usize> Weighted<'_, S, B> {
         for bit in state.bits_of(lane) {
             self.case(path, &state, self.table.square_at(16 * lane + bit))?;
         }
-        Ok(path.close_by_dead_end(self.team)?)
+        Ok(path.close_by_dead_end(self.shared)?)
     }
 
     #[inline(always)]
     fn case(&mut self, path: &mut Path, state: &State<B>, id: SquareId) -> Result<(), Cut> {
         let claim = Claim::Queen(self.table.squares[usize::from(id)]);
         let child = state.and(self.simd, self.table.survivors(id));
-        path.case(self.team, claim, 0, |path| self.node(path, child))
+        path.case(self.shared, claim, 0, |path| self.node(path, child))
     }
 
     #[inline(always)]

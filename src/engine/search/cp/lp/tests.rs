@@ -3,7 +3,7 @@
 use super::{Aim, Handover, explore};
 use crate::check::verify;
 use crate::engine::driver::columns_of;
-use crate::engine::search::cp::team::{Goal, Halt, Path, Team};
+use crate::engine::search::cp::shared::{Goal, Halt, Path, Shared};
 use crate::model::board::{Instance, Residual, Square};
 use crate::model::evidence::Evidence;
 use crate::runtime::Limits;
@@ -28,14 +28,15 @@ fn is_completable(instance: &Instance, queens: &mut Vec<Square>) -> bool {
 
 fn evidence_for(instance: &Instance, aim: Aim) -> Evidence {
     let limits = Limits::default().on_one_thread();
-    let team = Team::new(Goal::Decide, true, &limits, &|_| true);
+    let shared = Shared::new(Goal::Decide, true, &limits, &|_| true);
     let never = Handover { before_lp: f64::MIN, after_lp: f64::MIN };
     let mut path = Path::at_root();
-    match explore(&team, &mut path, &Residual::new(instance).unwrap(), aim, never) {
+    match explore(&shared, &mut path, &Residual::new(instance).unwrap(), aim, never) {
         Ok(()) => Evidence::CaseTree(path.proof),
-        Err(Halt) => {
-            Evidence::Completion(columns_of(instance, team.ending.get().unwrap().as_ref().unwrap()))
-        }
+        Err(Halt) => Evidence::Completion(columns_of(
+            instance,
+            shared.ending.get().unwrap().as_ref().unwrap(),
+        )),
     }
 }
 

@@ -6,13 +6,13 @@ use super::handover::{self, Handover};
 use super::newton::{Duals, Newton};
 use super::node::{Crossing, Forced, LineId, LineTable, Node, Sum, Use};
 use crate::engine::search::cp::kernel;
-use crate::engine::search::cp::team::{Explored, Halt, Path, Team};
+use crate::engine::search::cp::shared::{Explored, Halt, Path, Shared};
 use crate::model::board::Residual;
 use crate::model::evidence::{Claim, Step};
 use std::sync::Arc;
 
 pub fn explore(
-    team: &Team,
+    shared: &Shared,
     path: &mut Path,
     board: &Residual,
     aim: Aim,
@@ -20,7 +20,7 @@ pub fn explore(
 ) -> Explored {
     let (table, node) = Node::root(board);
     let point = Point { duals: Duals::at_root(&table, &node), node, aim };
-    Tree { team, table, handover }.node(path, &mut Newton::default(), point)
+    Tree { shared, table, handover }.node(path, &mut Newton::default(), point)
 }
 
 /// A node, with what steers the search from it.
@@ -32,7 +32,7 @@ struct Point {
 }
 
 struct Tree<'a> {
-    team: &'a Team<'a>,
+    shared: &'a Shared<'a>,
     table: LineTable,
     handover: Handover,
 }
@@ -41,10 +41,10 @@ impl Tree<'_> {
     fn node(&self, path: &mut Path, newton: &mut Newton, mut point: Point) -> Explored {
         let depth = path.queens.len();
         match point.node.place_forced(&self.table, &mut path.queens) {
-            Forced::Completed => self.team.found(path)?,
-            Forced::DeadEnd => path.close_by_dead_end(self.team)?,
+            Forced::Completed => self.shared.found(path)?,
+            Forced::DeadEnd => path.close_by_dead_end(self.shared)?,
             Forced::Open if handover::size(&self.table, &point.node) <= self.handover.before_lp => {
-                kernel::explore(self.team, path, handover::task(&self.table, &point.node))?;
+                kernel::explore(self.shared, path, handover::task(&self.table, &point.node))?;
             }
             Forced::Open => {
                 let relaxed = self.relax(path, newton, &mut point)?;
@@ -61,9 +61,9 @@ impl Tree<'_> {
         newton: &mut Newton,
         point: &mut Point,
     ) -> Result<Relaxed, Halt> {
-        path.spend(self.team, 0, 1)?;
+        path.spend(self.shared, 0, 1)?;
         newton.relax(&self.table, &point.node, &mut point.duals, |work| {
-            path.spend(self.team, work, 0)
+            path.spend(self.shared, work, 0)
         })
     }
 
@@ -76,15 +76,15 @@ impl Tree<'_> {
         relaxed: Relaxed,
     ) -> Explored {
         if let Relaxed::Bounded(bound, consequences) = relaxed {
-            path.record(self.team, || bound.to_step(&self.table));
+            path.record(self.shared, || bound.to_step(&self.table));
             if consequences.refute() {
-                return path.close_by_dead_end(self.team);
+                return path.close_by_dead_end(self.shared);
             }
             consequences.apply(&mut point.node);
             return self.node(path, newton, point);
         }
         if handover::size(&self.table, &point.node) <= self.handover.after_lp {
-            return kernel::explore(self.team, path, handover::task(&self.table, &point.node));
+            return kernel::explore(self.shared, path, handover::task(&self.table, &point.node));
         }
         match choice::choose(newton, &point.node, &mut point.aim) {
             Choice::Square(at) => {
@@ -105,7 +105,7 @@ impl Tree<'_> {
         square: Crossing,
     ) -> Explored {
         let claim = Claim::Queen(self.table.square(square));
-        path.fork(self.team, claim, newton, |path, newton, holds| {
+        path.fork(self.shared, claim, newton, |path, newton, holds| {
             let mut point = parent.clone();
             if holds {
                 point.node.place(square);
@@ -128,7 +128,7 @@ impl Tree<'_> {
             Use::Needed => (Claim::Used(self.table.line(line.into())), Use::Empty),
             _ => (Claim::Empty(self.table.line(line.into())), Use::Needed),
         };
-        path.fork(self.team, claim, newton, |path, newton, holds| {
+        path.fork(self.shared, claim, newton, |path, newton, holds| {
             let mut point = parent.clone();
             point.node.uses[usize::from(line)] = if holds { likelier } else { opposite };
             self.node(path, newton, point)
@@ -145,14 +145,14 @@ impl Tree<'_> {
         mean: f64,
     ) -> Explored {
         let term = |&line: &LineId| (self.table.line(line.into()), 1);
-        path.record(self.team, || Step::Sum(lines.iter().map(term).collect()));
+        path.record(self.shared, || Step::Sum(lines.iter().map(term).collect()));
         let nearest = mean.round() as i32;
         let (claim, outward) = if f64::from(nearest) > mean {
             (Claim::AtLeast(nearest), 1)
         } else {
             (Claim::AtMost(nearest), -1)
         };
-        path.fork(self.team, claim, newton, |path, newton, holds| {
+        path.fork(self.shared, claim, newton, |path, newton, holds| {
             let (queens, outward) =
                 if holds { (nearest, outward) } else { (nearest - outward, -outward) };
             self.each_value(path, newton, parent, Sum { lines: lines.clone(), queens }, outward)
@@ -177,15 +177,17 @@ impl Tree<'_> {
                 && consequences.refute()
                 && outward * bound.multipliers[parent.node.sums.len()] >= 0
             {
-                path.record(self.team, || bound.to_step(&self.table));
+                path.record(self.shared, || bound.to_step(&self.table));
                 break;
             }
             let claim =
                 if outward > 0 { Claim::AtMost(sum.queens) } else { Claim::AtLeast(sum.queens) };
             let portion = path.take_most();
-            path.case(self.team, claim, portion, |path| self.follow(path, newton, point, relaxed))?;
+            path.case(self.shared, claim, portion, |path| {
+                self.follow(path, newton, point, relaxed)
+            })?;
             sum.queens += outward;
         }
-        path.close_by_dead_end(self.team)
+        path.close_by_dead_end(self.shared)
     }
 }

@@ -35,16 +35,16 @@ pub(crate) struct Progress {
 }
 
 /// Is told the progress at short intervals, and returns whether to go on.
-pub(crate) type Supervisor<'a> = &'a (dyn Fn(Progress) -> bool + Sync);
+pub(crate) type Monitor<'a> = &'a (dyn Fn(Progress) -> bool + Sync);
 
 pub struct Halt;
 pub type Explored = Result<(), Halt>;
 
-pub struct Team<'a> {
+pub struct Shared<'a> {
     pub goal: Goal<'a>,
     pub records: bool,
     pub limits: &'a Limits,
-    supervisor: Supervisor<'a>,
+    monitor: Monitor<'a>,
     threads: usize,
     work: AtomicU64,
     done: AtomicU64,
@@ -66,18 +66,13 @@ pub struct Path {
     unreported_nodes: u64,
 }
 
-impl<'a> Team<'a> {
-    pub fn new(
-        goal: Goal<'a>,
-        records: bool,
-        limits: &'a Limits,
-        supervisor: Supervisor<'a>,
-    ) -> Self {
+impl<'a> Shared<'a> {
+    pub fn new(goal: Goal<'a>, records: bool, limits: &'a Limits, monitor: Monitor<'a>) -> Self {
         Self {
             goal,
             records,
             limits,
-            supervisor,
+            monitor,
             threads: limits.thread_count(),
             work: AtomicU64::new(0),
             done: AtomicU64::new(0),
@@ -162,34 +157,34 @@ impl Path {
     }
 
     #[inline]
-    pub fn spend(&mut self, team: &Team, work: u64, nodes: u64) -> Explored {
+    pub fn spend(&mut self, shared: &Shared, work: u64, nodes: u64) -> Explored {
         self.unreported_work += work;
         self.unreported_nodes += nodes;
-        if self.unreported_work < WORK_BETWEEN_CHECKS { Ok(()) } else { self.report(team) }
+        if self.unreported_work < WORK_BETWEEN_CHECKS { Ok(()) } else { self.report(shared) }
     }
 
-    pub fn report_nodes(&mut self, team: &Team) {
-        team.nodes.fetch_add(std::mem::take(&mut self.unreported_nodes), Relaxed);
+    pub fn report_nodes(&mut self, shared: &Shared) {
+        shared.nodes.fetch_add(std::mem::take(&mut self.unreported_nodes), Relaxed);
     }
 
     #[cold]
-    fn report(&mut self, team: &Team) -> Explored {
-        self.report_nodes(team);
+    fn report(&mut self, shared: &Shared) -> Explored {
+        self.report_nodes(shared);
         let work = std::mem::take(&mut self.unreported_work);
-        let work = work + team.work.fetch_add(work, Relaxed);
-        if team.ending.get().is_some() {
+        let work = work + shared.work.fetch_add(work, Relaxed);
+        if shared.ending.get().is_some() {
             return Err(Halt);
         }
-        team.limits.check().map_err(|reason| team.stop(reason))?;
+        shared.limits.check().map_err(|reason| shared.stop(reason))?;
         if self.proof.bytes_in_memory() > MAX_PROOF_BYTES {
-            return Err(team.stop(Stopped::proof_too_large()));
+            return Err(shared.stop(Stopped::proof_too_large()));
         }
         let done = std::mem::take(&mut self.unreported_done);
-        let done = (done + team.done.fetch_add(done, Relaxed)) as f64 / WHOLE_TREE as f64;
-        if (team.supervisor)(Progress { work, done }) {
+        let done = (done + shared.done.fetch_add(done, Relaxed)) as f64 / WHOLE_TREE as f64;
+        if (shared.monitor)(Progress { work, done }) {
             Ok(())
         } else {
-            Err(team.give_up("the search used up its budget"))
+            Err(shared.give_up("the search used up its budget"))
         }
     }
 
@@ -210,7 +205,7 @@ impl Path {
     #[inline(always)]
     pub fn case<Cut>(
         &mut self,
-        team: &Team,
+        shared: &Shared,
         claim: Claim,
         portion: u64,
         explore: impl FnOnce(&mut Self) -> Result<(), Cut>,
@@ -219,7 +214,7 @@ impl Path {
         if let Claim::Queen(square) = claim {
             self.queens.push(square);
         }
-        self.record(team, || Step::Case(claim));
+        self.record(shared, || Step::Case(claim));
         self.within(portion, explore)?;
         self.queens.truncate(depth);
         Ok(())
@@ -242,7 +237,7 @@ impl Path {
     /// Another thread may take the opposite, with a scratch space of its own.
     pub fn fork<Scratch: Default>(
         &mut self,
-        team: &Team,
+        shared: &Shared,
         claim: Claim,
         scratch: &mut Scratch,
         explore: impl Fn(&mut Self, &mut Scratch, bool) -> Explored + Sync,
@@ -250,34 +245,34 @@ impl Path {
         let portion = self.divide(2);
         let side = |side: usize, path: &mut Self, scratch: &mut Scratch| {
             if side == 0 {
-                return path.case(team, claim, portion, |path| explore(path, scratch, true));
+                return path.case(shared, claim, portion, |path| explore(path, scratch, true));
             }
             path.portion = portion;
             explore(path, scratch, false)?;
             path.unreported_done += std::mem::take(&mut path.portion);
             Ok(())
         };
-        if team.should_split() {
-            return team.split(self, 2, |at, path| side(at, path, &mut Scratch::default()));
+        if shared.should_split() {
+            return shared.split(self, 2, |at, path| side(at, path, &mut Scratch::default()));
         }
         side(0, self, scratch)?;
         side(1, self, scratch)
     }
 
     #[inline]
-    pub fn close_by_dead_end(&mut self, team: &Team) -> Explored {
-        self.record(team, || Step::DeadEnd);
+    pub fn close_by_dead_end(&mut self, shared: &Shared) -> Explored {
+        self.record(shared, || Step::DeadEnd);
         Ok(())
     }
 
-    pub fn close_by_cover(&mut self, team: &Team, cover: &SparseCover) -> Explored {
-        self.record(team, || Step::DualBound(cover.to_dual_bound()));
-        self.close_by_dead_end(team)
+    pub fn close_by_cover(&mut self, shared: &Shared, cover: &SparseCover) -> Explored {
+        self.record(shared, || Step::DualBound(cover.to_dual_bound()));
+        self.close_by_dead_end(shared)
     }
 
     #[inline]
-    pub fn record(&mut self, team: &Team, step: impl FnOnce() -> Step) {
-        if team.records {
+    pub fn record(&mut self, shared: &Shared, step: impl FnOnce() -> Step) {
+        if shared.records {
             self.proof.push(&step());
         }
     }

@@ -5,13 +5,13 @@
 
 use super::run::{End, Flow, Run};
 use super::{Search, budgets};
-use crate::engine::search::cp::{Progress, Supervisor, Tree, is_exhaustible, is_tight};
+use crate::engine::search::cp::{Monitor, Progress, Tree, is_exhaustible, is_tight};
 use crate::runtime::Work;
 use std::ops::ControlFlow::{Break, Continue};
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 const SYMMETRY_DUE: Work = Work::of_millis(4);
-const FIRST_INTERLUDE: Work = Work::of_millis(10);
+const FIRST_ROUND: Work = Work::of_millis(10);
 
 /// Each method gets the tree search's work divided by this.
 struct Divisors {
@@ -24,7 +24,7 @@ struct Divisors {
     sat: u64,
 }
 
-/// If the tree search has done this part of the tree since the last interlude, it is likely to
+/// If the tree search has done this part of the tree since the last round, it is likely to
 /// finish, and the others get little.
 const END_IN_SIGHT: f64 = 0.01;
 const WITH_END_IN_SIGHT: Divisors = Divisors {
@@ -62,29 +62,29 @@ pub fn tree_search(run: &Run) -> Flow {
         let look = || is_exhaustible(run.board) && run.board.symmetries().len() > 1;
         progress.work >= SYMMETRY_DUE.nanos() && *symmetry.get_or_init(look)
     };
-    with_interludes(run, Tree::Guided, &|progress| {
+    in_portfolio(run, Tree::Guided, &|progress| {
         !turns_to_lp(progress) && !turns_to_symmetry(progress)
     })?;
     if symmetry.get() == Some(&true) && tightness.get() != Some(&true) {
-        with_interludes(run, Tree::Symmetric, &|progress| !turns_to_lp(progress))?;
+        in_portfolio(run, Tree::Symmetric, &|progress| !turns_to_lp(progress))?;
     }
     if tightness.get() == Some(&true) {
-        with_interludes(run, Tree::Lp, &|_| true)?;
+        in_portfolio(run, Tree::Lp, &|_| true)?;
     }
     Continue(())
 }
 
-fn with_interludes(run: &Run, tree: Tree, goes_on: Supervisor) -> Flow {
-    let due = FIRST_INTERLUDE + budgets::dive(run.board);
+fn in_portfolio(run: &Run, tree: Tree, goes_on: Monitor) -> Flow {
+    let due = FIRST_ROUND + budgets::dive(run.board);
     let schedule = Mutex::new(Schedule { due, done: 0.0, ending: None });
-    let supervisor = |progress: Progress| {
+    let monitor = |progress: Progress| {
         if !goes_on(progress) {
             return false;
         }
         let (work, done) = (Work::of_nanos(progress.work), progress.done);
         run.options.report(done);
         let Ok(mut schedule) = schedule.try_lock() else {
-            // Another thread is playing an interlude.
+            // Another thread is playing a round.
             return true;
         };
         if work >= schedule.due && schedule.ending.is_none() {
@@ -93,7 +93,7 @@ fn with_interludes(run: &Run, tree: Tree, goes_on: Supervisor) -> Flow {
         }
         schedule.ending.is_none()
     };
-    let searched = run.cp(tree, None, &supervisor);
+    let searched = run.cp(tree, None, &monitor);
     let ending = schedule.into_inner().unwrap_or_else(PoisonError::into_inner).ending;
     match (searched, ending) {
         (Break(decided @ End::Decided(_)), _) => Break(decided),
