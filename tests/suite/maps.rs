@@ -42,7 +42,7 @@ fn it_agrees_with_brute_force() {
     assert!(mixed > 100, "{mixed}");
 }
 
-/// These need the listing, the shared covers and the searches, or are too large for the sampler.
+/// These need the listing and the searches, or are too large for the sampler.
 #[test]
 fn it_agrees_with_solve_on_harder_boards() {
     let all_but_one = |blocker: Instance| {

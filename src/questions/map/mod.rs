@@ -1,6 +1,5 @@
 //! Which free squares lie in some completion.
 
-mod covers;
 mod diver;
 mod dives;
 mod mapper;

@@ -2,7 +2,7 @@
 
 use super::mapper::Mapper;
 use super::survey::{Mark, Survey};
-use super::{covers, dives, repairs, sampling};
+use super::{dives, repairs, sampling};
 use crate::engine::driver::{Outcome, solve};
 use crate::engine::search::cp::{Progress, TreeSearch, is_exhaustible};
 use crate::error::Error;
@@ -129,16 +129,7 @@ impl Mapper<'_> {
         let mut survey = self.survey();
         match outcome.verdict {
             Verdict::Completable => enter_completion(&mut survey, &outcome)?,
-            Verdict::NotCompletable => {
-                survey.enter_dead(square);
-                if let Some(cover) = outcome.cover() {
-                    for other in
-                        covers::ruled_out(&survey.board.without(instance.blocked()), square, cover)
-                    {
-                        survey.enter_dead(other);
-                    }
-                }
-            }
+            Verdict::NotCompletable => survey.enter_dead(square),
             // More time would not help a search that has ended by itself.
             Verdict::Unknown if slice.check().is_ok() => {
                 return Err(Error::Unknown(outcome.reason));
