@@ -1,6 +1,7 @@
 //! Finds completions and refutations. Nothing here is trusted: see `check`.
 
 pub(crate) mod cp;
+pub(crate) mod dive;
 pub(crate) mod local;
 pub(crate) mod sat;
 

@@ -7,19 +7,16 @@ use super::survey::Survey;
 use crate::engine::cover::{Scaled, Sinkhorn};
 use crate::engine::search::Answer;
 use crate::engine::search::cp::{Progress, TreeSearch};
+use crate::engine::search::dive::{Dive, Steering, likeliest};
 use crate::model::board::{Residual, Square};
 use crate::runtime::{Limits, Random, Stopped, Work};
-use rand::Rng;
 
 const SLACK_WEIGHT: f32 = 0.5;
 const ROUNDS_AT_ROOT: u64 = 1000;
 const TOLERANCE_AT_ROOT: f32 = 0.05;
-const ROUNDS_PER_QUEEN: u64 = 300;
-const TOLERANCE: f32 = 0.25;
+const STEERING: Steering = Steering { rounds: 300, tolerance: 0.25, noise: 0.7, may_refute: true };
 /// An undecided square counts for so many others. With 3, most dives fail.
 const UNDECIDED_BOOST: f32 = 1.5;
-/// Each square's share is multiplied by a random factor between this and 1.
-const NOISE: f32 = 0.7;
 const WORK_FOR_REST: Work = Work::of_micros(1500);
 
 /// A measure of the tree's size: the free squares beyond the few per row that forced moves use up.
@@ -28,25 +25,29 @@ pub fn surplus(free_squares: usize, open_rows: usize) -> usize {
 }
 
 /// The squares that are left, each with the factor by which it is favoured.
-pub struct Candidates(Vec<(Square, f32)>);
+pub type Candidates = Vec<(Square, f32)>;
 
 /// What all dives on a board start from.
 pub struct Diver {
     board: Residual,
     free: Vec<Square>,
-    scaling: Sinkhorn,
+    root: Dive,
 }
 
 impl Diver {
     pub fn new(board: Residual, limits: &Limits) -> Result<Self, Stopped> {
         let mut scaling = Sinkhorn::new(&board).with_slack_weight(SLACK_WEIGHT);
         scaling.run(ROUNDS_AT_ROOT, TOLERANCE_AT_ROOT, false, limits)?;
-        Ok(Self { free: board.free_squares().collect(), board, scaling })
+        Ok(Self {
+            free: board.free_squares().collect(),
+            board,
+            root: Dive { scaling, steering: STEERING },
+        })
     }
 
     pub fn candidates(&self, survey: &Survey) -> Candidates {
         let boost = |square| if survey.is_undecided(square) { UNDECIDED_BOOST } else { 1.0 };
-        Candidates(self.free.iter().map(|&square| (square, boost(square))).collect())
+        self.free.iter().map(|&square| (square, boost(square))).collect()
     }
 
     /// The added queens, with `first` among them. The tree search takes over at this [`surplus`].
@@ -58,20 +59,20 @@ impl Diver {
         rng: &mut Random,
         limits: &Limits,
     ) -> Result<Option<Vec<Square>>, Stopped> {
-        let (mut board, mut scaling) = (self.board.clone(), self.scaling.clone());
+        let (mut board, mut dive) = (self.board.clone(), self.root.clone());
         let (mut queens, mut next) = (Vec::new(), Some(first));
         while let Some(queen) = next {
             board.place(queen);
             queens.push(queen);
-            candidates.remove_attacked(queen);
-            if surplus(candidates.0.len(), board.missing()) <= handover {
+            candidates.retain(|(square, _)| square.is_safe_from(queen));
+            if surplus(candidates.len(), board.missing()) <= handover {
                 break;
             }
-            scaling.follow(&board);
-            if let Scaled::Refuted(_) = scaling.run(ROUNDS_PER_QUEEN, TOLERANCE, true, limits)? {
+            if let Scaled::Refuted(_) = dive.follow(&board, limits)? {
                 return Ok(None);
             }
-            next = candidates.likeliest(&scaling, rng);
+            let merit = |&(square, boost)| (square, boost * dive.merit(square, Some(rng)));
+            next = likeliest(candidates.iter().map(merit));
         }
         let monitor = &|progress: Progress| progress.work < WORK_FOR_REST.nanos();
         let (answer, _) = TreeSearch { monitor, ..TreeSearch::new(limits) }.decide(&board);
@@ -79,19 +80,6 @@ impl Diver {
             Ok(Answer::Found(rest)) => Ok(Some([queens, rest].concat())),
             Ok(Answer::Refuted(_)) | Err(_) => Ok(None),
         }
-    }
-}
-
-impl Candidates {
-    fn remove_attacked(&mut self, queen: Square) {
-        self.0.retain(|&(square, _)| square.is_safe_from(queen));
-    }
-
-    fn likeliest(&self, scaling: &Sinkhorn, rng: &mut Random) -> Option<Square> {
-        let with_merit = |&(square, boost): &(Square, f32)| {
-            (square, scaling.share(square) * boost * rng.random_range(NOISE..1.0))
-        };
-        self.0.iter().map(with_merit).max_by(|a, b| a.1.total_cmp(&b.1)).map(|(square, _)| square)
     }
 }
 

@@ -4,6 +4,7 @@
 //! rounds it one queen at a time, and its last rows are then redone many times and solved exactly.
 
 use crate::engine::cover::Sinkhorn;
+use crate::engine::search::dive::{Dive, Steering, likeliest};
 use crate::model::board::{Instance, Residual, Square};
 use crate::runtime::{Limits, Random, Stopped, random};
 use crate::studies::construct::{Seed, spread};
@@ -12,10 +13,7 @@ use rand::Rng;
 /// The penalty per unit of distance, in bits, times the square root of the size.
 const STEEPNESS: f32 = 25.0;
 const FIRST_ROUNDS: u64 = 5000;
-const ROUNDS_PER_QUEEN: u64 = 20;
-const TOLERANCE: f32 = 0.3;
-/// Shares are multiplied by a random factor between this and 1.
-const NOISE: f32 = 0.65;
+const STEERING: Steering = Steering { rounds: 20, tolerance: 0.3, noise: 0.65, may_refute: false };
 /// The rows left to exhaustive search, if most of the board is gone by then.
 const LAST_ROWS: usize = 11;
 /// Each pair redoes the dive this many times from the best path's board with that many rows left.
@@ -29,8 +27,8 @@ pub(crate) fn find_seed(size: u32, round: u64, limits: &Limits) -> Result<Option
     let mut scaling = Sinkhorn::new(&board);
     let steepness = STEEPNESS * rng.random_range(0.7..1.4) / (size as f32).sqrt();
     scaling.penalise_diagonals(|distance| steepness * distance as f32);
-    scaling.run(FIRST_ROUNDS, TOLERANCE / 6.0, false, limits)?;
-    let mut start = Dive { board, scaling, queens: Vec::new() };
+    scaling.run(FIRST_ROUNDS, STEERING.tolerance / 6.0, false, limits)?;
+    let mut start = Path { board, dive: Dive { scaling, steering: STEERING }, queens: Vec::new() };
     let mut best = Best { spread: u64::MAX, queens: Vec::new() };
     let last_rows = LAST_ROWS.min(size as usize / 2 + 3);
     for (rows, repeats) in ENDGAMES {
@@ -56,13 +54,13 @@ pub(crate) fn find_seed(size: u32, round: u64, limits: &Limits) -> Result<Option
 }
 
 #[derive(Clone)]
-struct Dive {
+struct Path {
     board: Residual,
-    scaling: Sinkhorn,
+    dive: Dive,
     queens: Vec<Square>,
 }
 
-impl Dive {
+impl Path {
     /// Places the given queen, or a likely one. Returns false at a dead end.
     fn place(
         &mut self,
@@ -70,28 +68,17 @@ impl Dive {
         rng: &mut Random,
         limits: &Limits,
     ) -> Result<bool, Stopped> {
-        self.scaling.follow(&self.board);
-        self.scaling.run(ROUNDS_PER_QUEEN, TOLERANCE, false, limits)?;
-        let mut noisy = |share: f32| share * rng.random_range(NOISE..1.0);
-        let Some(queen) = given.or_else(|| {
-            let (row, _) = likeliest(self.scaling.peaks().map(|(row, share)| (row, noisy(share))))?;
-            likeliest(
-                self.board
-                    .free_in_row(row)
-                    .map(|square| (square, noisy(self.scaling.share(square)))),
-            )
-            .map(|(square, _)| square)
-        }) else {
-            return Ok(false);
-        };
+        self.dive.follow(&self.board, limits)?;
+        let Some(queen) = given.or_else(|| self.likely_square(rng)) else { return Ok(false) };
         self.board.place(queen);
         self.queens.push(queen);
         Ok(true)
     }
-}
 
-fn likeliest<T>(choices: impl Iterator<Item = (T, f32)>) -> Option<(T, f32)> {
-    choices.max_by(|a, b| a.1.total_cmp(&b.1))
+    fn likely_square(&self, rng: &mut Random) -> Option<Square> {
+        let squares = self.board.free_in_row(self.dive.surest_row(Some(rng))?);
+        likeliest(squares.map(|square| (square, self.dive.merit(square, Some(rng)))))
+    }
 }
 
 struct Best {

@@ -7,10 +7,10 @@ use super::forced::{Forced, place_forced};
 use super::kernel::{self, Task};
 use super::shared::{Explored, Path, Shared};
 use crate::engine::cover::{Scaled, Sinkhorn};
+use crate::engine::search::dive::{Dive, Steering};
 use crate::model::board::{Family, Residual, Square};
 use crate::model::evidence::Claim;
 use crate::runtime::Random;
-use rand::Rng;
 
 /// Above this size a node does not keep its duals for its later cases, to stay in O(n) memory.
 const MAX_ROWS_TO_SAVE_DUALS: usize = 400;
@@ -18,16 +18,13 @@ const MAX_ROWS_TO_SAVE_DUALS: usize = 400;
 const FEW_ROWS: usize = 28;
 const FEW_SQUARES: u32 = 3;
 /// Most nodes converge in a few rounds. Those that do not are where a dive goes astray.
-const ROUNDS_PER_NODE: u64 = 300;
-const TOLERANCE: f32 = 0.3;
+const STEERING: Steering = Steering { rounds: 300, tolerance: 0.3, noise: 0.4, may_refute: true };
 const SLACK_WEIGHT: f32 = 0.5;
-/// A restart multiplies each square's share by a random factor between this and 1.
-const NOISE: f32 = 0.4;
 
 #[derive(Clone)]
 pub struct Guide {
     pub board: Residual,
-    pub scaling: Option<Sinkhorn>,
+    pub dive: Option<Dive>,
     pub prunes_by_cover: bool,
     /// Shuffles the order of the cases a little, so that restarts differ.
     pub noise: Option<Random>,
@@ -57,43 +54,34 @@ impl Guide {
         if kernel::fits(&counts) && (self.noise.is_none() || self.board.missing() <= FEW_ROWS) {
             return kernel::explore(shared, path, Task::of(&self.board));
         }
-        let scaling = self
-            .scaling
-            .get_or_insert_with(|| Sinkhorn::new(&self.board).with_slack_weight(SLACK_WEIGHT));
-        scaling.follow(&self.board);
-        let before = scaling.work();
-        let scaled = scaling.run(ROUNDS_PER_NODE, TOLERANCE, self.prunes_by_cover, shared.limits);
-        path.spend(shared, scaling.work() - before, 0)?;
+        let dive = self.dive.get_or_insert_with(|| Dive {
+            scaling: Sinkhorn::new(&self.board).with_slack_weight(SLACK_WEIGHT),
+            steering: Steering { may_refute: self.prunes_by_cover, ..STEERING },
+        });
+        let before = dive.scaling.work();
+        let scaled = dive.follow(&self.board, shared.limits);
+        path.spend(shared, dive.scaling.work() - before, 0)?;
         if let Scaled::Refuted(cover) = scaled.map_err(|reason| shared.stop(reason))? {
             return path.close_by_cover(shared, &cover);
         }
         let has_clear_choice =
             self.board.missing() <= FEW_ROWS || counts.iter().any(|&count| count <= FEW_SQUARES);
-        let surest_row =
-            scaling.peaks().max_by(|a, b| a.1.total_cmp(&b.1)).filter(|_| !has_clear_choice);
-        let line = surest_row.map_or(scarcest, |(row, _)| Family::Row.line(row, self.board.n()));
-        let mut noise = || self.noise.as_mut().map_or(1.0, |rng| rng.random_range(NOISE..1.0));
-        let mut ranked: Vec<_> = self
-            .board
-            .free_on(line)
-            .into_iter()
-            .map(|square| (scaling.share(square) * noise(), square))
-            .collect();
+        let surest_row = dive.surest_row(None).filter(|_| !has_clear_choice);
+        let line = surest_row.map_or(scarcest, |row| Family::Row.line(row, self.board.n()));
+        let with_merit = |square| (dive.merit(square, self.noise.as_mut()), square);
+        let mut ranked: Vec<_> = self.board.free_on(line).into_iter().map(with_merit).collect();
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
         let cases: Vec<_> = ranked.into_iter().map(|(_, square)| square).collect();
         self.branch(shared, path, &cases)
     }
 
     fn branch(&mut self, shared: &Shared, path: &mut Path, cases: &[Square]) -> Explored {
-        let saved = self
-            .scaling
-            .as_ref()
-            .filter(|_| self.board.missing() <= MAX_ROWS_TO_SAVE_DUALS)
-            .map(Sinkhorn::save);
+        let has_room = self.board.missing() <= MAX_ROWS_TO_SAVE_DUALS;
+        let saved = self.dive.as_ref().filter(|_| has_room).map(|dive| dive.scaling.save());
         let portion = path.divide(cases.len());
         for (done, &queen) in cases.iter().enumerate() {
-            if let (Some(scaling), Some(saved)) = (&mut self.scaling, &saved) {
-                scaling.restore(saved);
+            if let (Some(dive), Some(saved)) = (&mut self.dive, &saved) {
+                dive.scaling.restore(saved);
             }
             // The likeliest case goes first and alone: a dive that succeeds needs no other thread.
             if done > 0 && shared.should_split() {

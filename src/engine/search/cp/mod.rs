@@ -195,7 +195,7 @@ impl<'a> TreeSearch<'a> {
         let noise = self.restart.map(|restart| random(self.limits.seed, restart));
         let guided = |path: &mut Path, board: Residual| {
             let (prunes_by_cover, noise) = (self.prunes_by_cover, noise.clone());
-            Guide { board, scaling: None, prunes_by_cover, noise }.node(shared, path)
+            Guide { board, dive: None, prunes_by_cover, noise }.node(shared, path)
         };
         match self.tree {
             Tree::Guided => guided(path, board.clone()),
