@@ -12,7 +12,8 @@ mod text;
 pub(crate) use atomic::{ensure_writable, refuse_if_read_only, write_atomically};
 pub use boards::Format;
 pub(crate) use boards::{
-    Hints, JsonObject, Origin, Piece, Pieces, Symbols, grid_rows, read_queens, write_instance,
+    Hints, JsonObject, Origin, Piece, Pieces, Reading, Symbols, grid_rows, read_queens,
+    write_instance,
 };
 pub(crate) use evidence_file::{EvidenceFile, EvidenceFileError, deserialize_instance};
 pub use options::ReadOptions;

@@ -3,11 +3,14 @@
 use super::output::{Done, about, failure, name_of, note};
 use super::signals::was_interrupted;
 use super::values::board_size;
-use crate::formats::{self, EvidenceFile, Format, Hints, Origin, Piece, Pieces, ReadOptions};
+use crate::formats::{
+    self, EvidenceFile, Format, Hints, Origin, Piece, Pieces, ReadOptions, Reading,
+};
 use crate::model::board::{Base, Instance};
 use serde::Serialize;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
 /// Large boards travel alone.
 const MAX_BYTES_PER_CHUNK: usize = 64 << 10;
@@ -29,6 +32,9 @@ pub struct InputFlags {
     /// The instance of a checkpoint, in place of any other.
     #[arg(skip)]
     pub stored: Option<Instance>,
+    /// What --queens gave on the first board. It holds for all others of that size.
+    #[arg(skip)]
+    added: OnceLock<Reading>,
 }
 
 #[derive(clap::Args, Default)]
@@ -238,11 +244,17 @@ impl InputFlags {
             }
         };
         if let Some(queens) = &self.queens {
-            let hints = self.read.hints(Some(board.instance.n()))?;
-            let added = formats::read_queens(queens, &hints, board.origin.is_some())
-                .map_err(|error| failure(format!("--queens: {error}")))?;
+            let n = board.instance.n();
+            let added = match self.added.get().filter(|added| added.instance.n() == n) {
+                Some(added) => added.clone(),
+                None => {
+                    formats::read_queens(queens, &self.read.hints(Some(n))?, board.origin.is_some())
+                        .map_err(|error| failure(format!("--queens: {error}")))?
+                }
+            };
             board.instance = board.instance.joined(&added.instance);
             board.origin.get_or_insert(added.origin);
+            self.added.get_or_init(|| added);
         }
         Ok(board)
     }

@@ -164,22 +164,17 @@ impl<'a> Reader<'a> {
     fn list(&mut self, input: &mut &'a str, depth: usize) -> Parsed<Value<'a>> {
         let (mut items, mut first_index) = (Vec::new(), None);
         LISTS.each(input, depth, |input| {
-            let at = Place::of(input);
-            if let Some(number) = opt(terminated(number, peek(','))).parse_next(input)? {
-                items.push(Data { at, value: Value::Number(number) });
-                return Ok(());
-            }
-            if let Some(index) = opt(index).parse_next(input)? {
-                let first = index - items.len() as i64;
+            let mut item = self.expression(input, depth + 1)?;
+            if skip(input, ':')? {
+                let first = item.number()?.saturating_sub(items.len() as i64);
                 if *first_index.get_or_insert(first) != first {
-                    return Err(Fault::certain(
-                        at,
-                        "only indices that count up by 1 are supported",
-                    ));
+                    let cause = "only indices that count up by 1 are supported";
+                    return Err(Fault::certain(item.at, cause));
                 }
                 space(input, comment)?;
+                item = self.expression(input, depth + 1)?;
             }
-            items.push(self.expression(input, depth + 1)?);
+            items.push(item);
             Ok(())
         })?;
         Ok(Value::List(items))

@@ -4,7 +4,7 @@ mod terms;
 
 use super::draft::{Draft, Meaning};
 use super::fault::{Fault, Parsed, Place};
-use super::syntax::{expect, expect_end, join, name, number, remark, rest_of_line, skip, space};
+use super::syntax::{expect, expect_end, join, name, remark, rest_of_line, skip, space};
 use super::{Format, Hints, Reading};
 use crate::formats::text::quoted;
 use crate::model::board::{Instance, MAX_N, Square};
@@ -247,69 +247,26 @@ impl Program {
                 Fault::syntax(at, cause)
             });
         };
-        let plain = (number, ',', space0, number, ')');
-        if let Some(meaning) = meaning
-            && let Some((row, _, _, column, _)) = opt(plain).parse_next(input)?
-        {
-            self.draft.add(at, meaning, [row, column]);
-            return space(input, comment);
-        }
         // A pool separates whole lists of arguments: `block(1,1;2,2)` is two facts.
         loop {
-            let mut arguments = vec![self.terms.term(input, 0)?];
-            while skip(input, ',')? {
-                arguments.push(self.terms.term(input, 0)?);
-            }
-            match (meaning, &arguments[..]) {
+            let arity = self.terms.arguments(input)?;
+            let [first, second] = &self.terms.values;
+            match (meaning, arity) {
                 _ if self.terms.is_scouting => {}
-                (Some(meaning), [rows, columns]) => self.add_squares(at, meaning, rows, columns)?,
-                (None, [sizes]) if is(&["board", "size"]) => self.set_size(at, sizes)?,
-                (None, [numbers]) => {
-                    self.numbers.extend(numbers.iter().map(|range| (at, range.clone())))
+                (Some(meaning), 2) => add_squares(&mut self.draft, at, meaning, first, second)?,
+                (None, 1) if is(&["board", "size"]) => {
+                    for size in first.iter().flat_map(|range| [range.start(), range.end()]) {
+                        self.draft.set_n(at, *size)?;
+                    }
                 }
-                _ => return Err(wrong_arity(at, predicate, arguments.len(), meaning)),
+                (None, 1) => self.numbers.extend(first.iter().map(|range| (at, range.clone()))),
+                _ => return Err(wrong_arity(at, predicate, arity, meaning)),
             }
             if !skip(input, ';')? {
                 expect(input, "`)`", ')')?;
                 return space(input, comment);
             }
         }
-    }
-
-    fn set_size(&mut self, at: Place, sizes: &Values) -> Parsed<()> {
-        for range in sizes {
-            self.draft.set_n(at, *range.start())?;
-            self.draft.set_n(at, *range.end())?;
-        }
-        Ok(())
-    }
-
-    fn add_squares(
-        &mut self,
-        at: Place,
-        meaning: Meaning,
-        rows: &Values,
-        columns: &Values,
-    ) -> Parsed<()> {
-        let count = |values: &Values| {
-            let length = |range: &RangeInclusive<i64>| {
-                (i128::from(*range.end()) - i128::from(*range.start()) + 1).max(0)
-            };
-            values.iter().map(length).fold(0, i128::saturating_add)
-        };
-        let squares = count(rows).saturating_mul(count(columns));
-        if squares > 1 && squares > i128::from(MAX_N) - self.draft.len() as i128 {
-            return Err(Fault::certain(
-                at,
-                format!("the ranges hold more than the limit of {MAX_N} squares"),
-            ));
-        }
-        for row in rows.iter().cloned().flatten().take(squares as usize) {
-            for column in columns.iter().cloned().flatten() {
-                self.draft.add(at, meaning, [row, column]);
-            }
-        }
-        Ok(())
     }
 
     fn finish(mut self, hints: &Hints) -> Parsed<Reading> {
@@ -334,6 +291,34 @@ impl Program {
         }
         self.draft.finish(Format::Asp, hints)
     }
+}
+
+fn add_squares(
+    draft: &mut Draft,
+    at: Place,
+    meaning: Meaning,
+    rows: &Values,
+    columns: &Values,
+) -> Parsed<()> {
+    let count = |values: &Values| {
+        let length = |range: &RangeInclusive<i64>| {
+            (i128::from(*range.end()) - i128::from(*range.start()) + 1).max(0)
+        };
+        values.iter().map(length).fold(0, i128::saturating_add)
+    };
+    let squares = count(rows).saturating_mul(count(columns));
+    if squares > 1 && squares > i128::from(MAX_N) - draft.len() as i128 {
+        return Err(Fault::certain(
+            at,
+            format!("the ranges hold more than the limit of {MAX_N} squares"),
+        ));
+    }
+    for row in rows.iter().cloned().flatten().take(squares as usize) {
+        for column in columns.iter().cloned().flatten() {
+            draft.add(at, meaning, [row, column]);
+        }
+    }
+    Ok(())
 }
 
 fn unsupported_rule(at: Place) -> Fault {

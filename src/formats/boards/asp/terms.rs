@@ -20,30 +20,41 @@ pub struct Terms {
     pub constants: HashMap<String, i64>,
     /// Only looking for constants, so a name may still be undefined.
     pub is_scouting: bool,
+    /// Of the first argument that was read, and the last. A million facts reuse this memory.
+    pub values: [Values; 2],
 }
 
 impl Terms {
+    /// Reads the arguments of one fact into [`Self::values`], and returns their number.
+    pub fn arguments(&mut self, input: &mut &str) -> Parsed<usize> {
+        let mut count = 0;
+        while count == 0 || skip(input, ',')? {
+            let mut values = std::mem::take(&mut self.values[count.min(1)]);
+            values.clear();
+            self.term(input, 0, &mut values)?;
+            self.values[count.min(1)] = values;
+            count += 1;
+        }
+        Ok(count)
+    }
+
     /// A number, a range, or a pool in brackets.
-    pub fn term(&self, input: &mut &str, depth: usize) -> Parsed<Values> {
+    fn term(&self, input: &mut &str, depth: usize, values: &mut Values) -> Parsed<()> {
         space(input, comment)?;
         refuse_if_deep(Place::of(input), depth)?;
-        let is_pool = input.starts_with('(')
-            && input
-                .split(')')
-                .next()
-                .is_some_and(|inside| inside.contains(';') || inside.contains(".."));
-        if !is_pool {
+        let is_pool = |inside: &str| inside.contains(';') || inside.contains("..");
+        if !input.starts_with('(') || !input.split(')').next().is_some_and(is_pool) {
             let first = self.sum(input, depth)?;
             let last = if skip(input, "..")? { self.sum(input, depth)? } else { first };
-            return Ok(vec![first..=last]);
+            values.push(first..=last);
+            return Ok(());
         }
-        let mut values = Vec::new();
-        while skip(input, if values.is_empty() { '(' } else { ';' })? {
-            values.extend(self.term(input, depth + 1)?);
+        let mut separator = '(';
+        while skip(input, std::mem::replace(&mut separator, ';'))? {
+            self.term(input, depth + 1, values)?;
         }
         expect(input, "`)`", ')')?;
-        space(input, comment)?;
-        Ok(values)
+        space(input, comment)
     }
 
     pub fn sum(&self, input: &mut &str, depth: usize) -> Parsed<i64> {
