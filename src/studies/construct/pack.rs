@@ -18,19 +18,12 @@ pub(crate) struct LineWeights {
 }
 
 impl LineWeights {
-    pub fn from_fn(n: u32, weight: impl Fn(Family, u32) -> f32) -> Self {
-        let line = |line| Line(line).family_and_number(n);
+    pub fn of_closed_form(n: u32, form: &ClosedForm) -> Self {
+        let lines = (0..Line::count(n) as u32).map(|line| Line(line).family_and_number(n));
         Self {
             n,
-            weights: (0..Line::count(n) as u32)
-                .map(line)
-                .map(|(family, number)| weight(family, number))
-                .collect(),
+            weights: lines.map(|(family, number)| form.entry(family, number) as f32).collect(),
         }
-    }
-
-    pub fn of_closed_form(n: u32, form: &ClosedForm) -> Self {
-        Self::from_fn(n, |family, number| form.entry(family, number) as f32)
     }
 
     /// The heaviest placement of `count` queens seen in about `moves` moves, if any was peaceful.

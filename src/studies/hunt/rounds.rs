@@ -16,7 +16,6 @@ const MAX_N_FOR_WALKS: u32 = 2000;
 const USUAL_MAX_N_FOR_WALKS: u32 = 300;
 /// Larger boards get a smaller seed, expanded. Its size grows from the first bound to the second.
 const SEED_SIZES: (u32, u32) = (60, 700);
-const ALTERNATIONS: usize = 3;
 const PACKING_MOVES_PER_QUEEN_SQUARED: u64 = 1500;
 const MAX_PACKING_MOVES: u64 = 20_000_000;
 const WALK_WORK: u64 = 100_000_000;
@@ -50,15 +49,10 @@ impl Round<'_> {
                 &mut rng,
             )),
             0 => Some(without_extras(&record, count, &mut rng)),
-            _ => pack(
-                &LineWeights::of_closed_form(n, &ClosedForm::for_threshold(n)),
-                n,
-                count,
-                &mut rng,
-            ),
+            _ => pack(n, count, &mut rng),
         };
         match start.map(|start| Scored::new(start, None, self.limits)).transpose()?.flatten() {
-            Some(start) => self.walk(self.alternate(start, count, &mut rng)?, &mut rng),
+            Some(start) => self.walk(start, &mut rng),
             None => Ok(()),
         }
     }
@@ -76,28 +70,6 @@ impl Round<'_> {
             self.record.offer(blocker, "expanding a seed", Work::NONE, self.limits);
         }
         Ok(())
-    }
-
-    /// The best placement for the last cover, and the best cover for that, while it helps.
-    fn alternate(
-        &self,
-        mut current: Scored,
-        count: usize,
-        rng: &mut Random,
-    ) -> Result<Scored, Stopped> {
-        for _ in 0..ALTERNATIONS {
-            let is_short = current.placement.queens().len() < count;
-            let packed = pack(&current.weights(), current.placement.n(), count, rng);
-            match packed
-                .map(|placement| Scored::new(placement, None, self.limits))
-                .transpose()?
-                .flatten()
-            {
-                Some(next) if is_short || next.entropy < current.entropy => current = next,
-                _ => break,
-            }
-        }
-        Ok(current)
     }
 
     fn walk(&self, mut current: Scored, rng: &mut Random) -> Result<(), Stopped> {
@@ -126,7 +98,9 @@ impl Round<'_> {
     }
 }
 
-fn pack(weights: &LineWeights, n: u32, count: usize, rng: &mut Random) -> Option<Instance> {
+/// The heaviest placement for the paper's weights.
+fn pack(n: u32, count: usize, rng: &mut Random) -> Option<Instance> {
+    let weights = LineWeights::of_closed_form(n, &ClosedForm::for_threshold(n));
     let moves = (PACKING_MOVES_PER_QUEEN_SQUARED * (count * count) as u64).min(MAX_PACKING_MOVES);
     weights.pack(count, moves, rng).map(|queens| Instance::placement(n, queens))
 }

@@ -4,9 +4,8 @@
 //! of the fractional completion is not: it falls as the completions thin out. So that is the score.
 
 use crate::engine::cover::{Scaled, Sinkhorn};
-use crate::model::board::{Family, Instance, Line, Residual, Square};
+use crate::model::board::{Instance, Residual, Square};
 use crate::runtime::{Limits, Random, Stopped};
-use crate::studies::construct::LineWeights;
 use rand::Rng;
 
 const ROUNDS: u64 = 150;
@@ -18,7 +17,6 @@ pub struct Scored {
     pub placement: Instance,
     /// Minus infinity once a cover refutes the placement.
     pub entropy: f64,
-    board: Residual,
     scaling: Sinkhorn,
 }
 
@@ -42,7 +40,6 @@ impl Scored {
         Ok(Some(Self {
             placement,
             entropy: if is_refuted { f64::NEG_INFINITY } else { scaling.entropy() },
-            board,
             scaling,
         }))
     }
@@ -51,34 +48,9 @@ impl Scored {
         self.scaling.work()
     }
 
-    /// The duals as weights, which a queen on a closed line would earn too: each closed row and
-    /// column gets what it would need to cover its squares, had the queens not closed them.
-    pub fn weights(&self) -> LineWeights {
-        let n = self.board.n();
-        let mut weights = vec![0.0; Line::count(n)];
-        for (family, duals) in [Family::Column, Family::Diagonal, Family::AntiDiagonal]
-            .into_iter()
-            .zip(self.scaling.duals())
-        {
-            weights[family.range(n)].copy_from_slice(duals);
-        }
-        for &row in self.board.rows() {
-            let cheapest = self
-                .board
-                .free_in_row(row)
-                .map(|square| self.scaling.cost(square))
-                .min_by(f32::total_cmp);
-            weights[Family::Row.line(row, n).index()] = -cheapest.unwrap_or(0.0);
-        }
-        for family in Family::ALL {
-            bridge_gaps(&mut weights[family.range(n)], self.board.open(family));
-        }
-        LineWeights::from_fn(n, |family, number| weights[family.line(number, n).index()])
-    }
-
     /// Tries one small change, and returns it if the walk moves there.
     pub fn step(&self, rng: &mut Random, limits: &Limits) -> Result<Option<Self>, Stopped> {
-        let (n, mut queens) = (self.board.n(), self.placement.queens().to_vec());
+        let (n, mut queens) = (self.placement.n(), self.placement.queens().to_vec());
         let (first, second) =
             (rng.random_range(0..queens.len()), rng.random_range(0..queens.len()));
         if first != second && rng.random_bool(0.3) {
@@ -98,29 +70,4 @@ impl Scored {
         Ok(Self::new(moved, Some(self), limits)?
             .filter(|next| next.entropy < self.entropy + allowance))
     }
-}
-
-/// Fills each run of closed lines from its open neighbours, carrying on the slopes that lead up to it.
-fn bridge_gaps(weights: &mut [f32], open: &[bool]) {
-    let known: Vec<_> = (0..weights.len()).filter(|&line| open[line]).collect();
-    let slope = |from: usize, to: usize| {
-        if from == to {
-            0.0
-        } else {
-            (weights[known[to]] - weights[known[from]]) / (known[to] as f32 - known[from] as f32)
-        }
-    };
-    let reach = (weights.len() / 20).max(2);
-    let mut filled = weights.to_vec();
-    for (at, pair) in known.windows(2).enumerate() {
-        let (rising, falling) = (
-            slope(at.saturating_sub(reach), at),
-            slope(at + 1, (at + 1 + reach).min(known.len() - 1)),
-        );
-        for (line, weight) in filled.iter_mut().enumerate().take(pair[1]).skip(pair[0] + 1) {
-            let from_left = weights[pair[0]] + rising * (line - pair[0]) as f32;
-            *weight = from_left.min(weights[pair[1]] - falling * (pair[1] - line) as f32);
-        }
-    }
-    weights.copy_from_slice(&filled);
 }

@@ -192,17 +192,6 @@ impl Sinkhorn {
         self.rows.iter().map(|row| (row.number, 1.0 / row.partition))
     }
 
-    /// The duals of the columns, diagonals and anti-diagonals, each from line 1 on.
-    pub fn duals(&self) -> [&[f32]; 3] {
-        let n = self.layout.n as usize;
-        let [columns, diagonals, anti_diagonals] = self.layout.starts();
-        [
-            &self.duals[columns..][..n],
-            &self.duals[diagonals..][..2 * n - 1],
-            &self.duals[anti_diagonals..][..2 * n - 1],
-        ]
-    }
-
     pub fn rounds(&self) -> u64 {
         self.rounds
     }
