@@ -53,7 +53,7 @@ impl Job {
 }
 
 impl checkpoint::Job for Job {
-    const MAGIC: &[u8; 16] = b"nqc-cubes-2\n\n\n\n\n";
+    const MAGIC: &[u8; 16] = b"nqc-parts-2\n\n\n\n\n";
     const KIND: &str = "solve, count or first";
 
     fn shard(&self) -> Shard {
