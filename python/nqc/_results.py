@@ -36,6 +36,7 @@ class Theorem(Record):
     verified: bool
     reason: str | None
     t: str | None
+    best_t: str | None
     seed_size: int | None
     spread: int | None
     constant: str | None

@@ -9,6 +9,8 @@ use num_rational::BigRational;
 use serde::Serialize;
 use serde_json::json;
 
+const MILLION: u32 = 1_000_000;
+
 /// The checker's answer about the hypotheses of the theorem.
 pub struct Theorem {
     pub(crate) t: BigRational,
@@ -43,6 +45,20 @@ pub fn theorem(seed: Option<&Instance>, t: &str) -> Result<Theorem, Error> {
     Ok(Theorem { facts: verify_theorem(&seed.0, &t), t, seed })
 }
 
+/// The least t of six decimals that the checker accepts for a seed, if it accepts any.
+pub(crate) fn best_t(seed: &Seed) -> Option<String> {
+    let holds = |millionths: u32| {
+        verify_theorem(&seed.0, &BigRational::new(millionths.into(), MILLION.into())).is_ok()
+    };
+    // The accepted t form an interval, and it contains 1/3 unless it is empty.
+    let (mut rejected, mut accepted) = (0, MILLION / 3 + 1);
+    while accepted - rejected > 1 {
+        let middle = rejected.midpoint(accepted);
+        if holds(middle) { accepted = middle } else { rejected = middle }
+    }
+    holds(accepted).then(|| format!("0.{accepted:06}"))
+}
+
 pub(crate) fn rational(text: &str) -> Result<BigRational, Error> {
     let fraction = match text.split_once('.') {
         Some((whole, decimals)) => format!("{whole}{decimals}/1{}", "0".repeat(decimals.len())),
@@ -64,13 +80,16 @@ impl Theorem {
             Ok(facts) => json!({
                 "verified": true,
                 "t": self.t.to_string(),
+                "best_t": best_t(&self.seed),
                 "seed_size": self.seed.size(),
                 "spread": facts.spread,
                 "constant": facts.constant.to_string(),
                 "slack": facts.slack.to_string(),
                 "seed": base.numbers(&self.seed.0),
             }),
-            Err(rejection) => json!({"verified": false, "reason": rejection.to_string()}),
+            Err(rejection) => {
+                json!({"verified": false, "reason": rejection.to_string(), "best_t": best_t(&self.seed)})
+            }
         }
     }
 }

@@ -131,6 +131,21 @@ fn the_theorem_holds_for_a_seed_that_hunt_finds_again() {
 }
 
 #[test]
+fn the_command_that_a_seed_hunt_prints_proves_the_best_bound() {
+    let shell = Shell::new();
+    for output in ["", "-o 'my $seed.json'"] {
+        let out = shell.expect(0, &format!("nqc hunt --seed-size 40 --rounds 2 {output}")).out;
+        assert!(out.contains("(an estimate)"), "{out}");
+        let command = out.lines().find_map(|line| line.split_once("run: ")).unwrap().1;
+        let (theorem, t) = command.split_once(" -t ").unwrap();
+        assert!(shell.expect(0, command).out.contains(&format!("is -t {t}")));
+        let less = t.parse::<f64>().unwrap() - 1e-6;
+        assert!(less < 0.216);
+        assert_eq!(shell.expect(1, &format!("{theorem} -t {less:.6} --json")).json()["best_t"], t);
+    }
+}
+
+#[test]
 fn every_blocker_of_the_catalogue_is_proven() {
     let mut sizes = Vec::new();
     for entry in std::fs::read_dir(repository().join("instances/catalogue")).unwrap() {

@@ -7,6 +7,7 @@ use crate::formats::checkpoint::Shard;
 use crate::model::board::{Base, Instance, Residual};
 use crate::runtime::Limits;
 use crate::studies::construct::Seed;
+use crate::studies::theorem::best_t;
 use serde::Serialize;
 use serde_json::json;
 use std::ops::RangeInclusive;
@@ -96,6 +97,7 @@ impl FoundSeed {
             "spread": self.seed.spread(),
             "constant": self.seed.constant(),
             "threshold": self.seed.threshold(),
+            "best_t": best_t(&self.seed),
         })
     }
 }

@@ -12,8 +12,9 @@ use crate::app::cli::values::size_range;
 use crate::error::Error;
 use crate::long_run::Shard;
 use crate::studies::hunt::{Blocker, FoundSeed, HuntOptions, SEED_SIZES, hunt, hunt_seed};
+use crate::studies::theorem::best_t;
 use std::ops::RangeInclusive;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 const MAX_QUEENS_TO_PRINT: usize = 50;
@@ -135,17 +136,31 @@ fn find_seed(args: &Args, size: u32, settings: &HuntOptions) -> Done {
     check_destinations(&args.output)?;
     let summary = |FoundSeed { seed, round }: &FoundSeed| {
         let (spread, constant, threshold) = (seed.spread(), seed.constant(), seed.threshold());
-        format!("round {round}: spread {spread}, constant {constant:.6}, threshold {threshold:.6}")
+        format!(
+            "round {round}: spread {spread}, constant {constant:.6}, threshold {threshold:.6} (an estimate)"
+        )
     };
     let found = hunt_seed(size, settings, &args.run.options(), |found| note(summary(found)));
     let Some(found) = if_found(found)? else { return Ok(Status::Unknown) };
     if args.json {
         say_json(&found.report(base()))?;
     } else {
-        say(format!("{}\n{}", summary(&found), spaced(&base().numbers(&found.seed.0))))?;
+        say(summary(&found))?;
+        if let Some(t) = best_t(&found.seed) {
+            say(format!("to prove qc(n) <= {t} n, run: {} -t {t}", theorem_command(args, &found)))?;
+        }
+        say(spaced(&base().numbers(&found.seed.0)))?;
     }
     if let Some(path) = &args.output {
         save_placement(path, &found.solution())?;
     }
     Ok(Status::Answered)
+}
+
+fn theorem_command(args: &Args, found: &FoundSeed) -> String {
+    let file = args.output.as_deref().and_then(Path::to_str).filter(|name| !name.starts_with('-'));
+    match file.and_then(|name| shlex::try_quote(name).ok()) {
+        Some(file) => format!("nqc theorem {file}"),
+        None => format!("echo {} | nqc theorem -", spaced(&found.seed.0)),
+    }
 }

@@ -2,10 +2,10 @@
 
 use crate::app::cli::input;
 use crate::app::cli::output::{Done, Status, about, base, emphasised, say, say_json};
-use crate::studies::theorem::{rational, theorem};
+use crate::studies::theorem::{best_t, rational, theorem};
 use std::path::PathBuf;
 
-/// Check the finite part of the proof that qc(n) <= t n for all large n, in exact rationals
+/// Check that a seed proves qc(n) <= t n for all large n, and find its best t
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   nqc theorem
@@ -41,6 +41,9 @@ pub fn run(args: Args) -> Done {
             say(format!("{verified}: the hypotheses hold for qc(n) <= {t} n for all large n"))?;
         }
         Err(rejection) => say(format!("{}: {rejection}", emphasised("rejected")))?,
+    }
+    if let Some(best) = best_t(&checked.seed).filter(|_| !args.json) {
+        say(format!("the best bound that this seed proves, to six decimals, is -t {best}"))?;
     }
     Ok(if checked.rejection().is_none() { Status::Answered } else { Status::Rejected })
 }
