@@ -190,17 +190,13 @@ fn construct_checks_its_arguments() {
 fn help_has_examples_and_the_manual_has_every_command() {
     let shell = Shell::new();
     let (help, man) = (shell.expect(0, "nqc --help").out, shell.expect(0, "nqc man").out);
-    let listed = help
-        .lines()
-        .skip_while(|line| *line != "Commands:")
-        .skip(1)
-        .take_while(|line| !line.is_empty());
-    let commands: Vec<_> = listed
-        .filter(|line| !line.starts_with("   "))
-        .flat_map(|line| line.split_whitespace().next())
-        .filter(|&name| name != "help")
-        .collect();
-    assert!(commands.len() > 10);
+    let groups: Vec<_> =
+        help.split("\n\n").skip(3).take_while(|part| !part.starts_with("Options")).collect();
+    let listed = groups.iter().flat_map(|group| group.lines().skip(1));
+    let commands: Vec<_> = listed.flat_map(|line| line.split_whitespace().next()).collect();
+    assert!(groups.len() > 3 && commands[0] == "solve", "{help}");
+    let sections = man.lines().filter_map(|line| line.strip_prefix(".SH NQC "));
+    assert_eq!(commands.len(), sections.filter(|name| !name.contains(' ')).count(), "{help}");
     for command in commands {
         assert!(
             shell.expect(0, &format!("nqc {command} --help")).out.contains("Example"),

@@ -5,6 +5,7 @@ mod commands;
 mod describe;
 mod drawing;
 mod flags;
+mod help;
 mod hunt_files;
 mod input;
 mod long_run;
@@ -15,7 +16,7 @@ mod signals;
 mod values;
 
 use crate::model::board::Base;
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use commands::{
     bench, construct, count, cover, explore, export, first, hunt, manual, map, paper, render, scan,
     solve, theorem, threshold, verify,
@@ -26,18 +27,7 @@ use std::process::ExitCode;
 
 /// N-queens completion: can the queens on an n x n board be extended to n?
 #[derive(Parser)]
-#[command(
-    name = "nqc",
-    version,
-    max_term_width = 100,
-    args_override_self = true,
-    after_help = "Examples:
-  nqc solve -n 8 --queens \"b4 d5\"
-  nqc construct central -n 31 -m 7 | nqc solve - --evidence proof.json
-  nqc verify proof.json
-
-Exit status: 0 answered or verified, 1 evidence rejected, 2 bad input or usage, 3 unknown."
-)]
+#[command(name = "nqc", version, max_term_width = 100, args_override_self = true)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -78,6 +68,10 @@ enum Command {
     Man(manual::ManArgs),
 }
 
+fn command() -> clap::Command {
+    help::grouped(Cli::command())
+}
+
 /// Runs the command in the process's arguments.
 pub fn main() -> ExitCode {
     ExitCode::from(main_with(std::env::args_os().collect()))
@@ -86,7 +80,8 @@ pub fn main() -> ExitCode {
 /// The same with these arguments, the program's name first. It takes over the process's signals.
 pub fn main_with(arguments: Vec<OsString>) -> u8 {
     signals::end_as_unknown_on_abort();
-    let cli = Cli::parse_from(arguments);
+    let matches = command().get_matches_from(arguments);
+    let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     output::set_quiet(cli.quiet);
     output::set_base(cli.output_base);
     let result = match cli.command {
@@ -106,8 +101,8 @@ pub fn main_with(arguments: Vec<OsString>) -> u8 {
         Command::Bench(args) => bench::run(args),
         Command::Render(args) => render::run(args),
         Command::Export(args) => export::run(args),
-        Command::Completions(args) => manual::completions(args),
-        Command::Man(args) => manual::man(args),
+        Command::Completions(args) => manual::completions(args, command()),
+        Command::Man(args) => manual::man(args, command()),
     };
     // A reader that has closed the pipe has all that it wants.
     let status = output::reported(result).unwrap_or(Status::Answered);

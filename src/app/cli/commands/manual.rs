@@ -1,8 +1,6 @@
 //! `nqc completions` and `nqc man`
 
-use crate::app::cli::Cli;
 use crate::app::cli::output::{Done, Status, to_stdout};
-use clap::CommandFactory;
 use clap_mangen::Man;
 
 /// Print a shell's completion script
@@ -20,15 +18,15 @@ pub struct CompletionsArgs {
 #[command(after_help = "Example:\n  nqc man > ~/.local/share/man/man1/nqc.1")]
 pub struct ManArgs {}
 
-pub fn completions(args: CompletionsArgs) -> Done {
+pub fn completions(args: CompletionsArgs, mut command: clap::Command) -> Done {
     let mut script = Vec::new();
-    clap_complete::generate(args.shell, &mut Cli::command(), "nqc", &mut script);
+    clap_complete::generate(args.shell, &mut command, "nqc", &mut script);
     to_stdout(|out| out.write_all(&script)).map(|()| Status::Answered)
 }
 
-pub fn man(_: ManArgs) -> Done {
+pub fn man(_: ManArgs, command: clap::Command) -> Done {
     to_stdout(|out| {
-        let mut command = Cli::command().disable_help_subcommand(true);
+        let mut command = command.disable_help_subcommand(true);
         command.build();
         let page = Man::new(command.clone());
         page.render_title(out)?;
