@@ -1,12 +1,14 @@
 //! The speed targets, each as a ratio of two times taken in this run.
 //!
-//! `cargo bench --bench ratios -- NAME...` runs some of: dense, threads, certificate.
+//! `cargo bench --bench ratios -- NAME...` runs some of: dense, counting, threads, certificate.
 
 #[path = "support/baseline.rs"]
 mod baseline;
 
 use queens_completion::construct::{RandomKind, random};
-use queens_completion::{Instance, Options, Search, Stage, Verdict, first, read_instance, solve};
+use queens_completion::{
+    Instance, Options, Search, Stage, Verdict, count, first, read_instance, solve,
+};
 use std::path::Path;
 use std::process::Command;
 use std::time::Instant;
@@ -20,6 +22,9 @@ fn main() {
     }
     if is_wanted("dense") {
         dense();
+    }
+    if is_wanted("counting") {
+        counting();
     }
     if is_wanted("threads") {
         threads();
@@ -70,6 +75,19 @@ fn dense() {
             "dense {ids:?}: baseline {baseline:.2} s, cp {cp:.3} s ({:.0}x), auto {auto:.3} s ({:.0}x)",
             baseline / cp,
             baseline / auto
+        );
+    }
+}
+
+fn counting() {
+    for n in [15, 16, 17] {
+        let (expected, baseline) = timed(|| baseline::count_solutions(n));
+        let (counted, ours) =
+            timed(|| count(&Instance::new(n).unwrap(), &options(Search::Auto, 1)));
+        assert_eq!(counted, Some(expected));
+        println!(
+            "counting n = {n}: baseline {baseline:.2} s, count {ours:.3} s ({:.0}x)",
+            baseline / ours
         );
     }
 }

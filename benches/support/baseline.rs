@@ -1,4 +1,4 @@
-//! The baseline for excluded diagonals: a row-by-row bit backtracker on 64-bit words.
+//! The baseline for excluded diagonals and for counting: a row-by-row bit backtracker.
 
 use queens_completion::Instance;
 
@@ -35,4 +35,23 @@ fn place(n: u32, row: u32, columns: u64, diagonals: u64, anti_diagonals: u64) ->
         }
     }
     false
+}
+
+/// The number of solutions of the empty board. By mirroring, only half of the first row is tried.
+pub fn count_solutions(n: u32) -> u64 {
+    let all = (1 << n) - 1;
+    let from = |queen: u32| count(all, queen, queen << 1, queen >> 1);
+    let left_half: u64 = (0..n / 2).map(|column| from(1 << column)).sum();
+    2 * left_half + if n % 2 == 1 { from(1 << (n / 2)) } else { 0 }
+}
+
+fn count(all: u32, columns: u32, diagonals: u32, anti_diagonals: u32) -> u64 {
+    let (mut free, mut total) = (all & !(columns | diagonals | anti_diagonals), 0);
+    while free != 0 {
+        let queen = free & free.wrapping_neg();
+        free ^= queen;
+        total +=
+            count(all, columns | queen, (diagonals | queen) << 1, (anti_diagonals | queen) >> 1);
+    }
+    total + u64::from(columns == all)
 }
