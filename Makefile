@@ -7,7 +7,15 @@ export PATH := $(CURDIR)/target/tools/bin:$(PATH)
 
 .PHONY: run build wheel test test-checkers test-page sweep lint bench paper pictures
 
-run: build
+# HiGHS is over half of a first build, so until `make build` has built it, the examples do without.
+run:
+ifeq ($(wildcard target/release/deps/libhighs-*.rlib),)
+	@echo "Building without HiGHS: the first time, about four minutes of processor time."
+	@echo "Only --method highs needs it. 'make build' adds it, in about five more."
+	cargo build --release --locked --no-default-features --bin nqc
+else
+	@$(MAKE) --no-print-directory build
+endif
 	$(NQC) solve instances/central-31-7.json
 	$(NQC) solve instances/nauck.json
 
