@@ -156,7 +156,7 @@ def test_the_worked_example_saves_evidence_that_the_command_accepts(command, tmp
     assert "verified: the 41 x 41 board" in command("verify", "blocker.json").stdout
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/library.md"])
 def test_the_manual_is_right(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     blocks = re.findall(r"```pycon\n(.*?)```", (REPOSITORY / page).read_text(), re.DOTALL)
