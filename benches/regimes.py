@@ -42,7 +42,7 @@ def regimes() -> Iterator[tuple[str, str, Iterator[str]]]:
     yield "sparse blocked", "solve", random_boards("blocked", 56, 2800, 20)
     yield "tight prefixes", "solve", held_out_prefixes()
     yield "nearly blocked", "solve", best_less_one_queen(150, 250, 400)
-    yield "thin margins", "cover", (construct(f"best -n {n}") for n in (3000, 6000))
+    yield "thin margins", "cover --method scaling", (construct(f"best -n {n}") for n in (3000, 6000))
     yield "first", "first", (json.dumps({"n": n}) for n in (48, 62, 70))
     yield "count", "count", random_boards("placement", 20, 3, 3)
     yield "loose maps", "map", random_boards("placement", 100, 50, 10)
@@ -51,7 +51,7 @@ def regimes() -> Iterator[tuple[str, str, Iterator[str]]]:
 
 def run(program: str, command: str, board: str) -> tuple[float, bool]:
     """The seconds, and whether the board stayed unknown."""
-    line = [program, command, "-", "--json", "--threads", "1", "--time-limit", TIME_LIMIT]
+    line = [program, *f"{command} - --json --threads 1 --time-limit {TIME_LIMIT}".split()]
     done = subprocess.run(line, input=board, capture_output=True, text=True, check=False)
     return json.loads(done.stdout)["seconds"], done.returncode == 3
 

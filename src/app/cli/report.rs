@@ -34,16 +34,28 @@ pub enum Answer {
     Explained(Explanation),
 }
 
-/// For `solve` and `first`: by `answer` on each instance, or as a long run.
+/// What `solve` and `first` have in common.
+#[derive(clap::Args)]
+pub struct DecisionFlags {
+    #[command(flatten)]
+    input: InputFlags,
+    #[command(flatten)]
+    report: ReportFlags,
+    #[command(flatten)]
+    pub long_run: LongRunFlags,
+    #[command(flatten)]
+    run: RunFlags,
+}
+
+/// By `answer` on each instance, or as a long run. `tune` adds the command's own options.
 pub fn answer_each(
     question: Question,
-    mut input: InputFlags,
-    flags: &ReportFlags,
-    long_run: &LongRunFlags,
-    run: &RunFlags,
-    options: impl Fn(Turn) -> Options + Sync,
+    DecisionFlags { mut input, report: flags, long_run, run }: DecisionFlags,
+    tune: impl Fn(Options) -> Options + Sync,
     answer: impl Fn(&Instance, &Options) -> Answer + Sync,
 ) -> Done {
+    let label = if question == Question::First { "rows settled" } else { "searching" };
+    let options = |turn| tune(run.options_for(turn, label));
     long_run.settle_input(&mut input)?;
     if long_run.is_shard() {
         if flags.evidence.is_some() {
@@ -51,12 +63,8 @@ pub fn answer_each(
                 "a shard keeps its proofs in its checkpoint; give --evidence with --merge",
             ));
         }
-        return long_run.run_shard(
-            question,
-            &input,
-            options(Turn::only(run.thread_count())),
-            flags.json,
-        );
+        let options = options(Turn::only(run.thread_count()));
+        return long_run.run_shard(question, &input, options, flags.json);
     }
     let decide = |instance: &Instance, turn| {
         let (start, options) =
@@ -67,7 +75,7 @@ pub fn answer_each(
         let outcome = long_run.findings(question, instance, &options)?.outcome(&options);
         Ok(Answer::Plain(Outcome { seconds: start.elapsed().as_secs_f64(), ..outcome }))
     };
-    decide_each(long_run.batch(&input, run)?, flags, decide)
+    decide_each(long_run.batch(&input, &run)?, &flags, decide)
 }
 
 /// Runs `decide` on each board, and reports as it goes.

@@ -1,10 +1,7 @@
 //! `nqc first`
 
-use crate::app::cli::flags::RunFlags;
-use crate::app::cli::input::InputFlags;
-use crate::app::cli::long_run::LongRunFlags;
 use crate::app::cli::output::Done;
-use crate::app::cli::report::{Answer, ReportFlags, answer_each};
+use crate::app::cli::report::{Answer, DecisionFlags, answer_each};
 use crate::questions::first::first;
 use crate::questions::resumable::Question;
 
@@ -16,24 +13,10 @@ use crate::questions::resumable::Question;
   nqc first -n 120 --checkpoint first-120.ckpt")]
 pub struct Args {
     #[command(flatten)]
-    input: InputFlags,
-    #[command(flatten)]
-    report: ReportFlags,
-    #[command(flatten)]
-    long_run: LongRunFlags,
-    #[command(flatten)]
-    run: RunFlags,
+    flags: DecisionFlags,
 }
 
 pub fn run(args: Args) -> Done {
-    let options = |turn| args.run.options_for(turn, "rows settled");
-    answer_each(
-        Question::First,
-        args.input,
-        &args.report,
-        &args.long_run,
-        &args.run,
-        options,
-        |instance, options| Answer::Plain(first(instance, options)),
-    )
+    let answer = |instance: &_, options: &_| Answer::Plain(first(instance, options));
+    answer_each(Question::First, args.flags, |options| options, answer)
 }

@@ -1,10 +1,7 @@
 //! `nqc solve`
 
-use crate::app::cli::flags::RunFlags;
-use crate::app::cli::input::InputFlags;
-use crate::app::cli::long_run::LongRunFlags;
 use crate::app::cli::output::{Done, failure};
-use crate::app::cli::report::{Answer, ReportFlags, answer_each};
+use crate::app::cli::report::{Answer, DecisionFlags, answer_each};
 use crate::long_run::Question;
 use crate::{CoverMethod, Instance, Options, Search, explain, solve};
 
@@ -31,26 +28,20 @@ pub struct Args {
     #[arg(long, conflicts_with_all = ["checkpoint", "shard", "merge"])]
     explain: bool,
     #[command(flatten)]
-    input: InputFlags,
-    #[command(flatten)]
-    report: ReportFlags,
-    #[command(flatten)]
-    long_run: LongRunFlags,
-    #[command(flatten)]
-    run: RunFlags,
+    flags: DecisionFlags,
 }
 
 pub fn run(args: Args) -> Done {
-    if args.long_run.are_given() && matches!(args.search, Search::Sat | Search::Local) {
+    if args.flags.long_run.are_given() && matches!(args.search, Search::Sat | Search::Local) {
         return Err(failure(
             "only the tree searches can be resumed or sharded: use --search auto or cp",
         ));
     }
-    let options = |turn| Options {
+    let tune = |options| Options {
         search: args.search,
         use_cover: !args.no_cover,
         cover_method: args.cover_method,
-        ..args.run.options_for(turn, "searching")
+        ..options
     };
     let answer = |instance: &Instance, options: &Options| {
         if args.explain {
@@ -59,13 +50,5 @@ pub fn run(args: Args) -> Done {
             Answer::Plain(solve(instance, options))
         }
     };
-    answer_each(
-        Question::Solve,
-        args.input,
-        &args.report,
-        &args.long_run,
-        &args.run,
-        options,
-        answer,
-    )
+    answer_each(Question::Solve, args.flags, tune, answer)
 }
