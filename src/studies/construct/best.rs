@@ -1,6 +1,6 @@
 //! The smallest blocker that can be built at once: a seed, expanded, centred and trimmed.
 
-use super::pack::LineWeights;
+use super::pack::pack;
 use super::{ConstructError, Seed};
 use crate::engine::cover::{self, ClosedForm};
 use crate::engine::driver::Options;
@@ -59,22 +59,18 @@ pub(crate) fn best_from(
         return Ok(empty);
     }
     seeds.push(Seed::trivial());
-    let candidates = [
-        expand_and_trim(n, &seeds, limits),
-        (n <= MAX_N_TO_PACK).then(|| packed(&empty)).flatten(),
-    ];
+    let candidates =
+        [expand_and_trim(n, &seeds, limits), (n <= MAX_N_TO_PACK).then(|| packed(n)).flatten()];
     let smallest = candidates.into_iter().flatten().min_by_key(|blocker| blocker.queens().len());
     smallest.ok_or_else(|| ConstructError(format!("no blocker is known for n = {n}")))
 }
 
-fn packed(empty: &Instance) -> Option<Instance> {
-    let n = empty.n();
-    let weights = LineWeights::of_closed_form(n, &ClosedForm::for_threshold(n));
+fn packed(n: u32) -> Option<Instance> {
     let tries = (n as usize / 5).max(1)..n as usize;
     tries.flat_map(|count| (0..8).map(move |round| (count, round))).find_map(|(count, round)| {
         // Tiny boards are blocked by odd placements, which a short walk leaves to chance.
         let moves = if n < 10 && round > 0 { 60 } else { PACKING_MOVES };
-        let placement = Instance::placement(n, weights.pack(count, moves, &mut random(0, round))?);
+        let placement = pack(n, count, moves, &mut random(0, round))?;
         is_refuted(&placement).then_some(placement)
     })
 }

@@ -10,7 +10,7 @@ mod solution;
 pub use best::{best, best_in_time};
 pub(crate) use best::{best_from, best_within, expand_and_trim, limits_for_first_answer, trim};
 pub use central::central;
-pub(crate) use pack::LineWeights;
+pub(crate) use pack::pack;
 pub(crate) use random::USUAL_MIN_FREE;
 pub use random::{RandomKind, random, random_keeping};
 pub(crate) use seed::{Seed, spread};

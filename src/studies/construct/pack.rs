@@ -1,10 +1,10 @@
-//! The best placement for given line weights, by simulated annealing.
+//! The best placement for the paper's line weights, by simulated annealing.
 //!
 //! A queen takes the weight of her four lines out of a cover and lowers the missing queens by only
 //! 1, so heavy lines make good blockers. Queens may share lines along the way, at a rising penalty.
 
 use crate::engine::cover::ClosedForm;
-use crate::model::board::{Family, Line, Square};
+use crate::model::board::{Family, Instance, Line, Square};
 use crate::runtime::Random;
 use rand::Rng;
 
@@ -12,49 +12,34 @@ const TEMPERATURES: u64 = 60;
 /// In units of the typical step in weight from one line to the next.
 const COLDEST: f32 = 0.25;
 
-pub(crate) struct LineWeights {
-    n: u32,
-    weights: Vec<f32>,
-}
-
-impl LineWeights {
-    pub fn of_closed_form(n: u32, form: &ClosedForm) -> Self {
-        let lines = (0..Line::count(n) as u32).map(|line| Line(line).family_and_number(n));
-        Self {
-            n,
-            weights: lines.map(|(family, number)| form.entry(family, number) as f32).collect(),
-        }
-    }
-
-    /// The heaviest placement of `count` queens seen in about `moves` moves, if any was peaceful.
-    pub fn pack(&self, count: usize, moves: u64, rng: &mut Random) -> Option<Vec<Square>> {
-        let columns = &self.weights[Family::Column.range(self.n)];
-        let unit = columns.windows(2).map(|pair| (pair[0] - pair[1]).abs()).sum::<f32>().max(1e-6)
-            / self.n as f32;
-        let mut state = Annealing::new(self, count, rng);
-        let hottest = 1.0 + count as f32 / 6.0;
-        let first_cost = unit * hottest * rng.random_range(0.5..3.0);
-        let mut best: Option<(f64, Vec<Square>)> = None;
-        for stage in (0..TEMPERATURES).map(|stage| stage as f32 / TEMPERATURES as f32) {
-            let temperature = unit * hottest * (COLDEST / hottest).powf(stage);
-            let clash_cost = first_cost * (1.0 + 4.0 * stage.powi(3));
-            for _ in 0..moves / TEMPERATURES {
-                state.try_move(temperature, clash_cost, rng);
-                if state.clashes == 0
-                    && best
-                        .as_ref()
-                        .is_none_or(|(weight, _)| state.weight > *weight + 1e-3 * f64::from(unit))
-                {
-                    best = Some((state.weight, state.queens.clone()));
-                }
+/// The heaviest placement of `count` queens seen in about `moves` moves, if any was peaceful.
+pub(crate) fn pack(n: u32, count: usize, moves: u64, rng: &mut Random) -> Option<Instance> {
+    let mut state = Annealing::new(n, count, rng);
+    let steps = state.weights[Family::Column.range(n)].windows(2);
+    let unit = steps.map(|pair| (pair[0] - pair[1]).abs()).sum::<f32>().max(1e-6) / n as f32;
+    let hottest = 1.0 + count as f32 / 6.0;
+    let first_cost = unit * hottest * rng.random_range(0.5..3.0);
+    let mut best: Option<(f64, Vec<Square>)> = None;
+    for stage in (0..TEMPERATURES).map(|stage| stage as f32 / TEMPERATURES as f32) {
+        let temperature = unit * hottest * (COLDEST / hottest).powf(stage);
+        let clash_cost = first_cost * (1.0 + 4.0 * stage.powi(3));
+        for _ in 0..moves / TEMPERATURES {
+            state.try_move(temperature, clash_cost, rng);
+            if state.clashes == 0
+                && best
+                    .as_ref()
+                    .is_none_or(|(weight, _)| state.weight > *weight + 1e-3 * f64::from(unit))
+            {
+                best = Some((state.weight, state.queens.clone()));
             }
         }
-        best.map(|(_, queens)| queens)
     }
+    best.map(|(_, queens)| Instance::placement(n, queens))
 }
 
-struct Annealing<'a> {
-    lines: &'a LineWeights,
+struct Annealing {
+    n: u32,
+    weights: Vec<f32>,
     /// What a line is worth to its second queen: no more than a line that others would settle for.
     shared_weights: Vec<f32>,
     queens: Vec<Square>,
@@ -63,28 +48,26 @@ struct Annealing<'a> {
     clashes: i32,
 }
 
-impl<'a> Annealing<'a> {
-    fn new(lines: &'a LineWeights, count: usize, rng: &mut Random) -> Self {
-        let mut shared_weights = lines.weights.clone();
+impl Annealing {
+    fn new(n: u32, count: usize, rng: &mut Random) -> Self {
+        let form = ClosedForm::for_threshold(n);
+        let lines = (0..Line::count(n) as u32).map(|line| Line(line).family_and_number(n));
+        let weights: Vec<_> = lines.map(|(family, at)| form.entry(family, at) as f32).collect();
+        let mut shared_weights = weights.clone();
         for family in Family::ALL {
-            let weights = &mut shared_weights[family.range(lines.n)];
+            let weights = &mut shared_weights[family.range(n)];
             let mut ranked = weights.to_vec();
             ranked.sort_unstable_by(|a, b| b.total_cmp(a));
             weights
                 .iter_mut()
                 .for_each(|weight| *weight = weight.min(ranked[count.min(ranked.len() - 1)]));
         }
-        let mut state = Self {
-            lines,
-            shared_weights,
-            queens: Vec::new(),
-            occupants: vec![0; lines.weights.len()],
-            weight: 0.0,
-            clashes: 0,
-        };
-        let margin = lines.n.saturating_sub(count as u32) / 2;
+        let (queens, occupants) = (Vec::new(), vec![0; weights.len()]);
+        let mut state =
+            Self { n, weights, shared_weights, queens, occupants, weight: 0.0, clashes: 0 };
+        let margin = n.saturating_sub(count as u32) / 2;
         for _ in 0..count {
-            let [row, column] = [(); 2].map(|()| rng.random_range(margin + 1..=lines.n - margin));
+            let [row, column] = [(); 2].map(|()| rng.random_range(margin + 1..=n - margin));
             state.queens.push(Square::new(row, column));
             state.occupy(Square::new(row, column));
         }
@@ -93,7 +76,7 @@ impl<'a> Annealing<'a> {
 
     /// Swaps the columns of two queens, or moves one a little or far.
     fn try_move(&mut self, temperature: f32, clash_cost: f32, rng: &mut Random) {
-        let (n, count) = (self.lines.n, self.queens.len());
+        let (n, count) = (self.n, self.queens.len());
         let (first, second) = (rng.random_range(0..count), rng.random_range(0..count));
         let (a, b) = (self.queens[first], self.queens[second]);
         let kind = rng.random_range(0..8);
@@ -124,14 +107,14 @@ impl<'a> Annealing<'a> {
     }
 
     fn occupy(&mut self, queen: Square) {
-        for line in queen.lines(self.lines.n) {
+        for line in queen.lines(self.n) {
             self.tally(line, 1);
             self.occupants[line.index()] += 1;
         }
     }
 
     fn vacate(&mut self, queen: Square) {
-        for line in queen.lines(self.lines.n) {
+        for line in queen.lines(self.n) {
             self.occupants[line.index()] -= 1;
             self.tally(line, -1);
         }
@@ -139,10 +122,8 @@ impl<'a> Annealing<'a> {
 
     fn tally(&mut self, line: Line, sign: i32) {
         let is_shared = self.occupants[line.index()] > 0;
-        self.weight += f64::from(sign)
-            * f64::from(
-                [&self.lines.weights, &self.shared_weights][usize::from(is_shared)][line.index()],
-            );
+        let weights = if is_shared { &self.shared_weights } else { &self.weights };
+        self.weight += f64::from(sign) * f64::from(weights[line.index()]);
         self.clashes += sign * i32::from(is_shared);
     }
 }

@@ -3,11 +3,10 @@
 use super::record::Record;
 use super::seeds::find_seed;
 use super::walk::Scored;
-use crate::engine::cover::ClosedForm;
 use crate::model::board::{Instance, Square};
 use crate::model::evidence::Verdict;
 use crate::runtime::{Limits, Random, Stopped, Work, random};
-use crate::studies::construct::{LineWeights, expand_and_trim};
+use crate::studies::construct::{expand_and_trim, pack};
 use rand::Rng;
 
 /// Seeds win above this size, and annealing and walks below.
@@ -42,6 +41,7 @@ impl Round<'_> {
             return self.expand_a_seed(&record, &mut rng);
         }
         let count = record.queens().len() - 1;
+        let moves = PACKING_MOVES_PER_QUEEN_SQUARED * (count * count) as u64;
         let start = match rng.random_range(0..4) {
             0 | 1 if !self.starts.is_empty() => Some(without_extras(
                 &self.starts[rng.random_range(0..self.starts.len())],
@@ -49,7 +49,7 @@ impl Round<'_> {
                 &mut rng,
             )),
             0 => Some(without_extras(&record, count, &mut rng)),
-            _ => pack(n, count, &mut rng),
+            _ => pack(n, count, moves.min(MAX_PACKING_MOVES), &mut rng),
         };
         match start.map(|start| Scored::new(start, None, self.limits)).transpose()?.flatten() {
             Some(start) => self.walk(start, &mut rng),
@@ -96,13 +96,6 @@ impl Round<'_> {
         }
         Ok(())
     }
-}
-
-/// The heaviest placement for the paper's weights.
-fn pack(n: u32, count: usize, rng: &mut Random) -> Option<Instance> {
-    let weights = LineWeights::of_closed_form(n, &ClosedForm::for_threshold(n));
-    let moves = (PACKING_MOVES_PER_QUEEN_SQUARED * (count * count) as u64).min(MAX_PACKING_MOVES);
-    weights.pack(count, moves, rng).map(|queens| Instance::placement(n, queens))
 }
 
 fn without_extras(placement: &Instance, count: usize, rng: &mut Random) -> Instance {
