@@ -4,13 +4,13 @@ use crate::common::{self, Shell, any_instance, properties};
 use proptest::prelude::*;
 use queens_completion::{Instance, read_instance};
 
-fn board(n: u32, queens: &[(u32, u32)], blocked: &[(u32, u32)]) -> Instance {
+pub fn board(n: u32, queens: &[(u32, u32)], blocked: &[(u32, u32)]) -> Instance {
     let board = Instance::new(n).unwrap().with_queens(queens.iter().copied()).unwrap();
     board.with_blocked(blocked.iter().copied()).unwrap()
 }
 
 #[track_caller]
-fn all_read_as(expected: &Instance, cases: &[(&str, &str)]) {
+pub fn all_read_as(expected: &Instance, cases: &[(&str, &str)]) {
     let (shell, mut wrong) = (Shell::new(), Vec::new());
     for (flags, text) in cases {
         shell.write("input", text);
@@ -189,7 +189,6 @@ fn a_placement_from_python_tables_and_prose() {
 
 #[test]
 fn what_might_be_another_board_is_refused_with_its_cause() {
-    let (shell, mut wrong) = (Shell::new(), Vec::new());
     let bits = format!("[1{}]", ", 0".repeat(63));
     let cases: &[(&str, &str, &[&str])] = &[
         ("-n 9", "1 3 5 2", &["as coordinates", "as vector", "--format vector"]),
@@ -227,6 +226,13 @@ fn what_might_be_another_board_is_refused_with_its_cause() {
         ("--queens '2 4 1 3'", "n = 4", &["--queens", "[2, 4, 1, 3]"]),
         ("--queen-symbol o --empty-symbol o", "o", &["two meanings"]),
     ];
+    all_refused(cases);
+}
+
+/// Each gives no board, and a message with these words.
+#[track_caller]
+pub fn all_refused(cases: &[(&str, &str, &[&str])]) {
+    let (shell, mut wrong) = (Shell::new(), Vec::new());
     for (flags, text, words) in cases {
         shell.write("input", text);
         let ran = shell.run(&format!("nqc export input --to json {flags}"));

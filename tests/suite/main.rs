@@ -20,6 +20,7 @@ mod library;
 mod limits;
 mod long_runs;
 mod maps;
+mod misreadings;
 mod prefixes;
 mod server;
 mod solvers;

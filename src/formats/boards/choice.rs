@@ -2,42 +2,38 @@
 
 use super::Reading;
 use super::fault::{Fault, Kinship, Parsed, Place};
+use super::syntax::join;
 
 /// The reading that all agree on, or the fault of the grammar that came nearest.
 pub fn choose(attempts: Vec<Parsed<Reading>>, start: Place) -> Parsed<Reading> {
     let (mut readings, mut nearest) = (Vec::new(), Fault::foreign());
+    let nearness = |fault: &Fault| {
+        (fault.kinship, (fault.kinship < Kinship::Certain).then_some(fault.reached))
+    };
     for attempt in attempts {
         match attempt {
             Ok(reading) => readings.push(reading),
-            Err(fault) if is_nearer(&fault, &nearest) => nearest = fault,
+            Err(fault) if nearness(&fault) > nearness(&nearest) => nearest = fault,
             Err(_) => {}
         }
     }
     if nearest.kinship == Kinship::Certain || readings.iter().any(|reading| !reading.is_fallback) {
         readings.retain(|reading| !reading.is_fallback);
     }
-    let mut readings = readings.into_iter();
-    let Some(first) = readings.next() else { return Err(nearest) };
-    match readings.find(|other| other.instance != first.instance) {
-        None => Ok(first),
-        Some(second) => Err(Fault::certain(start, ambiguity(&first, &second))),
+    readings.dedup_by(|later, earlier| later.instance == earlier.instance);
+    match readings.len() {
+        _ if nearest.kinship == Kinship::Decisive => Err(nearest),
+        0 | 1 => readings.pop().ok_or(nearest),
+        _ => Err(ambiguity(&readings, start)),
     }
 }
 
-fn is_nearer(fault: &Fault, other: &Fault) -> bool {
-    fault.kinship > other.kinship
-        || fault.kinship == other.kinship
-            && fault.kinship != Kinship::Certain
-            && fault.reached > other.reached
-}
-
-fn ambiguity(first: &Reading, second: &Reading) -> String {
-    let reading =
-        |reading: &Reading| format!("as {} ({})", reading.origin, reading.instance.summary());
-    let (one, other) = (first.origin.format, second.origin.format);
-    format!(
-        "this reads {} and {}; choose with --format {one} or --format {other}",
-        reading(first),
-        reading(second)
-    )
+pub fn ambiguity(readings: &[Reading], at: Place) -> Fault {
+    let ways = join(readings, " and ", |Reading { origin, instance, .. }| {
+        format!("as {origin} ({})", instance.summary())
+    });
+    let flags = join(readings, " or ", |Reading { origin, instance, .. }| {
+        format!("--format {} -n {}", origin.format, instance.n())
+    });
+    Fault::certain(at, format!("this reads {ways}; choose with {flags}"))
 }

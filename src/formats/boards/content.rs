@@ -2,9 +2,10 @@
 //! or a list of squares, and each of those is asked.
 
 use super::choice::choose;
-use super::data::{Data, Fields, Value, may_name_queens};
+use super::data::{Data, Field, Fields, Value};
 use super::draft::{Draft, Meaning};
 use super::fault::{Fault, Parsed};
+use super::names::{may_name_queens, names_queens};
 use super::{Format, Hints, Reading, coordinates, grid, vector};
 use crate::formats::text::cleaned;
 
@@ -14,8 +15,8 @@ const MAIN_KEYS: [&str; 6] =
 /// Each holds a whole board in some other shape.
 const BOARD_KEYS: [&str; 9] =
     ["board", "grid", "fen", "vector", "q", "cols", "columns", "solution", "completion"];
-const OTHER_KEYS: [&str; 9] =
-    ["size", "blocks", "base", "id", "name", "title", "comment", "description", "file"];
+const OTHER_KEYS: [&str; 10] =
+    ["size", "blocks", "base", "id", "name", "title", "comment", "description", "file", "warnings"];
 
 /// `draft` holds the size, if a line above the value gave it.
 pub fn read_in(container: Format, mut draft: Draft, data: &Data, hints: &Hints) -> Parsed<Reading> {
@@ -36,9 +37,7 @@ pub fn read_in(container: Format, mut draft: Draft, data: &Data, hints: &Hints) 
 
 pub fn read(data: &Data, hints: &Hints) -> Parsed<Reading> {
     match &data.value {
-        Value::Fields(fields) => {
-            Ok(read_fields(fields, None, Format::Json, hints)?.standing_alone(true))
-        }
+        Value::Fields(fields) => Ok(read_fields(fields, Format::Json, hints)?.standing_alone(true)),
         Value::Text(text) => {
             let read_quoted = hints.read_quoted.ok_or_else(|| data.unexpected("a board"))?;
             read_quoted(&cleaned(text), hints).map_err(|fault| Fault {
@@ -74,20 +73,15 @@ fn read_list(data: &Data, items: &[Data], hints: &Hints) -> Parsed<Reading> {
     choose(attempts, data.at)
 }
 
-pub fn is_key(name: &str) -> bool {
+fn is_key(name: &str) -> bool {
     MAIN_KEYS.iter().chain(&BOARD_KEYS).chain(&OTHER_KEYS).any(|key| key.eq_ignore_ascii_case(name))
 }
 
-/// Reads an object, a Python dict, or Python's assignments. Those may give the board any name.
-pub fn read_fields(
-    fields: &Fields,
-    board_name: Option<&str>,
-    format: Format,
-    hints: &Hints,
-) -> Parsed<Reading> {
-    let board_name = board_name.filter(|name| may_name_queens(name));
-    let is_known = |name: &str| is_key(name) || Some(name) == board_name;
-    if let Some(field) = fields.0.iter().find(|field| !is_known(&field.name)) {
+/// Reads an object or a dict, or Python's assignments. Those may give the board a name of their own.
+pub fn read_fields(fields: &Fields, format: Format, hints: &Hints) -> Parsed<Reading> {
+    let mut unknown = fields.0.iter().filter(|field| !is_key(&field.name));
+    let named = if format == Format::Python { unknown.next() } else { None };
+    if let Some(field) = unknown.next() {
         return Err(field.unknown(&MAIN_KEYS));
     }
     let hints = &Hints { base: base_of(fields, hints)?, ..hints.clone() };
@@ -104,10 +98,23 @@ pub fn read_fields(
             draft.add(item.at, meaning, [item.number()?, 0]);
         }
     }
-    let mut boards: Vec<_> =
-        BOARD_KEYS.into_iter().chain(board_name).filter_map(|key| fields.get(key)).collect();
-    // A number is the place of this board in a batch.
-    boards.retain(|data| !matches!(data.value, Value::Number(_) | Value::Gap));
+    let mut boards = Vec::new();
+    for key in BOARD_KEYS {
+        match (key, fields.get(key).map(|data| (data, &data.value))) {
+            // The number is the place of this board in a batch.
+            (_, None | Some((_, Value::Gap)))
+            | ("board" | "solution", Some((_, Value::Number(_)))) => {}
+            ("cols" | "columns", Some((_, Value::Number(_)))) => {
+                fields.set_size(&mut draft, key)?
+            }
+            (_, Some((data, _))) => boards.push(data),
+        }
+    }
+    if let Some(field) = named.filter(|_| !boards.is_empty() || fields.get("queens").is_some()) {
+        return Err(field.unknown(&MAIN_KEYS));
+    } else if let Some(field) = named {
+        add_named(field, fields, &mut draft, &MAIN_KEYS, hints)?;
+    }
     match fields.get("queens") {
         Some(queens) if holds_squares(queens) => {
             coordinates::add_listed(&mut draft, queens.items()?)?
@@ -164,11 +171,25 @@ pub fn add_solution(
         && items.iter().all(is_row)
         && draft.n().is_none_or(|n| n == items.len() as i64);
     let may_be_misspelt = ["row", "col"].iter().any(|key| fields.get(key).is_some());
-    if !is_whole || may_be_misspelt || !may_name_queens(&field.name) {
+    if let Some(field) = others.next().or((!is_whole || may_be_misspelt).then_some(field)) {
         return Err(field.unknown(keys));
     }
-    if let Some(second) = others.next() {
-        return Err(second.unknown(keys));
+    add_named(field, fields, draft, keys, hints)
+}
+
+fn add_named(
+    field: &Field,
+    all: &Fields,
+    draft: &mut Draft,
+    keys: &[&str],
+    hints: &Hints,
+) -> Parsed<()> {
+    if !may_name_queens(&field.name) || matches!(field.data.value, Value::Number(_) | Value::Gap) {
+        return Err(field.unknown(keys));
     }
-    draft.include(field.at, read(&field.data, &draft.hints_for_part(hints))?)
+    let board = read(&field.data, &draft.hints_for_part(hints))?;
+    if !names_queens(&field.name, all.0.len() == 1, &board) {
+        return Err(field.unknown(keys));
+    }
+    draft.include(field.at, board)
 }

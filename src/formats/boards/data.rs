@@ -19,6 +19,8 @@ pub enum Value<'a> {
     Gap,
     Text(Cow<'a, str>),
     List(Vec<Data<'a>>),
+    /// Numbers that have no order, and so are neither a vector nor a pair.
+    Set(Vec<Data<'a>>),
     Fields(Fields<'a>),
 }
 
@@ -41,13 +43,23 @@ impl<'a> Value<'a> {
         Ok(Self::List(items))
     }
 
+    /// A collection without order. It can list squares as well as a list can.
+    pub fn unordered(self) -> Self {
+        match self {
+            Self::List(items) if matches!(items[..], [Data { value: Self::Number(_), .. }, ..]) => {
+                Self::Set(items)
+            }
+            other => other,
+        }
+    }
+
     /// What a word stands for in any language.
     pub fn of_word(word: &str) -> Option<Self> {
         let is = |known: &str| known.eq_ignore_ascii_case(word);
         if is("true") || is("false") {
             return Some(Self::Number(is("true").into()));
         }
-        ["null", "none", "nan", "_"].into_iter().any(is).then_some(Self::Gap)
+        ["null", "none", "nan", "na", "_"].into_iter().any(is).then_some(Self::Gap)
     }
 }
 
@@ -58,6 +70,7 @@ impl<'a> Data<'a> {
             Value::Gap => "a gap".into(),
             Value::Text(text) => quoted(text),
             Value::List(items) => format!("a list of {}", items.len()),
+            Value::Set(_) => "a set of numbers, which has no order".into(),
             Value::Fields(_) => "an object".into(),
         };
         Fault::possible(self.at, format!("expected {wanted}, found {found}"))
@@ -191,15 +204,4 @@ impl Field<'_> {
             format!("unknown key {}; the keys here are {}", quoted(&self.name), keys.join(", "));
         Fault::possible(self.at, cause)
     }
-}
-
-/// Whether a label that we do not know is free of words for things other than queens.
-pub fn may_name_queens(label: &str) -> bool {
-    const OTHER_THINGS: [&str; 9] =
-        ["block", "forbid", "exclu", "hole", "wall", "obstacle", "diag", "attack", "banned"];
-    let label = label.to_lowercase();
-    let starts_a_word = |stem: &&str| {
-        label.split(|symbol: char| !symbol.is_alphabetic()).any(|word| word.starts_with(stem))
-    };
-    !OTHER_THINGS.iter().any(starts_a_word)
 }

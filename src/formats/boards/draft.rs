@@ -59,7 +59,9 @@ impl Draft {
         match self.n.replace((at, n)) {
             Some((_, other)) if other != n => Err(Fault::certain(
                 at,
-                format!("this makes n = {n}, but the file also says n = {other}"),
+                format!(
+                    "this makes n = {n}, but the file also says n = {other}; a board is square"
+                ),
             )),
             _ => Ok(()),
         }

@@ -4,40 +4,36 @@ use super::data::{Data, Fields, Value};
 use super::draft::{Draft, Meaning};
 use super::fault::{Fault, Parsed, Place};
 use super::syntax::{
-    Lists, expect, join, keyword, name, number, remark, rest_of_line, skip, space,
+    Lists, expect, join, keyword, name, number, refuse_operator, remark, skip, space,
 };
 use super::{Format, Hints, Reading, content};
 use crate::formats::text::quoted;
 use crate::model::board::Instance;
 use winnow::Parser;
 use winnow::ascii::{space0, space1};
-use winnow::combinator::{alt, opt, peek};
+use winnow::combinator::{alt, opt, peek, repeat};
 use winnow::token::{one_of, take_till};
 
 const KEYS: [&str; 5] = ["n", "init", "blocks", "diags", "numdiags"];
-const LISTS: Lists = Lists { comment, separators: &[',', ';'], may_omit_separators: true };
+const LISTS: Lists = Lists { comment: remark, separators: &[',', ';'], may_omit_separators: true };
 const MODEL_WORDS: [&str; 7] =
     ["given", "find", "such", "where", "branching", "minimising", "maximising"];
 
-/// Essence's own comment starts with `$`.
-fn comment(input: &mut &str) -> Parsed<()> {
-    remark(input)
-}
-
 pub fn read(mut text: &str, hints: &Hints) -> Parsed<Reading> {
     let input = &mut text;
-    space(input, comment)?;
-    skip(input, (keyword("language"), rest_of_line))?;
-    space(input, comment)?;
+    space(input, remark)?;
+    let version = take_till(0.., |symbol: char| symbol.is_whitespace() || symbol == '$');
+    skip(input, (keyword("language"), space0, name, opt('\''), space0, version))?;
+    space(input, remark)?;
     let mut fields = Fields::default();
     if input.is_empty() {
         return Err(Fault::foreign());
     }
     while !input.is_empty() {
         statement(input, &mut fields)?;
-        space(input, comment)?;
+        space(input, remark)?;
         skip(input, one_of([';', ',']))?;
-        space(input, comment)?;
+        space(input, remark)?;
     }
     let mut draft = Draft::default();
     fields.set_size(&mut draft, "n")?;
@@ -52,13 +48,13 @@ pub fn read(mut text: &str, hints: &Hints) -> Parsed<Reading> {
 fn statement<'a>(input: &mut &'a str, fields: &mut Fields<'a>) -> Parsed<()> {
     let has_letting = skip(input, keyword("letting"))?;
     let is_ours = has_letting || !fields.0.is_empty();
-    space(input, comment)?;
+    space(input, remark)?;
     let at = Place::of(input);
     let key = if is_ours { expect(input, "`letting` and a name", name)? } else { name(input)? };
-    space(input, comment)?;
+    space(input, remark)?;
     // Essence' may name the domain first: `letting n : int = 8`.
     if has_letting {
-        skip(input, (':', take_till(0.., ['=', '\n'])))?;
+        skip(input, (':', domain))?;
     }
     if !skip(input, alt(("=", keyword("be"))))? {
         if MODEL_WORDS.contains(&key) && is_ours {
@@ -73,8 +69,8 @@ fn statement<'a>(input: &mut &'a str, fields: &mut Fields<'a>) -> Parsed<()> {
         }
         return Err(if is_ours { Fault::expected("`=` or `be`", input) } else { Fault::foreign() });
     }
-    space(input, comment)?;
-    if skip(input, (keyword("domain"), rest_of_line))? {
+    space(input, remark)?;
+    if skip(input, (keyword("domain"), domain))? {
         return Ok(());
     }
     // Without `letting`, other names are Python's or MiniZinc's.
@@ -85,19 +81,30 @@ fn statement<'a>(input: &mut &'a str, fields: &mut Fields<'a>) -> Parsed<()> {
     fields.add(at, key.into(), expect(input, "a value", |input: &mut &'a str| value(input, 0))?)
 }
 
+/// A domain only gives a type. It ends where a value or another statement starts.
+fn domain(input: &mut &str) -> Parsed<()> {
+    let is_own = |word: &str| !["letting", "be"].contains(&word) && !MODEL_WORDS.contains(&word);
+    let mark = one_of(|symbol: char| !symbol.is_alphabetic() && !"=$\n".contains(symbol));
+    repeat(0.., alt((name.verify(is_own).void(), mark.void()))).parse_next(input)
+}
+
 fn value<'a>(input: &mut &'a str, depth: usize) -> Parsed<Data<'a>> {
     let at = Place::of(input);
     if input.starts_with(['[', '(', '{']) {
         return collection(input, depth);
     }
     if let Some(number) = opt(number).parse_next(input)? {
+        refuse_operator(input.trim_start())?;
         return Ok(Data { at, value: Value::Number(number) });
     }
     let word = name(input)?;
-    space(input, comment)?;
+    space(input, remark)?;
     match (word, Value::of_word(word)) {
         (_, Some(value)) => Ok(Data { at, value }),
-        ("tuple" | "sequence" | "relation" | "mset", _) => collection(input, depth),
+        ("tuple" | "sequence", _) => collection(input, depth),
+        ("relation" | "mset", _) => {
+            Ok(Data { at, value: collection(input, depth)?.value.unordered() })
+        }
         ("function", _) => function(input, depth),
         _ => Err(Fault::possible(
             at,
@@ -108,11 +115,11 @@ fn value<'a>(input: &mut &'a str, depth: usize) -> Parsed<Data<'a>> {
 
 fn collection<'a>(input: &mut &'a str, depth: usize) -> Parsed<Data<'a>> {
     let (at, mut items) = (Place::of(input), Vec::with_capacity(2));
+    let is_set = input.starts_with('{');
     // Conjure writes an empty matrix with its type.
-    if skip(
-        input,
-        ('(', space0, "[]", space0, ":", space0, '`', take_till(0.., '`'), '`', space0, ')'),
-    )? {
+    let empty =
+        ('(', space0, "[]", space0, ":", space0, '`', take_till(0.., '`'), '`', space0, ')');
+    if skip(input, empty)? {
         return Ok(Data { at, value: Value::List(items) });
     }
     LISTS.each(input, depth, |input| {
@@ -122,16 +129,18 @@ fn collection<'a>(input: &mut &'a str, depth: usize) -> Parsed<Data<'a>> {
         items.push(value(input, depth + 1)?);
         Ok(())
     })?;
-    Ok(Data { at, value: Value::List(items) })
+    Ok(Data { at, value: if is_set { Value::List(items).unordered() } else { Value::List(items) } })
 }
 
-/// `int(1..8)` at the end of a matrix says nothing new.
+/// `int(1..8)` at the end of a matrix says nothing new, unless it leaves out indices.
 fn index_domain(input: &mut &str) -> Parsed<()> {
     skip(input, ';')?;
-    space(input, comment)?;
+    space(input, remark)?;
     keyword("int").parse_next(input)?;
-    space(input, comment)?;
-    skip(input, ('(', take_till(0.., [')', ']']), ')')).map(drop)
+    space(input, remark)?;
+    let from_start =
+        (space0, one_of(['0', '1']), space0, opt(("..", take_till(0.., [')', ']', ',']))));
+    skip(input, ('(', opt(from_start), ')')).map(drop)
 }
 
 /// `function(1 --> 2, 2 --> 4)` lists its values for 0 or 1, 2, ... in order, like a matrix.
@@ -146,9 +155,9 @@ fn function<'a>(input: &mut &'a str, depth: usize) -> Parsed<Data<'a>> {
             ));
         }
         next = argument + 1..=argument + 1;
-        space(input, comment)?;
+        space(input, remark)?;
         expect(input, "`-->`", "-->")?;
-        space(input, comment)?;
+        space(input, remark)?;
         items.push(value(input, depth + 1)?);
         Ok(())
     })?;

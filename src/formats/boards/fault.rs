@@ -34,6 +34,8 @@ pub enum Kinship {
     Possible,
     /// The text is of this format, so no fallback of another format may read it.
     Certain,
+    /// The text means something here that is not read, so no other reading of it counts.
+    Decisive,
 }
 
 #[derive(Clone, Debug)]
@@ -66,6 +68,10 @@ impl Fault {
 
     pub fn certain(at: Place, cause: impl Into<String>) -> Self {
         Self::new(Kinship::Certain, at, cause)
+    }
+
+    pub fn decisive(at: Place, cause: impl Into<String>) -> Self {
+        Self::new(Kinship::Decisive, at, cause)
     }
 
     pub fn expected(wanted: &str, rest: &str) -> Self {

@@ -4,7 +4,7 @@ use super::data::{Data, Fields, Value};
 use super::draft::Draft;
 use super::fault::{Fault, Parsed, Place};
 use super::syntax::{
-    Lists, expect, expect_end, name, number, remark, size_line, solution_ends, space, string,
+    Lists, expect, expect_end, name, operand, remark, size_line, solution_ends, space, string,
 };
 use super::{Format, Hints, Reading, content};
 use crate::model::board::{Base, Instance};
@@ -33,7 +33,7 @@ fn value<'a>(input: &mut &'a str, depth: usize) -> Parsed<Data<'a>> {
         Some(b'[') => Value::list(input, LISTS, depth, value)?,
         Some(b'{') => Value::Fields(object(input, depth)?),
         Some(b'"') => Value::Text(string(input, '"')?),
-        Some(b'0'..=b'9' | b'-') => Value::Number(number(input)?),
+        Some(b'0'..=b'9' | b'-') => Value::Number(operand(input)?),
         _ => name.verify_map(Value::of_word).parse_next(input)?,
     };
     Ok(Data { at, value })

@@ -2,9 +2,9 @@
 //!
 //! A layout is taken only if enough of its first pieces are boards that cannot be parts of one board.
 
-use super::data::may_name_queens;
 use super::fault::{Fault, Parsed, Place};
 use super::grid::Symbols;
+use super::names::may_name_queens;
 use super::prose::{Kind, kind_of};
 use super::recognise::recognise;
 use super::syntax::{name, remark, rest_of_line, size_line, skip, space, words};

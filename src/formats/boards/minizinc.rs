@@ -17,6 +17,7 @@ use winnow::token::{one_of, take_till};
 
 const KEYS: [&str; 4] = ["n", "m", "row", "col"];
 const LISTS: Lists = Lists { comment, separators: &[','], may_omit_separators: true };
+const INDICES: &str = "the indices must count up from 0 or 1, as far as the board is wide";
 const TYPE_WORDS: [&str; 4] = ["int", "par", "array", "set"];
 const MODEL_WORDS: [&str; 7] =
     ["constraint", "include", "var", "solve", "output", "predicate", "function"];
@@ -45,7 +46,10 @@ pub fn read(mut text: &str, hints: &Hints) -> Parsed<Reading> {
         skip(input, one_of([';', ',']))?;
         solution_ends(input, comment)?;
     }
-    let (fields, mut draft) = (reader.fields, Draft::default());
+    let (mut fields, mut draft) = (reader.fields, Draft::default());
+    for field in fields.0.iter_mut().filter(|field| KEYS.contains(&&*field.name.to_lowercase())) {
+        field.data.value = as_array(std::mem::replace(&mut field.data.value, Value::Gap));
+    }
     fields.set_size(&mut draft, "n")?;
     content::add_solution(&fields, &mut draft, &KEYS, hints)?;
     fields.check_length("m", "row")?;
@@ -59,6 +63,14 @@ pub fn read(mut text: &str, hints: &Hints) -> Parsed<Reading> {
         draft.add(row.at, Meaning::Blocked, [row.number()?, column.number()?]);
     }
     draft.finish(Format::Minizinc, hints)
+}
+
+/// Where an array is wanted, a set gives its members in ascending order.
+fn as_array(value: Value) -> Value {
+    let Value::Set(mut members) = value else { return value };
+    members.sort_by_key(|member| member.number().ok());
+    members.dedup_by_key(|member| member.number().ok());
+    Value::List(members)
 }
 
 struct Reader<'a> {
@@ -100,7 +112,7 @@ impl<'a> Reader<'a> {
             let Some(operator) = opt(alt(("..", "++"))).parse_next(input)? else { return Ok(data) };
             space(input, comment)?;
             let right = expect(input, "a value", |input: &mut &'a str| self.term(input, depth))?;
-            data.value = match (operator, data.value, right.value) {
+            data.value = match (operator, as_array(data.value), as_array(right.value)) {
                 ("..", Value::Number(first), Value::Number(last)) => {
                     self.range(data.at, first, last)?
                 }
@@ -126,7 +138,7 @@ impl<'a> Reader<'a> {
                 format!("the ranges hold more than the limit of {MAX_N} numbers"),
             ));
         }
-        Ok(Value::List(
+        Ok(Value::Set(
             (first..=last).map(|number| Data { at, value: Value::Number(number) }).collect(),
         ))
     }
@@ -137,8 +149,10 @@ impl<'a> Reader<'a> {
             Value::Number(number)
         } else if skip(input, "[|")? {
             self.matrix(input, depth)?
-        } else if input.starts_with(['[', '(', '{']) {
+        } else if input.starts_with(['[', '(']) {
             self.list(input, depth)?
+        } else if input.starts_with('{') {
+            self.list(input, depth)?.unordered()
         } else if skip(input, "<>")? {
             Value::Gap
         } else {
@@ -166,10 +180,10 @@ impl<'a> Reader<'a> {
         LISTS.each(input, depth, |input| {
             let mut item = self.expression(input, depth + 1)?;
             if skip(input, ':')? {
-                let first = item.number()?.saturating_sub(items.len() as i64);
-                if *first_index.get_or_insert(first) != first {
-                    let cause = "only indices that count up by 1 are supported";
-                    return Err(Fault::certain(item.at, cause));
+                if item.number()?
+                    != items.len() as i64 + *first_index.get_or_insert(item.number()?.clamp(0, 1))
+                {
+                    return Err(Fault::certain(item.at, INDICES));
                 }
                 space(input, comment)?;
                 item = self.expression(input, depth + 1)?;
@@ -204,27 +218,38 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// The arguments of `array1d` or `array2d`. A board is square, so the index sets are not needed.
+    /// The arguments of `array1d` or `array2d`: index sets, which may be names, and the entries.
     fn reshaped(&mut self, input: &mut &'a str, depth: usize) -> Parsed<Value<'a>> {
-        let (at, mut index_sets, mut last) = (Place::of(input), 0, None);
+        let (at, mut index_sets, mut last) = (Place::of(input), Vec::new(), None);
         LISTS.each(input, depth, |input| {
-            let index_set = terminated(take_till(1.., [',', '[', ')']), peek(','));
-            if skip(input, index_set)? {
-                index_sets += 1;
-            } else {
-                last = Some(self.expression(input, depth + 1)?.value);
+            match opt(terminated(take_till(1.., [',', '[', ')', '{']), peek(',')))
+                .parse_next(input)?
+            {
+                Some(index_set) if last.is_none() => index_sets.push(index_set),
+                None if last.is_none() => {
+                    last = Some(as_array(self.expression(input, depth + 1)?.value))
+                }
+                _ => return Err(Fault::possible(at, INDICES)),
             }
             Ok(())
         })?;
         let Some(Value::List(items)) = last else {
             return Err(Fault::possible(at, "the last argument must be a list"));
         };
-        if index_sets < 2 {
+        let side = if index_sets.len() < 2 { items.len() } else { items.len().isqrt() };
+        let fits = |index_set: &&str| match index_set
+            .split("..")
+            .map(|end| end.trim().parse::<u32>().map(i64::from))
+            .collect::<Vec<_>>()[..]
+        {
+            [Ok(first), Ok(last)] => first <= 1 && last + 1 == first + side as i64,
+            [Ok(first), _] => first <= 1,
+            _ => true,
+        };
+        if !index_sets.iter().all(fits) || index_sets.len() > 1 && side * side != items.len() {
+            return Err(Fault::certain(at, INDICES));
+        } else if index_sets.len() < 2 {
             return Ok(Value::List(items));
-        }
-        let side = items.len().isqrt();
-        if side * side != items.len() {
-            return Err(Fault::certain(at, format!("{} entries make no square grid", items.len())));
         }
         let mut cells = items.into_iter();
         let row = |_| Data { at, value: Value::List(cells.by_ref().take(side).collect()) };

@@ -15,6 +15,7 @@ mod grid;
 mod json;
 mod layout;
 mod minizinc;
+mod names;
 mod npy;
 mod prose;
 mod python;
@@ -32,7 +33,7 @@ pub(crate) use recognise::read_queens;
 pub(crate) use stream::{Piece, Pieces};
 pub(crate) use write::write_instance;
 
-use crate::model::board::Instance;
+use crate::model::board::{Instance, Residual};
 use clap::ValueEnum;
 use std::fmt;
 
@@ -147,6 +148,12 @@ impl Reading {
             is_fallback: false,
             stands_alone: false,
         }
+    }
+
+    /// No two queens attack each other, which other numbers seldom achieve by chance.
+    fn is_peaceful(&self) -> bool {
+        Residual::new(&Instance::placement(self.instance.n(), self.instance.queens().to_vec()))
+            .is_ok()
     }
 
     fn standing_alone(self, stands_alone: bool) -> Self {

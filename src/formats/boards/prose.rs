@@ -2,8 +2,8 @@
 //!
 //! Prose is overwritten with spaces, so every other byte keeps its place for messages.
 
-use super::data::may_name_queens;
 use super::grid::{Symbols, is_column_labels};
+use super::names::may_name_queens;
 use super::syntax::{
     is_spreadsheet_filler, may_start_comment, starts_with_spreadsheet_error, whole_number, words,
 };

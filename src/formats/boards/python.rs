@@ -4,7 +4,8 @@ use super::data::{Data, Fields, Value};
 use super::draft::Draft;
 use super::fault::{Fault, Kinship, Parsed, Place};
 use super::syntax::{
-    Lists, expect, expect_end, join, name, number, remark, size_line, skip, space, string,
+    Lists, expect, expect_end, join, name, number, refuse_operator, remark, size_line, skip, space,
+    string,
 };
 use super::{Format, Hints, Reading, content, grid};
 use crate::formats::text::quoted;
@@ -19,24 +20,8 @@ use winnow::token::{one_of, take_till, take_until};
 const LISTS: Lists = Lists { comment: remark, separators: &[','], may_omit_separators: true };
 /// These mean something else in Essence and MiniZinc.
 const FOREIGN_NAMES: [&str; 5] = ["init", "diags", "numdiags", "row", "col"];
-/// Calls that only change the type of their argument.
-const WRAPPERS: [&str; 15] = [
-    "array",
-    "asarray",
-    "matrix",
-    "tensor",
-    "list",
-    "tuple",
-    "set",
-    "frozenset",
-    "int",
-    "uint",
-    "intp",
-    "float",
-    "bool_",
-    "str_",
-    "longlong",
-];
+/// Calls that only change the type of their argument. The last are python-chess's and R's.
+const WRAPPERS: &str = "array asarray matrix tensor list tuple set frozenset int uint intp float bool_ str_ longlong Board c";
 
 pub fn read(mut text: &str, hints: &Hints) -> Parsed<Reading> {
     let input = &mut text;
@@ -50,40 +35,26 @@ pub fn read(mut text: &str, hints: &Hints) -> Parsed<Reading> {
     {
         return Err(Fault::foreign());
     }
-    let first = value(&mut rest, 0)?;
-    space(&mut rest, remark)?;
-    if matches!(rest.trim_end(), "" | ";" | "," | ".") {
-        return content::read_in(Format::Python, Draft::of_size(size), &first, hints);
-    }
-    printed_rows(&mut rest, first, Draft::of_size(size), hints)
-}
-
-/// A grid that was printed row by row.
-fn printed_rows<'a>(
-    input: &mut &'a str,
-    first: Data<'a>,
-    mut draft: Draft,
-    hints: &Hints,
-) -> Parsed<Reading> {
-    let (at, width) = (first.at, first.as_list().map_or(0, <[Data]>::len));
-    let mut rows = vec![first];
-    while !input.is_empty() && rows.len() < width && width > 2 {
-        skip(input, ',')?;
-        space(input, remark)?;
-        rows.extend(opt(|input: &mut &'a str| value(input, 0)).parse_next(input)?);
-        space(input, remark)?;
-        if !input.starts_with([',', '[', '(']) {
+    let (at, mut values) = (Place::of(rest), Vec::new());
+    while values.is_empty() || rest.starts_with(['[', '(', '{']) {
+        values.push(value(&mut rest, 0)?);
+        space(&mut rest, remark)?;
+        skip(&mut rest, one_of([',', ';', '.']))?;
+        space(&mut rest, remark)?;
+        // Only a grid is printed row by row. Pairs are no rows, and there may be millions of them.
+        if values[0].as_list().is_none_or(|row| row.len() < 3 || row.len() == values.len()) {
             break;
         }
     }
-    skip(input, ',')?;
-    space(input, remark)?;
-    expect_end(input)?;
-    if !hints.allows(Format::Grid) {
+    expect_end(rest)?;
+    let mut draft = Draft::of_size(size);
+    if let [only] = &values[..] {
+        return content::read_in(Format::Python, draft, only, hints);
+    } else if !hints.allows(Format::Grid) {
         return Err(Fault::foreign());
     }
-    let whole = Data { at, value: Value::List(rows) };
-    draft.include(at, grid::from_data(&whole, &draft.hints_for_part(hints))?)?;
+    let rows = Data { at, value: Value::List(values) };
+    draft.include(at, grid::from_data(&rows, &draft.hints_for_part(hints))?)?;
     draft.finish(Format::Python, hints)
 }
 
@@ -96,18 +67,22 @@ fn assignments(input: &mut &str, hints: &Hints) -> Parsed<Reading> {
             return Err(Fault::foreign());
         }
         expect(input, "`=`", (space0, '='))?;
-        fields.read(input, at, key.into(), |input| value(input, 0))?;
+        // In a program with other statements, braces are Python's.
+        let is_set = !fields.0.is_empty() && input.trim_start().starts_with('{');
+        fields.read(input, at, key.into(), |input| match value(input, 0)? {
+            Data { at, value } if is_set => Ok(Data { at, value: value.unordered() }),
+            data => Ok(data),
+        })?;
         // Prolog ends its answers with a full stop.
         skip(input, (space0, one_of([';', '.', ','])))?;
         space(input, remark)?;
     }
-    let unknown = fields.0.iter().find(|field| !content::is_key(&field.name));
-    let board = unknown.filter(|field| !matches!(field.data.value, Value::Number(_)));
-    content::read_fields(&fields, board.map(|field| &*field.name), Format::Python, hints)
+    content::read_fields(&fields, Format::Python, hints)
 }
 
 pub fn value<'a>(input: &mut &'a str, depth: usize) -> Parsed<Data<'a>> {
     let at = Place::of(input);
+    let is_operand = !input.starts_with(['[', '(', '{', '"', '\'']);
     let value = match input.bytes().next() {
         Some(b'[' | b'(') => Value::list(input, LISTS, depth, value)?,
         Some(b'{') => dict_or_set(input, depth)?,
@@ -121,8 +96,11 @@ pub fn value<'a>(input: &mut &'a str, depth: usize) -> Parsed<Data<'a>> {
                 "numpy left out part of this array; save it with numpy.save, or print its tolist()";
             return Err(Fault::certain(at, cause));
         }
-        _ => return word_or_call(input, depth),
+        _ => word_or_call(input, depth)?,
     };
+    if is_operand {
+        refuse_operator(if depth > 0 { input.trim_start() } else { input })?;
+    }
     Ok(Data { at, value })
 }
 
@@ -136,41 +114,43 @@ fn text<'a>(input: &mut &'a str) -> Parsed<Cow<'a, str>> {
 
 /// The last part of `np.array`.
 fn dotted_name<'a>(input: &mut &'a str) -> Parsed<&'a str> {
-    let () = repeat(0.., alt(("np.", "numpy.", "torch.")).void()).parse_next(input)?;
+    let () = repeat(0.., alt(("np.", "numpy.", "torch.", "chess.")).void()).parse_next(input)?;
     name(input)
 }
 
-fn word_or_call<'a>(input: &mut &'a str, depth: usize) -> Parsed<Data<'a>> {
+fn word_or_call<'a>(input: &mut &'a str, depth: usize) -> Parsed<Value<'a>> {
     let at = Place::of(input);
     let word = dotted_name(input)?;
     if !input.starts_with('(') {
         // numpy's own truth values are `np.True_` and `np.False_`.
         let value = Value::of_word(word).or_else(|| Value::of_word(word.strip_suffix('_')?));
-        return Ok(Data { at, value: value.ok_or_else(Fault::foreign)? });
+        return value.ok_or_else(Fault::foreign);
     }
-    if !WRAPPERS.contains(&word.trim_end_matches(|digit: char| digit.is_ascii_digit())) {
+    let call = word.trim_end_matches(|digit: char| digit.is_ascii_digit());
+    if !WRAPPERS.split(' ').any(|known| known == call) {
         let kinship = if depth == 0 { Kinship::None } else { Kinship::BrokenSyntax };
         return Err(Fault::new(
             kinship,
             at,
             format!("the call of {} is not supported", quoted(word)),
         ));
+    } else if call == "c" {
+        return Value::list(input, LISTS, depth, value);
     }
     let mut argument = None;
     LISTS.each(input, depth, |input| {
         if argument.is_none() {
-            argument = Some(value(input, depth + 1)?);
+            argument = Some(value(input, depth + 1)?.value);
             return Ok(());
         }
-        (alt(("dtype", "device")), space0, '=', take_till(1.., [',', ')', '\n']))
-            .void()
-            .parse_next(input)
+        let option = (alt(("dtype", "device")), space0, '=', take_till(1.., [',', ')', '\n']));
+        option.void().parse_next(input)
     })?;
-    Ok(argument.unwrap_or(Data { at, value: Value::List(Vec::new()) }))
+    let argument = argument.unwrap_or(Value::List(Vec::new()));
+    Ok(if call.ends_with("set") { argument.unordered() } else { argument })
 }
 
 fn dict_or_set<'a>(input: &mut &'a str, depth: usize) -> Parsed<Value<'a>> {
-    let start = Place::of(input);
     let (mut fields, mut items) = (Fields::default(), Vec::new());
     LISTS.each(input, depth, |input| {
         let at = Place::of(input);
@@ -188,12 +168,10 @@ fn dict_or_set<'a>(input: &mut &'a str, depth: usize) -> Parsed<Value<'a>> {
     if !fields.0.is_empty() {
         return Err(items[0].unexpected("a key and its value"));
     }
-    // Python sorts a set of numbers, while Mathematica writes its lists in braces.
+    // Python prints a set of small numbers sorted, while C and Mathematica write lists in braces.
     let numbers: Vec<_> = items.iter().map_while(|item| item.number().ok()).collect();
-    if numbers.len() > 2 && numbers.is_sorted() && depth == 0 {
-        return Err(Fault::certain(start, "a set of numbers has no order, so it is no vector"));
-    }
-    Ok(Value::List(items))
+    let is_set = numbers.len() > 2 && numbers.is_sorted_by(|a, b| a < b);
+    Ok(if is_set { Value::List(items).unordered() } else { Value::List(items) })
 }
 
 pub fn write(instance: &Instance, base: Base) -> String {

@@ -45,8 +45,8 @@ fn read_text(text: &str, hints: &Hints) -> Parsed<Reading> {
         };
     }
     let mut fault = match ask_all(text, hints) {
-        Ok(reading) => return Ok(reading),
-        Err(fault) => fault,
+        Err(fault) if fault.kinship < Kinship::Decisive => fault,
+        settled => return settled,
     };
     if let Some(frame) = prose::without_frame(text, &hints.symbols) {
         match read_framed(&frame, hints) {
@@ -119,7 +119,7 @@ fn ask_all(text: &str, hints: &Hints) -> Parsed<Reading> {
                 matches!(format, Format::Json | Format::Fen)
                     || format == Format::Python && text.starts_with(['[', '(', '{'])
             }
-            Err(fault) => format == Format::Json && fault.kinship == Kinship::Certain,
+            Err(fault) => format == Format::Json && fault.kinship >= Kinship::Certain,
         };
         attempts.push(attempt);
         if is_settled {

@@ -1,11 +1,11 @@
 //! The pieces that grammars are built from: numbers, names, strings, lists and remarks.
 
-use super::fault::{Fault, Kinship, Parsed, Place};
+use super::fault::{Fault, Parsed, Place};
 use crate::formats::text::quoted;
 use std::borrow::Cow;
 use winnow::Parser;
 use winnow::ascii::{Caseless, digit0, digit1};
-use winnow::combinator::{alt, opt};
+use winnow::combinator::{alt, eof, not, opt};
 use winnow::token::{any, one_of, take, take_till, take_until, take_while};
 
 const MAX_NESTING: usize = 16;
@@ -52,6 +52,8 @@ pub fn remark(input: &mut &str) -> Parsed<()> {
     if starts_with_spreadsheet_error(input) {
         return Err(Fault::possible(at, "a cell holds a spreadsheet error, not a number"));
     }
+    // knitr prints R's output behind this mark.
+    not("#>").parse_next(input)?;
     if skip(input, "/*")? {
         if !skip(input, (take_until(0.., "*/"), "*/"))? {
             return Err(Fault::possible(at, "this comment is never closed with */"));
@@ -68,6 +70,33 @@ pub fn remark(input: &mut &str) -> Parsed<()> {
     }
     alt(("#", "%", "$", "//", "```", "~~~")).parse_next(input)?;
     rest_of_line(input).map(drop)
+}
+
+/// After a number, `%` and `//` are operators in Python and Essence. Only words make them remarks.
+#[inline]
+pub fn refuse_operator(rest: &str) -> Parsed<()> {
+    let rest = rest.trim_start_matches([' ', '\t']);
+    let Some(after) = rest.strip_prefix('%').or(rest.strip_prefix("//")) else { return Ok(()) };
+    let operand = after.split(['\n', '#', '$', ';', ',']).next().unwrap_or(after);
+    let is_word = |word: &&str| !word.is_empty() && *word != "n";
+    let is_operand = match operand.split(|symbol: char| !symbol.is_alphabetic()).find(is_word) {
+        None => operand.contains(char::is_alphanumeric),
+        Some(word) => {
+            ["letting", "if", "and", "or"].contains(&word) || operand.contains(&format!("{word}("))
+        }
+    };
+    if !is_operand {
+        return Ok(());
+    }
+    let cause = "arithmetic is not supported; write the value out, and start a comment with #";
+    Err(Fault::decisive(Place::of(rest), cause))
+}
+
+/// A number that starts no expression.
+#[inline]
+pub fn operand(input: &mut &str) -> Parsed<i64> {
+    let value = number(input)?;
+    refuse_operator(input).map(|()| value)
 }
 
 pub fn starts_with_spreadsheet_error(text: &str) -> bool {
@@ -133,10 +162,11 @@ pub fn size_line(input: &mut &str) -> Parsed<(Place, i64)> {
         is_named && (is_cell_edge(symbol) || symbol == '=' || symbol == ':')
     })?;
     let (n, digits) = digit1.parse_to().with_taken().parse_next(input)?;
+    if is_named {
+        refuse_operator(input)?;
+    }
     space_in_line(input, is_cell_edge)?;
-    '\n'.void()
-        .parse_next(input)
-        .or_else(|fault| if input.is_empty() { Ok(()) } else { Err(fault) })?;
+    alt(("\n", eof)).parse_next(input)?;
     empty_lines(input)?;
     if !is_named && continues_a_column(digits, input) {
         return Err(Fault::foreign());
@@ -286,12 +316,16 @@ impl Lists {
             }
             let is_flat = closing != '}' && !input.starts_with(['[', '(']);
             expect(input, "a value", &mut item)?;
+            let end = *input;
             space(input, self.comment)?;
             if let Some(rest) = input.strip_prefix(self.separators) {
                 (*input, has_separator) = (rest, true);
                 space(input, self.comment)?;
             } else if !input.is_empty() && !input.starts_with(closing) {
+                // `3-1` and `3 +1` are one value each.
+                let is_joined = input.len() == end.len() || input.starts_with('+');
                 lacks_one |= is_flat || !self.may_omit_separators;
+                has_separator |= is_flat && is_joined;
             }
             if lacks_one && (has_separator || !self.may_omit_separators) {
                 return Err(Fault::expected(&format!("`,` or `{closing}`"), input));
@@ -306,7 +340,7 @@ pub fn refuse_if_deep(at: Place, depth: usize) -> Parsed<()> {
         return Ok(());
     }
     let cause = format!("brackets are nested deeper than the limit of {MAX_NESTING}");
-    Err(Fault::new(Kinship::Certain, at, cause))
+    Err(Fault::certain(at, cause))
 }
 
 /// The lines that MiniZinc prints after a solution, and after the last one.

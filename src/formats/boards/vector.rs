@@ -1,8 +1,9 @@
 //! One column per row, with gaps: on one line, in one bracket, or one to a line.
 
-use super::data::{Data, Value, may_name_queens};
+use super::data::{Data, Value};
 use super::draft::{Draft, Meaning};
 use super::fault::{Fault, Kinship, Parsed, Place};
+use super::names::may_name_queens;
 use super::syntax::{
     empty_lines, expect_end, is_line_end, join, number, remark, separators_show_pairs, size_line,
     skip, solution_ends, space_in_line,

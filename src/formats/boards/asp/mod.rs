@@ -3,7 +3,7 @@
 mod terms;
 
 use super::draft::{Draft, Meaning};
-use super::fault::{Fault, Parsed, Place};
+use super::fault::{Fault, Kinship, Parsed, Place};
 use super::syntax::{expect, expect_end, join, name, remark, rest_of_line, skip, space};
 use super::{Format, Hints, Reading};
 use crate::formats::text::quoted;
@@ -13,29 +13,14 @@ use terms::{Terms, Values};
 use winnow::Parser;
 use winnow::ascii::{digit1, space0};
 use winnow::combinator::{alt, not, opt, peek, preceded};
-use winnow::token::{one_of, take_till};
+use winnow::token::{none_of, one_of, take_till};
 
 /// After `#`, any other word starts a comment.
-const DIRECTIVES: [&str; 18] = [
-    "const",
-    "show",
-    "defined",
-    "program",
-    "include",
-    "external",
-    "script",
-    "minimize",
-    "minimise",
-    "maximize",
-    "maximise",
-    "heuristic",
-    "project",
-    "edge",
-    "theory",
-    "hide",
-    "domain",
-    "false",
-];
+const DIRECTIVES: &str = "const show defined program include external script minimize minimise maximize \
+    maximise heuristic project edge theory hide domain false true count sum min max inf sup disjoint";
+/// How the lines start that end an answer.
+const STATUSES: [&str; 7] = ["SATISF", "UNSAT", "UNKNOWN", "OPTIM", "Optim", "Models", "***"];
+const UNCLOSED: &str = "`%*` is never closed; such comments nest, and `%` hides the rest of a line";
 const PREDICATES: &str = "board/1, num/1, queen/2 and block/2";
 
 /// `%* ... *%` nests, and a directive is no comment.
@@ -52,27 +37,36 @@ fn comment(input: &mut &str) -> Parsed<()> {
             Some("%*") => depth += 1,
             Some("*%") if depth == 1 => return Ok(()),
             Some("*%") => depth -= 1,
+            Some("%") => drop(rest_of_line(input)?),
             Some(_) => {}
-            None => {
-                return Err(Fault::possible(
-                    at,
-                    "`%*` opens a comment that is never closed; they nest",
-                ));
-            }
+            None => return Err(Fault::possible(at, UNCLOSED)),
         }
         take_till(0.., ['%', '*']).parse_next(input)?;
     }
 }
 
 fn directive_name(input: &mut &str) -> Parsed<&'static str> {
-    let known = |word: &str| DIRECTIVES.into_iter().find(|known| known.eq_ignore_ascii_case(word));
+    let known = |word: &str| DIRECTIVES.split(' ').find(|known| known.eq_ignore_ascii_case(word));
     preceded('#', name.verify_map(known)).parse_next(input)
 }
 
 pub fn read(text: &str, hints: &Hints) -> Parsed<Reading> {
     let mut program = Program::default();
-    if let Some(mut answer) = only_answer(text)? {
-        program.answer(&mut answer)?;
+    if let Some((before, mut rest)) = after_heading(text) {
+        program.answer(&mut rest).map_err(|fault| fault.with_kinship(Kinship::Decisive))?;
+        let is_ended = rest.is_empty() || STATUSES.iter().any(|status| rest.starts_with(status));
+        let starts_with_number =
+            rest.lines().next().is_some_and(|line| line.contains(char::is_numeric));
+        if !is_ended && !program.has_statements {
+            return Err(Fault::foreign());
+        }
+        let stray = first_atom(before).or(first_atom(rest));
+        if let Some(stray) = stray.or((!is_ended && starts_with_number).then_some(rest)) {
+            return Err(Fault::decisive(
+                Place::of(stray),
+                "this stands outside of clingo's answer",
+            ));
+        }
         return Ok(program.finish(hints)?.standing_alone(true));
     }
     program.terms.constants.extend(hints.n.map(|n| ("n".into(), n as i64)));
@@ -84,8 +78,7 @@ pub fn read(text: &str, hints: &Hints) -> Parsed<Reading> {
         program.terms = Terms { is_scouting: false, ..scout.terms };
     }
     if is_an_answer(text) {
-        program.answer(&mut { text })?;
-        return Ok(program.finish(hints)?.standing_alone(true));
+        return bare_answer(program, text, hints);
     }
     program.statements(&mut { text })?;
     if !program.has_statements {
@@ -94,18 +87,40 @@ pub fn read(text: &str, hints: &Hints) -> Parsed<Reading> {
     program.finish(hints)
 }
 
-/// The line after `Answer: 1` in clingo's output.
-fn only_answer(text: &str) -> Parsed<Option<&str>> {
-    let mut answers = text.match_indices("Answer: ").map(|(at, _)| text.split_at(at));
-    let mut answers = answers.by_ref().filter(|(before, rest)| {
-        (before.is_empty() || before.ends_with('\n'))
-            && rest.lines().next().is_some_and(is_answer_heading)
-    });
-    let Some((_, first)) = answers.next() else { return Ok(None) };
-    if let Some((_, second)) = answers.next() {
-        return Err(Fault::certain(Place::of(second), "a second answer starts here"));
+/// What stands before and after the first `Answer: 1` of clingo's output.
+fn after_heading(text: &str) -> Option<(&str, &str)> {
+    text.match_indices("Answer: ").find_map(|(at, _)| {
+        let (before, (heading, rest)) = (&text[..at], text[at..].split_once('\n')?);
+        let is_heading = (at == 0 || before.ends_with('\n')) && is_answer_heading(heading);
+        is_heading.then_some((before, rest))
+    })
+}
+
+/// The text from the first bracket that stands between a name and a number.
+pub fn first_atom(text: &str) -> Option<&str> {
+    let is_atom = |triple: &[u8]| {
+        triple[0].is_ascii_alphabetic() && triple[1] == b'(' && triple[2].is_ascii_digit()
+    };
+    text.as_bytes().windows(3).position(is_atom).map(|at| &text[at..])
+}
+
+/// Without a heading or braces, each line of atoms may be an answer of its own.
+fn bare_answer(mut program: Program, mut text: &str, hints: &Hints) -> Parsed<Reading> {
+    let (start, has_lines) = (text, program.answer(&mut text)?);
+    skip(&mut text, alt(("SATISFIABLE", "OPTIMUM FOUND")))?;
+    space(&mut text, comment)?;
+    expect_end(text)?;
+    let reading = program.finish(hints)?.standing_alone(true);
+    if !has_lines {
+        return Ok(reading);
     }
-    Ok(first.split('\n').nth(1).filter(|line| line.is_empty() || line.contains('(')))
+    let is_doubtful = reading.is_peaceful() && !start.trim().contains("\n\n");
+    let cause = "this may be one answer or several; put `Answer: 1` above one, or blank lines between several";
+    Err(Fault::new(
+        if is_doubtful { Kinship::Decisive } else { Kinship::Possible },
+        Place::of(start),
+        cause,
+    ))
 }
 
 /// An answer has atoms, and no full stops.
@@ -135,8 +150,8 @@ struct Program {
     terms: Terms,
     /// `#const n`, which gives the size if no fact does.
     stated_n: Option<(Place, i64)>,
-    /// The arguments of `num/1`.
-    numbers: Vec<(Place, RangeInclusive<i64>)>,
+    /// The arguments of `num/1`, `row/1` and `col/1`. Each must give the same size.
+    numbers: [Vec<(Place, RangeInclusive<i64>)>; 3],
     has_statements: bool,
 }
 
@@ -180,6 +195,17 @@ impl Program {
                 let was_scouting = std::mem::take(&mut self.terms.is_scouting);
                 let value = self.terms.sum(input, 0)?;
                 self.terms.is_scouting = was_scouting;
+                if self
+                    .terms
+                    .defined
+                    .insert(constant.to_lowercase(), at)
+                    .is_some_and(|other| other != at)
+                {
+                    return Err(Fault::certain(
+                        at,
+                        format!("{} is defined twice", quoted(constant)),
+                    ));
+                }
                 self.terms.constants.insert(constant.to_lowercase(), value);
                 if constant.eq_ignore_ascii_case("n") {
                     self.stated_n = Some((at, value));
@@ -187,26 +213,27 @@ impl Program {
             }
             // These change what is printed, and no fact.
             "show" | "defined" => {
-                take_till(0.., ['.', '\n', '%']).parse_next(input)?;
-                while skip(input, ("..", take_till(0.., ['.', '\n', '%'])))? {}
-                return skip(input, '.').map(drop);
+                if skip(input, (opt('-'), name, space0, '/', space0, digit1, space0, opt('.')))? {
+                    return Ok(());
+                }
+                while skip(input, alt(("..".void(), comment, none_of(['.', '"']).void())))? {}
             }
             "program" if skip(input, ("base", space0))? => {}
             _ => {
                 return Err(Fault::certain(
                     at,
-                    format!("#{directive} is not supported, so facts may be missing"),
+                    format!("#{directive} is not supported, only facts, so some may be missing"),
                 ));
             }
         }
         expect(input, "`.`", '.').map(drop)
     }
 
-    /// Atoms without full stops, on one line or on one line each.
-    fn answer(&mut self, input: &mut &str) -> Parsed<()> {
+    /// Atoms without full stops. Tells whether they stand on several lines, some with several.
+    fn answer(&mut self, input: &mut &str) -> Parsed<bool> {
         space(input, comment)?;
-        let is_one_per_line = rest_of_line(&mut { *input })?.matches('(').count() == 1;
-        skip(input, '{')?;
+        let is_braced = skip(input, '{')?;
+        let (mut has_break, mut has_neighbours, mut previous) = (false, false, None);
         loop {
             let start = *input;
             if !skip(input, |input: &mut &str| self.atom(input))? {
@@ -214,15 +241,14 @@ impl Program {
             }
             skip(input, ',')?;
             space(input, comment)?;
-            if !is_one_per_line && start[..start.len() - input.len()].contains('\n') {
-                break;
-            }
+            has_break |= previous == Some(true);
+            has_neighbours |= previous == Some(false);
+            previous = Some(start[..start.len() - input.len()].contains('\n'));
+            self.has_statements = true;
         }
         skip(input, '}')?;
         space(input, comment)?;
-        skip(input, alt(("SATISFIABLE", "OPTIMUM FOUND")))?;
-        space(input, comment)?;
-        expect_end(input)
+        Ok(has_break && has_neighbours && !is_braced)
     }
 
     fn atom(&mut self, input: &mut &str) -> Parsed<()> {
@@ -259,7 +285,10 @@ impl Program {
                         self.draft.set_n(at, *size)?;
                     }
                 }
-                (None, 1) => self.numbers.extend(first.iter().map(|range| (at, range.clone()))),
+                (None, 1) => {
+                    let which = usize::from(is(&["row"])) + 2 * usize::from(is(&["col"]));
+                    self.numbers[which].extend(first.iter().map(|range| (at, range.clone())));
+                }
                 _ => return Err(wrong_arity(at, predicate, arity, meaning)),
             }
             if !skip(input, ';')? {
@@ -270,21 +299,23 @@ impl Program {
     }
 
     fn finish(mut self, hints: &Hints) -> Parsed<Reading> {
-        self.numbers.retain(|(_, range)| !range.is_empty());
-        self.numbers.sort_by_key(|(_, range)| *range.start());
         let first = i64::from(hints.base.unwrap_or(1));
-        let mut next = first;
-        for (at, range) in &self.numbers {
-            if !(first..=next).contains(range.start()) {
-                return Err(Fault::certain(
-                    *at,
-                    format!("the rows must count up from {first}, without a gap"),
-                ));
+        for mut ranges in self.numbers {
+            ranges.retain(|(_, range)| !range.is_empty());
+            ranges.sort_by_key(|(_, range)| *range.start());
+            let mut next = first;
+            for (at, range) in &ranges {
+                if !(first..=next).contains(range.start()) {
+                    return Err(Fault::certain(
+                        *at,
+                        format!("the rows must count up from {first}, without a gap"),
+                    ));
+                }
+                next = next.max(range.end().saturating_add(1));
             }
-            next = next.max(range.end().saturating_add(1));
-        }
-        if let Some(&(at, _)) = self.numbers.last() {
-            self.draft.set_n(at, next - first)?;
+            if let Some(&(at, _)) = ranges.last() {
+                self.draft.set_n(at, next - first)?;
+            }
         }
         if let (None, Some((at, n))) = (self.draft.n(), self.stated_n) {
             self.draft.set_n(at, n)?;

@@ -18,6 +18,7 @@ pub type Values = Vec<RangeInclusive<i64>>;
 pub struct Terms {
     /// By their names in lower case.
     pub constants: HashMap<String, i64>,
+    pub defined: HashMap<String, Place>,
     /// Only looking for constants, so a name may still be undefined.
     pub is_scouting: bool,
     /// Of the first argument that was read, and the last. A million facts reuse this memory.
