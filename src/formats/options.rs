@@ -19,7 +19,7 @@ pub struct ReadOptions {
     pub queen_symbols: Vec<String>,
     /// What stands for a blocked square.
     pub blocked_symbols: Vec<String>,
-    /// What stands for an empty square.
+    /// What stands for an empty square, or in a vector for a row without a queen.
     pub empty_symbols: Vec<String>,
 }
 

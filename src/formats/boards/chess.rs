@@ -20,10 +20,6 @@ pub fn square(input: &mut &str) -> Parsed<[i64; 2]> {
     Ok([rank, i64::from(letter.to_ascii_lowercase() as u8 - b'a' + 1)])
 }
 
-pub fn is_square(mut word: &str) -> bool {
-    square(&mut word).is_ok() && word.is_empty()
-}
-
 pub fn write(instance: &Instance) -> Result<String, String> {
     let n = instance.n();
     if n > MAX_N {

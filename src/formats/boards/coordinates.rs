@@ -5,6 +5,7 @@ use super::draft::{Draft, Meaning};
 use super::fault::{Fault, Parsed, Place};
 use super::syntax::{
     empty_lines, is_line_end, join, number, separators_show_pairs, size_line, skip, space_in_line,
+    whole_number, words,
 };
 use super::{Format, Hints, Reading, chess, table};
 use crate::model::board::{Base, Instance};
@@ -38,20 +39,53 @@ pub fn read(mut text: &str, hints: &Hints) -> Parsed<Reading> {
     if input.is_empty() {
         return Err(Fault::foreign());
     }
-    draft = Draft::of_size(opt(size_line).parse_next(input)?);
-    let states_n = draft.n().is_some() && !input.is_empty();
+    let (start, is_chosen) = (*input, hints.insists_on(Format::Coordinates));
+    if !start.trim().contains(['\n', '(', '['])
+        && let Some(reading) = after_size(words(start).map(whole_number), hints)
+    {
+        return Ok(Reading { is_fallback: !is_chosen, ..reading });
+    }
+    let size = opt(size_line).parse_next(input)?;
+    let (states_n, at) = (size.is_some() && !input.is_empty(), Place::of(start));
+    draft = Draft::of_size(size);
     let seen = lines(input, &mut draft)?;
+    // A bare number that counts the squares below it is the size only if they are a solution.
+    let is_bare = states_n && seen.run.is_none() && !start.starts_with(['n', 'N']);
+    if is_bare && draft.n() == Some(draft.len() as i64) {
+        let cause = "this may be the size or the number of squares below it; give the size with -n";
+        draft.forget_n_if_given(hints);
+        let reading = finish(draft, hints);
+        let is_sure = hints.n.is_some() || reading.as_ref().is_ok_and(Reading::is_peaceful);
+        return if is_sure {
+            Ok(reading?.standing_alone(true))
+        } else {
+            Err(Fault::certain(at, cause))
+        };
+    } else if size.is_none() && !is_chosen && draft.may_start_with_size_and_count(hints) {
+        let cause = "the first pair may be n and the number of squares; if so, remove it, and if not, pass --format coordinates";
+        return Err(Fault::possible(at, cause));
+    }
     if let Some(at) = seen.second_list {
         return Err(Fault::possible(at, "a second list of squares starts here"));
     }
-    let Some(at) = seen.run.filter(|_| !hints.insists_on(Format::Coordinates) || seen.lines > 1)
-    else {
+    let Some(at) = seen.run.filter(|_| !is_chosen || seen.lines > 1) else {
         return Ok(finish(draft, hints)?.standing_alone(states_n));
     };
     match finish(draft, hints) {
         Ok(reading) if seen.lines == 1 => Ok(Reading { is_fallback: true, ..reading }),
         _ => Err(Fault::possible(at, RUN)),
     }
+}
+
+/// The board if these numbers are the size, and then pairs.
+pub fn after_size(numbers: impl Iterator<Item = Option<i64>>, hints: &Hints) -> Option<Reading> {
+    let numbers: Vec<_> = numbers.collect::<Option<_>>()?;
+    let (&n, (pairs @ [_, ..], [])) = (numbers.first()?, numbers[1..].as_chunks()) else {
+        return None;
+    };
+    let mut draft = Draft::of_size(Some((Place::NOWHERE, n)));
+    pairs.iter().for_each(|&pair| draft.add(Place::NOWHERE, Meaning::Queen, pair));
+    finish(draft, hints).ok()
 }
 
 /// For `--queens`, where a run of numbers is pairs.

@@ -3,6 +3,7 @@
 use super::fault::{Fault, Parsed, Place};
 use super::{Format, Hints, Origin, Reading};
 use crate::model::board::{Instance, InstanceError, Square};
+use std::collections::HashSet;
 
 /// What the two numbers of an entry mean.
 #[derive(Clone, Copy, PartialEq)]
@@ -67,6 +68,19 @@ impl Draft {
         }
     }
 
+    pub fn forget_n_if_given(&mut self, hints: &Hints) {
+        self.n = self.n.filter(|_| hints.n.is_none());
+    }
+
+    /// Whether the first pair is n and the number of the others, and is out of their order.
+    pub fn may_start_with_size_and_count(&self, hints: &Hints) -> bool {
+        let [first, rest @ ..] = &self.entries[..] else { return false };
+        first.meaning == Meaning::Queen
+            && hints.n.is_some_and(|n| first.numbers == [n as i64, rest.len() as i64])
+            && rest.len() > 1
+            && rest.is_sorted_by_key(|entry| entry.numbers)
+    }
+
     /// The size that the file or the user has given so far.
     pub fn known_n(&self, hints: &Hints) -> Option<u64> {
         self.n().map(i64::unsigned_abs).or(hints.n)
@@ -89,6 +103,13 @@ impl Draft {
 
     pub fn len(&self) -> usize {
         self.entries.len()
+    }
+
+    pub fn repeats_a_row(&self) -> bool {
+        let mut rows = HashSet::new();
+        self.entries
+            .iter()
+            .any(|entry| entry.meaning == Meaning::Queen && !rows.insert(entry.numbers[0]))
     }
 
     pub fn has_queens(&self) -> bool {
@@ -121,6 +142,7 @@ impl Draft {
             reading.instance = reading.instance.joined(&part.instance);
             reading.origin = Origin { format: part.origin.format, container: Some(format) };
             reading.stands_alone |= part.stands_alone;
+            reading.may_hide_queens |= part.may_hide_queens;
         }
         Ok(reading)
     }
@@ -210,9 +232,6 @@ impl Entry {
             return Ok((number - first) as u32 + 1);
         }
         let advice = match (base, number) {
-            (1, 0) if self.meaning == Meaning::VectorQueen => {
-                "; write a gap as _, or pass --base 0 if the file counts from 0"
-            }
             (1, 0) => "; this input is 1-based, so pass --base 0 if it counts from 0",
             (0, _) if number == last + 1 => {
                 "; this input is 0-based, so pass --base 1 if it counts from 1"

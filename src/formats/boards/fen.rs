@@ -1,13 +1,14 @@
 //! The board field of a FEN, for any n. The other fields are ignored.
 
+use super::caption::Caption;
 use super::draft::{Draft, Meaning};
 use super::fault::{Fault, Parsed, Place};
-use super::syntax::{expect_end, join, remark, rest_of_line, space};
+use super::syntax::{expect_end, join, remark, rest_of_line, skip, space};
 use super::{Format, Hints, Reading};
 use crate::formats::text::quoted;
 use crate::model::board::{Instance, Square};
 use winnow::Parser;
-use winnow::ascii::digit1;
+use winnow::ascii::{digit1, space1};
 use winnow::combinator::{alt, opt, separated};
 use winnow::token::{one_of, take_while};
 
@@ -33,13 +34,21 @@ pub fn read(mut text: &str, hints: &Hints) -> Parsed<Reading> {
     let (at, mut draft) = (Place::of(input), Draft::default());
     let rank = take_while(1.., |symbol| symbol != '/' && is_in_field(symbol));
     let ranks: Vec<&str> = separated(1.., rank, '/').parse_next(input)?;
-    let other_fields = rest_of_line(input)?;
-    if other_fields.starts_with(|symbol: char| !symbol.is_whitespace() && symbol != ',')
-        || other_fields
-            .split_whitespace()
-            .any(|field| field.matches('/').count() > 2 && is_one(field))
+    let line = rest_of_line(input)?;
+    // Side to move, castling, en passant and two counters.
+    let field =
+        |symbols: &'static str| (space1, take_while(1.., move |symbol| symbols.contains(symbol)));
+    let counter = || opt((space1, digit1));
+    let state =
+        (field("wbWB"), opt((field("-KQkq"), opt((field("-abcdefgh36"), counter(), counter())))));
+    let mut rest = line;
+    skip(&mut rest, state)?;
+    let remarks = rest.split(['#', '%', '$']).next().unwrap_or(rest);
+    if line.starts_with(|symbol: char| !symbol.is_whitespace() && symbol != ',')
+        || Caption::of(remarks.split("//").next().unwrap_or(rest)).names_squares()
+        || remarks.split_whitespace().any(|field| field.matches('/').count() > 2 && is_one(field))
     {
-        return Err(Fault::expected("the end of the FEN", other_fields.trim_start()));
+        return Err(Fault::expected("the end of the FEN", rest.trim_start()));
     }
     space(input, remark)?;
     expect_end(input)?;

@@ -63,12 +63,15 @@ pub struct Object {
     blocked: Vec<[u32; 2]>,
     excluded_diagonals: Vec<u32>,
     excluded_anti_diagonals: Vec<u32>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub warnings: Vec<String>,
 }
 
 impl Object {
     pub fn new(instance: &Instance, base: Base) -> Self {
         Self {
             board: None,
+            warnings: Vec::new(),
             n: instance.n(),
             base: (base == Base::Zero).then_some(0),
             queens: base.squares(instance.queens()),

@@ -2,6 +2,7 @@
 //! comments and its writer. `recognise` asks the grammars, and `stream` cuts a file into its boards.
 
 mod asp;
+mod caption;
 mod chess;
 mod choice;
 mod content;
@@ -16,7 +17,9 @@ mod json;
 mod layout;
 mod minizinc;
 mod names;
+mod notation;
 mod npy;
+mod plan;
 mod prose;
 mod python;
 mod recognise;
@@ -70,6 +73,10 @@ pub enum Format {
 }
 
 impl Format {
+    fn lists_squares(self) -> bool {
+        matches!(self, Self::Coordinates | Self::Chess)
+    }
+
     /// A shape can also stand inside JSON, Python and `.npy`.
     fn is_shape(self) -> bool {
         matches!(self, Self::Grid | Self::Coordinates | Self::Chess | Self::Fen | Self::Vector)
@@ -120,6 +127,13 @@ pub(crate) struct Origin {
     pub container: Option<Format>,
 }
 
+impl Origin {
+    /// The format of the text itself.
+    fn outer(self) -> Format {
+        self.container.unwrap_or(self.format)
+    }
+}
+
 impl fmt::Display for Origin {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.container {
@@ -138,16 +152,20 @@ pub(crate) struct Reading {
     is_fallback: bool,
     /// The text cannot be a part of a larger board, as a row of a grid or a single square can.
     stands_alone: bool,
+    /// Its only marks are so few `x` that they may be meant as queens.
+    may_hide_queens: bool,
 }
 
 impl Reading {
     fn new(instance: Instance, format: Format) -> Self {
-        Self {
-            instance,
-            origin: Origin { format, container: None },
-            is_fallback: false,
-            stands_alone: false,
-        }
+        let origin = Origin { format, container: None };
+        Self { instance, origin, is_fallback: false, stands_alone: false, may_hide_queens: false }
+    }
+
+    /// What the user should know about how the board was read.
+    pub fn warnings(&self) -> Vec<String> {
+        let warning = "the grid has no queens, and x and # are read as blocked squares; name them with --queen-symbol if they are queens, or with --blocked-symbol";
+        Vec::from_iter(self.may_hide_queens.then(|| warning.to_owned()))
     }
 
     /// No two queens attack each other, which other numbers seldom achieve by chance.

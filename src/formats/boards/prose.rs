@@ -2,12 +2,12 @@
 //!
 //! Prose is overwritten with spaces, so every other byte keeps its place for messages.
 
+use super::caption::Caption;
 use super::grid::{Symbols, is_column_labels};
-use super::names::may_name_queens;
 use super::syntax::{
     is_spreadsheet_filler, may_start_comment, starts_with_spreadsheet_error, whole_number, words,
 };
-use super::{chess, fen, table};
+use super::{fen, table};
 
 /// The first word of a statement in Essence or MiniZinc.
 const KEYWORDS: [&str; 2] = ["letting", "language"];
@@ -23,7 +23,7 @@ pub enum Kind {
     /// What a solver prints between its solutions, or a spreadsheet around its cells.
     Chatter,
     Prose,
-    /// Prose that has squares or a run of numbers in it.
+    /// Prose that may say something about the board, so a reading must account for it.
     Caption,
     Data,
 }
@@ -41,7 +41,7 @@ pub fn kind_of(line: &str, symbols: &Symbols) -> Kind {
         Kind::Data
     } else if is_count(line) {
         Kind::Chatter
-    } else if has_data(line) {
+    } else if Caption::of(line).may_matter() {
         Kind::Caption
     } else {
         Kind::Prose
@@ -68,7 +68,7 @@ fn has_word(line: &str, symbols: &Symbols) -> bool {
 }
 
 /// The first word, and what follows it.
-fn leading_word(line: &str) -> (&str, &str) {
+pub fn leading_word(line: &str) -> (&str, &str) {
     let length = line
         .find(|symbol: char| !symbol.is_ascii_alphabetic() && symbol != '_')
         .unwrap_or(line.len());
@@ -98,90 +98,71 @@ fn is_statement(line: &str) -> bool {
         || fen::is_one(line)
         || is_column_labels(line)
         || table::is_heading(line)
-        || word.eq_ignore_ascii_case("queens") && rest.starts_with(':') && has_data(rest)
+        || word.eq_ignore_ascii_case("queens")
+            && rest.starts_with(':')
+            && Caption::of(rest).names_squares()
 }
 
 /// The last line of `nqc count --list`.
-fn is_count(line: &str) -> bool {
-    let Some((before, after)) = line.split_once(" completion") else { return false };
+pub fn is_count(line: &str) -> bool {
+    let Some((before, after)) = line.trim().split_once(" completion") else { return false };
     let number = before.rsplit(": ").next().unwrap_or(before);
     let after = after.trim_start_matches('s');
     whole_number(number).is_some()
         && (after.is_empty() || after.starts_with(" [") || after.starts_with(" up to"))
 }
 
-fn has_data(line: &str) -> bool {
-    let mut follows_number = false;
-    for word in words(line).map(|word| word.trim_end_matches('.')) {
-        let is_number = word.parse::<u32>().is_ok();
-        if chess::is_square(word) || is_number && follows_number {
-            return true;
-        }
-        follows_number = is_number;
-    }
-    // A heading for a list that is not of queens.
-    line.ends_with(':') && words(line).count() <= 3 && !may_name_queens(line)
-}
-
-pub struct Caption<'a> {
-    pub text: &'a str,
-    pub offset: usize,
-    pub is_above: bool,
-    /// It is the first line of prose.
-    pub is_title: bool,
-}
-
+/// A text without some of its prose.
 pub struct Frame<'a> {
+    pub source: &'a str,
     pub text: String,
-    pub captions: Vec<Caption<'a>>,
+    /// Lines also went from between the data.
+    pub has_holes: bool,
+    /// Each line that went, and whether it stood above the data.
+    pub prose: Vec<(&'a str, bool)>,
 }
 
-fn offset_of(line: &str, text: &str) -> usize {
-    line.as_ptr().addr() - text.as_ptr().addr()
+impl<'a> Frame<'a> {
+    pub fn whole(source: &'a str) -> Self {
+        Self { source, text: source.into(), has_holes: false, prose: Vec::new() }
+    }
 }
 
-/// The text without the prose above and below its data, if there is any.
-pub fn without_frame<'a>(text: &'a str, symbols: &Symbols) -> Option<Frame<'a>> {
-    let (mut dropped, mut captions) = (Vec::new(), Vec::new());
-    let mut drop = |line: &'a str, kind: Kind, is_above: bool| {
-        if kind == Kind::Caption {
-            let (offset, is_title) = (offset_of(line, text), is_above && dropped.is_empty());
-            captions.push(Caption { text: line.trim(), offset, is_above, is_title });
-        }
-        dropped.push(line);
-    };
-    let mut lines = text.split('\n');
-    let (mut in_comment, mut follows_prose) = (false, false);
-    for line in lines.by_ref() {
-        let kind = if in_comment { Kind::Empty } else { kind_of(line, symbols) };
-        in_comment = (in_comment || line.trim_start().starts_with("/*")) && !line.contains("*/");
+/// The text without the prose above and below its data, and without all of it, if there is any.
+pub fn frames<'a>(text: &'a str, symbols: &Symbols) -> [Option<Frame<'a>>; 2] {
+    let (mut outer, mut all, mut below) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut is_above, mut is_apart, mut in_comment, mut follows_prose) =
+        (true, false, false, false);
+    for line in text.split('\n') {
+        let is_comment = is_in_block_comment(line, &mut in_comment) || line.contains("*%");
+        let kind = if is_comment { Kind::Empty } else { kind_of(line, symbols) };
+        let is_prose = matches!(kind, Kind::Prose | Kind::Caption);
+        // Directly below the data, a few words are more likely a damaged last line than a sentence.
+        let is_sentence =
+            is_prose && line.starts_with(char::is_alphabetic) && words(line).count() > 2;
+        is_apart |= is_sentence || matches!(kind, Kind::Empty | Kind::Chatter);
         match kind {
             Kind::Empty => {}
-            // Markdown underlines a heading. Dashes may be a row, but `without_any` keeps those.
-            Kind::Data if follows_prose && is_rule(line) => drop(line, kind, true),
-            Kind::Data => break,
-            _ => drop(line, kind, true),
+            // Markdown underlines a heading. Dashes may be a row, but the second frame keeps those.
+            Kind::Data if is_above && follows_prose && is_rule(line) => outer.push((line, true)),
+            Kind::Data => (is_above, is_apart, below) = (false, false, Vec::new()),
+            _ if is_above => outer.push((line, true)),
+            _ => below.extend(is_apart.then_some((line, false))),
         }
-        follows_prose = matches!(kind, Kind::Prose | Kind::Caption);
-    }
-    let mut below = Vec::new();
-    for line in lines.rev().take_while(|line| !line.contains("*/") && !line.contains("*%")) {
-        match kind_of(line, symbols) {
-            Kind::Data => break,
-            kind => below.push((line, kind)),
+        if is_prose || kind == Kind::Data && is_remark_on_size(line, symbols) {
+            all.push((line, is_above));
         }
+        follows_prose = is_prose;
     }
-    // Directly below the data, a few words are more likely a damaged last line than a sentence.
-    let mut is_apart = false;
-    for (line, kind) in below.into_iter().rev() {
-        let is_sentence =
-            words(line).count() >= 3 && !line.contains(|digit: char| digit.is_ascii_digit());
-        is_apart |= matches!(kind, Kind::Empty | Kind::Chatter) || is_sentence;
-        if is_apart && kind != Kind::Empty {
-            drop(line, kind, false);
-        }
-    }
-    Some(Frame { text: blanked(text, &dropped)?, captions })
+    outer.append(&mut below);
+    [blanked(text, outer, false), blanked(text, all, true)]
+}
+
+/// Whether a comment `/* */` starts the line or reaches into it. `is_open` follows the lines.
+pub fn is_in_block_comment(line: &str, is_open: &mut bool) -> bool {
+    let is_inside = *is_open || line.trim_start().starts_with("/*");
+    *is_open = is_inside && !line.contains("*/");
+    is_inside
 }
 
 fn is_rule(line: &str) -> bool {
@@ -190,29 +171,20 @@ fn is_rule(line: &str) -> bool {
         && ['-', '='].into_iter().any(|stroke| line.chars().all(|symbol| symbol == stroke))
 }
 
-/// The text without its prose, wherever that stands, if there is any.
-pub fn without_any(text: &str, symbols: &Symbols) -> Option<String> {
-    let is_prose = |line: &&str| {
-        let is_about_size = || {
-            let (word, rest) = leading_word(line.trim());
-            word.eq_ignore_ascii_case("n")
-                && rest.starts_with('=')
-                && !rest.contains(['[', ';'])
-                && has_word(rest, symbols)
-        };
-        !line.contains("*/")
-            && (matches!(kind_of(line, symbols), Kind::Prose | Kind::Caption) || is_about_size())
-    };
-    blanked(text, &text.split('\n').filter(is_prose).collect::<Vec<_>>())
+/// As in `n = 8, with two queens`.
+fn is_remark_on_size(line: &str, symbols: &Symbols) -> bool {
+    let (word, rest) = leading_word(line.trim());
+    word.eq_ignore_ascii_case("n")
+        && rest.starts_with('=')
+        && !rest.contains(['[', ';'])
+        && has_word(rest, symbols)
 }
 
-fn blanked(text: &str, lines: &[&str]) -> Option<String> {
-    if lines.is_empty() {
-        return None;
-    }
+fn blanked<'a>(text: &'a str, prose: Vec<(&'a str, bool)>, has_holes: bool) -> Option<Frame<'a>> {
+    prose.first()?;
     let mut bytes = text.as_bytes().to_vec();
-    for line in lines {
-        bytes[offset_of(line, text)..][..line.len()].fill(b' ');
+    for (line, _) in &prose {
+        bytes[line.as_ptr().addr() - text.as_ptr().addr()..][..line.len()].fill(b' ');
     }
-    String::from_utf8(bytes).ok()
+    Some(Frame { source: text, text: String::from_utf8(bytes).ok()?, has_holes, prose })
 }

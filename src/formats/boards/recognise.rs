@@ -1,12 +1,13 @@
 //! Asks every grammar, and takes a board only if all that accept the text agree on it.
 
+use super::caption::Caption;
 use super::choice::choose;
 use super::fault::{Fault, Kinship, Parsed, Place};
 use super::prose::{self, Frame};
 use super::syntax::{remark, space};
 use super::{
-    Format, Grammar, Hints, Reading, asp, coordinates, essence, fen, grid, json, minizinc, python,
-    vector,
+    Format, Grammar, Hints, Reading, asp, coordinates, essence, fen, grid, json, minizinc,
+    notation, python, vector,
 };
 use crate::formats::text::{cleaned, quoted};
 use crate::formats::{EvidenceFile, ReadError};
@@ -48,52 +49,52 @@ fn read_text(text: &str, hints: &Hints) -> Parsed<Reading> {
         Err(fault) if fault.kinship < Kinship::Decisive => fault,
         settled => return settled,
     };
-    if let Some(frame) = prose::without_frame(text, &hints.symbols) {
-        match read_framed(&frame, hints) {
-            Ok(reading) => return Ok(reading),
-            Err(framed) if framed.kinship >= fault.kinship || fault.kinship < Kinship::Certain => {
-                fault = framed.moved(&frame.text, text)
+    let plain = notation::plain(text);
+    let [outer, all] = prose::frames(text, &hints.symbols);
+    let rewritten = plain.iter().flat_map(|plain| {
+        let [outer, _] = prose::frames(plain, &hints.symbols);
+        [Some(Frame::whole(plain)), outer]
+    });
+    for frame in [outer, all].into_iter().chain(rewritten).flatten() {
+        // A picture is whole or not square, so no prose, wherever it stands, can be a lost part of it.
+        let is_taken = |format| !frame.has_holes || matches!(format, Format::Grid | Format::Fen);
+        // Around prose, a fault in the data says more than one in the prose.
+        let is_outer = !frame.has_holes && std::ptr::eq(frame.source, text);
+        let least = match fault.kinship {
+            Kinship::BrokenSyntax if is_outer => Kinship::None,
+            Kinship::Possible if is_outer => Kinship::BrokenSyntax,
+            own => own,
+        };
+        match ask_all(&frame.text, hints) {
+            Ok(reading) if is_taken(reading.origin.format) => {
+                // A table or a language knows better what is wrong with a line of its own.
+                let is_own =
+                    fault.kinship == Kinship::Certain && fault.format != Some(Format::Grid);
+                let objection =
+                    objection(&reading, &frame).map(|other| other.moved(frame.source, text));
+                return objection
+                    .map_or(Ok(reading), |other| Err(if is_own { fault } else { other }));
             }
-            Err(_) => {}
-        }
-    }
-    // A picture is whole or not square, so no prose, wherever it stands, can be a lost part of it.
-    if let Some(bare) = prose::without_any(text, &hints.symbols) {
-        match ask_all(&bare, hints) {
-            Ok(reading) if matches!(reading.origin.format, Format::Grid | Format::Fen) => {
-                return Ok(reading);
-            }
-            Err(other) if other.format == Some(Format::Grid) && other.kinship > fault.kinship => {
-                fault = other.moved(&bare, text)
+            Err(other)
+                if other.format.is_none_or(is_taken)
+                    && (other.kinship > least || is_outer && other.kinship == least) =>
+            {
+                fault = other.moved(&frame.text, text)
             }
             _ => {}
         }
     }
-    if fault.kinship == Kinship::None {
-        return Err(nothing_found(text, hints));
-    }
-    Err(fault)
+    Err(if fault.kinship == Kinship::None { nothing_found(text, hints) } else { fault })
 }
 
-/// A line of prose with squares or numbers in it may belong to a list of squares.
-fn read_framed(frame: &Frame, hints: &Hints) -> Parsed<Reading> {
-    let reading = ask_all(&frame.text, hints)?;
-    let doubtful = match reading.origin.format {
-        Format::Coordinates | Format::Chess => frame.captions.first(),
-        Format::Grid | Format::Fen => None,
-        Format::Json => frame.captions.iter().find(|caption| !caption.is_above),
-        _ => frame.captions.iter().find(|caption| !caption.is_title),
-    };
-    match doubtful {
-        None => Ok(reading),
-        Some(caption) => Err(Fault::possible(
-            Place::of(&frame.text[caption.offset..]),
-            format!(
-                "cannot tell whether {} is a title or queens; start a title with #",
-                quoted(caption.text)
-            ),
-        )),
-    }
+/// The first line of prose that says something that the reading does not bear out.
+fn objection(reading: &Reading, frame: &Frame) -> Option<Fault> {
+    let mut lines = frame.prose.iter().enumerate().filter(|(_, (line, _))| !prose::is_count(line));
+    lines.find_map(|(number, &(line, is_above))| {
+        let objection = Caption::of(line).objection(reading, is_above, number == 0)?;
+        let cause = format!("{} {objection}; start a remark with #", quoted(line.trim()));
+        Some(Fault::certain(Place::of(line), cause))
+    })
 }
 
 fn ask_all(text: &str, hints: &Hints) -> Parsed<Reading> {

@@ -1,10 +1,12 @@
 //! The boards of a file, one after another. Only the next one must be in memory, and each is
 //! parsed apart from the others, so that threads can share that work and a bad one spoils no other.
 
-use super::layout::{self, Cut, Layout, SAMPLE, SHORT_BYTES};
+use super::fault::Kinship;
+use super::layout::{Cut, Layout};
+use super::plan::{self, Plan, SAMPLE, SHORT_BYTES};
 use super::recognise::{read_quoted, recognise};
 use super::window::Window;
-use super::{Format, Hints, Reading, npy};
+use super::{Format, Hints, Reading, notation, npy};
 use crate::formats::{
     EvidenceFile, EvidenceFileError, MAX_EVIDENCE_BYTES, MAX_INSTANCE_BYTES, ReadError,
 };
@@ -112,7 +114,7 @@ impl<R: Read> Pieces<R> {
                     _ => None,
                 }
             }
-            State::Stack(..) => return self.next(),
+            State::Stack(.., 1..) => return self.next(),
             _ => None,
         };
         piece.map(|piece| self.numbered(piece))
@@ -147,31 +149,16 @@ impl<R: Read> Pieces<R> {
                 return Err(too_large(limit));
             }
             window.fill(if length < SHORT_BYTES { 0 } else { (GROWTH * length).min(limit + 1) })?;
-            if window.is_complete {
-                break None;
-            }
-            if let Some(plan) = layout::plan(window.text(), false, &hints) {
-                break Some(plan);
-            }
-        };
-        let plan = match plan {
-            Some(plan) => plan,
-            None if EvidenceFile::is_one(window.text())
-                && !window.text().trim_end().contains("}\n{") =>
+            if window.text().len() > length
+                && let Some(plan) = plan::evident(window.text(), &hints)
             {
-                return Ok(Some(Piece::whole(Content::Text(window.take_all(), Arc::new(hints)))));
+                break plan;
+            } else if window.is_complete {
+                match one_or_many(&mut window, hints) {
+                    Ok(plan) => break plan,
+                    Err(only) => return Ok(Some(Piece::whole(*only))),
+                }
             }
-            None => match recognise(window.text(), &hints) {
-                Ok(reading) => return Ok(Some(Piece::whole(Content::Read(Ok(reading))))),
-                Err(fault) => match layout::plan(window.text(), true, &hints) {
-                    Some(plan) => plan,
-                    None => {
-                        return Ok(Some(Piece::whole(Content::Read(Err(
-                            fault.located(window.text(), 1)
-                        )))));
-                    }
-                },
-            },
         };
         window.advance(plan.preamble);
         self.state = State::Text(window, plan.layout, Arc::new(plan.hints));
@@ -201,7 +188,7 @@ impl<R: Read> Pieces<R> {
                 entry.board(bytes, &hints).is_ok_and(|reading| reading.stands_alone)
             };
             if entry.shape.len() == 2
-                || layout::is_enough(
+                || plan::is_enough(
                     head.chunks_exact(entry.bytes()).take(sample).filter(is_board).count(),
                     sample,
                 )
@@ -215,6 +202,7 @@ impl<R: Read> Pieces<R> {
             }
         }
         read_up_to(&mut source, &mut head, header.bytes())?;
+        refuse_more(&mut source)?;
         Ok(Some(Piece::whole(Content::Array(head, Arc::new((header, hints))))))
     }
 
@@ -249,7 +237,8 @@ impl<R: Read> Pieces<R> {
                 self.state = State::Stack(source, how.clone(), left - 1);
                 Ok(Some(self.numbered(Piece::whole(Content::Array(bytes, how)))))
             }
-            State::Stack(..) | State::Done => Ok(None),
+            State::Stack(mut source, ..) => refuse_more(&mut source).map(|()| None),
+            State::Done => Ok(None),
         }
     }
 }
@@ -264,6 +253,26 @@ impl<R: Read> Iterator for Pieces<R> {
             Err(error) => Some(Piece::failed(error)),
         }
     }
+}
+
+/// The plan for a whole text that has shown none so far, or else its one board.
+fn one_or_many<R: Read>(window: &mut Window<R>, hints: Hints) -> Result<Plan, Box<Content>> {
+    let text = window.text();
+    if EvidenceFile::is_one(text) && !text.trim_end().contains("}\n{") {
+        return Err(Content::Text(window.take_all(), Arc::new(hints)).into());
+    }
+    let only = recognise(text, &hints);
+    if only.as_ref().is_err_and(|fault| fault.kinship < Kinship::Decisive) {
+        if let Some(plan) = plan::likeliest(text, &hints) {
+            return Ok(plan);
+        } else if let Some(plain) = notation::plain(text)
+            && let Some(plan) = plan::likeliest(&plain, &hints)
+        {
+            window.replace_all(plain);
+            return Ok(plan);
+        }
+    }
+    Err(Content::Read(only.map_err(|fault| fault.located(text, 1))).into())
 }
 
 fn take_piece<R: Read>(
@@ -300,4 +309,9 @@ fn read_up_to(source: &mut impl Read, bytes: &mut Vec<u8>, length: usize) -> io:
         return Err(io::Error::other("the array is cut short"));
     }
     Ok(())
+}
+
+fn refuse_more(source: &mut impl Read) -> io::Result<()> {
+    let cause = "more bytes follow the array; to hold several boards, save one numpy.stack of them";
+    if source.read(&mut [0])? == 0 { Ok(()) } else { Err(io::Error::other(cause)) }
 }

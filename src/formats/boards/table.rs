@@ -1,6 +1,7 @@
 //! Coordinates under a header: CSV, what pandas prints, and Markdown tables.
 //!
-//! Other columns are ignored, unless they say that a line is no queen or is of another board.
+//! Other columns are ignored, unless they say that a line is no queen or is of another board, or
+//! hold numbers that might.
 
 use super::draft::{Draft, Meaning};
 use super::fault::{Fault, Parsed, Place};
@@ -130,10 +131,12 @@ pub fn read(input: &mut &str, draft: &mut Draft) -> Parsed<bool> {
         return Ok(false);
     };
     let (mut line, mut board) = (Vec::new(), None);
+    let mut unknown = vec![Vec::new(); header.roles.len()];
     loop {
         empty_lines(input)?;
         if input.is_empty() {
-            return Ok(true);
+            return refuse_telling_numbers(Place::of(first), &header, &unknown, draft)
+                .map(|()| true);
         }
         let at = Place::of(input);
         if header.is_plain() && plain_line(input, &header, draft)? {
@@ -144,7 +147,7 @@ pub fn read(input: &mut &str, draft: &mut Draft) -> Parsed<bool> {
         *input = &top[before.trim_end_matches('\t').len()..];
         cells(input, header.separator, &mut line)?;
         if !line.iter().all(|cell| cell.chars().all(|symbol| "-: ".contains(symbol))) {
-            add_line(at, &line, &header, &mut board, draft)?;
+            add_line(at, &line, &header, &mut board, &mut unknown, draft)?;
         }
     }
 }
@@ -214,6 +217,7 @@ fn add_line<'a>(
     line: &[&'a str],
     header: &Header,
     board: &mut Option<&'a str>,
+    unknown: &mut [Vec<i64>],
     draft: &mut Draft,
 ) -> Parsed<()> {
     let filled =
@@ -268,9 +272,36 @@ fn add_line<'a>(
             Role::Other if is(&["blocked", "forbidden"]) => {
                 return refuse("so name it `kind` to have such squares blocked");
             }
+            Role::Other if is(&["false", "no"]) => unknown[place].push(0),
+            Role::Other => unknown[place].extend(number()),
             _ => {}
         }
     }
     draft.add(at, meaning, square);
+    Ok(())
+}
+
+/// Unless they count off the lines, unknown numbers may be truth values, or tell boards apart.
+fn refuse_telling_numbers(
+    at: Place,
+    header: &Header,
+    columns: &[Vec<i64>],
+    draft: &Draft,
+) -> Parsed<()> {
+    for (name, numbers) in header.names.iter().zip(columns) {
+        let counts_off = numbers.len() == draft.len() && numbers.is_sorted_by(|a, b| a < b);
+        let is_truth = numbers.contains(&0) && numbers.iter().all(|bit| (0..=1).contains(bit));
+        let is_axis = name.contains("row") || name.contains("col");
+        let varies = numbers.iter().any(|&number| number != numbers[0]);
+        if is_axis && !numbers.is_empty()
+            || !counts_off && (is_truth || varies && draft.repeats_a_row())
+        {
+            let cause = format!(
+                "the column {} may say which lines are this board's queens; keep those, and drop it",
+                quoted(name)
+            );
+            return Err(Fault::certain(at, cause));
+        }
+    }
     Ok(())
 }

@@ -46,6 +46,10 @@ impl<R: Read> Window<R> {
         std::mem::take(&mut self.text)
     }
 
+    pub fn replace_all(&mut self, text: String) {
+        (self.text, self.start) = (text, 0);
+    }
+
     pub fn advance(&mut self, bytes: usize) {
         self.line +=
             self.text().as_bytes()[..bytes].iter().filter(|&&byte| byte == b'\n').count() as u64;

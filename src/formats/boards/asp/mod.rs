@@ -52,7 +52,7 @@ fn directive_name(input: &mut &str) -> Parsed<&'static str> {
 
 pub fn read(text: &str, hints: &Hints) -> Parsed<Reading> {
     let mut program = Program::default();
-    if let Some((before, mut rest)) = after_heading(text) {
+    if let Some((before, mut rest)) = around_heading(text) {
         program.answer(&mut rest).map_err(|fault| fault.with_kinship(Kinship::Decisive))?;
         let is_ended = rest.is_empty() || STATUSES.iter().any(|status| rest.starts_with(status));
         let starts_with_number =
@@ -88,7 +88,7 @@ pub fn read(text: &str, hints: &Hints) -> Parsed<Reading> {
 }
 
 /// What stands before and after the first `Answer: 1` of clingo's output.
-fn after_heading(text: &str) -> Option<(&str, &str)> {
+pub fn around_heading(text: &str) -> Option<(&str, &str)> {
     text.match_indices("Answer: ").find_map(|(at, _)| {
         let (before, (heading, rest)) = (&text[..at], text[at..].split_once('\n')?);
         let is_heading = (at == 0 || before.ends_with('\n')) && is_answer_heading(heading);

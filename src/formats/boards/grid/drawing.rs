@@ -117,7 +117,7 @@ fn spreadsheet(text: &str, symbols: &Symbols) -> Option<Vec<Row>> {
         let mut cells = String::new();
         for cell in line.split(separator) {
             let cell = symbols.translated(cell.trim_matches([' ', '"']));
-            if !["", "Q", "q", "♛", "♕", "x", "X"].contains(&&*cell) {
+            if !["", "Q", "q", "♛", "♕", "x", "X", "1"].contains(&&*cell) {
                 return None;
             }
             has_blank |= cell.is_empty();
@@ -138,7 +138,7 @@ fn usual_text<'a>(line: &'a str, symbols: &Symbols) -> Cow<'a, str> {
         return symbols.translated(&line.replace("**", "")).into_owned().into();
     }
     let words = || line.split(is_spacing).filter(|word| !word.is_empty());
-    if line.starts_with(|first: char| first.is_ascii_digit() || first == '"' || first == '[')
+    if line.starts_with(|first: char| first.is_ascii_digit() || "\"[-".contains(first))
         && (line.contains(".0") || line.contains("+0"))
         && words().nth(1).is_some()
     {
@@ -266,5 +266,10 @@ fn cells_of(text: &str, side: usize) -> String {
         }
         _ => return boxes.concat(),
     };
-    inside.iter().map(|cell| if cell.is_empty() { "." } else { cell }).collect()
+    // A square may be shaded by several empty symbols, also around its queen.
+    let is_one_square =
+        |cell: &str| inside.len() == side && cell.trim_matches('.').chars().count() <= 1;
+    let cells =
+        inside.iter().map(|cell| if is_one_square(cell) { cell.trim_matches('.') } else { cell });
+    cells.map(|cell| if cell.is_empty() { "." } else { cell }).collect()
 }

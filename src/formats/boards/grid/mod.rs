@@ -96,7 +96,10 @@ fn finish(mut draft: Draft, mut rows: Vec<Row>, hints: &Hints) -> Parsed<Reading
         return Err(Fault::foreign());
     }
     add_rows(&mut draft, &rows).map_err(|fault| fault.with_kinship(kinship))?;
-    Ok(draft.finish(Format::Grid, hints)?.standing_alone(rows.len() > 1))
+    let reading = draft.finish(Format::Grid, hints)?.standing_alone(rows.len() > 1);
+    let has_few_marks = (1..=rows.len()).contains(&reading.instance.blocked().len());
+    let is_unsaid = reading.instance.queens().is_empty() && !hints.symbols.names(Cell::Blocked);
+    Ok(Reading { may_hide_queens: has_few_marks && is_unsaid, ..reading })
 }
 
 fn unflattened(flat: &Row, side: usize) -> Vec<Row> {

@@ -14,7 +14,7 @@ impl Cell {
     #[inline]
     pub fn of(symbol: char) -> Option<Self> {
         match symbol {
-            '.' | '_' | '-' | '0' | '·' => Some(Self::Empty),
+            '.' | '_' | '-' | '0' | '·' | '⋅' => Some(Self::Empty),
             'Q' | 'q' | '♛' | '♕' | '1' => Some(Self::Queen),
             'x' | 'X' | '#' => Some(Self::Blocked),
             _ => None,
@@ -74,8 +74,27 @@ impl Symbols {
         self.0.is_some()
     }
 
+    pub fn names(&self, cell: Cell) -> bool {
+        self.table().iter().any(|(_, meaning)| *meaning == cell)
+    }
+
     pub fn uses(&self, letter: char) -> bool {
         self.table().iter().any(|(symbol, _)| symbol.contains(letter))
+    }
+
+    /// The rest of a text that starts with a symbol of the user's for an empty square.
+    #[inline]
+    pub fn after_empty<'a>(&self, text: &'a str) -> Option<&'a str> {
+        let empty = self.table().iter().filter(|(_, cell)| *cell == Cell::Empty);
+        empty.filter_map(|(symbol, _)| text.strip_prefix(symbol)).next()
+    }
+
+    /// `None` if the number is a gap in a vector.
+    #[inline]
+    pub fn column(&self, number: i64) -> Option<i64> {
+        let is_gap =
+            number == -1 || self.are_given() && self.after_empty(&number.to_string()) == Some("");
+        (!is_gap).then_some(number)
     }
 
     /// The text in the usual symbols.

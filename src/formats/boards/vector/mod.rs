@@ -1,19 +1,16 @@
-//! One column per row, with gaps: on one line, in one bracket, or one to a line.
+//! One column per row, with gaps.
 
+mod line;
+
+pub use line::read;
+
+use super::choice::ambiguity;
 use super::data::{Data, Value};
 use super::draft::{Draft, Meaning};
 use super::fault::{Fault, Kinship, Parsed, Place};
-use super::names::may_name_queens;
-use super::syntax::{
-    empty_lines, expect_end, is_line_end, join, number, remark, separators_show_pairs, size_line,
-    skip, solution_ends, space_in_line,
-};
-use super::{Format, Hints, Reading};
+use super::syntax::join;
+use super::{Format, Hints, Reading, coordinates};
 use crate::model::board::{Base, Instance};
-use winnow::Parser;
-use winnow::ascii::{Caseless, digit1, space0, space1};
-use winnow::combinator::{alt, not, opt, peek, terminated};
-use winnow::token::{one_of, take_till, take_while};
 
 const WANTED: &str = "a column or the gap _";
 /// Fewer entries than this are a square, or a row of something else.
@@ -21,170 +18,14 @@ const MIN_TELLING_LENGTH: usize = 3;
 
 type Entry = (Place, Option<i64>);
 
-#[derive(Default)]
-struct Written {
-    entries: Vec<Entry>,
-    lines: usize,
-    longest_line: usize,
-    is_bracketed: bool,
-    /// A spreadsheet's last empty cell looks like a trailing comma.
-    ends_with_separator: bool,
-}
-
-pub fn read(mut text: &str, hints: &Hints) -> Parsed<Reading> {
-    let input = &mut text;
-    empty_lines(input)?;
-    let has_label = skip(input, label)?;
-    let draft = Draft::of_size(opt(size_line).parse_next(input)?);
-    let has_label = has_label || skip(input, label)?;
-    let (start, is_chosen) = (*input, hints.insists_on(Format::Vector));
-    let mut written = entries(input, is_chosen)?;
-    solution_ends(input, remark)?;
-    expect_end(input)?;
-    let length = written.entries.len();
-    let n = draft.known_n(hints);
-    let is_column = written.longest_line == 1 && written.lines > 1;
-    let is_pair = length == 2
-        && (written.is_bracketed || !is_column)
-        && written.entries.iter().all(|entry| entry.1.is_some());
-    let is_other = is_pair
-        || has_label && length < MIN_TELLING_LENGTH
-        || is_bit_rows(start)
-        || separators_show_pairs(start);
-    if length == 0 || is_other && !is_chosen {
-        return Err(Fault::foreign());
-    }
-    if written.lines > 1 && !is_column && !written.is_bracketed && !is_wrapped(&written, n) {
-        return Err(Fault::syntax(
-            Place::of(start),
-            "a vector stands on one line, or in one bracket",
-        ));
-    }
-    if written.ends_with_separator && n == Some(length as u64 + 1) {
-        written.entries.push((Place::of(start), None));
-    }
-    let reading = finish(draft, &written.entries, hints)?;
-    let stands_alone = reading.stands_alone && !is_column;
-    Ok(reading.standing_alone(stands_alone))
-}
-
-/// `[8]`, `3.`, `Solution 3:`, or words before a bracket.
-fn label(input: &mut &str) -> Parsed<()> {
-    let in_brackets =
-        ('[', digit1, ']', opt(':'), space0, peek(one_of(('0'..='9', '[', '_')))).void();
-    let numbered = (digit1, one_of(['.', ')']), space1, not(entry_with_point)).void();
-    let plain = |text: &str| !text.contains(['"', '\'', '{', '(', ',']) && may_name_queens(text);
-    let named =
-        (terminated(take_till(1..80, [':', '\n', '[']), ':').verify(plain), space0, not('\n'))
-            .void();
-    let words = take_while(3..80, |symbol: char| symbol.is_alphabetic() || symbol == ' ');
-    let sentence =
-        (words.verify(|text: &str| plain(text) && text.ends_with(' ')), peek('[')).void();
-    alt((in_brackets, numbered, named, sentence)).parse_next(input)
-}
-
-fn entry_with_point(input: &mut &str) -> Parsed<()> {
-    (digit1, '.').void().parse_next(input)
-}
-
-fn entries(input: &mut &str, may_wrap: bool) -> Parsed<Written> {
-    let is_filler = |symbol| matches!(symbol, '|' | '"' | '\'');
-    let closing = opt(alt(('['.value(']'), '('.value(')')))).parse_next(input)?;
-    let mut written = Written { is_bracketed: closing.is_some(), ..Written::default() };
-    let mut is_cell_empty = true;
-    loop {
-        let before = written.entries.len();
-        is_cell_empty |= !written.is_bracketed;
-        loop {
-            space_in_line(input, is_filler)?;
-            let at = Place::of(input);
-            if is_line_end(input)
-                || input.starts_with([']', ')'])
-                || input.starts_with("----------")
-                || input.starts_with("==========")
-            {
-                break;
-            }
-            // Between two commas or semicolons, nothing is a gap too.
-            if let Some(rest) = input.strip_prefix([',', ';']) {
-                written.entries.extend(is_cell_empty.then_some((at, None)));
-                (*input, is_cell_empty) = (rest, true);
-                continue;
-            }
-            match opt(entry).parse_next(input)? {
-                Some(column) => written.entries.push((at, column)),
-                None if written.entries.is_empty() => return Err(Fault::foreign()),
-                None => return Err(Fault::expected(WANTED, input)),
-            }
-            is_cell_empty = false;
-        }
-        let length = written.entries.len() - before;
-        written.ends_with_separator = is_cell_empty && length > 0;
-        written.lines += usize::from(length > 0);
-        written.longest_line = written.longest_line.max(length);
-        if written.lines > 1 && written.longest_line > 1 && !written.is_bracketed && !may_wrap {
-            return Err(Fault::syntax(
-                written.entries[0].0,
-                "a vector stands on one line, or in one bracket",
-            ));
-        }
-        if !skip(input, '\n')? {
-            break;
-        }
-        empty_lines(input)?;
-        if input.is_empty() {
-            break;
-        }
-    }
-    if let Some(closing) = closing {
-        super::syntax::expect(input, "a closing bracket", closing)?;
-        skip(input, one_of(['.', ';', ',']))?;
-    }
-    Ok(written)
-}
-
-#[inline]
-fn entry(input: &mut &str) -> Parsed<Option<i64>> {
-    let full_stop = ('.', space0, peek(alt(("\n", winnow::combinator::eof))));
-    let column = terminated(number, opt(full_stop))
-        .map(|number| Some(number).filter(|&number| number != -1));
-    let gap =
-        alt(("_", ".", "-", "?", "*", "<>", Caseless("null"), Caseless("none"), Caseless("nan")))
-            .value(None);
-    let goes_on = one_of(|symbol: char| symbol.is_alphanumeric() || "_.-?*<".contains(symbol));
-    terminated(alt((column, gap)), not(goes_on)).parse_next(input)
-}
-
-/// `0100` above `0001` is a grid.
-fn is_bit_rows(text: &str) -> bool {
-    let mut words = text.split_whitespace();
-    let is_bits = |word: &str| {
-        word.len() >= MIN_TELLING_LENGTH && word.bytes().all(|digit| matches!(digit, b'0' | b'1'))
-    };
-    words.next().is_some_and(is_bits) && words.next().is_none_or(is_bits)
-}
-
-/// Whether several lines are one vector, and not one each.
-fn is_wrapped(written: &Written, n: Option<u64>) -> bool {
-    let mut columns: Vec<_> = written.entries.iter().filter_map(|entry| entry.1).collect();
-    columns.sort_unstable();
-    let are_distinct = columns.windows(2).all(|pair| pair[0] != pair[1]);
-    match n {
-        Some(n) => n == written.entries.len() as u64 && are_distinct,
-        None => {
-            are_distinct && columns.last().is_some_and(|&last| last > written.longest_line as i64)
-        }
-    }
-}
-
 pub fn from_data(data: &Data, hints: &Hints) -> Parsed<Reading> {
     let mut entries = Vec::new();
     for item in data.items()? {
         let column = match &item.value {
-            Value::Number(number) => Some(Some(*number).filter(|&number| number != -1)),
+            Value::Number(number) => Some(hints.symbols.column(*number)),
             Value::Gap => Some(None),
             Value::Text(text) if text.trim().is_empty() => Some(None),
-            Value::Text(text) => entry.parse(text.trim()).ok(),
+            Value::Text(text) => line::whole_entry(text.trim(), &hints.symbols),
             _ => None,
         };
         match column {
@@ -200,12 +41,89 @@ pub fn from_data(data: &Data, hints: &Hints) -> Parsed<Reading> {
     finish(Draft::default(), &entries, hints)
 }
 
-fn finish(mut draft: Draft, entries: &[Entry], hints: &Hints) -> Parsed<Reading> {
-    let (length, is_chosen) = (entries.len() as u64, hints.insists_on(Format::Vector));
-    let (last_place, last) = entries[entries.len() - 1];
+/// A first entry that counts the others may be the size.
+fn finish(draft: Draft, entries: &[Entry], hints: &Hints) -> Parsed<Reading> {
+    let (at, rest, is_chosen) = (entries[0].0, &entries[1..], hints.insists_on(Format::Vector));
+    let (n, length) = (draft.known_n(hints), entries.len() as u64);
     if !is_chosen {
         refuse_if_flattened(entries)?;
     }
+    let may_be_sized = entries[0].1 == Some(rest.len() as i64) && rest.len() > MIN_TELLING_LENGTH;
+    if may_be_sized && n == Some(length - 1) && (is_chosen || !repeats_a_column(rest)) {
+        return Ok(Reading { is_fallback: !is_chosen, ..board(draft, rest, hints)? });
+    }
+    let is_doubtful = may_be_sized && n.is_none();
+    if let Some(zero) = entries.iter().find(|entry| entry.1 == Some(0) && hints.base != Some(0)) {
+        let kinship =
+            if n.is_some_and(|n| n != length) { Kinship::Possible } else { Kinship::Certain };
+        return Err(Fault::new(
+            kinship,
+            zero.0,
+            advice_on_zeros(entries, n.unwrap_or(length), is_doubtful),
+        ));
+    }
+    let plain = board(draft, entries, hints)?;
+    if n.is_none()
+        && (repeats_a_column(entries) && !is_chosen || is_doubtful && hints.symbols.are_given())
+    {
+        let mut readings = vec![plain.clone()];
+        readings.extend(may_be_sized.then(|| board(Draft::default(), rest, hints).ok()).flatten());
+        readings.extend(
+            coordinates::after_size(entries.iter().map(|entry| entry.1), hints)
+                .filter(|_| !is_chosen),
+        );
+        if readings.len() > 1 {
+            return Err(ambiguity(&readings, at));
+        }
+    }
+    if n.is_none()
+        && !is_chosen
+        && let Some(width) = width_of_rows(entries)
+    {
+        let cause = format!(
+            "these may be several vectors of {width} entries, which need a line each; pass -n {length} if they are one"
+        );
+        return Err(Fault::possible(at, cause));
+    }
+    Ok(plain)
+}
+
+/// Only advice that leads to a placement is given.
+fn advice_on_zeros(entries: &[Entry], n: u64, may_be_sized: bool) -> String {
+    let mut advice =
+        "0 is no column; write a gap as _, or pass --empty-symbol 0 if 0 marks an empty row"
+            .to_owned();
+    let columns: Vec<_> = entries.iter().copied().filter(|entry| entry.1 != Some(0)).collect();
+    if may_be_sized {
+        advice += &format!(", with -n {} if the first number is the size", n - 1);
+        if !repeats_a_column(&columns) {
+            advice += &format!(" and -n {n} if it is not");
+        }
+    }
+    if columns.len() + 1 == entries.len() && columns.iter().all(|entry| entry.1 < Some(n as i64)) {
+        advice += "; pass --base 0 if the columns count from 0";
+    }
+    advice
+}
+
+fn repeats_a_column(entries: &[Entry]) -> bool {
+    let mut columns: Vec<_> = entries.iter().filter_map(|entry| entry.1).collect();
+    columns.sort_unstable();
+    columns.windows(2).any(|pair| pair[0] == pair[1])
+}
+
+/// The width of the full solutions that the entries fall into, if they are several.
+fn width_of_rows(entries: &[Entry]) -> Option<usize> {
+    let columns = || entries.iter().map(|entry| entry.1);
+    let width = (columns().max()?? - columns().min()?? + 1) as usize;
+    let is_row = |row: &[Entry]| row.len() == width && !repeats_a_column(row);
+    (width > MIN_TELLING_LENGTH && width < entries.len() && entries.chunks(width).all(is_row))
+        .then_some(width)
+}
+
+fn board(mut draft: Draft, entries: &[Entry], hints: &Hints) -> Parsed<Reading> {
+    let (length, is_chosen) = (entries.len() as u64, hints.insists_on(Format::Vector));
+    let (last_place, last) = entries[entries.len() - 1];
     for (row, &(at, column)) in (1..).zip(entries) {
         if let Some(column) = column {
             draft.add(at, Meaning::VectorQueen, [row, column]);
