@@ -39,7 +39,10 @@ pub use check::{Rejection, verify};
 pub use engine::cover::CoverMethod;
 pub use engine::driver::{Options, Outcome, Search, certify, solve, solve_many};
 pub use error::Error;
-pub use formats::{Format, ReadError, ReadOptions, read_evidence, read_instance, read_instances};
+pub use formats::{
+    Format, ReadError, ReadOptions, read_evidence, read_instance, read_instances,
+    read_with_warnings,
+};
 pub use model::board::{Base, Instance, InstanceError, MAX_N, Square};
 pub use model::evidence::{CaseTree, Cover, Evidence, FirstProof, SatProof, Stage, Verdict};
 pub use pictures::Picture;

@@ -73,11 +73,32 @@ pub fn read_instances<R: Read>(
     source: R,
     options: &ReadOptions,
 ) -> impl Iterator<Item = Result<Instance, ReadError>> + use<R> {
+    read_with_warnings(source, options).map(|read| read.map(|(instance, _)| instance))
+}
+
+/// Like [`read_instances`], and with each board what its reader should know about how it was read.
+///
+/// ```
+/// use queens_completion::{ReadOptions, read_with_warnings};
+///
+/// let grid = "..x\nx..\n...".as_bytes();
+/// let (board, warnings) = read_with_warnings(grid, &ReadOptions::default()).next().unwrap()?;
+/// assert!(board.queens().is_empty() && warnings[0].contains("read as blocked squares"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn read_with_warnings<R: Read>(
+    source: R,
+    options: &ReadOptions,
+) -> impl Iterator<Item = Result<(Instance, Vec<String>), ReadError>> + use<R> {
     let (pieces, refusal) = match options.hints() {
         Ok(hints) => (Some(Pieces::new(source, hints)), None),
         Err(error) => (None, Some(Piece::failed(error))),
     };
-    pieces.into_iter().flatten().chain(refusal).map(|piece| Ok(piece.read()?.instance))
+    pieces.into_iter().flatten().chain(refusal).map(|piece| {
+        let reading = piece.read()?;
+        let warnings = reading.warnings();
+        Ok((reading.instance, warnings))
+    })
 }
 
 /// Reads a file written by `--evidence`, for [`verify`](crate::verify). Of a threshold's evidence,

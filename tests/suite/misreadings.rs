@@ -216,6 +216,25 @@ fn following_the_advice_gives_the_board() {
 }
 
 #[test]
+fn a_grid_of_few_x_warns_even_when_quiet() {
+    let shell = Shell::new();
+    shell.write("x.txt", ".x..\n...x\nx...\n..x.");
+    for command in ["solve", "first", "count", "map", "export --to json"] {
+        let json = if command.starts_with("export") { "" } else { "--json" };
+        let ran = shell.expect(0, &format!("nqc {command} x.txt --quiet {json}"));
+        let warning = ran.json()["warnings"][0].as_str().unwrap().to_owned();
+        assert!(warning.contains("--queen-symbol") && ran.err.contains(&warning), "{ran:?}");
+    }
+    for (flag, key) in [("--queen-symbol", "queens"), ("--blocked-symbol", "blocked")] {
+        let ran = shell.expect(0, &format!("nqc export x.txt --to json {flag} x"));
+        assert!(
+            ran.err.is_empty() && ran.json()["warnings"].is_null() && ran.json()[key][3][1] == 3
+        );
+    }
+    shell.expect(0, "nqc export x.txt --to json | nqc solve -");
+}
+
+#[test]
 fn an_array_is_all_that_its_file_holds() {
     let one = crate::common::npy("|u1", false, "4,", [2, 4, 1, 3]);
     let error = queens_completion::read_instance([&one[..], &one].concat()).unwrap_err();

@@ -1,6 +1,6 @@
 //! Where instances come from: files, standard input, or `-n` with `--queens`.
 
-use super::output::{Done, about, failure, name_of, note};
+use super::output::{Done, about, failure, name_of, warn};
 use super::signals::was_interrupted;
 use super::values::board_size;
 use crate::formats::{
@@ -11,6 +11,7 @@ use serde::Serialize;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// Large boards travel alone.
 const MAX_BYTES_PER_CHUNK: usize = 64 << 10;
@@ -58,7 +59,7 @@ pub struct ReadFlags {
     /// What stands for a blocked square
     #[arg(long, value_name = "SYMBOL", allow_hyphen_values = true)]
     blocked_symbol: Vec<String>,
-    /// What stands for an empty square
+    /// What stands for an empty square, or in a vector for a row without a queen
     #[arg(long, value_name = "SYMBOL", allow_hyphen_values = true)]
     empty_symbol: Vec<String>,
 }
@@ -80,15 +81,21 @@ struct Labelled<Fields> {
     file: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     board: Option<u64>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    warnings: Vec<String>,
     #[serde(flatten)]
     fields: Fields,
 }
 
 impl Source<'_> {
-    /// A result's JSON fields, after `file` and `board`.
-    pub fn labelled<Fields: Serialize>(&self, fields: Fields) -> impl Serialize + use<Fields> {
+    /// A result's JSON fields, after `file`, `board` and `warnings`.
+    pub fn labelled<Fields: Serialize>(
+        &self,
+        warnings: &[String],
+        fields: Fields,
+    ) -> impl Serialize + use<Fields> {
         let file = self.path.map(|path| path.to_string_lossy().into_owned());
-        Labelled { file, board: self.number, fields }
+        Labelled { file, board: self.number, warnings: warnings.to_vec(), fields }
     }
 
     pub fn name(&self) -> String {
@@ -105,9 +112,18 @@ pub struct Board<'a> {
     pub instance: Instance,
     /// `None` if nothing was read.
     pub origin: Option<Origin>,
+    pub warnings: Vec<String>,
 }
 
-impl Board<'_> {
+impl<'a> Board<'a> {
+    fn unread(source: Source<'a>, instance: Instance) -> Self {
+        Self { source, instance, origin: None, warnings: Vec::new() }
+    }
+
+    pub fn labelled<Fields: Serialize>(&self, fields: Fields) -> impl Serialize + use<Fields> {
+        self.source.labelled(&self.warnings, fields)
+    }
+
     /// The end of an answer for people, so that a misreading shows at once.
     pub fn as_read(&self) -> String {
         self.origin
@@ -195,18 +211,15 @@ impl<'a> Entry<'a> {
         let piece = self.piece.ok_or_else(|| failure("there is no file"))?;
         let reading =
             piece.read().map_err(|error| failure(format!("{}: {error}", source.name())))?;
-        let instance = reading.instance;
-        // Some people draw queens as X. A picture with so few marks and no Q may be theirs.
-        let has_few_marks = (1..=instance.n() as usize).contains(&instance.blocked().len());
-        let is_first_picture =
-            reading.origin.format == Format::Grid && source.number.unwrap_or(1) == 1;
-        if is_first_picture && instance.queens().is_empty() && has_few_marks {
-            note(format!(
-                "note: {} has no queens; x and # are read as blocked squares, unless --queen-symbol names them",
-                source.name()
-            ));
+        // Once for each file is enough for people.
+        static LAST_FILE_WARNED: AtomicUsize = AtomicUsize::new(usize::MAX);
+        let warnings = reading.warnings();
+        if !warnings.is_empty()
+            && LAST_FILE_WARNED.swap(source.file_index, Relaxed) != source.file_index
+        {
+            warn(format!("{}: {}", source.name(), warnings.join("; ")));
         }
-        Ok(Board { source, instance, origin: Some(reading.origin) })
+        Ok(Board { source, instance: reading.instance, origin: Some(reading.origin), warnings })
     }
 }
 
@@ -235,13 +248,11 @@ impl InputFlags {
     pub fn board<'a>(&self, entry: Entry<'a>) -> Done<Board<'a>> {
         let mut board = match (&self.stored, entry.piece.is_some()) {
             (_, true) => entry.read()?,
-            (Some(stored), _) => {
-                Board { source: entry.source, instance: stored.clone(), origin: None }
-            }
-            (None, _) => {
-                let instance = Instance::new(self.n.unwrap_or_default()).map_err(failure)?;
-                Board { source: entry.source, instance, origin: None }
-            }
+            (Some(stored), _) => Board::unread(entry.source, stored.clone()),
+            (None, _) => Board::unread(
+                entry.source,
+                Instance::new(self.n.unwrap_or_default()).map_err(failure)?,
+            ),
         };
         if let Some(queens) = &self.queens {
             let n = board.instance.n();
@@ -254,7 +265,11 @@ impl InputFlags {
             };
             board.instance = board.instance.joined(&added.instance);
             board.origin.get_or_insert(added.origin);
-            self.added.get_or_init(|| added);
+            board.warnings.extend(added.warnings());
+            self.added.get_or_init(|| {
+                added.warnings().iter().for_each(|warning| warn(format!("--queens: {warning}")));
+                added
+            });
         }
         Ok(board)
     }

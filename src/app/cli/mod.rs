@@ -31,7 +31,7 @@ use std::process::ExitCode;
 struct Cli {
     #[command(subcommand)]
     command: Command,
-    /// Print no progress, warnings or boards
+    /// Print no progress, notes or boards
     #[arg(long, short, global = true)]
     quiet: bool,
     /// The number of the first row and column in what is printed; evidence always counts from 1

@@ -95,6 +95,11 @@ pub fn reported(done: Done) -> Done {
     Ok(status)
 }
 
+/// For a doubt about which board was meant. Not even `--quiet` hides it.
+pub fn warn(message: impl Display) {
+    let _ = writeln!(io::stderr(), "warning: {}", escaped(&message.to_string()));
+}
+
 pub fn note(message: impl Display) {
     if !is_quiet() {
         let _ = writeln!(io::stderr(), "{}", escaped(&message.to_string()));

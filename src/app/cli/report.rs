@@ -121,12 +121,8 @@ impl<'a> Reporter<'a> {
         let answer = decide(instance, turn)?;
         let (Answer::Plain(outcome) | Answer::Explained(Explanation { outcome, .. })) = &answer;
         match (&answer, self.flags.json) {
-            (Answer::Plain(_), true) => {
-                push_json(text, &board.source.labelled(outcome.report(base())))?
-            }
-            (Answer::Explained(all), true) => {
-                push_json(text, &board.source.labelled(all.report(base())))?
-            }
+            (Answer::Plain(_), true) => push_json(text, &board.labelled(outcome.report(base())))?,
+            (Answer::Explained(all), true) => push_json(text, &board.labelled(all.report(base())))?,
             (Answer::Plain(_), false) => {
                 let words = describe(instance, outcome, &board.as_read(), turn.detail());
                 push_line(text, turn.prefix(board) + &words);

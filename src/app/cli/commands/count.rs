@@ -147,7 +147,7 @@ fn conclude(
             seconds: start.elapsed().as_secs_f64(),
             symmetries,
         };
-        push_json(text, &board.source.labelled(fields))?;
+        push_json(text, &board.labelled(fields))?;
     } else {
         let answer = match (&total, symmetries) {
             (Ok(count), None) => counted(count, "completion"),

@@ -1,6 +1,6 @@
 //! `nqc export`
 
-use crate::app::cli::batch::Batch;
+use crate::app::cli::batch::{Batch, Turn};
 use crate::app::cli::input::{Board, InputFlags};
 use crate::app::cli::output::{
     Done, Status, base, check_destinations, failure, note, push_json, to_file_or_stdout,
@@ -62,7 +62,7 @@ pub fn run(args: Args) -> Done {
         return Err(failure("the extension of the output names no format; choose one with --to"));
     };
     let settings = ExportOptions { base: base(), lossy: args.lossy };
-    if !batch.is_one_board() {
+    if !batch.is_one_board() || target == Target::Instance(Format::Json) {
         return convert_all(batch, target, settings, output);
     }
     let (Board { instance, .. }, file) = args.input.with_evidence(batch.first)?;
@@ -95,10 +95,11 @@ fn convert_all(
             "only json, grid, vector and fen hold several boards; --board picks one from a file of several",
         ));
     };
-    let convert = |board: &Board, _, text: &mut Vec<u8>| {
+    let convert = |board: &Board, turn: Turn, text: &mut Vec<u8>| {
         if format == Format::Json {
             let mut object = JsonObject::new(&board.instance, base());
-            object.board = board.source.number;
+            object.board = board.source.number.filter(|_| !turn.is_alone);
+            object.warnings = board.warnings.clone();
             push_json(text, &object)?;
             return Ok(Status::Answered);
         }

@@ -29,7 +29,7 @@ pub fn run(args: Args) -> Done {
     Batch::of(&args.input, args.run.thread_count())?.print(|board, turn, text| {
         let squares = map(&board.instance, &args.run.options_for(turn, "squares settled"))?;
         if args.json {
-            push_json(text, &board.source.labelled(squares.report(base())))?;
+            push_json(text, &board.labelled(squares.report(base())))?;
         } else {
             push_line(text, describe(board, turn, &squares));
         }

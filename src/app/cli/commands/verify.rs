@@ -34,7 +34,9 @@ pub fn run(args: Args) -> Done {
             None => ("rejected", Status::Rejected),
         };
         if args.json {
-            say_json(&Source { path: Some(path), ..Source::default() }.labelled(checked.report()))?;
+            say_json(
+                &Source { path: Some(path), ..Source::default() }.labelled(&[], checked.report()),
+            )?;
         } else {
             say(format!("{}: {}: {}", name_of(path), emphasised(word), escaped(&checked.reason)))?;
         }
