@@ -318,7 +318,12 @@ proptest! {
 #[test]
 #[ignore = "needs ../shared"]
 fn shared_inputs_give_their_boards_or_an_error() {
-    let (shell, folder) = (Shell::new(), common::repository().join("../shared/inputs"));
+    each_as_expected("inputs");
+    each_as_expected("misreads");
+}
+
+fn each_as_expected(name: &str) {
+    let (shell, folder) = (Shell::new(), common::repository().join("../shared").join(name));
     let expected = std::fs::read_to_string(folder.join("expected.jsonl")).unwrap();
     let causes = [
         ("asp-arity", "block/1"),
@@ -326,6 +331,7 @@ fn shared_inputs_give_their_boards_or_an_error() {
         ("flat-tokens", "flattened"),
         ("star-grid", "--queen-symbol"),
         ("token-grid", "cell codes"),
+        ("size-then-pairs", "as coordinates"),
     ];
     for line in expected.lines() {
         let case: serde_json::Value = serde_json::from_str(line).unwrap();
@@ -334,9 +340,13 @@ fn shared_inputs_give_their_boards_or_an_error() {
         let file = case["file"].as_str().unwrap();
         let script =
             format!("nqc export '{}' --to json {}", folder.join(file).display(), flags.join(" "));
-        let Some(boards) = case["boards"].as_array() else {
+        let ran = shell.run(&script);
+        assert!(ran.err.contains(case["names"].as_str().unwrap_or_default()), "{file}: {ran:?}");
+        let is_excused = case["or_error"] == true && ran.code != 0;
+        let Some(boards) = case["boards"].as_array().filter(|_| !is_excused) else {
             let cause = causes.iter().find(|(stem, _)| file.starts_with(stem));
             shell.refuses(&script, &[cause.map_or(file, |cause| cause.1)]);
+            assert_eq!(ran.out, "", "{file}");
             continue;
         };
         let parts =

@@ -19,6 +19,7 @@ mod layers;
 mod library;
 mod limits;
 mod long_runs;
+mod mangling;
 mod maps;
 mod misreadings;
 mod prefixes;
