@@ -55,3 +55,30 @@ fn counts_of_formats_2_and_3_merge_with_new_ones() {
         assert_eq!(shell.expect(0, &script).out, "14200 completions\n");
     }
 }
+
+#[test]
+fn released_fields_appear_on_every_path() {
+    let shell = Shell::new();
+    let always = "n verdict decided_by reason seconds stages missing_queens cover_method";
+    for (arguments, own) in [
+        ("solve -n 8 --queens b4", "completion"),
+        ("solve -n 1", "completion"),
+        ("solve -n 300", "completion"),
+        ("solve -n 3", ""),
+        ("solve -n 8 --queens 'a1 b2'", "conflict"),
+        ("solve -n 6 --queens 1,1 --search sat --no-cover", ""),
+        ("solve -n 8 --queens b4 --explain", "completion unique"),
+        ("solve -n 8 --checkpoint a.ckpt", "completion"),
+        ("solve -n 3000 --time-limit 0", ""),
+        ("solve $REPO/instances/central-31-7.json", "file cover cover_total"),
+        ("cover $REPO/instances/central-31-7.json --method closed-form", "cover cover_total alpha"),
+        ("cover -n 8", ""),
+        ("first -n 8", "completion"),
+        ("hunt -n 8", "queens size minimal"),
+    ] {
+        let line = shell.run(&format!("nqc {arguments} --json")).json();
+        for field in always.split(' ').chain(own.split_whitespace()) {
+            assert!(line.get(field).is_some(), "{arguments} lacks {field}: {line}");
+        }
+    }
+}

@@ -18,7 +18,6 @@ struct Report<'a> {
     seconds: f64,
     stages: &'a BTreeMap<Stage, StageRecord>,
     missing_queens: usize,
-    #[serde(skip_serializing_if = "Option::is_none")]
     cover_method: Option<CoverMethod>,
     #[serde(skip_serializing_if = "Option::is_none")]
     alpha: Option<f64>,
