@@ -42,6 +42,24 @@ pub(crate) fn write_atomically(
     }
 }
 
+/// Makes the file appear whole, unless there is one. Of several that try at once, one succeeds.
+pub(crate) fn create_unless_present(path: &Path, content: &[u8]) -> io::Result<()> {
+    let Target::File(target) = target_of(path)? else { return Ok(()) };
+    if target.try_exists()? {
+        return Ok(());
+    }
+    let mut temporary = temporary_beside(&target)?;
+    temporary.write_all(content)?;
+    temporary.as_file().sync_all()?;
+    match temporary.persist_noclobber(&target) {
+        Ok(_) => {}
+        Err(refused) if refused.error.kind() == ErrorKind::AlreadyExists => {}
+        // Some file systems have neither hard links nor a rename that spares its target.
+        Err(refused) => drop(refused.file.persist(&target)?),
+    }
+    sync_folder(folder_of(&target))
+}
+
 /// Fails now if [`write_atomically`] would fail after a long computation.
 pub(crate) fn ensure_writable(path: &Path) -> io::Result<()> {
     match target_of(path)? {

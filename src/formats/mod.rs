@@ -9,7 +9,9 @@ mod pool_file;
 mod solvers;
 mod text;
 
-pub(crate) use atomic::{ensure_writable, refuse_if_read_only, write_atomically};
+pub(crate) use atomic::{
+    create_unless_present, ensure_writable, refuse_if_read_only, write_atomically,
+};
 pub use boards::Format;
 pub(crate) use boards::{
     Hints, JsonObject, Origin, Piece, Pieces, Reading, Symbols, grid_rows, read_queens,

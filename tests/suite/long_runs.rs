@@ -96,3 +96,33 @@ fn a_merge_needs_every_shard_once() {
     shell.refuses("nqc solve -n 8 --shard 1/2 --evidence proof.json", &["--merge"]);
     assert_eq!(shell.expect(0, "nqc count -n 12 --merge *.ckpt").out, "14200 completions\n");
 }
+
+#[test]
+fn of_the_runs_that_create_a_checkpoint_at_once_one_gets_it() {
+    use queens_completion::long_run::{Job, Question, Shard, run};
+    use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+    const RUNS: usize = 4;
+    let shell = Shell::new();
+    let job =
+        Job::new(Question::Count, queens_completion::Instance::new(30).unwrap(), Shard::default());
+    for attempt in 0..20 {
+        let (path, stop) =
+            (shell.path(&format!("{attempt}.ckpt")), std::sync::Arc::<AtomicBool>::default());
+        let mut options = crate::common::options(|options| options.interrupt = Some(stop.clone()));
+        options.time_limit = Some(std::time::Duration::from_secs(20));
+        let (start, refused) = (std::sync::Barrier::new(RUNS), AtomicUsize::new(0));
+        std::thread::scope(|scope| {
+            for _ in 0..RUNS {
+                scope.spawn(|| {
+                    start.wait();
+                    let is_refused = run(&job, &path, &options)
+                        .is_err_and(|error| error.to_string().contains("another run is using"));
+                    if is_refused && refused.fetch_add(1, Relaxed) == RUNS - 2 {
+                        stop.store(true, Relaxed);
+                    }
+                });
+            }
+        });
+        assert_eq!(refused.into_inner(), RUNS - 1, "attempt {attempt}");
+    }
+}

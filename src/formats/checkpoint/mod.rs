@@ -11,7 +11,7 @@ pub(crate) use reader::{Reader, damaged};
 pub use shards::Shard;
 pub(crate) use shards::{Roll, list_of};
 
-use crate::formats::{refuse_if_read_only, write_atomically};
+use crate::formats::{create_unless_present, refuse_if_read_only};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use std::fmt::Display;
@@ -50,17 +50,16 @@ impl CheckpointLog {
         load: impl FnOnce(&mut Reader<J>) -> io::Result<()>,
     ) -> io::Result<Self> {
         refuse_if_read_only(path)?;
-        if !path.try_exists()? {
-            let first = record(job, &[])?;
-            let head = head(J::MAGIC, HEAD_BYTES + first.len() as u64);
-            write_atomically(path, |out| out.write_all(&[head, first].concat()))?;
-        }
+        let first = record(job, &[])?;
+        let head = head(J::MAGIC, HEAD_BYTES + first.len() as u64);
+        create_unless_present(path, &[head, first].concat())?;
         let file = OpenOptions::new().read(true).write(true).open(path)?;
         // Some cluster file systems have no locks. Then the run goes on without one.
         if let Err(TryLockError::WouldBlock) = file.try_lock() {
             return Err(io::Error::other("another run is using this checkpoint"));
         }
-        let mut reader = Reader::of_job(path, job)?;
+        // On Windows and SMB, the lock keeps out every handle but this one.
+        let mut reader = Reader::of_file(file.try_clone()?)?.if_of(job)?;
         load(&mut reader)?;
         file.set_len(reader.committed())?;
         Ok(Self { file, magic: J::MAGIC, length: reader.committed(), last_commit: Instant::now() })

@@ -19,7 +19,11 @@ struct Records {
 
 impl<J: Job> Reader<J> {
     pub fn open(path: &Path) -> io::Result<Self> {
-        let file = BufReader::new(File::open(path)?);
+        Self::of_file(File::open(path)?)
+    }
+
+    pub(super) fn of_file(file: File) -> io::Result<Self> {
+        let file = BufReader::new(file);
         let mut records = Records { file, position: HEAD_BYTES, committed: 0 };
         records.read_head::<J>()?;
         let (job, _) = records.read()?;
@@ -27,14 +31,17 @@ impl<J: Job> Reader<J> {
     }
 
     pub fn of_job(path: &Path, job: &J) -> io::Result<Self> {
-        let reader = Self::open(path)?;
-        if reader.job != *job {
-            let stored = &reader.job;
+        Self::open(path)?.if_of(job)
+    }
+
+    pub(super) fn if_of(self, job: &J) -> io::Result<Self> {
+        if self.job != *job {
+            let stored = &self.job;
             return Err(io::Error::other(format!(
                 "this checkpoint belongs to another run: {stored}, not {job}"
             )));
         }
-        Ok(reader)
+        Ok(self)
     }
 
     pub fn committed(&self) -> u64 {
