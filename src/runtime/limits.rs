@@ -6,7 +6,7 @@ use std::alloc::Layout;
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::channel;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, LazyLock, Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 /// Searches recurse once per queen, and a waiting thread runs other searches on top of its own.
@@ -145,7 +145,11 @@ fn shared_pool(threads: usize) -> Arc<ThreadPool> {
     pools.entry((std::process::id(), threads)).or_insert_with(build).clone()
 }
 
+/// Whether an abort is to be put down to memory.
+pub(crate) static MEMORY_IS_SHORT: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
+
 /// Ends the process as a failed allocation does, for memory that was refused in another way.
 pub(crate) fn out_of_memory(bytes: usize) -> ! {
+    MEMORY_IS_SHORT.store(true, Ordering::Relaxed);
     std::alloc::handle_alloc_error(Layout::array::<u8>(bytes).unwrap_or(Layout::new::<u8>()))
 }

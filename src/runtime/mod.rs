@@ -11,7 +11,7 @@ mod work;
 
 pub(crate) use batch::in_order;
 pub use heartbeat::with_heartbeat;
-pub(crate) use limits::{Limits, Stopped, out_of_memory};
+pub(crate) use limits::{Limits, MEMORY_IS_SHORT, Stopped, out_of_memory};
 pub(crate) use simd::{simd_level, vectorised};
 pub(crate) use wording::{counted, duration, spaced};
 pub(crate) use work::Work;

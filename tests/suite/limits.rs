@@ -66,3 +66,23 @@ fn long_runs_log_their_progress_unless_quiet() {
     }
     assert_eq!(shell.read("quiet.log"), "");
 }
+
+#[test]
+fn a_run_can_end_by_its_signal_after_saving() {
+    use std::os::unix::process::ExitStatusExt;
+    let shell = Shell::new();
+    let count = "nqc count -n 30 --checkpoint a.ckpt --end-by-signal";
+    let script =
+        format!("(until [ -e a.ckpt ]; do sleep 0.05; done; kill -TERM $$) & exec {count}");
+    let ran = shell.command(&script).output().unwrap();
+    assert_eq!(ran.status.signal(), Some(15));
+    assert!(String::from_utf8_lossy(&ran.stdout).contains("interrupted"), "{ran:?}");
+    shell.expect(3, &format!("{count} --time-limit 0.1"));
+}
+
+#[test]
+fn an_abort_with_memory_to_spare_is_not_unknown() {
+    let script = "ulimit -c 0; nqc count -n 30 --checkpoint a.ckpt &
+        until [ -e a.ckpt ]; do sleep 0.05; done; kill -ABRT $!; wait $!";
+    Shell::new().expect(134, script);
+}

@@ -44,6 +44,9 @@ struct Cli {
         hide_possible_values = true
     )]
     output_base: Base,
+    /// After Ctrl-C, save and then end by the signal, so that a shell loop stops too
+    #[arg(long, global = true)]
+    end_by_signal: bool,
 }
 
 #[derive(Subcommand)]
@@ -79,11 +82,12 @@ pub fn main() -> ExitCode {
 
 /// The same with these arguments, the program's name first. It takes over the process's signals.
 pub fn main_with(arguments: Vec<OsString>) -> u8 {
-    signals::end_as_unknown_on_abort();
+    signals::end_as_unknown_if_out_of_memory();
     let matches = command().get_matches_from(arguments);
     let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     output::set_quiet(cli.quiet);
     output::set_base(cli.output_base);
+    signals::set_ends_by_signal(cli.end_by_signal);
     let result = match cli.command {
         Command::Solve(args) => solve::run(args),
         Command::Verify(args) => verify::run(args),
@@ -106,5 +110,6 @@ pub fn main_with(arguments: Vec<OsString>) -> u8 {
     };
     // A reader that has closed the pipe has all that it wants.
     let status = output::reported(result).unwrap_or(Status::Answered);
+    signals::end_by_signal_if_wanted();
     status.code()
 }
