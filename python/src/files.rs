@@ -66,7 +66,7 @@ impl Picture {
         py.detach(|| self.0.png()).map_err(raised)
     }
 
-    /// Writes PNG for a name that ends so, and otherwise SVG.
+    /// Writes PNG for a name that ends so, and otherwise SVG. It refuses the ending of another format.
     fn save(&self, py: Python, path: PathBuf) -> PyResult<()> {
         py.detach(|| self.0.save(path)).map_err(raised)
     }

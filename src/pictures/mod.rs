@@ -14,7 +14,7 @@ pub(crate) use map::map;
 pub(crate) use weights::{heat_map, profiles};
 
 use crate::error::Error;
-use crate::formats::write_atomically;
+use crate::formats::{name_of, write_atomically};
 use resvg::{tiny_skia, usvg};
 use std::path::Path;
 
@@ -67,12 +67,10 @@ impl Picture {
         )
     }
 
-    /// Writes PNG for a name that ends so, and otherwise SVG.
+    /// Writes PNG for a name that ends so, and otherwise SVG. It refuses the ending of another format.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let path = path.as_ref();
-        let is_png =
-            path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png"));
-        let bytes = if is_png { self.png()? } else { self.svg().into_bytes() };
+        let bytes = if names_png(path)? { self.png()? } else { self.svg().into_bytes() };
         write_atomically(path, |out| out.write_all(&bytes)).map_err(Error::writing(path))
     }
 
@@ -93,6 +91,19 @@ impl Picture {
         );
         encode_png(&pixels).map_err(cannot_draw)
     }
+}
+
+/// A long ending, or a number, is more likely a part of a temporary name than a format.
+pub(crate) fn names_png(path: &Path) -> Result<bool, Error> {
+    let ending = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    let is_format = ending.len() <= 4 && ending.starts_with(char::is_alphabetic);
+    if is_format && !["png", "svg", "xml", "tmp"].contains(&&*ending) {
+        return Err(Error::Input(format!(
+            "{}: a picture's name ends in .svg or .png",
+            name_of(path)
+        )));
+    }
+    Ok(ending == "png")
 }
 
 /// Several times smaller than what the rasteriser's own encoder writes, at 5 bits a channel.

@@ -44,3 +44,15 @@ fn a_read_only_file_is_left_alone() {
     }
     assert_eq!(shell.read("kept"), "precious");
 }
+
+#[test]
+fn a_picture_is_what_its_name_says() {
+    let shell = Shell::new();
+    shell.refuses("nqc render -n 8 -o figure.pdf", &["figure.pdf", ".svg or .png"]);
+    shell.refuses("nqc scan 31..31 --plot figure.JPG", &[".svg or .png"]);
+    assert_eq!(shell.expect(0, "ls").out, "");
+    shell.expect(
+        0,
+        "nqc render -n 8 -o a.SVG && nqc render -n 8 -o a && cmp a a.SVG && grep -q '<svg' a",
+    );
+}

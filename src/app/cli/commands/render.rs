@@ -4,6 +4,7 @@ use crate::app::cli::flags::RunFlags;
 use crate::app::cli::input::{Board, InputFlags};
 use crate::app::cli::meter::delayed_meter;
 use crate::app::cli::output::{Done, Status, check_destinations, to_stdout};
+use crate::pictures::names_png;
 use crate::{CoverMethod, Error, Evidence, Options, Picture, View, map, render, verify};
 use std::path::{Path, PathBuf};
 
@@ -22,7 +23,7 @@ pub struct Args {
     /// How to compute a cover
     #[arg(long, value_enum, default_value_t)]
     method: CoverMethod,
-    /// The picture: PNG if the name ends so, and otherwise SVG [default: standard output]
+    /// The picture: a name that ends in .svg or .png [default: standard output]
     #[arg(short, long, value_name = "PATH")]
     output: Option<PathBuf>,
     #[command(flatten)]
@@ -33,7 +34,7 @@ pub struct Args {
 
 pub fn run(args: Args) -> Done {
     let (Board { instance, .. }, file) = args.input.load_one()?;
-    check_destinations(&args.output)?;
+    check_picture_path(args.output.as_deref())?;
     let evidence = file.as_ref().map(|file| &file.evidence);
     // A file claims that its cover refutes, which is more than drawing needs.
     if let Some(cover @ Evidence::Cover(_)) = evidence {
@@ -48,6 +49,12 @@ pub fn run(args: Args) -> Done {
     let picture = render(&instance, args.view.unwrap_or(View::of(evidence)), evidence, &options)?;
     save_picture(&picture, args.output.as_deref())?;
     Ok(Status::Answered)
+}
+
+/// Fails before the work, not after it.
+pub fn check_picture_path(path: Option<&Path>) -> Done<()> {
+    path.map(names_png).transpose()?;
+    check_destinations(&path)
 }
 
 pub fn save_picture(picture: &Picture, path: Option<&Path>) -> Done<()> {

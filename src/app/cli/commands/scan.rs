@@ -1,10 +1,8 @@
 //! `nqc scan`
 
-use super::render::save_picture;
+use super::render::{check_picture_path, save_picture};
 use crate::app::cli::flags::RunFlags;
-use crate::app::cli::output::{
-    Done, Status, check_destinations, duration, say, say_json, to_stdout, write_csv,
-};
+use crate::app::cli::output::{Done, Status, duration, say, say_json, to_stdout, write_csv};
 use crate::app::cli::signals::was_interrupted;
 use crate::app::cli::values::size_range;
 use crate::{CoverMethod, Options, ScanRow, plot_scan, scan};
@@ -40,7 +38,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Done {
-    check_destinations(&args.plot)?;
+    check_picture_path(args.plot.as_deref())?;
     let options = Options { cover_method: args.method, ..args.run.options() };
     if !args.json && !args.csv {
         say("       n        m   m / n     cover total  missing       time")?;
