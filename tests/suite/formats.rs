@@ -224,3 +224,12 @@ fn the_lp_has_a_constraint_per_free_square() {
     assert_eq!(lp.matches(">= 1").count(), 6);
     assert!(lp.contains("square_2_4: r2 + c4 + d6 + a5 >= 1") && lp.ends_with("End\n"), "{lp}");
 }
+
+#[test]
+fn the_opb_header_is_that_of_the_competition() {
+    let opb = Shell::new().expect(0, "nqc export -n 7 --to opb").out;
+    let constraints = opb.lines().filter(|line| line.ends_with(';')).count();
+    assert!(opb.starts_with(&format!(
+        "* #variable= 49 #constraint= {constraints} #equal= 0 intsize= 4\n"
+    )));
+}

@@ -40,9 +40,24 @@ impl Formula {
         self.board.as_ref().map_or(1, |board| board.line_count() + 2 * board.rows().len())
     }
 
+    /// Enough for the absolute values of any one constraint together, as the competition's header asks.
+    fn integer_bits(&self) -> u32 {
+        let sums = self
+            .board
+            .iter()
+            .flat_map(|board| (0..board.line_count()).map(|line| board.squares_on(line).len() + 1));
+        // That of the false constraint is 3.
+        sums.fold(3, usize::max).ilog2() + 1
+    }
+
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
         let squares = self.board.as_ref().map_or(0, Replay::square_count);
-        writeln!(out, "* #variable= {} #constraint= {}", squares.max(1), self.constraints())?;
+        let (variables, constraints, bits) =
+            (squares.max(1), self.constraints(), self.integer_bits());
+        writeln!(
+            out,
+            "* #variable= {variables} #constraint= {constraints} #equal= 0 intsize= {bits}"
+        )?;
         let Some(board) = &self.board else {
             return writeln!(out, "* the given queens break a rule\n{FALSE} ;");
         };
