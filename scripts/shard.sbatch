@@ -9,4 +9,4 @@ shards=$1 offset=$2 folder=$3 command=$4
 shift 4
 # nqc saves its checkpoint and exits with status 3 when Slurm sends SIGTERM.
 exec "${NQC:-nqc}" "$command" --shard "$((offset + SLURM_ARRAY_TASK_ID))/$shards" \
-  --checkpoint "$folder/" --threads "${SLURM_CPUS_PER_TASK:-1}" "$@"
+  --checkpoint "$folder/" --threads "${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}" "$@"

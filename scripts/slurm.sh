@@ -28,7 +28,7 @@ per_array=$((${max_array_size:-1001} - 1))
 # Each line of this file is the job id of an array, and its offset.
 jobs=$folder/jobs.txt
 touch "$jobs"
-busy=" $(squeue --noheader --array --user="$(id -un)" --format='%F %K' |
+busy=" $(squeue --all --noheader --array --user="$(id -un)" --format='%F %K' |
   awk 'NF == 2 && FILENAME != "-" { offset[$1] = $2; next } $1 in offset { printf "%d ", offset[$1] + $2 }' "$jobs" -)"
 
 unfinished=()

@@ -109,3 +109,10 @@ for run in "count -n 13" "solve instances/hidden-core.txt" "first -n 30"; do
 done
 [ "$(grep -cE '^(73712 completions|not-completable|1 3 5 2 4 )' "$work/answers.log")" = 3 ]
 echo "slurm: a cancelled shard was refused, resubmitted and merged"
+
+# With a whole node, a shard takes all its processors.
+printf '#!/usr/bin/env bash\n[[ $* != *--status* ]] || exit 3\necho "$@"\n' >"$work/echoing-nqc"
+chmod +x "$work/echoing-nqc"
+NQC=$work/echoing-nqc scripts/slurm.sh 1 "$work/whole" --exclusive -- count -n 8 >/dev/null 2>&1
+wait_until '[ -z "$(squeue -h)" ]'
+grep -q -- '--threads 2' "$work/whole/shard-1.log"
