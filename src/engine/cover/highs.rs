@@ -157,7 +157,8 @@ fn run(
     Ok((solution.columns().to_vec(), solution.dual_rows().to_vec()))
 }
 
-/// HiGHS cannot be interrupted, so it runs on a thread of its own that is left behind on a stop.
+/// Only a C callback can interrupt HiGHS, and its safe bindings have none. So it runs on a thread of
+/// its own, which is left behind on a stop.
 fn until_stopped<T: Send + 'static>(
     limits: &Limits,
     work: impl FnOnce() -> Result<T, String> + Send + 'static,
