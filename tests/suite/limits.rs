@@ -82,7 +82,7 @@ fn a_run_can_end_by_its_signal_after_saving() {
 
 #[test]
 fn an_abort_with_memory_to_spare_is_not_unknown() {
-    let script = "ulimit -c 0; nqc count -n 30 --checkpoint a.ckpt &
+    let script = "ulimit -c 0; nqc count -n 30 --checkpoint a.ckpt --time-limit 60 &
         until [ -e a.ckpt ]; do sleep 0.05; done; kill -ABRT $!; wait $!";
     Shell::new().expect(134, script);
 }

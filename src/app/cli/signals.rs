@@ -30,6 +30,7 @@ pub fn end_as_unknown_if_out_of_memory() {
     let status = Status::Unknown.code().into();
     // Without the handler, the process still ends with no verdict.
     let _ = flag::register_conditional_shutdown(SIGABRT, status, MEMORY_IS_SHORT.clone());
+    let _ = flag::register_conditional_default(SIGABRT, Arc::new(AtomicBool::new(true)));
 }
 
 /// Without a cap, Linux grants nearly every request, and kills a process if memory then runs out.
