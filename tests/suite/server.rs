@@ -1,7 +1,7 @@
 //! What the server of `nqc explore` refuses. The page itself is tested in `tests/browser`.
 
 use crate::common::{Shell, options};
-use queens_completion::{Instance, explore};
+use queens_completion::{Instance, explore, read_instance};
 use serde_json::{Value, json};
 use std::io::{Read, Write};
 use std::net::TcpStream;
@@ -118,4 +118,48 @@ fn the_command_refuses_what_it_cannot_serve() {
     shell.refuses("nqc explore missing.json", &["missing.json"]);
     let port = client.host.rsplit(':').next().unwrap();
     shell.refuses(&format!("nqc explore --port {port}"), &["cannot listen", port]);
+}
+
+#[test]
+fn idle_connections_large_cookies_and_odd_requests_do_no_harm() {
+    let client = Client::of_new_server();
+    let _idle: Vec<_> = (0..200).map(|_| TcpStream::connect(&client.host).unwrap()).collect();
+    let cookies = format!("GET / HTTP/1.1\nHost: HOST\nCookie: other={}", "x".repeat(60_000));
+    assert_eq!(client.send(&cookies, "").0, 200);
+    for head in ["CONNECT HOST HTTP/1.1\nHost: HOST", "OPTIONS * HTTP/1.1\nHost: HOST"] {
+        assert_eq!(client.send(head, "").0, 404, "{head}");
+    }
+}
+
+#[test]
+fn long_calls_of_many_tabs_hold_no_connection_and_keep_no_other_waiting() {
+    let client = Client::of_new_server();
+    let endless = queens_completion::construct::random(
+        queens_completion::construct::RandomKind::Diagonals,
+        150,
+        148,
+        0,
+    );
+    let endless = endless.unwrap();
+    let start =
+        "POST /api/map HTTP/1.1\nHost: HOST\nContent-Type: application/json\nPrefer: respond-async";
+    let ticket_of = |tab: u32| {
+        let (status, response) =
+            client.send(start, &json!({"tab": tab, "instance": endless}).to_string());
+        assert_eq!(status, 202, "{response}");
+        response.rsplit('\n').next().unwrap().to_owned()
+    };
+    let tickets: Vec<_> = (1..=14).map(ticket_of).collect();
+    let hard = read_instance(include_str!("../../instances/catalogue/blocker-28.json")).unwrap();
+    assert!(
+        client.call("solve", json!({"tab": 15, "instance": hard})).1.contains("not-completable")
+    );
+    for (tab, ticket) in (1..).zip(tickets) {
+        assert_eq!(client.call(&format!("ticket/{ticket}"), json!({})).0, 202);
+        client.call("progress", json!({"tab": tab, "edit": 1}));
+        let mut replies =
+            std::iter::repeat_with(|| client.call(&format!("ticket/{ticket}"), json!({})));
+        assert!(replies.find(|reply| reply.0 != 202).unwrap().1.contains("undecided"));
+        assert_eq!(replies.next().unwrap().0, 410);
+    }
 }

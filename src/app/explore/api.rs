@@ -6,13 +6,14 @@ use super::{MAX_N, Reply, presets, refuse_if_too_large};
 use crate::formats::deserialize_instance;
 use crate::{
     Base, Blocker, Cover, Error, Evidence, HuntOptions, Instance, Options, ReadOptions, View, hunt,
-    map, read_instances, render, solve, tightness,
+    map, read_with_warnings, render, solve, tightness,
 };
 use clap::ValueEnum;
-use oxhttp::model::StatusCode;
+use hyper::StatusCode;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
+use std::sync::Mutex;
 use std::time::Duration;
 
 const USUAL_TIME_LIMIT: Duration = Duration::from_secs(30);
@@ -21,6 +22,8 @@ pub struct Api {
     start: Option<Instance>,
     options: Options,
     tabs: Tabs,
+    /// Held by the search that has the shared threads.
+    pool: Mutex<()>,
 }
 
 #[derive(Deserialize)]
@@ -55,7 +58,8 @@ struct Drawing {
 impl Api {
     pub fn new(start: Option<Instance>, options: &Options) -> Self {
         let time_limit = options.time_limit.or(Some(USUAL_TIME_LIMIT));
-        Self { start, options: Options { time_limit, ..options.clone() }, tabs: Tabs::default() }
+        let options = Options { time_limit, ..options.clone() };
+        Self { start, options, tabs: Tabs::default(), pool: Mutex::default() }
     }
 
     pub fn call(&self, name: &str, body: &[u8]) -> Result<Reply, Refusal> {
@@ -64,7 +68,12 @@ impl Api {
             return Ok(as_json(&*edit.progress())?);
         }
         let _slot = self.tabs.slot()?;
-        let options = &Options { interrupt: Some(edit.interrupt.clone()), ..self.options.clone() };
+        // Searches would queue for the shared threads, so all but one stay on their own. A hunt starts its own.
+        let is_search = matches!(name, "solve" | "map" | "evidence");
+        let pool = is_search.then(|| self.pool.try_lock().ok()).flatten();
+        let threads = if pool.is_some() || name == "hunt" { self.options.threads } else { 1 };
+        let interrupt = Some(edit.interrupt.clone());
+        let options = &Options { interrupt, threads, ..self.options.clone() };
         let reply = match name {
             "start" => {
                 let seconds = options.time_limit.map(|time| time.as_secs_f64());
@@ -112,18 +121,23 @@ fn read(pasted: Pasted) -> Result<impl Serialize, Error> {
     let base = pasted.counts_from_0.then_some(Base::Zero);
     let first_two = |n| {
         let options = ReadOptions { n, base, ..ReadOptions::default() };
-        let mut boards = read_instances(pasted.text.as_bytes(), &options);
+        let mut boards = read_with_warnings(pasted.text.as_bytes(), &options);
         let first = boards.next().ok_or_else(|| Error::input("there is no board here"))??;
         Ok::<_, Error>((first, boards.next().is_some()))
     };
-    let (instance, has_more) = match first_two(None) {
+    let ((instance, warnings), has_more) = match first_two(None) {
         Ok(read) => read,
+        // The page's size must not choose between two readings.
+        Err(error) if error.to_string().contains("--format") => return Err(error),
         // If the page's size does not help either, its error is the one to show only if a size was missing.
         Err(error) if error.to_string().contains("-n") => first_two(Some(pasted.n))?,
         Err(error) => first_two(Some(pasted.n)).map_err(|_| error)?,
     };
     refuse_if_too_large(instance.n())?;
-    Ok(json!({"summary": instance.summary(), "instance": instance, "has_more": has_more}))
+    let summary = instance.summary();
+    Ok(
+        json!({"summary": summary, "instance": instance, "has_more": has_more, "warnings": warnings}),
+    )
 }
 
 fn map_with_progress(instance: &Instance, options: &Options, edit: Edit) -> Result<Reply, Error> {

@@ -4,11 +4,10 @@
 //! requests name it as their origin, or as their host if it has pointed its name at this machine.
 
 use crate::Error;
-use oxhttp::model::{Body, Method, Request, StatusCode};
-use std::io::Read;
+use hyper::{Method, Request, StatusCode};
 
 /// Enough for the largest board with every square blocked.
-const MAX_BODY_BYTES: u64 = 2 << 20;
+pub const MAX_BODY_BYTES: usize = 2 << 20;
 
 pub struct Refusal(pub StatusCode, pub String);
 
@@ -28,7 +27,7 @@ impl From<Error> for Refusal {
     }
 }
 
-pub fn admit(request: &Request<Body>, port: u16) -> Result<(), Refusal> {
+pub fn admit(request: &Request<Vec<u8>>, port: u16) -> Result<(), Refusal> {
     let host = header(request, "host").unwrap_or_default();
     let is_own = |name: &str| host == format!("{name}:{port}") || (host == name && port == 80);
     if !is_own("127.0.0.1") && !is_own("localhost") {
@@ -51,26 +50,19 @@ pub fn admit(request: &Request<Body>, port: u16) -> Result<(), Refusal> {
 }
 
 /// A form cannot send JSON, and a script of another site must ask first, and is not allowed.
-pub fn body_of_call(request: &mut Request<Body>) -> Result<Vec<u8>, Refusal> {
+pub fn admit_call(request: &Request<Vec<u8>>) -> Result<(), Refusal> {
     if request.method() != Method::POST {
         return Err(Refusal::new(StatusCode::METHOD_NOT_ALLOWED, "use POST"));
     }
     if !header(request, "content-type").is_some_and(|kind| kind.starts_with("application/json")) {
         return Err(Refusal::new(StatusCode::UNSUPPORTED_MEDIA_TYPE, "send application/json"));
     }
-    let too_large = || Refusal::new(StatusCode::PAYLOAD_TOO_LARGE, "a request is limited to 2 MiB");
-    if request.body().len().is_some_and(|length| length > MAX_BODY_BYTES) {
-        return Err(too_large());
+    if request.body().len() > MAX_BODY_BYTES {
+        return Err(Refusal::new(StatusCode::PAYLOAD_TOO_LARGE, "a request is limited to 2 MiB"));
     }
-    let mut body = Vec::new();
-    let read = request.body_mut().take(MAX_BODY_BYTES + 1).read_to_end(&mut body);
-    read.map_err(|error| Refusal::new(StatusCode::BAD_REQUEST, error))?;
-    if body.len() as u64 > MAX_BODY_BYTES {
-        return Err(too_large());
-    }
-    Ok(body)
+    Ok(())
 }
 
-fn header<'a>(request: &'a Request<Body>, name: &str) -> Option<&'a str> {
+pub fn header<'a>(request: &'a Request<Vec<u8>>, name: &str) -> Option<&'a str> {
     Some(request.headers().get(name)?.to_str().unwrap_or_default())
 }

@@ -3,22 +3,23 @@
 mod api;
 mod guard;
 mod presets;
+mod server;
 mod tabs;
+mod tickets;
 
 use crate::{Error, Instance, Options};
 use api::Api;
 use guard::Refusal;
-use oxhttp::Server;
-use oxhttp::model::{Body, HeaderValue, Method, Request, Response, StatusCode};
+use hyper::header::HeaderValue;
+use hyper::{Method, Request, Response, StatusCode};
 use std::io::{self, ErrorKind};
 use std::net::{Ipv4Addr, TcpListener};
-use std::time::Duration;
+use std::sync::Arc;
+use tickets::Tickets;
 
 const MAX_N: u32 = 400;
 /// The same port in every run keeps shared addresses working.
 const USUAL_PORT: u16 = 8338;
-const MAX_CONNECTIONS: usize = 64;
-const IDLE_TIME: Duration = Duration::from_secs(60);
 
 const SCRIPT: &str = "text/javascript; charset=utf-8";
 const ASSETS: [(&str, &str, &str); 11] = [
@@ -61,13 +62,10 @@ pub fn explore(
         let message = format!("cannot listen on port {}: {error}", port.unwrap_or(USUAL_PORT));
         Error::File { kind: error.kind(), message }
     };
-    let port = free_port(port).map_err(cannot_listen)?;
-    let api = Api::new(start, options);
-    Server::new(move |request| respond(&api, port, request))
-        .bind((Ipv4Addr::LOCALHOST, port))
-        .with_global_timeout(IDLE_TIME)
-        .with_max_concurrent_connections(MAX_CONNECTIONS)
-        .spawn()
+    let listener = listen(port).map_err(cannot_listen)?;
+    let port = listener.local_addr().map_err(cannot_listen)?.port();
+    let site = Site { api: Arc::new(Api::new(start, options)), tickets: Tickets::default(), port };
+    server::spawn(listener, Arc::new(move |request| site.respond(request)))
         .map_err(cannot_listen)?;
     Ok(format!("http://127.0.0.1:{port}/"))
 }
@@ -79,14 +77,12 @@ fn refuse_if_too_large(n: u32) -> Result<(), Error> {
     Err(Error::Input(format!("the page takes n from 1 to {MAX_N}, not {n}")))
 }
 
-/// The server does not tell which port it was given, so one is found first.
-fn free_port(wanted: Option<u16>) -> io::Result<u16> {
+fn listen(wanted: Option<u16>) -> io::Result<TcpListener> {
     let bind = |port| TcpListener::bind((Ipv4Addr::LOCALHOST, port));
-    let listener = match bind(wanted.unwrap_or(USUAL_PORT)) {
-        Err(error) if wanted.is_none() && error.kind() == ErrorKind::AddrInUse => bind(0)?,
-        bound => bound?,
-    };
-    Ok(listener.local_addr()?.port())
+    match bind(wanted.unwrap_or(USUAL_PORT)) {
+        Err(error) if wanted.is_none() && error.kind() == ErrorKind::AddrInUse => bind(0),
+        bound => bound,
+    }
 }
 
 struct Reply {
@@ -94,32 +90,48 @@ struct Reply {
     bytes: Vec<u8>,
 }
 
-fn respond(api: &Api, port: u16, request: &mut Request<Body>) -> Response<Body> {
-    let (status, reply) = match route(api, port, request) {
-        Ok(reply) => (StatusCode::OK, reply),
-        Err(Refusal(status, words)) => {
-            (status, Reply { media_type: "text/plain; charset=utf-8", bytes: words.into_bytes() })
-        }
-    };
-    let mut response = Response::new(Body::from(reply.bytes));
-    *response.status_mut() = status;
-    for (name, value) in HEADERS.into_iter().chain([("content-type", reply.media_type)]) {
-        response.headers_mut().insert(name, HeaderValue::from_static(value));
-    }
-    response
+struct Site {
+    api: Arc<Api>,
+    tickets: Tickets,
+    port: u16,
 }
 
-fn route(api: &Api, port: u16, request: &mut Request<Body>) -> Result<Reply, Refusal> {
-    guard::admit(request, port)?;
-    let path = request.uri().path().to_owned();
-    if let Some(name) = path.strip_prefix("/api/") {
-        return api.call(name, &guard::body_of_call(request)?);
-    }
-    match ASSETS.iter().find(|(own, ..)| *own == path) {
-        Some(&(_, media_type, text)) if request.method() == Method::GET => {
-            Ok(Reply { media_type, bytes: text.into() })
+impl Site {
+    fn respond(&self, request: Request<Vec<u8>>) -> Response<Vec<u8>> {
+        let (status, reply) = match self.route(request) {
+            Ok(reply) => (StatusCode::OK, reply),
+            Err(Refusal(status, words)) => (
+                status,
+                Reply { media_type: "text/plain; charset=utf-8", bytes: words.into_bytes() },
+            ),
+        };
+        let mut response = Response::new(reply.bytes);
+        *response.status_mut() = status;
+        for (name, value) in HEADERS.into_iter().chain([("content-type", reply.media_type)]) {
+            response.headers_mut().insert(name, HeaderValue::from_static(value));
         }
-        Some(_) => Err(Refusal::new(StatusCode::METHOD_NOT_ALLOWED, "use GET")),
-        None => Err(Refusal::new(StatusCode::NOT_FOUND, "there is no such page")),
+        response
+    }
+
+    fn route(&self, request: Request<Vec<u8>>) -> Result<Reply, Refusal> {
+        guard::admit(&request, self.port)?;
+        let path = request.uri().path().to_owned();
+        if let Some(name) = path.strip_prefix("/api/").map(str::to_owned) {
+            guard::admit_call(&request)?;
+            let may_wait = guard::header(&request, "prefer") != Some("respond-async");
+            let (api, body) = (self.api.clone(), request.into_body());
+            return match name.strip_prefix("ticket/") {
+                Some(ticket) => self.tickets.resume(ticket),
+                None if may_wait => api.call(&name, &body),
+                None => self.tickets.start(move || api.call(&name, &body)),
+            };
+        }
+        match ASSETS.iter().find(|(own, ..)| *own == path) {
+            Some(&(_, media_type, text)) if request.method() == Method::GET => {
+                Ok(Reply { media_type, bytes: text.into() })
+            }
+            Some(_) => Err(Refusal::new(StatusCode::METHOD_NOT_ALLOWED, "use GET")),
+            None => Err(Refusal::new(StatusCode::NOT_FOUND, "there is no such page")),
+        }
     }
 }

@@ -4,7 +4,7 @@
 //! request for a later one arrives.
 
 use super::guard::Refusal;
-use oxhttp::model::StatusCode;
+use hyper::StatusCode;
 use serde::Deserialize;
 use serde_json::{Map, Value};
 use std::collections::VecDeque;
@@ -12,7 +12,8 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 const MAX_TABS: usize = 16;
-const MAX_RUNNING: usize = 12;
+/// A tab decides, gauges, maps and hunts at once.
+const MAX_RUNNING: usize = 4 * MAX_TABS;
 
 #[derive(Clone, Copy, Default, Deserialize)]
 #[serde(default)]

@@ -109,7 +109,8 @@ class App {
   async paste(text, countsFrom0 = false) {
     const read = await call("read", { text, n: this.position.n, counts_from_0: countsFrom0 });
     this.edit(read.instance);
-    say(`Read ${read.summary}.${read.has_more ? " The text holds more boards; this is the first." : ""}`);
+    const more = read.has_more ? " The text holds more boards; this is the first." : "";
+    say(`Read ${read.summary}.${more}${read.warnings.map((words) => ` Warning: ${words}.`).join("")}`);
   }
 
   async download(name, fields, ending) {

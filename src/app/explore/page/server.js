@@ -1,15 +1,21 @@
 // Calls to the server. Each names the current edit, and the server stops the work of earlier ones.
 
 const PROGRESS_PERIOD = 250;
+const ACCEPTED = 202;
 const tab = crypto.getRandomValues(new Uint32Array(1))[0];
 let edit = 0;
 
-export async function post(name, fields = {}, settings = {}) {
-  const body = JSON.stringify({ tab, edit, ...fields });
-  const headers = { "Content-Type": "application/json" };
-  const response = await fetch(`api/${name}`, { method: "POST", headers, body, ...settings }).catch(() => {
+function send(name, body, settings) {
+  const headers = { "Content-Type": "application/json", Prefer: "respond-async" };
+  return fetch(`api/${name}`, { method: "POST", headers, body, ...settings }).catch(() => {
     throw new Error("The server does not answer. Is nqc explore still running?");
   });
+}
+
+/** A long call holds no connection, since all tabs share six. It gets a ticket to ask with again. */
+export async function post(name, fields = {}, settings = {}) {
+  let response = await send(name, JSON.stringify({ tab, edit, ...fields }), settings);
+  while (response.status === ACCEPTED) response = await send(`ticket/${await response.text()}`, "{}");
   if (!response.ok) throw new Error(await response.text());
   return response;
 }
