@@ -111,12 +111,18 @@ pub fn may_start_comment(byte: u8) -> bool {
 /// Skips white space and comments.
 #[inline]
 pub fn space(input: &mut &str, comment: Comment) -> Parsed<()> {
-    loop {
+    // Most tokens follow each other at once.
+    while !input
+        .bytes()
+        .next()
+        .is_some_and(|byte| byte.is_ascii_alphanumeric() || b"(),.".contains(&byte))
+    {
         *input = input.trim_start();
         if !input.bytes().next().is_some_and(may_start_comment) || !skip(input, comment)? {
-            return Ok(());
+            break;
         }
     }
+    Ok(())
 }
 
 /// Skips white space, these symbols and remarks, up to the end of the line.
