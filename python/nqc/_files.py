@@ -7,7 +7,8 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from . import _native
-from ._instance import Instance, as_json, board_of
+from ._containers import as_json
+from ._instance import Instance, board_of
 from ._outcome import Outcome
 from ._results import Verification
 from ._values import Completion, Cover

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-import json
 import operator
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
+from warnings import warn
 
 from . import _native
+from ._containers import as_json, is_gap, listed, numbers
 
 
 class Square(NamedTuple):
@@ -33,14 +34,15 @@ class Instance:
     """A board with given queens, blocked squares and excluded diagonals. It never changes.
 
     `queens` can be pairs of row and column, a vector of each row's column with `None` for a gap,
-    a matrix of 0 and 1, or text such as "b4 d5"; numpy arrays serve as well as lists. With
+    a matrix of 0 and 1, or text such as "b4 d5"; arrays and DataFrames serve as lists. With
     `base=0`, the instance and all results about it count from 0. Instances are equal if they
     are the same problem, whatever they count from.
     """
 
-    __slots__ = ("_base", "_board")
+    __slots__ = ("_base", "_board", "_warnings")
     _board: _native.Board
     _base: int
+    _warnings: tuple[str, ...]
 
     def __init__(
         self,
@@ -52,28 +54,31 @@ class Instance:
         *,
         base: int = 1,
     ) -> None:
-        self._base = checked_base(base)
+        self._base, self._warnings = checked_base(base), ()
         n = operator.index(n)
-        queens = queens if isinstance(queens, str) else _pairs_if_vector(_listed(queens), n, base)
-        blocked = _listed(blocked)
-        diagonals = [_listed(excluded_diagonals), _listed(excluded_anti_diagonals)]
+        if not isinstance(queens, str):
+            queens = _pairs_if_vector(listed(queens, n=n, base=base), n, base)
+        blocked = _squares_if_matrix(listed(blocked, n=n, base=base), n, base)
+        diagonals = [numbers(excluded_diagonals), numbers(excluded_anti_diagonals)]
         try:
             self._board = _native.Board(n, queens, blocked, diagonals, base)
         except (TypeError, ValueError, OverflowError):
-            self._board = _by_reader(_fields(n, base, queens or [], blocked, diagonals))
+            fields = _fields(n, base, queens or [], blocked, diagonals)
+            self._board, self._warnings = _by_reader(fields)
 
     @classmethod
     def from_vector(
         cls, columns: Iterable[Any], *, n: int | None = None, base: int = 1
     ) -> Instance:
         """From each row's column, with `None`, NaN or -1 for a gap. With `n`, a prefix will do."""
-        entries = _listed(columns)
+        entries = listed(columns, base=base)
         return cls(len(entries) if n is None else n, _pairs_of_vector(entries, base), base=base)
 
     @classmethod
     def from_dict(cls, fields: Mapping[str, Any]) -> Instance:
         """From what `to_dict` gives, or `nqc export --to json`."""
-        return wrap(_by_reader(fields), fields.get("base", 1))
+        board, doubts = _by_reader(fields)
+        return wrap(board, fields.get("base", 1), fields.get("warnings") or doubts)
 
     @property
     def n(self) -> int:
@@ -99,9 +104,14 @@ class Instance:
     def excluded_anti_diagonals(self) -> list[int]:
         return self._board.diagonals(self._base)[1]
 
+    @property
+    def warnings(self) -> list[str]:
+        """What to know about how the board was read."""
+        return list(self._warnings)
+
     def with_base(self, base: int) -> Instance:
         """The same problem, counted from 0 or 1."""
-        return wrap(self._board, base)
+        return wrap(self._board, base, self._warnings)
 
     def with_queens(self, *queens: Iterable[int]) -> Instance:
         """This instance with more queens, each a pair."""
@@ -124,6 +134,8 @@ class Instance:
         fields = _fields(board.n, base, queens, blocked, board.diagonals(base))
         if base == 1:
             del fields["base"]
+        if self._warnings:
+            fields["warnings"] = self.warnings
         return fields
 
     def __eq__(self, other: object) -> bool:
@@ -146,8 +158,9 @@ class Instance:
         return _native.render(self._board, "board", None, None, {}).svg()
 
 
-def wrap(board: _native.Board, base: int) -> Instance:
+def wrap(board: _native.Board, base: int, warnings: Iterable[str] = ()) -> Instance:
     instance = object.__new__(Instance)
+    instance._warnings = tuple(warnings)
     instance._board, instance._base = board, checked_base(base)
     return instance
 
@@ -164,23 +177,6 @@ def checked_base(base: int) -> int:
     return int(base)
 
 
-def as_json(value: object) -> bytes:
-    return json.dumps(value, default=_plain, ensure_ascii=False).encode()
-
-
-def _plain(value: Any) -> Any:
-    """What JSON can hold, in place of numpy's and Sage's arrays and numbers."""
-    if hasattr(value, "tolist"):
-        return value.tolist()
-    return list(value) if isinstance(value, Iterable) else operator.index(value)
-
-
-def _listed(values: Any) -> list[Any]:
-    if isinstance(values, Mapping):
-        raise TypeError("expected a list or an array, not a mapping; its .items() are pairs")
-    return list(values.tolist() if hasattr(values, "tolist") else values)
-
-
 def _fields(
     n: int, base: int, queens: object, blocked: object, diagonals: list[list[Any]]
 ) -> dict[str, Any]:
@@ -194,21 +190,35 @@ def _fields(
     }
 
 
-def _by_reader(fields: Mapping[str, Any]) -> _native.Board:
+def _by_reader(fields: Mapping[str, Any]) -> tuple[_native.Board, tuple[str, ...]]:
     """The command line's reader knows more shapes, and has its words for what is wrong."""
     try:
-        board = _native.Reader(as_json(dict(fields)), {"format": "json"}).next()
+        found = _native.Reader(as_json(fields), {"format": "json"}).next()
     except ValueError as error:
         raise ValueError(str(error).removeprefix("line 1: ")) from None
-    if board is None:
+    if found is None:
         raise ValueError("there is no board here")
-    return board
+    for words in found[1]:
+        warn(words, stacklevel=3)
+    return found[0], tuple(found[1])
+
+
+def _squares_if_matrix(entries: list[Any], n: int, base: int) -> list[Any]:
+    """Only a matrix of truth values arrives as rows of text."""
+    if len(entries) != n or not all(isinstance(row, str) and len(row) == n for row in entries):
+        return entries
+    if set("".join(entries)) - set("Q."):
+        return entries
+    cells = (
+        (row, cell) for row, text in enumerate(entries, base) for cell in enumerate(text, base)
+    )
+    return [(row, column) for row, (column, mark) in cells if mark == "Q"]
 
 
 def _pairs_if_vector(entries: list[Any], n: int, base: int) -> list[Any]:
     if not entries or isinstance(entries[0], Iterable):
         return entries
-    if len(entries) == 2 != n and not any(_is_gap(entry) for entry in entries):
+    if len(entries) == 2 != n and not any(is_gap(entry) for entry in entries):
         raise ValueError(
             f"{entries} can be a square or a prefix; write [{tuple(entries)}], "
             "or use Instance.from_vector"
@@ -217,9 +227,4 @@ def _pairs_if_vector(entries: list[Any], n: int, base: int) -> list[Any]:
 
 
 def _pairs_of_vector(entries: list[Any], base: int) -> list[tuple[int, Any]]:
-    return [(row, column) for row, column in enumerate(entries, base) if not _is_gap(column)]
-
-
-def _is_gap(entry: Any) -> bool:
-    is_nan = entry != entry
-    return bool(entry is None or is_nan or entry == -1)
+    return [(row, column) for row, column in enumerate(entries, base) if not is_gap(column)]

@@ -35,6 +35,7 @@ class Outcome(Record):
     minimal: bool | None
     unique: bool | None
     second_completion: Completion | None
+    warnings: list[str] | None
     _shown: ClassVar[tuple[str, ...]] = ("verdict", "decided_by", "reason")
 
     def __init__(self, run: _native.Run | _StoredRun, instance: Instance) -> None:
@@ -44,6 +45,11 @@ class Outcome(Record):
 
     def _json(self) -> str:
         return self._run.json(self.instance.base)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The JSON object that the command line prints."""
+        warnings = self.instance.warnings
+        return super().to_dict() | ({"warnings": warnings} if warnings else {})
 
     def _converted(self, name: str, value: Any) -> Any:
         if name in ("completion", "second_completion"):

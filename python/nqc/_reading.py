@@ -4,17 +4,20 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterator
+import warnings
+from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
 from . import _native
-from ._instance import Instance, as_json, wrap
+from ._containers import as_json, listed
+from ._instance import Instance, wrap
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
     from ._options import ReadOptions
 
+_Found = tuple[_native.Board, list[str]]
 # A flattened grid, such as ".Q..Q", has no extension.
 _FILE_NAME = re.compile(r"[^\n{}\[\]()]*\w\.(?![qxQX_]+$)[A-Za-z]\w{0,7}")
 
@@ -26,7 +29,7 @@ class MissingFile(FileNotFoundError, ValueError):
 def read(source: Any, *, board: int | None = None, **options: Unpack[ReadOptions]) -> Instance:
     """Reads one instance, in any format of the command line.
 
-    `source` is a path, text, bytes, an open file, or a list, dict or array. A string is a path if
+    `source` is a path, text, bytes, an open file, or a list, dict, array or DataFrame. A string is a path if
     such a file exists. `board` picks one of several, counted from 1. The other keywords are the
     command line's flags, and with `base=0` the instance counts from 0 as well.
     """
@@ -41,7 +44,7 @@ def read(source: Any, *, board: int | None = None, **options: Unpack[ReadOptions
         raise ValueError(f"{name}there is no board {board or 'here'}")
     if board is None and _skip(reader):
         raise ValueError(f"{name}this holds several boards; use read_all, or pick one with board=")
-    return wrap(found, _base(options))
+    return _instance(found, name, options)
 
 
 def read_all(source: Any, **options: Unpack[ReadOptions]) -> Iterator[Instance]:
@@ -50,13 +53,16 @@ def read_all(source: Any, **options: Unpack[ReadOptions]) -> Iterator[Instance]:
 
     def boards() -> Iterator[Instance]:
         while (found := _next(reader, name)) is not None:
-            yield wrap(found, _base(options))
+            yield _instance(found, name, options)
 
     return boards()
 
 
-def _base(options: ReadOptions) -> int:
-    return 0 if options.get("base") == 0 else 1
+def _instance(found: _Found, name: str, options: ReadOptions) -> Instance:
+    board, doubts = found
+    for words in doubts:
+        warnings.warn(name + words, stacklevel=3)
+    return wrap(board, 0 if options.get("base") == 0 else 1, doubts)
 
 
 def _open(source: Any, options: ReadOptions) -> tuple[str, _native.Reader]:
@@ -66,20 +72,23 @@ def _open(source: Any, options: ReadOptions) -> tuple[str, _native.Reader]:
         try:
             return f"{path}: ", _native.Reader(path, options)
         except FileNotFoundError as error:
-            raise MissingFile(f"{path}: {error}") from None
+            raise MissingFile(error.errno, error.strerror) from None
     content = source.read() if hasattr(source, "read") else source
     if isinstance(content, str):
         content = content.encode()
-    elif not isinstance(content, bytes | bytearray):
+    elif isinstance(content, Mapping):
         content = as_json(content)
+    elif not isinstance(content, bytes | bytearray | memoryview):
+        content = as_json(listed(content, n=options.get("n"), base=options.get("base")))
     return "", _native.Reader(bytes(content), options)
 
 
 def _is_path(text: str) -> bool:
-    return os.path.isfile(text) or (len(text) < 4096 and _FILE_NAME.fullmatch(text) is not None)
+    exists = os.path.exists(text) and not os.path.isdir(text)
+    return exists or (len(text) < 4096 and _FILE_NAME.fullmatch(text) is not None)
 
 
-def _next(reader: _native.Reader, name: str) -> _native.Board | None:
+def _next(reader: _native.Reader, name: str) -> _Found | None:
     try:
         return reader.next()
     except ValueError as error:

@@ -4,9 +4,12 @@ use crate::call::Call;
 use crate::convert::{bad_input, base_of, named, raised, whole};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
-use queens_completion::{Instance, ReadError, ReadOptions, Square, construct, read_instances};
-use std::io::{Cursor, Read};
-use std::path::PathBuf;
+use queens_completion::{
+    Error, Instance, ReadError, ReadOptions, Square, construct, read_with_warnings,
+};
+use std::fs::File;
+use std::io::{Cursor, ErrorKind, Read};
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
 /// An instance that many results can share.
@@ -70,7 +73,7 @@ fn pairs(squares: &[Square], base: u32) -> Vec<(u32, u32)> {
     squares.iter().map(|square| (shown(square.row, base), shown(square.column, base))).collect()
 }
 
-type Boards = Box<dyn Iterator<Item = Result<Instance, ReadError>> + Send>;
+type Boards = Box<dyn Iterator<Item = Result<(Instance, Vec<String>), ReadError>> + Send>;
 
 /// The boards of a file or of some bytes, one after another.
 #[pyclass(frozen, module = "nqc._native")]
@@ -85,19 +88,28 @@ enum Source {
 #[pymethods]
 impl Reader {
     #[new]
-    fn new(source: Source, keywords: &Bound<PyDict>) -> PyResult<Self> {
+    fn new(py: Python, source: Source, keywords: &Bound<PyDict>) -> PyResult<Self> {
         let source: Box<dyn Read + Send> = match source {
             Source::Content(bytes) => Box::new(Cursor::new(bytes)),
-            Source::File(path) => Box::new(std::fs::File::open(path)?),
+            Source::File(path) => Box::new(py.detach(|| open(&path)).map_err(raised)?),
         };
-        Ok(Self(Mutex::new(Box::new(read_instances(source, &read_options(keywords)?)))))
+        Ok(Self(Mutex::new(Box::new(read_with_warnings(source, &read_options(keywords)?)))))
     }
 
-    /// `None` at the end.
-    fn next(&self, py: Python) -> PyResult<Option<Board>> {
+    /// A board and the warnings about it, or `None` at the end.
+    fn next(&self, py: Python) -> PyResult<Option<(Board, Vec<String>)>> {
         let read = py.detach(|| self.0.lock().unwrap_or_else(PoisonError::into_inner).next());
-        Ok(read.transpose().map_err(bad_input)?.map(Board::from))
+        Ok(read.transpose().map_err(bad_input)?.map(|(board, warnings)| (board.into(), warnings)))
     }
+}
+
+/// A FIFO makes this wait for its writer.
+fn open(path: &Path) -> Result<File, Error> {
+    let opened = if path.is_dir() { Err(ErrorKind::IsADirectory.into()) } else { File::open(path) };
+    opened.map_err(|error| Error::File {
+        kind: error.kind(),
+        message: format!("{}: {error}", path.display()),
+    })
 }
 
 fn read_options(keywords: &Bound<PyDict>) -> PyResult<ReadOptions> {

@@ -1,0 +1,82 @@
+"""Each container gives the board that it shows, or a TypeError."""
+
+import pickle
+from collections import deque, namedtuple
+
+import nqc
+import numpy as np
+import pandas as pd
+import pytest
+
+PAIRS = [(0, 1), (2, 4)]
+BOARD = nqc.Instance(5, PAIRS, base=0)
+VECTOR = [1, None, 4, None, None]
+MATRIX = np.array([[(row, column) in PAIRS for column in range(5)] for row in range(5)])
+SWAPPED = [(column, row) for row, column in PAIRS]
+
+SHOWING_THE_BOARD = {
+    "frame of pairs": lambda: pd.DataFrame(PAIRS),
+    "named frame": lambda: pd.DataFrame(PAIRS, columns=["row", "col"], index=[7, 3]),
+    "swapped frame": lambda: pd.DataFrame(SWAPPED, columns=["Column", "Row"]),
+    "frame of bits": lambda: pd.DataFrame(MATRIX.astype(int)),
+    "chess frame": lambda: pd.DataFrame(MATRIX, columns=list("abcde"), index=range(5, 0, -1)),
+    "frame of one column": lambda: pd.DataFrame({"queen": VECTOR}),
+    "series": lambda: pd.Series(VECTOR),
+    "nullable series": lambda: pd.Series(VECTOR, dtype="Int64"),
+    "series of pairs": lambda: pd.Series(PAIRS, index=[9, 2]),
+    "items": lambda: dict(PAIRS).items(),
+    "set of pairs": lambda: set(PAIRS),
+    "deque": lambda: deque(VECTOR),
+    "generator": lambda: (iter(pair) for pair in PAIRS),
+    "named tuples": lambda: [namedtuple("At", "col row")(*pair) for pair in SWAPPED],
+    "records": lambda: np.array(SWAPPED, dtype=[("col", int), ("row", int)]),
+    "masked vector": lambda: np.ma.masked_equal([1, 0, 4, 0, 0], 0),
+    "its entries": lambda: list(np.ma.masked_equal([1, 0, 4, 0, 0], 0)),
+    "floats": lambda: np.array(VECTOR, dtype=float),
+    "float pairs": lambda: np.array(PAIRS, dtype=float),
+    "truth values": lambda: MATRIX,
+    "flat truth values": MATRIX.ravel,
+}
+UNCLEAR = {
+    "set of columns": lambda: {1, 4, 2},
+    "sets as pairs": lambda: [{0, 1}, {2, 4}],
+    "dict": lambda: dict(PAIRS),
+    "sparse series": lambda: pd.Series(dict(PAIRS)),
+    "frame of x and y": lambda: pd.DataFrame(PAIRS, columns=["x", "y"]),
+    "frame with more": lambda: pd.DataFrame([(0, 1, 0)], columns=["row", "col", "present"]),
+    "shuffled frame": lambda: pd.DataFrame(MATRIX).iloc[[1, 0, 2, 3, 4]],
+    "masked matrix": lambda: np.ma.masked_equal(MATRIX, True),
+    "mask of rows": lambda: MATRIX.any(axis=1),
+    "nonzero": MATRIX.nonzero,
+}
+
+
+@pytest.mark.parametrize("name", SHOWING_THE_BOARD)
+def test_a_container_gives_what_it_shows(name):
+    assert nqc.Instance(5, SHOWING_THE_BOARD[name](), base=0) == BOARD
+    assert nqc.read(SHOWING_THE_BOARD[name](), n=5, base=0) == BOARD
+
+
+@pytest.mark.parametrize("name", UNCLEAR)
+def test_an_unclear_container_is_a_type_error(name):
+    with pytest.raises(TypeError):
+        nqc.Instance(5, UNCLEAR[name](), base=0)
+    with pytest.raises(TypeError):
+        nqc.read(UNCLEAR[name](), n=5, base=0)
+
+
+def test_truth_values_are_a_mask_and_never_numbers():
+    assert nqc.Instance(5, blocked=MATRIX, base=0).blocked == PAIRS
+    assert nqc.Instance(2, [[False, False], [True, False]], base=0).queens == [(1, 0)]
+    assert nqc.Instance(5, excluded_diagonals={3, 1}).excluded_diagonals == [1, 3]
+    with pytest.raises(TypeError, match="mask"):
+        nqc.Instance(5, excluded_diagonals=np.arange(9) > 6, base=0)
+
+
+def test_a_grid_of_few_x_warns_and_its_outcome_says_so():
+    with pytest.warns(UserWarning, match="read as blocked squares"):
+        board = nqc.read(".x..\n...x\nx...\n..x.")
+    outcome = pickle.loads(pickle.dumps(nqc.solve(board)))
+    assert len(board.blocked) == 4 and len(board.warnings) == 1
+    assert outcome.warnings == outcome.to_dict()["warnings"] == board.warnings
+    assert nqc.solve(BOARD).warnings is None
