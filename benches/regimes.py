@@ -42,7 +42,11 @@ def regimes() -> Iterator[tuple[str, str, Iterator[str]]]:
     yield "sparse blocked", "solve", random_boards("blocked", 56, 2800, 20)
     yield "tight prefixes", "solve", held_out_prefixes()
     yield "nearly blocked", "solve", best_less_one_queen(150, 250, 400)
-    yield "thin margins", "cover --method scaling", (construct(f"best -n {n}") for n in (3000, 6000))
+    yield (
+        "thin margins",
+        "cover --method scaling",
+        (construct(f"best -n {n}") for n in (3000, 6000)),
+    )
     yield "first", "first", (json.dumps({"n": n}) for n in (48, 62, 70))
     yield "count", "count", random_boards("placement", 20, 3, 3)
     yield "loose maps", "map", random_boards("placement", 100, 50, 10)

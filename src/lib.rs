@@ -48,7 +48,7 @@ pub use model::evidence::{CaseTree, Cover, Evidence, FirstProof, SatProof, Stage
 pub use pictures::Picture;
 pub use questions::count::{Completions, Counting, completions, count, count_with};
 pub use questions::explain::{Explanation, Why, explain};
-pub use questions::export::{Export, ExportOptions, Target, export, save_file};
+pub use questions::export::{Export, ExportOptions, Target, export, export_within, save_file};
 pub use questions::first::first;
 pub use questions::map::{Map, map};
 pub use questions::render::{View, render};

@@ -6,7 +6,7 @@ use pyo3::prelude::*;
 use queens_completion::{Base, Error};
 use serde::Serialize;
 use std::fmt::Display;
-use std::io::{self, ErrorKind};
+use std::io::ErrorKind;
 
 pyo3::create_exception!(
     nqc,
@@ -21,15 +21,39 @@ pub fn bad_input(cause: impl Display) -> PyErr {
 
 pub fn raised(error: Error) -> PyErr {
     match error {
-        // What a file holds is input, like any other.
-        Error::File { kind: ErrorKind::InvalidData | ErrorKind::Other, message } => {
-            bad_input(message)
-        }
-        Error::File { kind: ErrorKind::StorageFull, message } => PyOSError::new_err(message),
-        Error::File { kind, message } => io::Error::new(kind, message).into(),
+        Error::File { kind, message } => match (os_code(&message), kind) {
+            (Some(code), _) => PyOSError::new_err((code, message)),
+            // What a file holds is input, like any other.
+            (None, ErrorKind::InvalidData | ErrorKind::Other) => bad_input(message),
+            (None, _) => with_errno(kind, message),
+        },
         Error::Unknown(reason) => Undecided::new_err(reason),
         other => bad_input(other),
     }
+}
+
+/// The library's error keeps the system's code only in its text.
+fn os_code(message: &str) -> Option<i32> {
+    let code = message.rsplit_once("(os error ")?.1.split_once(')')?.0.parse().ok();
+    // Windows has codes of its own.
+    code.filter(|_| cfg!(unix))
+}
+
+/// For what the library refuses before the system does.
+fn with_errno(kind: ErrorKind, message: String) -> PyErr {
+    let name = match kind {
+        ErrorKind::NotFound => "ENOENT",
+        ErrorKind::PermissionDenied => "EACCES",
+        ErrorKind::IsADirectory => "EISDIR",
+        ErrorKind::StorageFull => "ENOSPC",
+        _ => "EIO",
+    };
+    Python::attach(|py| {
+        match py.import("errno").and_then(|codes| codes.getattr(name)?.extract::<i32>()) {
+            Ok(code) => PyOSError::new_err((code, message)),
+            Err(failure) => failure,
+        }
+    })
 }
 
 pub fn json(fields: impl Serialize) -> PyResult<String> {

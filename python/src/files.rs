@@ -39,15 +39,17 @@ pub fn export(
 ) -> PyResult<Vec<u8>> {
     let mut settings = ExportOptions::default();
     (settings.base, settings.lossy) = (base_of(base)?, lossy);
-    py.detach(|| {
+    let (call, options) = Call::with_options(&PyDict::new(py))?;
+    call.run(py, || {
         let evidence = evidence.map(library::read_evidence).transpose().map_err(bad_input)?;
         let evidence = evidence.as_ref().map(|(_, evidence)| evidence);
         let target = target.parse().map_err(raised)?;
-        let ready = library::export(&board.0, evidence, target, settings).map_err(raised)?;
+        let ready = library::export_within(&board.0, evidence, target, settings, &options)
+            .map_err(raised)?;
         let mut bytes = Vec::new();
         ready.write(&mut bytes)?;
         Ok(bytes)
-    })
+    })?
 }
 
 /// A drawing. A notebook shows it.
@@ -69,6 +71,15 @@ impl Picture {
     /// Writes PNG for a name that ends so, and otherwise SVG. It refuses the ending of another format.
     fn save(&self, py: Python, path: PathBuf) -> PyResult<()> {
         py.detach(|| self.0.save(path)).map_err(raised)
+    }
+
+    #[staticmethod]
+    fn _restored(fields: &str) -> PyResult<Self> {
+        serde_json::from_str(fields).map(Self).map_err(bad_input)
+    }
+
+    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<(Bound<'py, PyAny>, (String,))> {
+        Ok((py.get_type::<Self>().getattr("_restored")?, (json(&self.0)?,)))
     }
 
     fn _repr_svg_(&self) -> String {

@@ -16,6 +16,7 @@ pub(crate) use weights::{heat_map, profiles};
 use crate::error::Error;
 use crate::formats::{name_of, write_atomically};
 use resvg::{tiny_skia, usvg};
+use serde::{Deserialize, Serialize};
 use std::path::Path;
 
 const PNG_SCALE: f32 = 1.5;
@@ -31,7 +32,7 @@ const COLOURS: [(u8, u8, u8); 7] = [
 ];
 
 /// A drawing, which can be had as SVG or PNG.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Picture {
     width: u32,
     height: u32,

@@ -1,6 +1,7 @@
 //! An instance for other solvers or in another format, and a refutation for other checkers.
 
-use crate::check::verify;
+use crate::check::verify_with_progress;
+use crate::engine::driver::Options;
 use crate::engine::search::sat::Cnf;
 use crate::error::Error;
 use crate::formats::{
@@ -8,12 +9,14 @@ use crate::formats::{
 };
 use crate::model::board::{Base, Instance, Residual};
 use crate::model::evidence::{Evidence, Verdict};
+use crate::runtime::Limits;
 use clap::ValueEnum;
 use std::io::{self, Write};
 use std::path::Path;
 use std::str::FromStr;
 
 const MAX_OPEN_ROWS_FOR_LP: usize = 5000;
+const BYTES_BETWEEN_CHECKS: u64 = 1 << 16;
 
 /// What [`export`] writes. It can be parsed from the names that `nqc export --to` takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -102,14 +105,30 @@ pub fn export<'a>(
     target: Target,
     settings: ExportOptions,
 ) -> Result<Export<'a>, Error> {
-    match target {
+    export_within(instance, evidence, target, settings, &Options::default())
+}
+
+/// Like [`export`], with a time limit, an interrupt flag and threads. The limits hold for the writing
+/// too, which then fails.
+pub fn export_within<'a>(
+    instance: &'a Instance,
+    evidence: Option<&'a Evidence>,
+    target: Target,
+    settings: ExportOptions,
+    options: &Options,
+) -> Result<Export<'a>, Error> {
+    let limits = options.limits();
+    let ready = match target {
         Target::Instance(format) => converted(instance, format, settings),
         Target::Cnf => cnf(instance),
         Target::Lp => lp(instance),
         Target::Drat => drat(evidence),
         Target::Opb => opb(instance),
-        Target::Pbp => pbp(instance, evidence),
-    }
+        Target::Pbp => pbp(instance, evidence, &limits),
+    };
+    limits.check()?;
+    let Export { note, writer } = ready?;
+    Ok(Export { note, writer: Box::new(move |out| writer(&mut Metered::new(out, &limits))) })
 }
 
 /// Writes a file beside its target and renames it, so that a failure leaves the old one as it was.
@@ -180,7 +199,11 @@ fn opb(instance: &Instance) -> Result<Export<'_>, Error> {
     Ok(Export::by(move |out| formula.write(out)))
 }
 
-fn pbp<'a>(instance: &'a Instance, evidence: Option<&'a Evidence>) -> Result<Export<'a>, Error> {
+fn pbp<'a>(
+    instance: &'a Instance,
+    evidence: Option<&'a Evidence>,
+    limits: &Limits,
+) -> Result<Export<'a>, Error> {
     let evidence = match evidence {
         Some(refutation) if refutation.verdict() == Verdict::NotCompletable => refutation,
         _ => {
@@ -189,23 +212,42 @@ fn pbp<'a>(instance: &'a Instance, evidence: Option<&'a Evidence>) -> Result<Exp
             ));
         }
     };
-    verify(instance, evidence)?;
+    limits.in_any_pool(|| verify_with_progress(instance, evidence, &|_| limits.check().is_ok()))?;
     let export = Export::by(|out| write_pbp(out, instance, evidence));
     // Exhaustive leaves can make the proof a million times the size of the evidence.
-    let mut size = ByteCount(0);
-    export.write(&mut size).map_err(Error::input)?;
-    Ok(export.noting(format!("the proof has {} bytes ({:.1} MB)", size.0, size.0 as f64 / 1e6)))
+    let mut sink = Metered::new(io::sink(), limits);
+    export.write(&mut sink).map_err(Error::input)?;
+    Ok(export.noting(format!(
+        "the proof has {} bytes ({:.1} MB)",
+        sink.bytes,
+        sink.bytes as f64 / 1e6
+    )))
 }
 
-struct ByteCount(u64);
+/// Counts what is written, and fails once a limit is reached.
+struct Metered<'a, W> {
+    out: W,
+    limits: &'a Limits,
+    bytes: u64,
+}
 
-impl Write for ByteCount {
+impl<'a, W> Metered<'a, W> {
+    fn new(out: W, limits: &'a Limits) -> Self {
+        Self { out, limits, bytes: 0 }
+    }
+}
+
+impl<W: Write> Write for Metered<'_, W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0 += bytes.len() as u64;
-        Ok(bytes.len())
+        let (before, written) = (self.bytes, self.out.write(bytes)?);
+        self.bytes += written as u64;
+        if before / BYTES_BETWEEN_CHECKS < self.bytes / BYTES_BETWEEN_CHECKS {
+            self.limits.check().map_err(io::Error::other)?;
+        }
+        Ok(written)
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        Ok(())
+        self.out.flush()
     }
 }

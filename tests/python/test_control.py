@@ -1,7 +1,9 @@
 """Threads, signals, callbacks and forks."""
 
+import errno
 import multiprocessing
 import os
+import pickle
 import signal
 import subprocess
 import sys
@@ -68,6 +70,56 @@ def test_a_forked_process_has_threads_of_its_own():
     assert nqc.count(board) == 365596
     with multiprocessing.get_context("fork").Pool(1) as pool:
         assert pool.apply_async(nqc.count, [board]).get(timeout=120) == 365596
+
+
+def proof_length():
+    refuted = nqc.solve(nqc.construct.central(13, 7), cover=False, search="cp", proof=True)
+    return len(nqc.export(refuted, "pbp"))
+
+
+def test_a_forked_process_exports_proofs_too():
+    length = proof_length()
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        assert pool.apply_async(proof_length).get(timeout=60) == length
+
+
+def test_ctrl_c_stops_an_export():
+    board = nqc.Instance(5000)
+    timer = threading.Timer(0.2, os.kill, [os.getpid(), signal.SIGINT])
+    timer.start()
+    # Its text would be a gigabyte.
+    with pytest.raises(KeyboardInterrupt):
+        nqc.export(board, "lp")
+    timer.join()
+
+
+def test_a_fifo_can_be_fed_by_another_thread(tmp_path):
+    os.mkfifo(tmp_path / "boards")
+    script = """import nqc, pathlib, threading
+threading.Timer(0.2, pathlib.Path("boards").write_text, ["2 4 1 3"]).start()
+print(nqc.read("boards").n)"""
+    done = subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, timeout=60)
+    assert done == b"4\n"
+
+
+def test_a_picture_pickles():
+    picture = nqc.render(nqc.Instance(8, "b4"))
+    copy = pickle.loads(pickle.dumps(picture))
+    assert (copy.svg(), copy.png()) == (picture.svg(), picture.png())
+
+
+def test_errors_of_the_system_have_their_number(tmp_path):
+    outcome, missing = nqc.solve(nqc.Instance(8)), tmp_path / "no" / "such.json"
+    for call, path, number in [
+        (nqc.read, missing, errno.ENOENT),
+        (nqc.read, tmp_path, errno.EISDIR),
+        (nqc.verify, missing, errno.ENOENT),
+        (outcome.save_evidence, missing, errno.ENOENT),
+        (outcome.save_evidence, tmp_path, errno.EISDIR),
+    ]:
+        with pytest.raises(OSError, match=path.name) as raised:
+            call(path)
+        assert raised.value.errno == number
 
 
 def test_the_command_has_the_exit_status_and_signals_of_the_binary(command):
