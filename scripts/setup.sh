@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Installs what this machine lacks, and says so.
 #   setup.sh build             a C++ compiler, cmake and libclang, for HiGHS
-#   setup.sh checkers          the same, GLPK, and the proof checkers rate and veripb under target/tools
+#   setup.sh checkers          the same, GLPK, clingo, MiniZinc, and the proof checkers rate and veripb under target/tools
 #   setup.sh browser           Chromium, and pytest and playwright under target/python
 #   setup.sh slurm             a Slurm to test the job array on
 #   setup.sh python PACKAGE... Python packages, under target/python
@@ -48,6 +48,8 @@ case "${1:-}" in
   build) for_build ;;
   checkers)
     for_build
+    has clingo || install_system_packages gringo
+    has minizinc || install_system_packages minizinc flatzinc
     has glpsol || install_system_packages glpk-utils
     # Its one proof is too small to repay optimising it.
     install_tool rate 0.3.0 --debug

@@ -15,6 +15,7 @@ mod first;
 mod formats;
 mod grammars;
 mod independence;
+mod languages;
 mod layers;
 mod library;
 mod limits;
