@@ -29,9 +29,9 @@ class MissingFile(FileNotFoundError, ValueError):
 def read(source: Any, *, board: int | None = None, **options: Unpack[ReadOptions]) -> Instance:
     """Reads one instance, in any format of the command line.
 
-    `source` is a path, text, bytes, an open file, or a list, dict, array or DataFrame. A string is a path if
-    such a file exists. `board` picks one of several, counted from 1. The other keywords are the
-    command line's flags, and with `base=0` the instance counts from 0 as well.
+    `source` is a path, text, bytes, an open file, or a list, dict, array or DataFrame. A string is
+    a path if such a file exists. `board` picks one of several, counted from 1. The other keywords
+    are the command line's flags, and with `base=0` the instance counts from 0 as well.
     """
     name, reader = _open(source, options)
     if board is not None and board < 1:

@@ -173,3 +173,19 @@ def test_a_large_board_fits_a_narrow_window(page):
     has_verdict(page, "not-completable")
     assert page.evaluate("document.documentElement.scrollWidth") <= 340
     assert page.locator("#board").bounding_box()["width"] > 300
+
+
+def test_busy_tabs_keep_no_other_waiting(browser, address):
+    context = browser.new_context()
+    endless = """async () => {
+        const { call } = await import("./server.js");
+        call("hunt", { instance: { n: 60 } });
+    }"""
+    for _ in range(8):
+        tab = context.new_page()
+        tab.goto(address)
+        tab.locator("#verdict[data-verdict=completable]").wait_for()
+        tab.evaluate(endless)
+    for tab in context.pages:
+        tab.evaluate("async () => (await import('./server.js')).stopWork()")
+    context.close()
