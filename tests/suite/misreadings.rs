@@ -83,6 +83,7 @@ fn prose_is_skipped_only_if_the_board_bears_it_out() {
         ("", &(below + ". . Q . . (extra)"), &["line 7"]),
         ("", &("Puzzle\nwith one more on (5, 1)".to_owned() + &above), &["line 2"]),
         ("", &("The corner of an 8 x 8 board".to_owned() + &above), &["line 1", "n = 8"]),
+        ("", "about 2,4,1,3\n_ 1 _ _", &["line 1"]),
         ("", "First rows for N=9\n2 4 1 3", &["line 1", "-n 9"]),
         ("-n 5", "These squares are out of use, or blocked:\n1 2\n3 5", &["line 1"]),
         ("-n 5", "Each pair is a column and then a row\n2 1\n5 3", &["line 1", "header"]),

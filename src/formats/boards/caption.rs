@@ -85,7 +85,9 @@ impl Caption {
                 "may change what the numbers mean; use a header `row,column`, and --base".into(),
             );
         }
-        let is_title = |numbers: &[i64]| is_above && (is_first || numbers.iter().any(|&at| at > n));
+        let is_title = |numbers: &[i64]| {
+            is_above && (is_first && numbers.len() == 2 || numbers.iter().any(|&at| at > n))
+        };
         let holds_square = |&[rank, file]: &[i64; 2]| holds(board, n + 1 - rank, file);
         let is_accounted_for = if !self.names_squares() {
             is_above || !self.has_stray || !self.sizes.is_empty()

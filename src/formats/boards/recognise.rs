@@ -146,7 +146,7 @@ fn nothing_found(text: &str, hints: &Hints) -> Fault {
     match hints.format {
         Some(format) if !rest.is_empty() => Fault::expected(&format!("the {format} format"), rest),
         _ => Fault::syntax(
-            Place::NOWHERE,
+            if rest.is_empty() { Place::NOWHERE } else { Place::of(rest) },
             "there is no instance here: the input is empty, or only comments and prose",
         ),
     }
