@@ -191,3 +191,11 @@ fn clingo_gains_no_boards_by_coming_slowly() {
     };
     assert_eq!(sizes(&mut Trickle(text.as_bytes(), [1].iter().cycle())), [4, 1]);
 }
+
+#[test]
+fn a_long_stream_with_a_bad_start_is_cut_like_a_file() {
+    let text = format!("3 9 4 2\n{}", "2 4 1 3 # éééé\n".repeat(20_000));
+    let whole = read(text.as_bytes(), None);
+    assert!(whole.len() == 20_001 && whole[0].is_err() && whole[1..].iter().all(Result::is_ok));
+    assert_eq!(read(Trickle(text.as_bytes(), [4093].iter().cycle()), None), whole);
+}

@@ -14,7 +14,10 @@ use std::collections::HashSet;
 pub const SAMPLE: usize = 8;
 /// A shorter text is first tried as one board, unless it is plainly many.
 pub const SHORT_BYTES: usize = 256 << 10;
+/// A longer text is looked at only up to these lengths, since a look at one large board is wasted.
+pub const LOOKS: [usize; 3] = [SHORT_BYTES, 2 << 20, 128 << 20];
 
+/// A piece, what it reads as, and the length of the text that is done with it.
 type Sample<'a> = (&'a str, Option<Reading>, usize);
 
 pub struct Plan {
@@ -26,6 +29,8 @@ pub struct Plan {
 
 /// The layout that this start of a text shows, whatever follows.
 pub fn evident(text: &str, hints: &Hints) -> Option<Plan> {
+    let look = LOOKS.into_iter().rfind(|&look| look <= text.len()).unwrap_or(text.len());
+    let text = &text[..(look..).find(|&end| text.is_char_boundary(end))?];
     let shown = plans(text, hints).filter_map(|mut plan| Some((plan.shows_after(text)?, plan)));
     let (length, plan) = shown.min_by_key(|(length, _)| *length)?;
     (length <= text.len()).then_some(plan)
@@ -52,24 +57,38 @@ pub fn is_enough(boards: usize, pieces: usize) -> bool {
 }
 
 impl Plan {
-    /// Each piece, what it reads as, and the length of the text that is done with it.
-    fn pieces<'a>(&self, text: &'a str, is_complete: bool) -> impl Iterator<Item = Sample<'a>> {
+    /// Each piece, and the length of the text that is done with it.
+    fn pieces<'a>(
+        &self,
+        text: &'a str,
+        is_complete: bool,
+    ) -> impl Iterator<Item = (&'a str, usize)> {
         let mut done = self.preamble;
         std::iter::from_fn(move || {
             let cut = self.layout.cut(&text[done..], is_complete, &self.hints.symbols);
             let Cut::Piece(piece, length) = cut else { return None };
             let piece = &text[done..][piece];
             done += length;
-            Some((piece, recognise(piece, &self.hints).ok(), done))
+            Some((piece, done))
         })
+    }
+
+    fn read<'a>(&self, (piece, done): (&'a str, usize)) -> Sample<'a> {
+        (piece, recognise(piece, &self.hints).ok(), done)
     }
 
     /// How much of the text shows this layout: two boards, or in a long text enough of the sample.
     /// Also notes their format.
     fn shows_after(&mut self, text: &str) -> Option<usize> {
+        // Pieces can be too large to read for nothing.
+        let at_hand = self.pieces(text, false).take(SAMPLE).count();
+        let has_sample = at_hand == SAMPLE && text.len() >= SHORT_BYTES;
+        if at_hand < 2 && self.layout != Layout::Answers {
+            return None;
+        }
         let (mut columns, mut may_be_one) = (HashSet::new(), true);
         let (mut boards, mut usual, mut length) = (0, None, None);
-        for (count, sample) in (1..).zip(self.pieces(text, false)) {
+        for (count, sample) in (1..).zip(self.pieces(text, false).map(|piece| self.read(piece))) {
             if is_board(&sample) {
                 usual = sample.1.as_ref().map(|reading| reading.origin.outer());
                 (boards, may_be_one) =
@@ -78,8 +97,8 @@ impl Plan {
             if self.layout == Layout::Answers || boards == count && count > 1 && !may_be_one {
                 length = Some(self.needed_to_cut(text, sample.2));
                 break;
-            } else if boards < count && (count >= SAMPLE || text.len() < SHORT_BYTES) {
-                let shows = count >= SAMPLE && is_enough(boards, count) && !may_be_one;
+            } else if boards < count && (count >= SAMPLE || !has_sample) {
+                let shows = has_sample && is_enough(boards, count) && !may_be_one;
                 length = shows.then(|| self.needed_to_cut(text, sample.2).max(SHORT_BYTES));
                 break;
             }
@@ -97,7 +116,8 @@ impl Plan {
     }
 
     fn fits(&self, text: &str) -> bool {
-        let pieces: Vec<_> = self.pieces(text, true).take(SAMPLE).collect();
+        let pieces: Vec<_> =
+            self.pieces(text, true).take(SAMPLE).map(|piece| self.read(piece)).collect();
         let boards: Vec<_> = pieces.iter().filter(|sample| is_board(sample)).collect();
         let [only] = boards[..] else {
             let mut columns = HashSet::new();

@@ -3,7 +3,7 @@
 
 use super::fault::Kinship;
 use super::layout::{Cut, Layout};
-use super::plan::{self, Plan, SAMPLE, SHORT_BYTES};
+use super::plan::{self, LOOKS, Plan, SAMPLE, SHORT_BYTES};
 use super::recognise::{read_quoted, recognise};
 use super::window::Window;
 use super::{Format, Hints, Reading, notation, npy};
@@ -12,9 +12,6 @@ use crate::formats::{
 };
 use std::io::{self, Read};
 use std::sync::Arc;
-
-/// While a text is short, each read may show its layout. Later it must grow so many times first.
-const GROWTH: usize = 8;
 
 /// One board of a file, not yet parsed.
 pub(crate) struct Piece {
@@ -148,8 +145,11 @@ impl<R: Read> Pieces<R> {
             if length > limit {
                 return Err(too_large(limit));
             }
-            window.fill(if length < SHORT_BYTES { 0 } else { (GROWTH * length).min(limit + 1) })?;
-            if window.text().len() > length
+            let look = LOOKS.into_iter().find(|&look| look > length).unwrap_or(limit + 1);
+            // While a text is short, each read may show its layout.
+            let wanted = if length < SHORT_BYTES { length + 1 } else { look };
+            window.fill(wanted)?;
+            if window.text().len() >= wanted
                 && let Some(plan) = plan::evident(window.text(), &hints)
             {
                 break plan;

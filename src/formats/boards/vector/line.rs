@@ -86,10 +86,10 @@ fn label<'a>(input: &mut &'a str) -> Parsed<&'a str> {
             && !Caption::of(text).names_squares()
     };
     let named =
-        terminated(take_till(1..80, [':', '\n', '[']).verify(plain), (':', space0, not('\n')));
+        terminated(take_till(1..80, [':', '\n', '[']), (':', space0, not('\n'))).verify(plain);
     let words = take_while(3..80, |symbol: char| symbol.is_alphabetic() || symbol == ' ');
     let sentence =
-        terminated(words.verify(|text: &str| plain(text) && text.ends_with(' ')), peek('['));
+        terminated(words, peek('[')).verify(|text: &str| text.ends_with(' ') && plain(text));
     alt((index.value(""), numbered.value(""), named, sentence)).parse_next(input)
 }
 
