@@ -10,7 +10,7 @@ export PATH := $(CURDIR)/target/tools/bin:$(PATH)
 # HiGHS is over half of a first build, so until `make build` has built it, the examples do without.
 run:
 ifeq ($(wildcard target/release/deps/libhighs-*.rlib),)
-	@echo "Building without HiGHS: the first time, about four minutes of processor time."
+	@echo "Building without HiGHS: the first time, four to five minutes of processor time."
 	@echo "Only --method highs needs it. 'make build' adds it, in about five more."
 	cargo build --release --locked --no-default-features --bin nqc
 else
