@@ -11,6 +11,9 @@ const STRIDE: usize = 2_654_435_761;
 
 /// Gives up after about `work` nanoseconds.
 pub fn cover(board: &Residual, work: u64, limits: &Limits) -> Result<Option<Cover>, Stopped> {
+    if board.is_sparse() {
+        return Ok(of_sparse_board(board));
+    }
     let (missing, mut probes_left) = (board.missing(), work / NANOSECONDS_PER_PROBE);
     let (rows, columns) = (board.rows(), board.columns());
     for (family, lines, others) in [(Family::Row, rows, columns), (Family::Column, columns, rows)] {
@@ -30,6 +33,18 @@ pub fn cover(board: &Residual, work: u64, limits: &Limits) -> Result<Option<Cove
         }
     }
     Ok(None)
+}
+
+fn of_sparse_board(board: &Residual) -> Option<Cover> {
+    let n = board.n();
+    let mut has_square = vec![false; 2 * n as usize];
+    for [row, column, ..] in board.free_squares().map(|square| square.lines(n)) {
+        (has_square[row.index()], has_square[column.index()]) = (true, true);
+    }
+    let empty = board.required_lines().find(|line| !has_square[line.index()])?;
+    let (family, number) = empty.family_and_number(n);
+    let open = if family == Family::Row { board.rows() } else { board.columns() };
+    Some(other_lines(family, open, number, n).to_cover(n))
 }
 
 /// Weight 1 on each of these open lines but the empty one.

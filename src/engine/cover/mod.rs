@@ -107,7 +107,7 @@ pub(crate) fn within_work(
     let weights = ClosedForm::new(board, None);
     if weights.margin(board) > 0 {
         Ok(by_closed_form(board, weights))
-    } else if board.area() > work {
+    } else if board.pass_size() > work {
         let cover = empty_line::cover(board, work, limits)?;
         let method = if cover.is_some() { CoverMethod::EmptyLine } else { CoverMethod::ClosedForm };
         Ok(Attempt { method, cover, ..Attempt::default() })

@@ -105,7 +105,7 @@ impl<'a> LocalSearch<'a> {
                 self.probes += 1;
                 let at = self.below(left);
                 let square = Square::new(row, self.unused[1][at]);
-                (self.taken_lines(square) == 0 && !self.is_blocked(square)).then_some(at)
+                (self.taken_lines(square) == 0 && self.board.listing().allows(square)).then_some(at)
             });
             match found {
                 Some(at) => {
@@ -166,10 +166,6 @@ impl<'a> LocalSearch<'a> {
             .iter()
             .map(|line| (self.taken[line.index() / 64] >> (line.index() % 64)) as u32 & 1)
             .sum()
-    }
-
-    fn is_blocked(&self, square: Square) -> bool {
-        self.board.blocked().binary_search(&square).is_ok()
     }
 
     fn take(&mut self, square: Square) {

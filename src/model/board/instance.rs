@@ -189,6 +189,11 @@ impl Instance {
         Symmetry::all().filter(keeps_instance).collect()
     }
 
+    /// The squares that are not blocked, sorted.
+    pub(crate) fn unblocked(&self) -> impl Iterator<Item = Square> + '_ {
+        others(self.n, &self.blocked)
+    }
+
     /// Whether the square is blocked or lies on an excluded line.
     pub(crate) fn forbids(&self, square: Square) -> bool {
         let diagonal = square.column + self.n - square.row;
@@ -197,6 +202,16 @@ impl Instance {
             || self.excluded_diagonals.binary_search(&diagonal).is_ok()
             || self.excluded_anti_diagonals.binary_search(&anti_diagonal).is_ok()
     }
+}
+
+/// The squares that are not in a sorted list.
+fn others(n: u32, listed: &[Square]) -> impl Iterator<Item = Square> + '_ {
+    let n = u64::from(n);
+    let place = move |square: &Square| u64::from(square.row - 1) * n + u64::from(square.column - 1);
+    let starts = [0].into_iter().chain(listed.iter().map(move |square| place(square) + 1));
+    let ends = listed.iter().map(place).chain([n * n]);
+    let gaps = starts.zip(ends).flat_map(|(start, end)| start..end);
+    gaps.map(move |at| Square::new((at / n) as u32 + 1, (at % n) as u32 + 1))
 }
 
 fn add_squares(

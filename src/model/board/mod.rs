@@ -3,6 +3,7 @@
 mod base;
 mod given;
 mod instance;
+mod listing;
 mod residual;
 mod square;
 mod symmetry;
@@ -10,6 +11,7 @@ mod symmetry;
 pub use base::Base;
 pub(crate) use given::Given;
 pub use instance::{Instance, InstanceError, MAX_N};
+pub(crate) use listing::Listing;
 pub(crate) use residual::Residual;
 pub use square::Square;
 pub(crate) use square::{Family, Line};

@@ -4,8 +4,11 @@
 //! open and it is not blocked. The queens do not attack each other, so there are as many open
 //! rows as open columns, and that is the number of missing queens.
 
-use super::{Family, Instance, Line, Square, Symmetry};
-use std::sync::Arc;
+use super::{Family, Instance, Line, Listing, Square, Symmetry};
+use either::Either;
+
+/// A board is sparse if at most one square in this many is allowed. Rows of other boards are scanned in vectors.
+const SPARSE: usize = 4;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Residual {
@@ -13,7 +16,7 @@ pub(crate) struct Residual {
     open: Vec<bool>,
     rows: Vec<u32>,
     columns: Vec<u32>,
-    blocked: Arc<[Square]>,
+    listing: Listing,
 }
 
 impl Residual {
@@ -36,14 +39,20 @@ impl Residual {
         let numbers = |family: Family| {
             (1..=n).filter(|&number| open[family.line(number, n).index()]).collect()
         };
-        let matters = |square: &Square| square.lines(n).iter().all(|line| open[line.index()]);
-        Ok(Self {
-            n,
-            rows: numbers(Family::Row),
-            columns: numbers(Family::Column),
-            blocked: instance.blocked().iter().copied().filter(matters).collect(),
-            open,
-        })
+        let (rows, columns) = (numbers(Family::Row), numbers(Family::Column));
+        let mut board = Self { n, open, rows, columns, listing: Listing::of_blocked([]) };
+        board.listing = board.listing_of(instance);
+        Ok(board)
+    }
+
+    /// For this board while it has none.
+    fn listing_of(&self, instance: &Instance) -> Listing {
+        let matters = |square: &Square| self.has_open_lines(*square);
+        let (blocked, area) = (instance.blocked(), (self.n as usize).pow(2));
+        if blocked.len() <= area - area / SPARSE {
+            return Listing::of_blocked(blocked.iter().copied().filter(matters));
+        }
+        Listing::of_allowed(instance.unblocked().filter(matters))
     }
 
     pub fn n(&self) -> u32 {
@@ -74,27 +83,35 @@ impl Residual {
         self.open[line.index()]
     }
 
-    pub fn blocked(&self) -> &[Square] {
-        &self.blocked
+    pub fn listing(&self) -> &Listing {
+        &self.listing
     }
 
-    pub fn blocked_in_row(&self, row: u32) -> &[Square] {
-        let from_row = &self.blocked[self.blocked.partition_point(|square| square.row < row)..];
-        &from_row[..from_row.partition_point(|square| square.row == row)]
+    pub fn is_sparse(&self) -> bool {
+        self.listing.is_of_allowed()
+    }
+
+    #[inline]
+    pub fn has_open_lines(&self, square: Square) -> bool {
+        square.lines(self.n).iter().all(|&line| self.is_open(line))
     }
 
     #[inline]
     pub fn is_free(&self, square: Square) -> bool {
-        square.lines(self.n).iter().all(|&line| self.is_open(line))
-            && self.blocked.binary_search(&square).is_err()
+        self.has_open_lines(square) && self.listing.allows(square)
     }
 
     /// The free squares of an open row, from the left.
     pub fn free_in_row(&self, row: u32) -> impl Iterator<Item = Square> + '_ {
+        let listed = &self.listing.squares()[self.listing.places_of(row)];
+        if self.is_sparse() {
+            return Either::Left(self.on_open_lines(listed));
+        }
         let diagonals = &self.open(Family::Diagonal)[(self.n - row) as usize..];
         let anti_diagonals = &self.open(Family::AntiDiagonal)[row as usize - 1..];
-        let mut blocked = self.blocked_in_row(row).iter().peekable();
-        self.columns
+        let mut blocked = listed.iter().peekable();
+        let free = self
+            .columns
             .iter()
             .filter(move |&&column| {
                 diagonals[column as usize - 1] & anti_diagonals[column as usize - 1]
@@ -103,7 +120,13 @@ impl Residual {
             .filter(move |square| {
                 while blocked.next_if(|&earlier| earlier < square).is_some() {}
                 blocked.peek() != Some(&square)
-            })
+            });
+        Either::Right(free)
+    }
+
+    /// Those of the squares whose four lines are open.
+    pub fn on_open_lines<'a>(&'a self, squares: &'a [Square]) -> impl Iterator<Item = Square> + 'a {
+        squares.iter().copied().filter(|&square| self.has_open_lines(square))
     }
 
     /// The free squares of an open row or column.
@@ -129,18 +152,24 @@ impl Residual {
         (self.missing() as u64).pow(2)
     }
 
+    /// About what a pass over the free squares costs, in squares that are scanned in vectors.
+    pub fn pass_size(&self) -> u64 {
+        if self.is_sparse() { (SPARSE * self.listing.squares().len()) as u64 } else { self.area() }
+    }
+
     /// The open rows and then the open columns: the lines that each need a queen.
     pub fn required_lines(&self) -> impl Iterator<Item = Line> + '_ {
         let rows = self.rows.iter().map(|&row| Family::Row.line(row, self.n));
         rows.chain(self.columns.iter().map(|&column| Family::Column.line(column, self.n)))
     }
 
-    /// Those that keep the open lines and the blocked squares, the identity first.
+    /// Those that keep the open lines and the listed squares, the identity first.
     pub fn symmetries(&self) -> Vec<Symmetry> {
         let n = self.n;
         let keeps_board = |symmetry: &Symmetry| {
             let keeps = |line: Line| self.is_open(line) == self.is_open(symmetry.line(line, n));
-            symmetry.keeps(&self.blocked, n) && (0..Line::count(n) as u32).map(Line).all(keeps)
+            symmetry.keeps(self.listing.squares(), n)
+                && (0..Line::count(n) as u32).map(Line).all(keeps)
         };
         Symmetry::all().take(1).chain(Symmetry::all().skip(1).filter(keeps_board)).collect()
     }
@@ -149,11 +178,8 @@ impl Residual {
     pub fn without(&self, squares: &[Square]) -> Self {
         let mut board = self.clone();
         if !squares.is_empty() {
-            let mut blocked = self.blocked.to_vec();
-            blocked.extend(squares.iter().filter(|&&square| self.is_free(square)));
-            blocked.sort_unstable();
-            blocked.dedup();
-            board.blocked = blocked.into();
+            let free = squares.iter().copied().filter(|&square| self.is_free(square));
+            board.listing = self.listing.without(free.collect());
         }
         board
     }

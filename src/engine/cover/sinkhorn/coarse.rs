@@ -18,9 +18,12 @@ const CONVERGED: f32 = 1e-4;
 const CLEAR_MARGIN: f64 = 0.01;
 
 impl Sinkhorn {
+    /// A coarse board has all its squares, so it is no cheaper than a sparse one, and not like it.
     pub fn has_coarser_board(&self) -> bool {
         let n = self.layout.n / SHRINK;
-        n >= SMALLEST_COARSE_BOARD && self.rows.len() >= 2 * n as usize
+        !self.listing.is_of_allowed()
+            && n >= SMALLEST_COARSE_BOARD
+            && self.rows.len() >= 2 * n as usize
     }
 
     /// Sets the duals from coarser boards, at a cost of about `work` at most. Tells whether one of
@@ -64,7 +67,7 @@ impl Sinkhorn {
             }
         }
         let row =
-            |(number, mass)| Row { number, mass, blocked: 0..0, cheapest: 0.0, partition: 1.0 };
+            |(number, mass)| Row { number, mass, listed: 0..0, cheapest: 0.0, partition: 1.0 };
         coarse.rows = (1..).zip(masses).filter(|&(_, mass)| mass > 0.0).map(row).collect();
         for (fine, near) in self.neighbouring_lines(coarse.layout.clone()) {
             for (index, part) in near {

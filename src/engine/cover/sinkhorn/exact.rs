@@ -77,10 +77,12 @@ impl Sinkhorn {
     }
 
     fn lightest_square(&self, entries: &[u32], row: &Row) -> u32 {
-        let mut blocked = self.blocked[row.blocked.clone()]
-            .iter()
-            .map(|square| square.column as usize - 1)
-            .peekable();
+        let listed = self.listing.squares()[row.listed.clone()].iter();
+        if self.listing.is_of_allowed() {
+            let weight = |&square| self.layout.indices(square).iter().map(|&at| entries[at]).sum();
+            return listed.map(weight).fold(CLOSED_ENTRY, u32::min);
+        }
+        let mut blocked = listed.map(|square| square.column as usize - 1).peekable();
         vectorised(
             #[inline(always)]
             || {

@@ -1,9 +1,9 @@
 //! One pass over the squares: spreads each row's queen by cost, and adds up what each line gets.
 
-use super::lanes::{chunks, chunks_mut, exp2};
+use super::lanes::{LANES, chunks, chunks_mut, exp2};
 use super::layout::Layout;
 use super::{CLOSED, Row};
-use crate::model::board::Square;
+use crate::model::board::Listing;
 use crate::runtime::{Limits, Stopped, simd_level};
 use fearless_simd::{Simd, dispatch, f32x16, prelude::*};
 use rayon::prelude::*;
@@ -14,7 +14,7 @@ const SQUARES_BETWEEN_CHECKS: usize = 1 << 24;
 
 pub struct LoadPass<'a> {
     pub layout: &'a Layout,
-    pub blocked: &'a [Square],
+    pub listing: &'a Listing,
     pub costs: &'a [f32],
     pub limits: &'a Limits,
 }
@@ -27,6 +27,11 @@ impl LoadPass<'_> {
         loads: &mut [f32],
         shares: &mut [f32],
     ) -> Result<(), Stopped> {
+        if self.listing.is_of_allowed() {
+            self.limits.check()?;
+            dispatch!(simd_level(), simd => for row in rows { self.add_sparse_row(simd, row, loads, shares); });
+            return Ok(());
+        }
         let squares = rows.len() * self.layout.squares_per_row();
         let parts = (squares / SQUARES_PER_THREAD).clamp(1, self.limits.thread_count());
         if parts == 1 {
@@ -60,6 +65,37 @@ impl LoadPass<'_> {
     }
 
     #[inline(always)]
+    fn add_sparse_row<S: Simd>(
+        &self,
+        simd: S,
+        row: &mut Row,
+        loads: &mut [f32],
+        shares: &mut [f32],
+    ) {
+        let squares = &self.listing.squares()[row.listed.clone()];
+        let shares = &mut shares[..squares.len().next_multiple_of(LANES).max(LANES)];
+        shares[squares.len()..].fill(CLOSED);
+        row.cheapest = CLOSED;
+        for (cost, &square) in shares.iter_mut().zip(squares) {
+            *cost = self.layout.indices(square).iter().map(|&index| self.costs[index]).sum();
+            row.cheapest = if *cost < row.cheapest { *cost } else { row.cheapest };
+        }
+        let (cheapest, mut sums) = (f32x16::splat(simd, row.cheapest), f32x16::splat(simd, 0.0));
+        for slot in chunks_mut(shares) {
+            let powers = exp2(cheapest - f32x16::load_array(simd, *slot));
+            sums += powers;
+            powers.store_array(slot);
+        }
+        row.partition = sums.reduce_sum();
+        let scale = row.mass / row.partition;
+        for (&power, &square) in shares.iter().zip(squares) {
+            for index in self.layout.indices(square) {
+                loads[index] += power * scale;
+            }
+        }
+    }
+
+    #[inline(always)]
     fn add_row<S: Simd>(&self, simd: S, row: &mut Row, loads: &mut [f32], shares: &mut [f32]) {
         let runs = &self.layout.runs;
         let mut least = f32x16::splat(simd, CLOSED);
@@ -76,8 +112,8 @@ impl LoadPass<'_> {
                 costs.store_array(slot);
             }
         }
-        if !row.blocked.is_empty() {
-            for square in &self.blocked[row.blocked.clone()] {
+        if !row.listed.is_empty() {
+            for square in &self.listing.squares()[row.listed.clone()] {
                 shares[square.column as usize - 1] = CLOSED;
             }
             least = f32x16::splat(simd, CLOSED);

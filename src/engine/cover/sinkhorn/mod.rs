@@ -16,7 +16,7 @@ mod sharp;
 mod squeeze;
 mod step;
 
-use crate::model::board::{Residual, Square};
+use crate::model::board::{Listing, Residual, Square};
 use crate::model::evidence::SparseCover;
 use crate::runtime::{Limits, Stopped};
 use lanes::LANES;
@@ -41,7 +41,8 @@ struct Row {
     number: u32,
     /// 1, except on a coarse board.
     mass: f32,
-    blocked: Range<usize>,
+    /// Its part of the listing.
+    listed: Range<usize>,
     cheapest: f32,
     /// The sum over the row of 2^(cheapest - cost).
     partition: f32,
@@ -51,7 +52,7 @@ struct Row {
 pub(crate) struct Sinkhorn {
     layout: Layout,
     rows: Vec<Row>,
-    blocked: Vec<Square>,
+    listing: Listing,
     /// The start of every chunk of lines that a pass reads.
     active: Vec<usize>,
     capacities: Vec<f32>,
@@ -80,7 +81,7 @@ pub(crate) struct SavedDuals(Vec<[f32; LANES]>);
 impl Sinkhorn {
     pub fn new(board: &Residual) -> Self {
         let mut scaling = Self::blank(Layout::new(board.n(), board.columns()), board.rows());
-        scaling.blocked = board.blocked().to_vec();
+        scaling.listing = board.listing().clone();
         scaling.follow(board);
         scaling
     }
@@ -89,7 +90,7 @@ impl Sinkhorn {
         let lines = || vec![0.0; layout.len()];
         Self {
             rows: Vec::new(),
-            blocked: Vec::new(),
+            listing: Listing::of_blocked([]),
             active: layout.chunks_read(rows.iter().copied()),
             capacities: lines(),
             penalties: lines(),
@@ -123,11 +124,10 @@ impl Sinkhorn {
     /// Moves to a board with more queens than the first one, and keeps the duals as a warm start.
     pub fn follow(&mut self, board: &Residual) {
         self.layout = Layout::new(board.n(), board.columns());
-        let first_blocked = |row| self.blocked.partition_point(|square| square.row < row);
         let row = |&number| Row {
             number,
             mass: 1.0,
-            blocked: first_blocked(number)..first_blocked(number + 1),
+            listed: self.listing.places_of(number),
             cheapest: 0.0,
             partition: 1.0,
         };
@@ -203,9 +203,13 @@ impl Sinkhorn {
 
     /// About the nanoseconds that a round takes, but the same on every machine.
     pub fn work_per_round(&self) -> u64 {
-        (self.rows.len() * (self.layout.squares_per_row() / 4 + 20)
-            + self.blocked.len()
-            + 12 * self.active.len()) as u64
+        let listed = self.listing.squares().len();
+        let squares = if self.listing.is_of_allowed() {
+            2 * listed
+        } else {
+            self.rows.len() * (self.layout.squares_per_row() / 4) + listed
+        };
+        (squares + 20 * self.rows.len() + 12 * self.active.len()) as u64
     }
 
     /// Takes over the duals of a similar board of the same size.

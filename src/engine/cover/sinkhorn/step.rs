@@ -26,7 +26,7 @@ impl Sinkhorn {
     pub(super) fn read(&mut self, limits: &Limits) -> Result<(), Stopped> {
         dispatch!(simd_level(), simd => self.set_costs(simd));
         let pass =
-            LoadPass { layout: &self.layout, blocked: &self.blocked, costs: &self.costs, limits };
+            LoadPass { layout: &self.layout, listing: &self.listing, costs: &self.costs, limits };
         pass.run(&mut self.rows, &mut self.loads, &mut self.shares)?;
         self.reading = dispatch!(simd_level(), simd => self.total_up(simd));
         self.rounds += 1;

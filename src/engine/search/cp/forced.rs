@@ -46,6 +46,25 @@ pub fn place_forced(
 
 /// For each of [`Residual::required_lines`].
 pub fn count_free_squares(board: &Residual) -> Vec<u32> {
+    let listed = board.on_open_lines(board.listing().squares());
+    if board.is_sparse() {
+        let mut counts = vec![0; 2 * board.n() as usize];
+        for [row, column, ..] in listed.map(|square| square.lines(board.n())) {
+            counts[row.index()] += 1;
+            counts[column.index()] += 1;
+        }
+        return board.required_lines().map(|line| counts[line.index()]).collect();
+    }
+    let mut counts = count_squares_on_open_lines(board);
+    let (in_rows, in_columns) = counts.split_at_mut(board.missing());
+    for square in listed {
+        in_rows[board.rows().partition_point(|&row| row < square.row)] -= 1;
+        in_columns[board.columns().partition_point(|&column| column < square.column)] -= 1;
+    }
+    counts
+}
+
+fn count_squares_on_open_lines(board: &Residual) -> Vec<u32> {
     let (n, missing) = (board.n() as usize, board.missing());
     let [columns, diagonals, anti_diagonals] =
         [Family::Column, Family::Diagonal, Family::AntiDiagonal].map(|family| board.open(family));
@@ -85,14 +104,6 @@ pub fn count_free_squares(board: &Residual) -> Vec<u32> {
                 *in_column += is_free;
             }
         }
-    }
-    for square in board
-        .blocked()
-        .iter()
-        .filter(|square| square.lines(board.n()).iter().all(|&line| board.is_open(line)))
-    {
-        in_rows[board.rows().partition_point(|&row| row < square.row)] -= 1;
-        in_columns[board.columns().partition_point(|&column| column < square.column)] -= 1;
     }
     counts
 }

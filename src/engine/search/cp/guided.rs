@@ -41,7 +41,7 @@ impl Guide {
     }
 
     fn settle(&mut self, shared: &Shared, path: &mut Path) -> Explored {
-        path.spend(shared, 200 + self.board.area() / 4, 1)?;
+        path.spend(shared, 200 + self.board.pass_size() / 4, 1)?;
         let (counts, scarcest) =
             match place_forced(&mut self.board, &mut path.queens, shared.limits)
                 .map_err(|reason| shared.stop(reason))?
