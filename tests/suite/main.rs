@@ -26,6 +26,7 @@ mod misreadings;
 mod prefixes;
 mod server;
 mod solvers;
+mod sparse;
 mod studies;
 mod threshold;
 mod tight;

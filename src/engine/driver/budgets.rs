@@ -1,6 +1,6 @@
 //! What the stages cost on a board, and how much of that they may spend before the tree search.
 
-use crate::engine::search::cp;
+use crate::engine::search::{belief, cp};
 use crate::model::board::Residual;
 use crate::runtime::Work;
 
@@ -14,6 +14,13 @@ const LOCAL_PATIENCE_PER_ROW: Work = Work::of_micros(50);
 /// On a smaller area, local search has seen everything after this part of its patience.
 const TINY_AREA: u64 = 100;
 const TINY_DIVISOR: u64 = 100;
+
+/// Random boards with fewer free squares seldom have a completion.
+const THRESHOLD_SQUARES_PER_ROW: usize = 7;
+const ROOMY_SQUARES_PER_ROW: u64 = 24;
+const MAX_PROBES_PER_SQUARE: u64 = 12;
+const FIRST_ATTEMPTS: u64 = 5;
+const FIRST_TURNS_BEFORE_TREE: u64 = 16;
 
 const SCALING_ROUND_OVERHEAD: Work = Work::of_nanos(500);
 const SQUARES_SCALED_PER_NANOSECOND: u64 = 2;
@@ -39,11 +46,33 @@ pub fn lp_dive(board: &Residual) -> Work {
 }
 
 pub fn first_local_search(board: &Residual) -> Work {
-    LOCAL_START_PER_ROW * board.missing() as u64
+    if !board.is_sparse() {
+        return LOCAL_START_PER_ROW * board.missing() as u64;
+    }
+    let attempts = if favours_belief_propagation(board) { FIRST_ATTEMPTS } else { 1 };
+    (1..=attempts).fold(Work::NONE, |work, attempt| work + belief::attempt_work(board, attempt))
+}
+
+/// Whether random probes find the squares of a sparse board, and it has so many that any will do.
+pub fn has_room_for_local_search(board: &Residual) -> bool {
+    let squares = board.listing().squares().len() as u64;
+    squares >= ROOMY_SQUARES_PER_ROW * board.missing() as u64
+        && squares * MAX_PROBES_PER_SQUARE >= board.area()
+}
+
+/// Whether the board is likely to have completions that no tree search finds.
+pub fn favours_belief_propagation(board: &Residual) -> bool {
+    let threshold = THRESHOLD_SQUARES_PER_ROW * board.missing();
+    board.is_sparse() && board.listing().squares().len() > threshold && !cp::is_exhaustible(board)
 }
 
 pub fn longest_local_search_before_tree(board: &Residual) -> Work {
-    (dive(board) / DIVE_DIVISOR).min(MAX_LOCAL_BEFORE_TREE)
+    let usual = (dive(board) / DIVE_DIVISOR).min(MAX_LOCAL_BEFORE_TREE);
+    if favours_belief_propagation(board) {
+        usual.max(first_local_search(board) * FIRST_TURNS_BEFORE_TREE)
+    } else {
+        usual
+    }
 }
 
 pub fn last_local_search(board: &Residual, has_deadline: bool) -> Work {
@@ -59,7 +88,7 @@ pub fn last_local_search(board: &Residual, has_deadline: bool) -> Work {
 
 pub fn first_cover(board: &Residual) -> Work {
     let round =
-        SCALING_ROUND_OVERHEAD + Work::of_nanos(board.area() / SQUARES_SCALED_PER_NANOSECOND);
+        SCALING_ROUND_OVERHEAD + Work::of_nanos(board.pass_size() / SQUARES_SCALED_PER_NANOSECOND);
     let rounds = if cp::is_exhaustible(board) { COVER_ROUNDS_IF_EXHAUSTIBLE } else { COVER_ROUNDS };
     (round * rounds).min(MAX_FIRST_COVER)
 }

@@ -42,6 +42,9 @@ const BESIDE_LP: Divisors =
 const BESIDE_GUIDED: Divisors =
     Divisors { cover: 8, weighted: 4, guided_restart: 2, lp_dives: 4, lp: 4, local: 16, sat: 4 };
 
+/// On the boards that favour it, belief propagation gets more than all others together.
+const BELIEF_PROPAGATION_FACTOR: u64 = 4;
+
 struct Schedule {
     due: Work,
     done: f64,
@@ -112,6 +115,10 @@ fn divisors(tree: Tree, gain: f64) -> Divisors {
 
 fn play(run: &Run, tree: Tree, work: Work, gain: f64) -> Flow {
     let divisors = divisors(tree, gain);
+    let is_auto = run.options.search == Search::Auto;
+    if is_auto && gain < END_IN_SIGHT && budgets::favours_belief_propagation(run.board) {
+        run.local(work * BELIEF_PROPAGATION_FACTOR)?;
+    }
     run.cheap_cover(work / divisors.cover)?;
     run.highs_if_undecided(work)?;
     run.restart(Tree::Weighted, work.nanos(), work / divisors.weighted)?;
@@ -124,7 +131,7 @@ fn play(run: &Run, tree: Tree, work: Work, gain: f64) -> Flow {
             run.cp_within(Tree::Lp, work / divisors.lp)?;
         }
     }
-    if run.options.search == Search::Auto {
+    if is_auto {
         run.local(work / divisors.local)?;
         run.sat(work / divisors.sat)?;
     }

@@ -108,9 +108,12 @@ impl Run<'_> {
         }
     }
 
-    pub fn tally(&self, stage: Stage, counter: &'static str, amount: u64) {
-        *self.notes().stages.entry(stage).or_default().counters.entry(counter).or_default() +=
-            amount;
+    /// Adds to a counter, and returns its total.
+    pub fn tally(&self, stage: Stage, counter: &'static str, amount: u64) -> u64 {
+        let mut notes = self.notes();
+        let total = notes.stages.entry(stage).or_default().counters.entry(counter).or_default();
+        *total += amount;
+        *total
     }
 }
 

@@ -5,6 +5,7 @@ use super::run::{Decision, Flow, Run};
 use super::{budgets, columns_of};
 use crate::check::covers_free_squares;
 use crate::engine::cover::{self, Attempt, CoverMethod};
+use crate::engine::search::belief::{self, BeliefPropagation};
 use crate::engine::search::cp::{self, Monitor, Tree, TreeSearch};
 use crate::engine::search::local::LocalSearch;
 use crate::engine::search::{Answer, sat};
@@ -150,7 +151,18 @@ impl Run<'_> {
         self.cp(tree, Some(number), &|progress| progress.work < work.nanos())
     }
 
+    /// The methods that can only find completions.
     pub fn local(&self, work: Work) -> Flow {
+        if !self.board.is_sparse() {
+            return self.local_search(work);
+        }
+        if budgets::has_room_for_local_search(self.board) {
+            self.local_search(work.min(budgets::first_local_search(self.board)))?;
+        }
+        self.belief_propagation(work)
+    }
+
+    fn local_search(&self, work: Work) -> Flow {
         self.stage(Stage::Local, || {
             let mut search =
                 LocalSearch::new(self.board, self.limits.seed.wrapping_add(work.nanos()));
@@ -160,6 +172,28 @@ impl Run<'_> {
                 return Ok(Some(self.completed(Stage::Local, &search.queens())));
             }
             Err(Stopped::GaveUp("local search found no completion, and cannot refute".into()))
+        })
+    }
+
+    /// The attempts that the work pays for, from the first that this run has not made.
+    fn belief_propagation(&self, work: Work) -> Flow {
+        self.stage(Stage::Local, || {
+            self.tally(Stage::Local, "moves", 0);
+            let mut search = BeliefPropagation::new(self.board, &self.limits);
+            let mut spent = Work::NONE;
+            for attempt in self.tally(Stage::Local, "attempts", 0) + 1.. {
+                spent = spent + belief::attempt_work(self.board, attempt);
+                if spent > work {
+                    break;
+                }
+                let found = search.attempt(attempt);
+                self.tally(Stage::Local, "attempts", 1);
+                self.tally(Stage::Local, "sweeps", std::mem::take(&mut search.sweeps));
+                if let Some(queens) = found? {
+                    return Ok(Some(self.completed(Stage::Local, &queens)));
+                }
+            }
+            Err(Stopped::GaveUp("belief propagation found no completion, and cannot refute".into()))
         })
     }
 

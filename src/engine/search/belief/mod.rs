@@ -1,0 +1,108 @@
+//! Reinforced belief propagation, for sparse boards. It can find a completion, never refute.
+//!
+//! Messages estimate the odds of a queen on each free square. Reinforcement feeds each row's
+//! estimate back as a weight, until every row is sure of one square. Too much of it freezes the
+//! rows into conflicts, and too little never settles them. So a controller sets it, to make the
+//! rows' doubt fall at a given rate. Each attempt cools more slowly than the last.
+
+mod graph;
+mod sweep;
+
+use crate::model::board::{Line, Residual, Square};
+use crate::runtime::{Limits, Random, Stopped, Work, random};
+use graph::Graph;
+use rand::Rng;
+
+/// The part of the doubt that a sweep of the first attempt is to remove. Attempt i divides it by i.
+const FIRST_COOLING: f32 = 0.1;
+/// An attempt that still has conflicts when it should have so little doubt has failed.
+const FROZEN: f32 = 0.5;
+/// Conflicts are looked for once the doubt is less than this per row.
+const NEARLY_SETTLED: f32 = 0.1;
+const WARM_SWEEPS: u64 = 3;
+const FIRST_REINFORCEMENT_PER_COOLING: f32 = 4.0;
+const MAX_REINFORCEMENT: f32 = 0.9;
+/// Of both the proportional and the integral part of the controller.
+const GAIN: f32 = 0.3;
+/// More squares on a line make sweeps dearer and no fewer. Attempt i keeps i times as many.
+const FIRST_SQUARES_PER_LINE: u64 = 16;
+const WORK_PER_SQUARE: Work = Work::of_nanos(5);
+
+pub(crate) struct BeliefPropagation<'a> {
+    board: &'a Residual,
+    limits: &'a Limits,
+    free: Vec<Square>,
+    pub sweeps: u64,
+}
+
+/// About what an attempt costs if it fails. They count from 1.
+pub(crate) fn attempt_work(board: &Residual, attempt: u64) -> Work {
+    let rows = board.missing() as u64;
+    let squares =
+        (board.listing().squares().len() as u64).min(FIRST_SQUARES_PER_LINE * attempt * rows);
+    let sweeps = u64::from((rows + 2).ilog2() + 1) * 7 * attempt;
+    WORK_PER_SQUARE * squares.max(board.n().into()) * sweeps
+}
+
+impl<'a> BeliefPropagation<'a> {
+    pub fn new(board: &'a Residual, limits: &'a Limits) -> Self {
+        Self { board, limits, free: board.free_squares().collect(), sweeps: 0 }
+    }
+
+    /// The queens to add, if this attempt finds them.
+    pub fn attempt(&mut self, attempt: u64) -> Result<Option<Vec<Square>>, Stopped> {
+        let rng = &mut random(self.limits.seed, attempt);
+        let squares = self.thinned(FIRST_SQUARES_PER_LINE * attempt, rng);
+        let mut graph = Graph::new(self.board.n(), &squares, rng);
+        let cooling = FIRST_COOLING / attempt as f32;
+        let mut reinforcement = FIRST_REINFORCEMENT_PER_COOLING * cooling;
+        let (mut integral, mut target) = (reinforcement, 0.0);
+        for _ in 0..WARM_SWEEPS {
+            target = self.sweep(&mut graph, reinforcement)?.max(2.0 * FROZEN);
+        }
+        while target > FROZEN {
+            target *= 1.0 - cooling;
+            let doubt = self.sweep(&mut graph, reinforcement)?;
+            if doubt < NEARLY_SETTLED * self.board.missing() as f32 + FROZEN
+                && self.is_completed_by(&graph)
+            {
+                return Ok(Some(graph.choices().collect()));
+            }
+            let excess = (doubt.max(f32::EPSILON) / target).ln();
+            integral = (integral + GAIN * cooling * excess).clamp(0.0, MAX_REINFORCEMENT);
+            reinforcement = (integral + GAIN * excess).clamp(0.0, MAX_REINFORCEMENT);
+        }
+        Ok(None)
+    }
+
+    fn sweep(&mut self, graph: &mut Graph, reinforcement: f32) -> Result<f32, Stopped> {
+        self.limits.check()?;
+        self.sweeps += 1;
+        Ok(graph.sweep(reinforcement))
+    }
+
+    /// A sample in which each row and column has about so many squares, or all that it had.
+    fn thinned(&self, per_line: u64, rng: &mut Random) -> Vec<Square> {
+        let n = self.board.n();
+        let mut counts = vec![0u32; 2 * n as usize];
+        for [row, column, ..] in self.free.iter().map(|square| square.lines(n)) {
+            counts[row.index()] += 1;
+            counts[column.index()] += 1;
+        }
+        let stays = |square: &Square| {
+            let [row, column, ..] = square.lines(n);
+            let scarcer = u64::from(counts[row.index()].min(counts[column.index()]));
+            (u64::from(rng.random::<u32>()) * scarcer) >> 32 < per_line
+        };
+        self.free.iter().copied().filter(stays).collect()
+    }
+
+    fn is_completed_by(&self, graph: &Graph) -> bool {
+        let n = self.board.n();
+        let mut is_used = vec![false; Line::count(n)];
+        let is_safe = |queen: &Square| {
+            queen.lines(n).iter().all(|line| !std::mem::replace(&mut is_used[line.index()], true))
+        };
+        graph.choices().take_while(is_safe).count() == self.board.missing()
+    }
+}
