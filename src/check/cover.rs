@@ -1,7 +1,7 @@
 //! Covers: every free square weighs at least 1, and the total is below the missing queens.
 
 use super::free::FreeSquares;
-use super::geometry::Family;
+use super::geometry::{Family, lines_through};
 use super::piecewise::Pieces;
 use super::{Progress, Rejection, report_now_and_then, require};
 use crate::model::board::{Instance, Square};
@@ -43,6 +43,17 @@ pub fn covers_free_squares(
         );
     }
     let free = FreeSquares::of(instance);
+    let light =
+        |square| Rejection(format!("the lines through the free square {square} weigh less than 1"));
+    if let Some(allowed) = instance.allowed() {
+        let entries = Family::ALL.map(|family| family.entries(cover)).concat();
+        let weight = |square| {
+            lines_through(square, n).map(|line| u128::from(entries[line])).iter().sum::<u128>()
+        };
+        let is_light =
+            |square: &Square| weight(*square) < cover.denominator.into() && free.contains(*square);
+        return allowed.iter().copied().find(is_light).map_or(Ok(()), |square| Err(light(square)));
+    }
     let pieces = Pieces::of(&free, cover);
     let is_by_pieces = cover.denominator > MAX_VECTOR_DENOMINATOR
         || pieces.count() * SQUARES_PER_PIECE < n as usize;
@@ -53,9 +64,7 @@ pub fn covers_free_squares(
             None => pieces.uncovered_in_row(row),
         };
         if let Some(square) = uncovered {
-            return Err(Rejection(format!(
-                "the lines through the free square {square} weigh less than 1"
-            )));
+            return Err(light(square));
         }
         report_now_and_then(progress, done, n.into())?;
     }

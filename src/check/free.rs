@@ -3,7 +3,7 @@
 //! If the given queens break a rule, every refutation has a true conclusion, so the refutation
 //! checkers may assume that they do not.
 
-use super::geometry::{Family, excluded_lines, line_count, lines_through};
+use super::geometry::{Family, excluded_lines, is_blocked, line_count, lines_through};
 use super::{Rejection, require};
 use crate::model::board::{Instance, Square};
 
@@ -45,7 +45,7 @@ impl<'a> FreeSquares<'a> {
 
     pub fn contains(&self, square: Square) -> bool {
         lines_through(square, self.n).iter().all(|&line| self.open[line])
-            && self.instance.blocked().binary_search(&square).is_err()
+            && !is_blocked(self.instance, square)
     }
 
     /// The open rows and columns, each of which needs a queen.
@@ -61,6 +61,9 @@ impl<'a> FreeSquares<'a> {
             rows.len().max(columns.len()) <= MAX_LISTED_OPEN_ROWS,
             "a proof by search is limited to {MAX_LISTED_OPEN_ROWS} open rows"
         );
+        if let Some(allowed) = self.instance.allowed() {
+            return Ok(allowed.iter().copied().filter(|&square| self.contains(square)).collect());
+        }
         let squares = rows
             .iter()
             .flat_map(|&row| columns.iter().map(move |&column| Square::new(row, column)));

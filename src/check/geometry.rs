@@ -63,9 +63,14 @@ pub fn excluded_lines(instance: &Instance) -> impl Iterator<Item = usize> + '_ {
         .chain(anti_diagonals.map(move |&number| line(Family::AntiDiagonal, number)))
 }
 
+pub fn is_blocked(instance: &Instance, square: Square) -> bool {
+    instance.blocked().binary_search(&square).is_ok()
+        || instance.allowed().is_some_and(|allowed| allowed.binary_search(&square).is_err())
+}
+
 pub fn is_forbidden(instance: &Instance, square: Square) -> bool {
     let Square { row, column } = square;
-    instance.blocked().binary_search(&square).is_ok()
+    is_blocked(instance, square)
         || instance.excluded_diagonals().binary_search(&(instance.n() + column - row)).is_ok()
         || instance.excluded_anti_diagonals().binary_search(&(row + column - 1)).is_ok()
 }

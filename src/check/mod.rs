@@ -100,8 +100,9 @@ pub(crate) fn verify_threshold<Column: Copy + Into<u32> + Sync>(
     // qc(n) < n by definition, so that bound needs no witness.
     if claim.upper != witness.n() - 1 {
         let queens = witness.queens();
-        let is_restricted =
-            !witness.blocked().is_empty() || geometry::excluded_lines(witness).next().is_some();
+        let is_restricted = !witness.blocked().is_empty()
+            || witness.allowed().is_some()
+            || geometry::excluded_lines(witness).next().is_some();
         require!(!is_restricted, "the witness has blocked squares or excluded diagonals");
         require!(
             queens.len() as u64 == u64::from(claim.upper) + 1,

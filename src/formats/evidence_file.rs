@@ -13,8 +13,9 @@ use std::io::{self, BufRead, BufReader};
 use std::path::Path;
 
 /// A file gets the oldest format that can hold it, so that older checkers go on reading what they can.
-const NEWEST_FORMAT: u64 = 2;
-const START_OF_FORMAT_2: &[u8] = br#"{"format":2,"#;
+/// Format 3 is one of checkpoints alone.
+const FORMATS: [u64; 3] = [1, 2, 4];
+const STARTS_OF_STREAMED_FORMATS: [&[u8]; 2] = [br#"{"format":2,"#, br#"{"format":4,"#];
 const MAX_BYTES_READ_AT_ONCE: u64 = 4 << 20;
 
 #[derive(Debug, thiserror::Error)]
@@ -64,6 +65,7 @@ struct StoredInstance {
     excluded_diagonals: Vec<u32>,
     #[serde(default)]
     excluded_anti_diagonals: Vec<u32>,
+    allowed: Option<Vec<Square>>,
 }
 
 /// An unknown key might hold a claim, which would pass unchecked.
@@ -106,7 +108,8 @@ impl EvidenceFile {
         let is_large = path != Path::new("-") && fs::metadata(path)?.len() > MAX_BYTES_READ_AT_ONCE;
         if is_large {
             let mut reader = BufReader::new(fs::File::open(path)?);
-            if reader.fill_buf()?.starts_with(START_OF_FORMAT_2) {
+            let start = reader.fill_buf()?;
+            if STARTS_OF_STREAMED_FORMATS.iter().any(|known| start.starts_with(known)) {
                 return Ok(match serde_json::from_reader(reader) {
                     Ok(body) => Self::from_body(body),
                     Err(error) if error.is_data() => Err(damaged(error)),
@@ -161,15 +164,15 @@ impl EvidenceFile {
     pub(super) fn instance_in(text: &str) -> Result<Instance, EvidenceFileError> {
         let newer = |format| {
             EvidenceFileError::Unreadable(format!(
-                "it has format {format}, and this release reads formats 1 to {NEWEST_FORMAT}"
+                "it has format {format}, and this release reads formats 1, 2 and 4"
             ))
         };
         let stored = match serde_json::from_str::<Head>(text) {
-            Ok(Head { format: 1..=NEWEST_FORMAT, instance }) => instance,
+            Ok(Head { format, instance }) if FORMATS.contains(&format) => instance,
             Ok(Head { format, .. }) => return Err(newer(format)),
             Err(error) => {
                 return Err(match serde_json::from_str(text) {
-                    Ok(Version { format: 1..=NEWEST_FORMAT }) => damaged(error),
+                    Ok(Version { format }) if FORMATS.contains(&format) => damaged(error),
                     Ok(Version { format }) => newer(format),
                     Err(error) => EvidenceFileError::Unreadable(error.to_string()),
                 });
@@ -183,7 +186,7 @@ impl Serialize for EvidenceFile {
     fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
         let Self { instance, decided_by, evidence, threshold } = self;
         let file = Outgoing {
-            format: oldest_format_for(evidence),
+            format: oldest_format_for(instance, evidence),
             instance,
             verdict: evidence.verdict(),
             decided_by: *decided_by,
@@ -199,7 +202,10 @@ impl StoredInstance {
         let board = Instance::of_size(self.n)
             .map_err(|error| EvidenceFileError::Unreadable(error.to_string()))?;
         let filled = || -> Result<_, InstanceError> {
-            let board = board.with_queens(self.queens)?.with_blocked(self.blocked)?;
+            let mut board = board.with_queens(self.queens)?.with_blocked(self.blocked)?;
+            if let Some(allowed) = self.allowed {
+                board = board.with_allowed(allowed)?;
+            }
             board
                 .with_excluded_diagonals(self.excluded_diagonals)?
                 .with_excluded_anti_diagonals(self.excluded_anti_diagonals)
@@ -214,8 +220,9 @@ pub(crate) fn deserialize_instance<'de, D: Deserializer<'de>>(
     StoredInstance::deserialize(stored)?.build().map_err(serde::de::Error::custom)
 }
 
-fn oldest_format_for(evidence: &Evidence) -> u64 {
+fn oldest_format_for(instance: &Instance, evidence: &Evidence) -> u64 {
     match evidence {
+        _ if instance.allowed().is_some() => 4,
         Evidence::CaseTree(tree) if !tree.fits_format_1() => 2,
         Evidence::First(_) => 2,
         _ => 1,

@@ -57,8 +57,15 @@ pub(crate) fn board(instance: &Instance, completion: Option<&[u32]>) -> Picture 
 
 pub fn forbidden(instance: &Instance) -> String {
     let n = instance.n();
-    bands(n, instance.excluded_lines(), FORBIDDEN, 0.6)
-        + &density(n, instance.blocked(), FORBIDDEN, 1.0)
+    let squares = if instance.allowed().is_some() {
+        let (cells, unblocked) = (Cells::new(n), per_cell(n, instance.unblocked()));
+        let width = |cell: u32| cells.numbers(cell % cells.count).count() as f64;
+        let others = |(at, listed)| width(at / cells.count) * width(at) - listed;
+        (0u32..).zip(unblocked).map(others).collect()
+    } else {
+        per_cell(n, instance.blocked().iter().copied())
+    };
+    bands(n, instance.excluded_lines(), FORBIDDEN, 0.6) + &density(n, &squares, FORBIDDEN, 1.0)
 }
 
 /// Neighbouring lines share a band, which is as opaque as it is full.
@@ -94,13 +101,18 @@ fn bands(n: u32, lines: impl Iterator<Item = Line>, colour: &str, opacity: f64) 
     format!("<g stroke=\"{colour}\">\n{paths}</g>\n")
 }
 
-/// A cell is opaque when this share of its squares is in the list.
-fn density(n: u32, squares: &[Square], colour: &str, full: f64) -> String {
+fn per_cell(n: u32, squares: impl Iterator<Item = Square>) -> Vec<f64> {
     let cells = Cells::new(n);
     let mut counts = vec![0.0; (cells.count * cells.count) as usize];
     for square in squares {
         counts[(cells.of(square.row) * cells.count + cells.of(square.column)) as usize] += 1.0;
     }
+    counts
+}
+
+/// A cell is opaque when this share of its squares is counted.
+fn density(n: u32, counts: &[f64], colour: &str, full: f64) -> String {
+    let cells = Cells::new(n);
     let full = full * (f64::from(n) / f64::from(cells.count)).powi(2);
     cells.paint(|row, column| {
         let eighths =
@@ -121,7 +133,7 @@ pub fn queens(n: u32, queens: &[Square], colour: &str) -> String {
         );
     }
     if queens.len() > MAX_DOTS {
-        return density(n, queens, colour, 3.0 / f64::from(n));
+        return density(n, &per_cell(n, queens.iter().copied()), colour, 3.0 / f64::from(n));
     }
     let pixel = |number: u32| ((f64::from(number) - 0.5) * unit).round() as u32;
     let pixels: BTreeSet<_> =

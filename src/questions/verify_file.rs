@@ -168,6 +168,9 @@ fn statement(file: &EvidenceFile) -> String {
             given += &format!(", {}", counted(count, what));
         }
     }
+    if let Some(allowed) = instance.allowed() {
+        given += &format!(", {}", counted(allowed.len(), "allowed square"));
+    }
     let by = match &file.evidence {
         Evidence::Completion(_) => "a completion".into(),
         Evidence::First(_) => "a completion that is the lexicographically first".into(),

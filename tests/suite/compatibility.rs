@@ -29,6 +29,14 @@ fn format_2() {
 }
 
 #[test]
+fn format_4() {
+    let shell = Shell::new();
+    shell.expect(0, "cp $REPO/tests/stored/format-4/* .");
+    let script = "nqc solve --merge allowed.ckpt --evidence proof.json >&2 && nqc verify *.evidence.json proof.json";
+    assert_eq!(shell.expect(0, script).out.matches("150 allowed squares").count(), 2);
+}
+
+#[test]
 fn checkpoints_of_format_2() {
     let shell = Shell::new();
     shell.expect(0, "cp $REPO/tests/stored/format-2/*.ckpt .");

@@ -2,7 +2,7 @@
 
 use super::guard::Refusal;
 use super::tabs::{Edit, Stamp, Tabs};
-use super::{MAX_N, Reply, presets, refuse_if_too_large};
+use super::{MAX_N, Reply, for_page, presets, refuse_if_too_large};
 use crate::formats::deserialize_instance;
 use crate::{
     Base, Blocker, Cover, Error, Evidence, HuntOptions, Instance, Options, ReadOptions, View, hunt,
@@ -133,7 +133,7 @@ fn read(pasted: Pasted) -> Result<impl Serialize, Error> {
         Err(error) if error.to_string().contains("-n") => first_two(Some(pasted.n))?,
         Err(error) => first_two(Some(pasted.n)).map_err(|_| error)?,
     };
-    refuse_if_too_large(instance.n())?;
+    let instance = for_page(&instance)?;
     let summary = instance.summary();
     Ok(
         json!({"summary": summary, "instance": instance, "has_more": has_more, "warnings": warnings}),

@@ -55,9 +55,7 @@ pub fn explore(
     port: Option<u16>,
     options: &Options,
 ) -> Result<String, Error> {
-    if let Some(instance) = &start {
-        refuse_if_too_large(instance.n())?;
-    }
+    let start = start.as_ref().map(for_page).transpose()?;
     let cannot_listen = |error: io::Error| {
         let message = format!("cannot listen on port {}: {error}", port.unwrap_or(USUAL_PORT));
         Error::File { kind: error.kind(), message }
@@ -68,6 +66,12 @@ pub fn explore(
     server::spawn(listener, Arc::new(move |request| site.respond(request)))
         .map_err(cannot_listen)?;
     Ok(format!("http://127.0.0.1:{port}/"))
+}
+
+/// The page edits blocked squares, and knows no list of allowed ones.
+fn for_page(instance: &Instance) -> Result<Instance, Error> {
+    refuse_if_too_large(instance.n())?;
+    Ok(instance.without_allowed_list().expect("a board of the page has few squares").into_owned())
 }
 
 fn refuse_if_too_large(n: u32) -> Result<(), Error> {

@@ -10,8 +10,8 @@ use super::{Format, Hints, Reading, coordinates, grid, vector};
 use crate::formats::text::cleaned;
 
 /// The keys that a message lists.
-const MAIN_KEYS: [&str; 6] =
-    ["n", "queens", "blocked", "excluded_diagonals", "excluded_anti_diagonals", "board"];
+const MAIN_KEYS: [&str; 7] =
+    ["n", "queens", "blocked", "allowed", "excluded_diagonals", "excluded_anti_diagonals", "board"];
 /// Each holds a whole board in some other shape.
 const BOARD_KEYS: [&str; 9] =
     ["board", "grid", "fen", "vector", "q", "cols", "columns", "solution", "completion"];
@@ -90,6 +90,10 @@ pub fn read_fields(fields: &Fields, format: Format, hints: &Hints) -> Parsed<Rea
     fields.set_size(&mut draft, "size")?;
     fields.add_pairs(&mut draft, "blocked", Meaning::Blocked, 1)?;
     fields.add_pairs(&mut draft, "blocks", Meaning::Blocked, 1)?;
+    if fields.get("allowed").is_some_and(|data| !matches!(data.value, Value::Gap)) {
+        draft.expect_allowed();
+        fields.add_pairs(&mut draft, "allowed", Meaning::Allowed, 1)?;
+    }
     for (key, meaning) in [
         ("excluded_diagonals", Meaning::Diagonal),
         ("excluded_anti_diagonals", Meaning::AntiDiagonal),

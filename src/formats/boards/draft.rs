@@ -10,6 +10,7 @@ use std::collections::HashSet;
 pub enum Meaning {
     Queen,
     Blocked,
+    Allowed,
     /// A queen found in a picture, where no base applies.
     DrawnQueen,
     DrawnBlocked,
@@ -37,12 +38,15 @@ pub struct Draft {
     entries: Vec<Entry>,
     /// Boards that the file holds in another format, such as a grid under a JSON key.
     parts: Vec<Reading>,
+    /// An empty list of allowed squares has no entries, and forbids everything.
+    lists_allowed: bool,
 }
 
 #[derive(Default)]
 struct Contents {
     queens: Vec<Square>,
     blocked: Vec<Square>,
+    allowed: Option<Vec<Square>>,
     diagonals: Vec<u32>,
     anti_diagonals: Vec<u32>,
 }
@@ -101,6 +105,10 @@ impl Draft {
         self.entries.push(Entry { at, meaning, numbers, base });
     }
 
+    pub fn expect_allowed(&mut self) {
+        self.lists_allowed = true;
+    }
+
     pub fn len(&self) -> usize {
         self.entries.len()
     }
@@ -133,7 +141,8 @@ impl Draft {
         if let Some(wanted) = hints.diagonals {
             self.keep_first_diagonals(wanted)?;
         }
-        let mut contents = Contents::default();
+        let mut contents =
+            Contents { allowed: self.lists_allowed.then(Vec::new), ..Contents::default() };
         for entry in &self.entries {
             entry.put(&mut contents, board.n(), hints.base.unwrap_or(entry.base))?;
         }
@@ -185,7 +194,10 @@ fn refused(error: InstanceError) -> Fault {
 }
 
 impl Contents {
-    fn on(self, board: Instance) -> Result<Instance, InstanceError> {
+    fn on(self, mut board: Instance) -> Result<Instance, InstanceError> {
+        if let Some(allowed) = self.allowed {
+            board = board.with_allowed(allowed)?;
+        }
         board
             .with_queens(self.queens)?
             .with_blocked(self.blocked)?
@@ -206,6 +218,9 @@ impl Entry {
         match (self.meaning, second) {
             (Meaning::Queen, _) => contents.queens.push(square(base, base)?),
             (Meaning::Blocked, _) => contents.blocked.push(square(base, base)?),
+            (Meaning::Allowed, _) => {
+                contents.allowed.get_or_insert_default().push(square(base, base)?)
+            }
             (Meaning::DrawnQueen, _) => contents.queens.push(square(1, 1)?),
             (Meaning::DrawnBlocked, _) => contents.blocked.push(square(1, 1)?),
             (Meaning::VectorQueen, _) => contents.queens.push(square(1, base)?),

@@ -63,6 +63,8 @@ pub struct Object {
     blocked: Vec<[u32; 2]>,
     excluded_diagonals: Vec<u32>,
     excluded_anti_diagonals: Vec<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    allowed: Option<Vec<[u32; 2]>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub warnings: Vec<String>,
 }
@@ -78,6 +80,7 @@ impl Object {
             blocked: base.squares(instance.blocked()),
             excluded_diagonals: base.numbers(instance.excluded_diagonals()),
             excluded_anti_diagonals: base.numbers(instance.excluded_anti_diagonals()),
+            allowed: instance.allowed().map(|allowed| base.squares(allowed)),
         }
     }
 }

@@ -187,6 +187,9 @@ pub fn write(instance: &Instance, base: Base) -> String {
             text += &format!("\n{key} = [{list}]");
         }
     }
+    if let Some(allowed) = instance.allowed() {
+        text += &format!("\nallowed = [{}]", squares(allowed));
+    }
     if base == Base::Zero {
         text += "\nbase = 0";
     }

@@ -4,7 +4,8 @@ use super::{
     Format, Hints, Pieces, asp, chess, coordinates, essence, fen, grid, json, minizinc, npy,
     python, vector,
 };
-use crate::model::board::{Base, Instance};
+use crate::model::board::{Base, Instance, MAX_BLOCKED};
+use std::borrow::Cow;
 
 pub(crate) struct Written {
     pub bytes: Vec<u8>,
@@ -17,6 +18,12 @@ pub(crate) fn write_instance(
     format: Format,
     base: Base,
 ) -> Result<Written, String> {
+    let instance = &*match format {
+        Format::Json | Format::Python => Cow::Borrowed(instance),
+        _ => instance.without_allowed_list().ok_or_else(|| {
+            format!("the {format} format cannot list allowed squares, and the others are more than {MAX_BLOCKED}; use json")
+        })?,
+    };
     let line = |text: String| (text + "\n").into_bytes();
     let bytes = match format {
         Format::Essence | Format::Minizinc | Format::Asp if base == Base::Zero => {

@@ -8,6 +8,7 @@ pub(crate) enum Given {
     Diagonal(u32),
     AntiDiagonal(u32),
     Queen(Square),
+    AllowedList,
 }
 
 impl Instance {
@@ -17,6 +18,7 @@ impl Instance {
         givens.extend(self.excluded_diagonals().iter().copied().map(Given::Diagonal));
         givens.extend(self.excluded_anti_diagonals().iter().copied().map(Given::AntiDiagonal));
         givens.extend(self.queens().iter().copied().map(Given::Queen));
+        givens.extend(self.allowed().map(|_| Given::AllowedList));
         givens
     }
 
@@ -28,6 +30,7 @@ impl Instance {
         rest.blocked.retain(|&square| stays(Given::Blocked(square)));
         rest.excluded_diagonals.retain(|&number| stays(Given::Diagonal(number)));
         rest.excluded_anti_diagonals.retain(|&number| stays(Given::AntiDiagonal(number)));
+        rest.allowed.take_if(|_| !stays(Given::AllowedList));
         rest
     }
 }

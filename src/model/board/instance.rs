@@ -5,10 +5,15 @@
 
 use super::{Family, Line, Square, Symmetry};
 use crate::runtime::counted;
+use either::Either;
 use serde::Serialize;
+use std::borrow::Cow;
 
 /// The largest board size accepted.
 pub const MAX_N: u32 = 10_000_000;
+
+/// The most squares that are drawn or written out as blocked.
+pub(crate) const MAX_BLOCKED: u64 = 20_000_000;
 
 /// Why an instance cannot be built.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -25,7 +30,8 @@ pub enum InstanceError {
     NoSuchDiagonal(u32, u32),
 }
 
-/// A board with given queens, blocked squares and excluded diagonals.
+/// A board with given queens, blocked squares and excluded diagonals, and perhaps a list of the only
+/// squares that are allowed.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 pub struct Instance {
     n: u32,
@@ -33,6 +39,8 @@ pub struct Instance {
     pub(super) blocked: Vec<Square>,
     pub(super) excluded_diagonals: Vec<u32>,
     pub(super) excluded_anti_diagonals: Vec<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) allowed: Option<Vec<Square>>,
 }
 
 impl Instance {
@@ -51,6 +59,7 @@ impl Instance {
             blocked: Vec::new(),
             excluded_diagonals: Vec::new(),
             excluded_anti_diagonals: Vec::new(),
+            allowed: None,
         })
     }
 
@@ -70,6 +79,25 @@ impl Instance {
     ) -> Result<Self, InstanceError> {
         add_squares(&mut self.blocked, squares, self.n)?;
         Ok(self)
+    }
+
+    /// Forbids all squares but these, to the given queens too. A large sparse board needs this form.
+    /// Of two such lists, the squares on both stay allowed.
+    pub fn with_allowed(
+        mut self,
+        squares: impl IntoIterator<Item = impl Into<Square>>,
+    ) -> Result<Self, InstanceError> {
+        let mut allowed = Vec::new();
+        add_squares(&mut allowed, squares, self.n)?;
+        self.restrict_to(allowed);
+        Ok(self)
+    }
+
+    fn restrict_to(&mut self, mut allowed: Vec<Square>) {
+        if let Some(before) = &self.allowed {
+            allowed.retain(|square| before.binary_search(square).is_ok());
+        }
+        self.allowed = Some(allowed);
     }
 
     /// Excludes diagonals; square (i, j) lies on number `j - i + n`.
@@ -105,6 +133,12 @@ impl Instance {
         &self.blocked
     }
 
+    /// The only squares that queens may use, sorted, if the instance lists them. The others are not
+    /// among [`Self::blocked`].
+    pub fn allowed(&self) -> Option<&[Square]> {
+        self.allowed.as_deref()
+    }
+
     /// The excluded diagonals, sorted.
     pub fn excluded_diagonals(&self) -> &[u32] {
         &self.excluded_diagonals
@@ -135,6 +169,9 @@ impl Instance {
         merge(&mut self.blocked, other.blocked.iter().copied());
         merge(&mut self.excluded_diagonals, other.excluded_diagonals.iter().copied());
         merge(&mut self.excluded_anti_diagonals, other.excluded_anti_diagonals.iter().copied());
+        if let Some(allowed) = &other.allowed {
+            self.restrict_to(allowed.clone());
+        }
         self
     }
 
@@ -145,21 +182,20 @@ impl Instance {
 
     /// "n = 8, 2 queens, 0 blocked squares"
     pub(crate) fn summary(&self) -> String {
-        let (queens, blocked) =
-            (counted(self.queens.len(), "queen"), counted(self.blocked.len(), "blocked square"));
-        match self.excluded_lines().count() {
-            0 => format!("n = {}, {queens}, {blocked}", self.n),
-            lines => format!(
-                "n = {}, {queens}, {blocked}, {}",
-                self.n,
-                counted(lines, "excluded diagonal")
-            ),
+        let mut parts = vec![
+            counted(self.queens.len(), "queen"),
+            counted(self.blocked.len(), "blocked square"),
+        ];
+        parts.extend(self.allowed().map(|allowed| counted(allowed.len(), "allowed square")));
+        if let lines @ 1.. = self.excluded_lines().count() {
+            parts.push(counted(lines, "excluded diagonal"));
         }
+        format!("n = {}, {}", self.n, parts.join(", "))
     }
 
     /// Whether the instance has queens and nothing else.
     pub(crate) fn is_placement(&self) -> bool {
-        self.blocked.is_empty() && self.excluded_lines().next().is_none()
+        self.blocked.is_empty() && self.allowed.is_none() && self.excluded_lines().next().is_none()
     }
 
     pub(crate) fn missing_queens(&self) -> usize {
@@ -176,12 +212,13 @@ impl Instance {
         diagonals.chain(anti_diagonals)
     }
 
-    /// Those that take its queens, its blocked squares and its diagonals to themselves, the identity first.
+    /// Those that take its queens, each list of squares and its diagonals to themselves, the identity first.
     pub(crate) fn symmetries(&self) -> Vec<Symmetry> {
         let lines: Vec<_> = self.excluded_lines().collect();
         let keeps_instance = |symmetry: &Symmetry| {
             symmetry.keeps(&self.queens, self.n)
                 && symmetry.keeps(&self.blocked, self.n)
+                && self.allowed().is_none_or(|allowed| symmetry.keeps(allowed, self.n))
                 && lines
                     .iter()
                     .all(|&line| lines.binary_search(&symmetry.line(line, self.n)).is_ok())
@@ -189,16 +226,33 @@ impl Instance {
         Symmetry::all().filter(keeps_instance).collect()
     }
 
-    /// The squares that are not blocked, sorted.
+    /// The squares that are allowed and not blocked, sorted.
     pub(crate) fn unblocked(&self) -> impl Iterator<Item = Square> + '_ {
-        others(self.n, &self.blocked)
+        let Some(allowed) = self.allowed() else {
+            return Either::Left(others(self.n, &self.blocked));
+        };
+        Either::Right(
+            allowed.iter().copied().filter(|square| self.blocked.binary_search(square).is_err()),
+        )
     }
 
-    /// Whether the square is blocked or lies on an excluded line.
+    /// The same problem with blocked squares in place of its allowed ones, unless they would be too many.
+    pub(crate) fn without_allowed_list(&self) -> Option<Cow<'_, Self>> {
+        let Some(allowed) = self.allowed() else { return Some(Cow::Borrowed(self)) };
+        if u64::from(self.n).pow(2) - allowed.len() as u64 > MAX_BLOCKED {
+            return None;
+        }
+        let mut plain = Self { allowed: None, ..self.clone() };
+        merge(&mut plain.blocked, others(self.n, allowed));
+        Some(Cow::Owned(plain))
+    }
+
+    /// Whether the square is blocked, is not among the allowed ones, or lies on an excluded line.
     pub(crate) fn forbids(&self, square: Square) -> bool {
         let diagonal = square.column + self.n - square.row;
         let anti_diagonal = square.row + square.column - 1;
         self.blocked.binary_search(&square).is_ok()
+            || self.allowed().is_some_and(|allowed| allowed.binary_search(&square).is_err())
             || self.excluded_diagonals.binary_search(&diagonal).is_ok()
             || self.excluded_anti_diagonals.binary_search(&anti_diagonal).is_ok()
     }

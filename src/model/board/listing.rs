@@ -6,7 +6,7 @@
 use super::Square;
 use std::sync::Arc;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Listing {
     /// Sorted.
     squares: Arc<[Square]>,

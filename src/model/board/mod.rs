@@ -10,6 +10,7 @@ mod symmetry;
 
 pub use base::Base;
 pub(crate) use given::Given;
+pub(crate) use instance::MAX_BLOCKED;
 pub use instance::{Instance, InstanceError, MAX_N};
 pub(crate) use listing::Listing;
 pub(crate) use residual::Residual;

@@ -1,13 +1,13 @@
 //! What is left of a board once its queens stand, in O(n + input) memory.
 //!
 //! A line is open if it holds no queen and is not excluded. A square is free if its four lines are
-//! open and it is not blocked. The queens do not attack each other, so there are as many open
+//! open and it is not forbidden. The queens do not attack each other, so there are as many open
 //! rows as open columns, and that is the number of missing queens.
 
 use super::{Family, Instance, Line, Listing, Square, Symmetry};
 use either::Either;
 
-/// A board is sparse if at most one square in this many is allowed. Rows of other boards are scanned in vectors.
+/// A board is sparse if less than one square in this many is allowed. Rows of other boards are scanned in vectors.
 const SPARSE: usize = 4;
 
 #[derive(Clone, Debug)]
@@ -29,9 +29,7 @@ impl Residual {
         }
         for &queen in instance.queens() {
             let lines = queen.lines(n);
-            if lines.iter().any(|line| !open[line.index()])
-                || instance.blocked().binary_search(&queen).is_ok()
-            {
+            if lines.iter().any(|line| !open[line.index()]) || instance.forbids(queen) {
                 return Err(queen);
             }
             lines.iter().for_each(|line| open[line.index()] = false);
@@ -40,7 +38,7 @@ impl Residual {
             (1..=n).filter(|&number| open[family.line(number, n).index()]).collect()
         };
         let (rows, columns) = (numbers(Family::Row), numbers(Family::Column));
-        let mut board = Self { n, open, rows, columns, listing: Listing::of_blocked([]) };
+        let mut board = Self { n, open, rows, columns, listing: Listing::default() };
         board.listing = board.listing_of(instance);
         Ok(board)
     }
@@ -49,10 +47,12 @@ impl Residual {
     fn listing_of(&self, instance: &Instance) -> Listing {
         let matters = |square: &Square| self.has_open_lines(*square);
         let (blocked, area) = (instance.blocked(), (self.n as usize).pow(2));
-        if blocked.len() <= area - area / SPARSE {
-            return Listing::of_blocked(blocked.iter().copied().filter(matters));
+        let unblocked = instance.allowed().map_or(area - blocked.len(), <[_]>::len);
+        // The engine is tuned for the shorter list, whichever the instance has.
+        match (unblocked * SPARSE >= area).then(|| instance.without_allowed_list()).flatten() {
+            Some(plain) => Listing::of_blocked(plain.blocked().iter().copied().filter(matters)),
+            None => Listing::of_allowed(instance.unblocked().filter(matters)),
         }
-        Listing::of_allowed(instance.unblocked().filter(matters))
     }
 
     pub fn n(&self) -> u32 {

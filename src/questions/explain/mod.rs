@@ -70,6 +70,9 @@ pub fn explain(instance: &Instance, options: &Options) -> Explanation {
 }
 
 fn shrink(instance: &Instance, refutation: &Outcome, options: &Options, limits: &Limits) -> Why {
+    // Blocked squares can be dropped one by one, and a list of allowed ones only as a whole.
+    let plain = instance.without_allowed_list();
+    let instance = plain.as_deref().unwrap_or(instance);
     let mut shrinker = Shrinker::new(match &refutation.evidence {
         Some(Evidence::Conflict(queens)) => without_other_queens(instance, queens),
         _ => instance.clone(),

@@ -47,7 +47,7 @@ pub struct Trial {
     pub instance: String,
     /// The board size.
     pub n: u32,
-    /// Queens, blocked squares and excluded diagonals together.
+    /// Queens, listed squares and excluded diagonals together.
     pub given: usize,
     /// What was run.
     pub method: Method,
@@ -70,8 +70,10 @@ impl Trial {
             Method::Local => alone(Search::Local),
             Method::Auto => solve(instance, options),
         };
-        let given =
-            instance.queens().len() + instance.blocked().len() + instance.excluded_lines().count();
+        let given = instance.queens().len()
+            + instance.blocked().len()
+            + instance.allowed().map_or(0, <[_]>::len)
+            + instance.excluded_lines().count();
         Self {
             instance: name.into(),
             n: instance.n(),

@@ -90,7 +90,7 @@ impl Sinkhorn {
         let lines = || vec![0.0; layout.len()];
         Self {
             rows: Vec::new(),
-            listing: Listing::of_blocked([]),
+            listing: Listing::default(),
             active: layout.chunks_read(rows.iter().copied()),
             capacities: lines(),
             penalties: lines(),
