@@ -52,6 +52,7 @@ impl BenchFamily {
         let n = u64::from(self.n);
         let range = self.counts.clone().unwrap_or(match self.kind {
             Some(RandomKind::Blocked) => 0..=n * n.saturating_sub(5),
+            Some(RandomKind::Allowed) => n * n.min(5)..=n * n.min(15),
             Some(RandomKind::Diagonals) => 0..=n,
             Some(RandomKind::Placement) => 0..=n * 4 / 5,
             None => 1..=(n / 3).max(1),

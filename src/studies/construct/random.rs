@@ -2,14 +2,15 @@
 
 use super::ConstructError;
 use crate::engine::search::local::LocalSearch;
-use crate::model::board::{Family, Instance, Residual, Square};
+use crate::model::board::{Family, Instance, MAX_BLOCKED, Residual, Square};
 use crate::runtime::{self, Limits, Random};
 use rand::Rng;
 use std::collections::HashMap;
 
 /// The squares that every row and column keeps in the published instances.
 pub(crate) const USUAL_MIN_FREE: u32 = 4;
-const MAX_BLOCKED: u64 = 20_000_000;
+const MAX_ALLOWED: u64 = 50_000_000;
+const MAX_N_FOR_ALLOWED: u32 = 1_000_000;
 const MAX_N_FOR_DIAGONALS: u32 = 100_000;
 /// A draw that gets stuck before the count is reached starts again, this many times at most.
 const ATTEMPTS: u64 = 200;
@@ -25,16 +26,20 @@ pub enum RandomKind {
     Blocked,
     /// Excluded diagonals of both directions
     Diagonals,
+    /// The only squares that are allowed: boards like those of `blocked`, for far larger n
+    Allowed,
 }
 
 impl RandomKind {
-    /// A share of n, or of all squares for blocked squares.
+    /// A share of n, or of all squares for squares.
     pub(crate) fn count_for(self, n: u32, share: f64) -> u64 {
-        (share * f64::from(n).powi(if self == Self::Blocked { 2 } else { 1 })).round() as u64
+        (share
+            * f64::from(n).powi(if matches!(self, Self::Blocked | Self::Allowed) { 2 } else { 1 }))
+        .round() as u64
     }
 }
 
-/// An instance with `count` queens, blocked squares or excluded diagonals. Squares and diagonals
+/// An instance with `count` queens, squares or excluded diagonals. Squares and diagonals
 /// are drawn one by one, skipping any that would leave a row or column fewer than 4 squares.
 pub fn random(kind: RandomKind, n: u32, count: u64, seed: u64) -> Result<Instance, ConstructError> {
     random_keeping(kind, n, count, seed, USUAL_MIN_FREE)
@@ -53,6 +58,17 @@ pub fn random_keeping(
     let (what, most) = match kind {
         RandomKind::Placement => ("queens", u64::from(n)),
         RandomKind::Blocked => ("blocked squares", (u64::from(n) * spare).min(MAX_BLOCKED)),
+        RandomKind::Allowed if n > MAX_N_FOR_ALLOWED => {
+            return Err(ConstructError(format!(
+                "random allowed squares are limited to n = {MAX_N_FOR_ALLOWED}"
+            )));
+        }
+        RandomKind::Allowed if count < u64::from(n) * u64::from(min_free) => {
+            return Err(ConstructError(format!(
+                "{count} allowed squares are too few for {min_free} in each of {n} rows"
+            )));
+        }
+        RandomKind::Allowed => ("allowed squares", u64::from(n).pow(2).min(MAX_ALLOWED)),
         RandomKind::Diagonals if n > MAX_N_FOR_DIAGONALS => {
             return Err(ConstructError(format!(
                 "random diagonals are limited to n = {MAX_N_FOR_DIAGONALS}"
@@ -61,7 +77,12 @@ pub fn random_keeping(
         RandomKind::Diagonals => ("excluded diagonals", 4 * u64::from(n) - 2),
     };
     if count > most {
-        return Err(ConstructError(format!("n = {n} allows at most {most} {what}, not {count}")));
+        let is_sparse = kind == RandomKind::Blocked && count <= u64::from(n) * spare;
+        let advice =
+            if is_sparse { "; the kind `allowed` draws the other squares instead" } else { "" };
+        return Err(ConstructError(format!(
+            "n = {n} allows at most {most} {what}, not {count}{advice}"
+        )));
     }
     let attempts = (ATTEMPTS * 100 / u64::from(n)).clamp(3, ATTEMPTS);
     let drawn = (0..attempts).find_map(|attempt| {
@@ -69,6 +90,7 @@ pub fn random_keeping(
         match kind {
             RandomKind::Placement => placement(&board, count as usize, rng.random()),
             RandomKind::Blocked => blocked(&board, count as usize, min_free, &mut rng),
+            RandomKind::Allowed => allowed(&board, count as usize, min_free, &mut rng),
             RandomKind::Diagonals => diagonals(&board, count as usize, min_free, &mut rng),
         }
     });
@@ -93,6 +115,37 @@ fn blocked(board: &Instance, count: usize, min_free: u32, rng: &mut Random) -> O
         shuffled(n * n, rng).map(|at| Square::new((at / n) as u32 + 1, (at % n) as u32 + 1));
     let chosen: Vec<_> = squares.filter(|&square| free.remove(&[square])).take(count).collect();
     (chosen.len() == count).then(|| board.clone().with_blocked(chosen).ok())?
+}
+
+/// [`blocked`] skips no square while every line has more than `min_free`. So it is enough to draw the end
+/// of its order, backwards until that holds, and to block from there on.
+fn allowed(board: &Instance, count: usize, min_free: u32, rng: &mut Random) -> Option<Instance> {
+    let n = u64::from(board.n());
+    let mut free = FreeCounts::new(board.n(), min_free);
+    free.rows.fill(0);
+    free.columns.fill(0);
+    let (mut squares, mut short_lines) = (Vec::new(), if min_free > 0 { 2 * n } else { 0 });
+    for at in shuffled(n * n, rng) {
+        if short_lines == 0 && squares.len() >= count {
+            break;
+        }
+        let square = Square::new((at / n) as u32 + 1, (at % n) as u32 + 1);
+        for on_line in
+            [&mut free.rows[square.row as usize], &mut free.columns[square.column as usize]]
+        {
+            *on_line += 1;
+            short_lines -= u64::from(*on_line == min_free);
+        }
+        squares.push(square);
+    }
+    let mut excess = squares.len() - count;
+    squares.reverse();
+    squares.retain(|&square| {
+        let is_blocked = excess > 0 && free.remove(&[square]);
+        excess -= usize::from(is_blocked);
+        !is_blocked
+    });
+    (excess == 0).then(|| board.clone().with_allowed(squares).ok())?
 }
 
 fn diagonals(board: &Instance, count: usize, min_free: u32, rng: &mut Random) -> Option<Instance> {

@@ -51,7 +51,8 @@ enum Family {
     #[command(after_help = "Examples:
   nqc construct random -n 1000000 --fraction 0.9
   nqc construct random --kind diagonals -n 21 -m 19 --seed 7
-  nqc construct random --kind blocked -n 48 -m 2000")]
+  nqc construct random --kind blocked -n 48 -m 2000
+  nqc construct random --kind allowed -n 10000 -m 120000")]
     Random {
         /// What to draw
         #[arg(long, value_enum, default_value = "placement")]
@@ -59,10 +60,10 @@ enum Family {
         /// The board size
         #[arg(short, value_parser = board_size)]
         n: u32,
-        /// How many queens, blocked squares or excluded diagonals
+        /// How many queens, squares or excluded diagonals
         #[arg(short = 'm', long, required_unless_present = "fraction")]
         count: Option<u64>,
-        /// The count as a share of n, or of n^2 for blocked squares
+        /// The count as a share of n, or of n^2 for squares
         #[arg(long, conflicts_with = "count")]
         fraction: Option<f64>,
         /// The squares that each row and column must keep
