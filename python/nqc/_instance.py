@@ -35,6 +35,7 @@ class Instance:
 
     `queens` can be pairs of row and column, a vector of each row's column with `None` for a gap,
     a matrix of 0 and 1, or text such as "b4 d5"; arrays and DataFrames serve as lists. With
+    `allowed`, all squares but those are forbidden, which suits a large sparse board. With
     `base=0`, the instance and all results about it count from 0. Instances are equal if they
     are the same problem, whatever they count from.
     """
@@ -52,6 +53,7 @@ class Instance:
         excluded_diagonals: Iterable[int] = (),
         excluded_anti_diagonals: Iterable[int] = (),
         *,
+        allowed: Iterable[Any] | None = None,
         base: int = 1,
     ) -> None:
         self._base, self._warnings = checked_base(base), ()
@@ -59,11 +61,13 @@ class Instance:
         if not isinstance(queens, str):
             queens = _pairs_if_vector(listed(queens, n=n, base=base), n, base)
         blocked = _squares_if_matrix(listed(blocked, n=n, base=base), n, base)
+        if allowed is not None:
+            allowed = _squares_if_matrix(listed(allowed, n=n, base=base), n, base)
         diagonals = [numbers(excluded_diagonals), numbers(excluded_anti_diagonals)]
         try:
-            self._board = _native.Board(n, queens, blocked, diagonals, base)
+            self._board = _native.Board(n, queens, blocked, diagonals, allowed, base)
         except (TypeError, ValueError, OverflowError):
-            fields = _fields(n, base, queens or [], blocked, diagonals)
+            fields = _fields(n, base, queens or [], blocked, diagonals, allowed)
             self._board, self._warnings = _by_reader(fields)
 
     @classmethod
@@ -97,6 +101,12 @@ class Instance:
         return [Square(*pair) for pair in self._board.blocked(self._base)]
 
     @property
+    def allowed(self) -> list[Square] | None:
+        """The only squares that queens may use, if the instance lists them."""
+        pairs = self._board.allowed(self._base)
+        return None if pairs is None else [Square(*pair) for pair in pairs]
+
+    @property
     def excluded_diagonals(self) -> list[int]:
         return self._board.diagonals(self._base)[0]
 
@@ -122,16 +132,17 @@ class Instance:
         return self._changed(self.queens, [*self.blocked, *squares])
 
     def _changed(self, queens: Iterable[Any], blocked: Iterable[Any]) -> Instance:
-        return Instance(
-            self.n, queens, blocked, *self._board.diagonals(self._base), base=self._base
-        )
+        diagonals = self._board.diagonals(self._base)
+        return Instance(self.n, queens, blocked, *diagonals, allowed=self.allowed, base=self._base)
 
     def to_dict(self) -> dict[str, Any]:
         """The instance in the JSON format of the command line."""
         board, base = self._board, self._base
         queens = [list(pair) for pair in board.queens(base)]
         blocked = [list(pair) for pair in board.blocked(base)]
-        fields = _fields(board.n, base, queens, blocked, board.diagonals(base))
+        pairs = board.allowed(base)
+        allowed = None if pairs is None else [list(pair) for pair in pairs]
+        fields = _fields(board.n, base, queens, blocked, board.diagonals(base), allowed)
         if base == 1:
             del fields["base"]
         if self._warnings:
@@ -142,7 +153,8 @@ class Instance:
         return self._board == other._board if isinstance(other, Instance) else NotImplemented
 
     def __hash__(self) -> int:
-        return hash((self.n, *self._board.queens(1), None, *self._board.blocked(1)))
+        board = self._board
+        return hash((self.n, *board.queens(1), None, *board.blocked(1), *(board.allowed(1) or ())))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Instance.from_dict, (self.to_dict(),)
@@ -150,6 +162,8 @@ class Instance:
     def __repr__(self) -> str:
         names = ("queens", "blocked", "excluded_diagonals", "excluded_anti_diagonals")
         parts = [f"{name}={value}" for name in names if (value := getattr(self, name))]
+        if (allowed := self.allowed) is not None:
+            parts.append(f"allowed={allowed}")
         if self._base == 0:
             parts.append("base=0")
         return f"Instance({', '.join([str(self.n), *parts])})"
@@ -178,7 +192,7 @@ def checked_base(base: int) -> int:
 
 
 def _fields(
-    n: int, base: int, queens: object, blocked: object, diagonals: list[list[Any]]
+    n: int, base: int, queens: object, blocked: object, diagonals: list[list[Any]], allowed: object
 ) -> dict[str, Any]:
     return {
         "n": n,
@@ -187,6 +201,7 @@ def _fields(
         "blocked": blocked,
         "excluded_diagonals": diagonals[0],
         "excluded_anti_diagonals": diagonals[1],
+        **({} if allowed is None else {"allowed": allowed}),
     }
 
 

@@ -26,18 +26,24 @@ impl From<Instance> for Board {
 #[pymethods]
 impl Board {
     #[new]
+    #[pyo3(signature = (n, queens, blocked, diagonals, allowed, base))]
     fn new(
         n: u32,
         queens: Vec<[u32; 2]>,
         blocked: Vec<[u32; 2]>,
         diagonals: [Vec<u32>; 2],
+        allowed: Option<Vec<[u32; 2]>>,
         base: u32,
     ) -> PyResult<Self> {
         let number = |number: u32| number.saturating_add(u32::from(base == 0));
         let square = |[row, column]: [u32; 2]| Square::new(number(row), number(column));
         let [diagonals, anti_diagonals] = diagonals.map(|numbers| numbers.into_iter().map(number));
         let build = || {
-            Instance::new(n)?
+            let board = match allowed {
+                Some(allowed) => Instance::new(n)?.with_allowed(allowed.into_iter().map(square))?,
+                None => Instance::new(n)?,
+            };
+            board
                 .with_queens(queens.into_iter().map(square))?
                 .with_blocked(blocked.into_iter().map(square))?
                 .with_excluded_diagonals(diagonals)?
@@ -57,6 +63,10 @@ impl Board {
 
     fn blocked(&self, base: u32) -> Vec<(u32, u32)> {
         pairs(self.0.blocked(), base)
+    }
+
+    fn allowed(&self, base: u32) -> Option<Vec<(u32, u32)>> {
+        self.0.allowed().map(|allowed| pairs(allowed, base))
     }
 
     fn diagonals(&self, base: u32) -> [Vec<u32>; 2] {

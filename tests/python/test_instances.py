@@ -127,3 +127,17 @@ def test_bad_text_has_the_message_of_the_command_line(command):
 def test_what_is_out_of_range_is_a_value_error(make):
     with pytest.raises(ValueError):
         make()
+
+
+def test_a_board_by_its_allowed_squares():
+    squares = [(0, 1), (1, 3), (2, 0), (3, 2)]
+    board = nqc.Instance(4, allowed=squares, base=0)
+    assert board.allowed == squares and nqc.Instance(4).allowed is None
+    assert nqc.solve(board).completion == [1, 3, 0, 2]
+    assert nqc.Instance.from_dict(board.to_dict()) == board != nqc.Instance(4, allowed=[])
+    assert board.with_queens((0, 1)).allowed == squares
+    assert eval(repr(board), {"Instance": nqc.Instance}) == board
+    with pytest.raises(ValueError, match="off the board"):
+        nqc.Instance(4, allowed=[(5, 1)])
+    sparse = nqc.construct.random(2000, 30_000, kind="allowed")
+    assert len(sparse.allowed) == 30_000 and nqc.solve(sparse).verdict == "completable"
