@@ -28,9 +28,10 @@ class Board:
             [i for i in range(1, self.n + 1) if (kind, i) not in closed]
             for kind in ("row", "column")
         )
+        allowed = instance.get("allowed", itertools.product(self.rows, columns))
         self.squares = [
             square
-            for square in itertools.product(self.rows, columns)
+            for square in map(tuple, allowed)
             if square not in blocked and closed.isdisjoint(self.lines(*square))
         ]
         members: dict[tuple[str, int], list[int]] = defaultdict(list)

@@ -56,6 +56,11 @@ def instance_sets(csplib: Path, hard: Path) -> dict[str, Callable[[], list[Insta
             nqc("construct", "random", "-n", 300, "-m", m, "--seed", 100 + m)
             for m in range(0, 300, 50)
         ],
+        "large-sparse": lambda: [
+            nqc("construct", "random", "--kind", "allowed", "-n", n, "-m", k * n, "--seed", 7000)
+            for n in (150, 1000)
+            for k in (9, 12, 20)
+        ],
         "prefixes": lambda: prefixes(is_held_out=True),
         "tuning-prefixes": lambda: prefixes(is_held_out=False),
     }

@@ -1,9 +1,11 @@
 //! The speed targets, each as a ratio of two times taken in this run.
 //!
-//! `cargo bench --bench ratios -- NAME...` runs some of: dense, counting, threads, certificate.
+//! `cargo bench --bench ratios -- NAME...` runs some of: dense, sparse, counting, threads, certificate.
 
 #[path = "support/baseline.rs"]
 mod baseline;
+#[path = "support/decimation.rs"]
+mod decimation;
 
 use queens_completion::construct::{RandomKind, random};
 use queens_completion::{
@@ -11,7 +13,7 @@ use queens_completion::{
 };
 use std::path::Path;
 use std::process::Command;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 fn main() {
     let names: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
@@ -22,6 +24,9 @@ fn main() {
     }
     if is_wanted("dense") {
         dense();
+    }
+    if is_wanted("sparse") {
+        sparse();
     }
     if is_wanted("counting") {
         counting();
@@ -44,6 +49,35 @@ fn options(search: Search, threads: usize) -> Options {
     let mut options = Options::default();
     (options.search, options.threads) = (search, threads);
     options
+}
+
+/// Random boards with k free squares a row. Tuning used seeds below 100.
+fn sparse() {
+    const SEEDS: std::ops::Range<u64> = 7000..7005;
+    const LIMIT: Duration = Duration::from_secs(10);
+    let mut settings = options(Search::Auto, 1);
+    settings.time_limit = Some(LIMIT);
+    for (n, k) in [150, 1000, 10_000].into_iter().flat_map(|n| [9, 12, 20, 50].map(|k| (n, k))) {
+        let (mut seconds, mut failures, mut least) = ([0.0; 2], [0; 2], f64::INFINITY);
+        for seed in SEEDS {
+            let board = random(RandomKind::Allowed, n, (k * n).into(), seed).unwrap();
+            let plain = timed(|| decimation::completes(&board, Instant::now() + LIMIT));
+            let ours = timed(|| solve(&board, &settings).verdict == Verdict::Completable);
+            for (at, (is_completed, time)) in [plain, ours].into_iter().enumerate() {
+                seconds[at] += time;
+                failures[at] += u32::from(!is_completed);
+            }
+            least = least.min(plain.1 / ours.1);
+        }
+        println!(
+            "sparse n = {n}, k = {k}: decimation {:.4} s ({} not completed), nqc {:.4} s ({}), ratio {:.1}, least {least:.1}",
+            seconds[0],
+            failures[0],
+            seconds[1],
+            failures[1],
+            seconds[0] / seconds[1]
+        );
+    }
 }
 
 /// CSPLib's diagonals at n = 21, first 19. Tuning used the first half.

@@ -40,6 +40,7 @@ def regimes() -> Iterator[tuple[str, str, Iterator[str]]]:
     yield "large placements", "solve", random_boards("placement", 100_000, 90_000, 3)
     yield "dense diagonals", "solve", random_boards("diagonals", 30, 28, 30)
     yield "sparse blocked", "solve", random_boards("blocked", 56, 2800, 20)
+    yield "large sparse", "solve", random_boards("blocked", 300, 300 * 290, 5)
     yield "tight prefixes", "solve", held_out_prefixes()
     yield "nearly blocked", "solve", best_less_one_queen(150, 250, 400)
     yield (
