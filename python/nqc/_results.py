@@ -58,6 +58,7 @@ class Threshold(Record):
     witness: list[Square] | None
     lower_by: str
     upper_by: str
+    published: str | None
     pool: int
     seconds: float
     core_seconds: float

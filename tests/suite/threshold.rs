@@ -168,3 +168,26 @@ fn a_known_blocker_is_the_first_upper_bound() {
     shell.refuses(&format!("nqc threshold 13 {start}"), &["no placement on the 13 x 13"]);
     shell.refuses("nqc threshold 8 --start $REPO/instances/nauck.json", &["no blocker"]);
 }
+
+#[test]
+fn wide_boards_get_lower_bounds_that_only_a_whole_pool_proves() {
+    let shell = Shell::new();
+    for (n, lower) in [(33, 3), (70, 2), (300, 1)] {
+        let found = shell.expect(3, &format!("nqc threshold {n} --json --evidence qc.json")).json();
+        assert_eq!(found["lower"], lower);
+        assert_eq!(
+            found["published"].as_str().is_some_and(|words| words.contains("not checked")),
+            n == 300
+        );
+        assert!(shell.expect(0, "nqc verify qc.json").out.contains(&format!("{lower} <= qc({n})")));
+        let whole: serde_json::Value = serde_json::from_str(&shell.read("qc.json")).unwrap();
+        let (mut short, mut bold) = (whole.clone(), whole);
+        let pool = short["threshold"]["pool"]["completions"].as_array_mut().unwrap();
+        pool.truncate(pool.len() * 9 / 10);
+        bold["threshold"]["lower"] = json!(lower + 1);
+        for damaged in [short, bold] {
+            shell.write("damaged.json", damaged.to_string());
+            shell.expect(1, "nqc verify damaged.json");
+        }
+    }
+}

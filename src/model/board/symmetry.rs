@@ -30,6 +30,15 @@ impl Symmetry {
         Square { row, column }
     }
 
+    /// Only the quarter turns are not their own inverse.
+    pub fn inverse(self) -> Self {
+        match self.0 {
+            5 => Self(6),
+            6 => Self(5),
+            _ => self,
+        }
+    }
+
     pub fn line(self, line: Line, n: u32) -> Line {
         let (family, number) = line.family_and_number(n);
         let square_on_line = match family {

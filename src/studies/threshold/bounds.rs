@@ -107,6 +107,9 @@ impl Bounds {
             "seconds": self.seconds,
             "core_seconds": self.core_seconds,
         });
+        if let Some(theorem) = self.published_bound() {
+            fields["published"] = json!(theorem);
+        }
         if self.wanted != Blockers::One {
             fields["blockers"] = json!(self.blocker_count());
             fields["blockers_up_to_symmetry"] = json!(self.blockers.as_ref().map(Vec::len));
@@ -126,9 +129,17 @@ impl Bounds {
         if self.undecided > 0 {
             words += &format!(", and {} larger placements stayed unknown", self.undecided);
         } else if self.n > MAX_N_FOR_SWEEP {
-            words += &format!(" (the exhaustive sweep ends at n = {MAX_N_FOR_SWEEP})");
+            words += &format!(" (exact values end at n = {MAX_N_FOR_SWEEP})");
         }
         words
+    }
+
+    /// A theorem that may give more than was checked here.
+    pub(crate) fn published_bound(&self) -> Option<String> {
+        let claimed = self.n.div_ceil(60);
+        (self.n >= 60 && claimed > self.lower).then(|| format!(
+            "not checked: Glock, Munhá Correia and Sudakov (2022) prove qc(n) >= n/60 from some unstated n on, which would give {claimed}"
+        ))
     }
 
     pub(crate) fn upper_by(&self) -> String {

@@ -51,11 +51,11 @@ impl Study<'_> {
         let n = self.job.n;
         let witness = first_witness(n, self.start, self.limits)?;
         if n > MAX_N_FOR_SWEEP {
-            let (lower, pool) = wide::lower_bound(n, self.limits);
+            let (lower, pool) = wide::lower_bound(n, self.limits, self.progress);
             return Ok(Bounds {
                 n,
                 lower,
-                pool: Pool::Listed(pool),
+                pool,
                 witness,
                 blockers: None,
                 undecided: 0,

@@ -17,11 +17,8 @@ pub struct Index {
 
 impl Index {
     pub fn new(n: u32, first: Square) -> Self {
-        let source = |symmetry: Symmetry| {
-            let mut images = Symmetry::all().map(|other| other.square(first, n));
-            Some((symmetry, place(images.find(|&image| symmetry.square(image, n) == first)?)))
-        };
-        let sources = Symmetry::all().filter_map(source).collect();
+        let source = |symmetry: Symmetry| (symmetry, place(symmetry.inverse().square(first, n)));
+        let sources = Symmetry::all().map(source).collect();
         Self { n: n as usize, sources, images: Vec::new(), by_row: vec![Vec::new(); n as usize] }
     }
 

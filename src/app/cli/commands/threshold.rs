@@ -194,6 +194,9 @@ fn print(args: &Args, bounds: &Bounds) -> Done<()> {
         line += &format!(": {}", squares(witness.queens()));
     }
     say(line)?;
+    if let Some(theorem) = bounds.published_bound() {
+        say(format!("{:9}{theorem}", ""))?;
+    }
     let (Some(count), Some(blockers)) = (bounds.blocker_count(), &bounds.blockers) else {
         return Ok(());
     };

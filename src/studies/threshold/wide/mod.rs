@@ -1,39 +1,115 @@
 //! The lower bound on boards too wide for the sweep. Exact values are out of reach there, so this
-//! goes no further than single queens.
+//! completes placements of 1, 2, ... queens for as long as time and memory allow.
 
+mod phase;
+
+use super::bounds::Pool;
+use super::sweep::Progress;
 use crate::engine::driver::{Options, solve};
-use crate::model::board::{Instance, Square, Symmetry};
-use crate::runtime::Limits;
+use crate::model::board::{Instance, Square};
+use crate::runtime::{Limits, Stopped};
 use crate::studies::construct;
+use phase::{Phase, class};
+use rayon::prelude::*;
 use std::collections::HashSet;
 
+/// A column is one byte.
+const MAX_N_FOR_PAIRS: u32 = u8::MAX as u32;
 const MAX_N_FOR_SINGLES: u32 = 2048;
+/// Without a time limit, a size is begun only if one core is likely to finish it in so many seconds.
+const PATIENCE: f64 = 10.0;
+const MAX_POOL_BYTES: f64 = 4e9;
+/// How often the pool holds a placement on average, and the seconds of one core for each of them.
+const REDUNDANCY: f64 = 12.0;
+const SECONDS_PER_PLACEMENT: f64 = 5e-8;
 
 /// The largest size whose placements were all completed, and the completions used.
-pub fn lower_bound(n: u32, limits: &Limits) -> (u32, Vec<Vec<u32>>) {
-    if n <= MAX_N_FOR_SINGLES
+pub fn lower_bound(n: u32, limits: &Limits, progress: Progress) -> (u32, Pool) {
+    if n <= MAX_N_FOR_PAIRS {
+        let (mut lower, mut pool) = (0, Vec::new());
+        while is_within_reach(n, lower + 1, limits) {
+            let proven = pool.len();
+            if cover_placements(n, lower + 1, &mut pool, limits, progress).is_err() {
+                pool.truncate(proven);
+                break;
+            }
+            lower += 1;
+        }
+        if lower > 0 {
+            return (lower, Pool::Packed(pool));
+        }
+    } else if n <= MAX_N_FOR_SINGLES
         && let Some(pool) = completions_of_single_queens(n, limits)
     {
-        return (1, pool);
+        return (1, Pool::Listed(pool));
     }
     // One completion is what makes qc(n) defined.
-    (0, vec![construct::solution(n)])
+    (0, Pool::Listed(vec![construct::solution(n)]))
+}
+
+fn is_within_reach(n: u32, size: u32, limits: &Limits) -> bool {
+    const SQUARES_ATTACKED_PER_ROW: f64 = 3.2;
+    let n = f64::from(n);
+    let (mut placements, mut per_completion) = (1.0 / 8.0, 1.0);
+    for queens in (0..size).map(f64::from) {
+        placements *= n * (n - SQUARES_ATTACKED_PER_ROW * queens) / (queens + 1.0);
+        per_completion *= (n - queens) / (queens + 1.0);
+    }
+    let cores = limits.thread_count() as f64;
+    let seconds = limits.time_left().map_or(PATIENCE, |time| time.as_secs_f64() * cores);
+    placements * SECONDS_PER_PLACEMENT <= seconds
+        && REDUNDANCY * placements / per_completion * n <= MAX_POOL_BYTES
+}
+
+/// Each thread takes one phase, and they share their completions before the next ones.
+fn cover_placements(
+    n: u32,
+    size: u32,
+    pool: &mut Vec<u8>,
+    limits: &Limits,
+    progress: Progress,
+) -> Result<(), Stopped> {
+    let firsts: Vec<_> = classes(n).collect();
+    for (done, batch) in firsts.chunks(limits.thread_count()).enumerate() {
+        progress(size, (done * limits.thread_count()) as f64 / firsts.len() as f64);
+        let phase = |&first: &Square| Phase::run(n, first, size, pool, limits);
+        let found: Result<Vec<_>, _> = limits.in_pool(|| batch.par_iter().map(phase).collect());
+        pool.extend(found?.concat());
+    }
+    Ok(())
+}
+
+/// In their order.
+fn classes(n: u32) -> impl Iterator<Item = Square> {
+    let half = n.div_ceil(2);
+    (1..=half).flat_map(move |row| (row..=half).map(move |column| Square::new(row, column)))
 }
 
 fn completions_of_single_queens(n: u32, limits: &Limits) -> Option<Vec<Vec<u32>>> {
-    let leader = |square: Square| {
-        Symmetry::all().map(|symmetry| symmetry.square(square, n)).fold(square, Square::min)
-    };
     let (mut pool, mut seen) = (Vec::new(), HashSet::new());
-    for queen in
-        (1..=n.div_ceil(2)).flat_map(|column| (1..=column).map(move |row| Square::new(row, column)))
-    {
+    for queen in classes(n) {
         if !seen.contains(&queen) {
             let options = Options { seed: pool.len() as u64, ..Options::inside(limits) };
             let columns = solve(&Instance::placement(n, [queen]), &options).completion()?.to_vec();
-            seen.extend((1..).zip(&columns).map(|(row, &column)| leader(Square::new(row, column))));
+            seen.extend(
+                (1..).zip(&columns).map(|(row, &column)| class(Square::new(row, column), n)),
+            );
             pool.push(columns);
         }
     }
     Some(pool)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn covers_exactly_the_sizes_up_to_the_published_threshold() {
+        for (n, threshold) in [(9, 1), (13, 2), (14, 3)] {
+            let covers =
+                |size| cover_placements(n, size, &mut Vec::new(), &Limits::default(), &|_, _| {});
+            assert!(covers(threshold).is_ok() && covers(threshold + 1).is_err(), "n = {n}");
+        }
+    }
 }
