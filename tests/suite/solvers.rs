@@ -1,8 +1,10 @@
 //! Every solver against a brute-force oracle, and against the others where that is too slow.
 
 use crate::common::{alone, any_instance, for_all, images, options, oracle};
-use queens_completion::construct::{RandomKind, central, random};
-use queens_completion::{Instance, Options, Search, Stage, Verdict, certify, count, solve, verify};
+use queens_completion::construct::{RandomKind, best, central, random};
+use queens_completion::{
+    Base, Instance, Options, Search, Stage, Verdict, certify, count, solve, verify,
+};
 use std::collections::BTreeSet;
 
 #[track_caller]
@@ -181,6 +183,19 @@ fn frontier_and_large_boards_are_completed() {
             "n = {}",
             instance.n()
         );
+    }
+}
+
+#[test]
+fn a_large_blocker_less_one_queen_falls_to_a_batch_dive() {
+    for n in [300, 700] {
+        let blocker = best(n).unwrap();
+        let instance =
+            Instance::new(n).unwrap().with_queens(blocker.queens()[1..].to_vec()).unwrap();
+        let outcome = solve(&instance, &options(|_| {}));
+        assert_eq!(verify(&instance, outcome.evidence.as_ref().unwrap()), Ok(Verdict::Completable));
+        let report = serde_json::to_value(outcome.report(Base::One)).unwrap();
+        assert!((1..=3).contains(&report["stages"]["cp"]["dives"].as_u64().unwrap()), "{report}");
     }
 }
 

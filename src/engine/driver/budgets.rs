@@ -1,6 +1,6 @@
 //! What the stages cost on a board, and how much of that they may spend before the tree search.
 
-use crate::engine::search::{belief, cp};
+use crate::engine::search::{batch_dive, belief, cp};
 use crate::model::board::Residual;
 use crate::runtime::Work;
 
@@ -22,6 +22,9 @@ const MAX_PROBES_PER_SQUARE: u64 = 12;
 const FIRST_ATTEMPTS: u64 = 5;
 const FIRST_TURNS_BEFORE_TREE: u64 = 16;
 
+/// If the guided search needs more than this, another dive is the better bet.
+pub const END_OF_BATCH_DIVE: Work = Work::of_millis(10);
+
 const SCALING_ROUND_OVERHEAD: Work = Work::of_nanos(500);
 const SQUARES_SCALED_PER_NANOSECOND: u64 = 2;
 /// Enough rounds of scaling for a margin of a tenth of a queen. Where search has little hope of
@@ -33,6 +36,10 @@ const MAX_FIRST_COVER: Work = Work::of_seconds(60);
 /// Going once from the root of the tree to a leaf.
 pub fn dive(board: &Residual) -> Work {
     Work::of_nanos(cp::dive_work(board))
+}
+
+pub fn longest_cover_beside_local_search(board: &Residual) -> Work {
+    if batch_dive::fits(board) { batch_dive::work(board, 1) / 8 } else { Work::UNLIMITED }
 }
 
 pub fn lp_node(board: &Residual) -> Work {
@@ -70,6 +77,8 @@ pub fn longest_local_search_before_tree(board: &Residual) -> Work {
     let usual = (dive(board) / DIVE_DIVISOR).min(MAX_LOCAL_BEFORE_TREE);
     if favours_belief_propagation(board) {
         usual.max(first_local_search(board) * FIRST_TURNS_BEFORE_TREE)
+    } else if batch_dive::fits(board) {
+        usual.min(batch_dive::work(board, 1) / 2)
     } else {
         usual
     }

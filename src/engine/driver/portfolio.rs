@@ -55,6 +55,7 @@ struct Schedule {
 /// costs. If the board then turns out to be tight, the LP search takes over. If it is symmetric, and the
 /// guided search does not end soon, that starts again and uses the symmetries.
 pub fn tree_search(run: &Run) -> Flow {
+    run.batch_dives(budgets::dive(run.board))?;
     let lp_due = if run.may_use_lp() { budgets::lp_node(run.board) } else { Work::UNLIMITED };
     let (tightness, symmetry) = (OnceLock::new(), OnceLock::new());
     let turns_to_lp = |progress: Progress| {
@@ -120,9 +121,13 @@ fn play(run: &Run, tree: Tree, work: Work, gain: f64) -> Flow {
         run.local(work * BELIEF_PROPAGATION_FACTOR)?;
     }
     run.cheap_cover(work / divisors.cover)?;
-    run.highs_if_undecided(work)?;
+    // The LP search solves the root's LP itself.
+    if tree != Tree::Lp {
+        run.highs_if_undecided(work)?;
+    }
     run.restart(Tree::Weighted, work.nanos(), work / divisors.weighted)?;
     run.restart(Tree::Guided, work.nanos(), work / divisors.guided_restart)?;
+    run.batch_dives(work / divisors.guided_restart)?;
     if run.may_use_lp() {
         lp_restarts(run, Tree::LpDive, work / divisors.lp_dives)?;
         if tree == Tree::Lp {

@@ -6,10 +6,10 @@ use super::{budgets, columns_of};
 use crate::check::covers_free_squares;
 use crate::engine::cover::{self, Attempt, CoverMethod};
 use crate::engine::search::belief::{self, BeliefPropagation};
-use crate::engine::search::cp::{self, Monitor, Tree, TreeSearch};
+use crate::engine::search::cp::{self, Monitor, Progress, Tree, TreeSearch};
 use crate::engine::search::local::LocalSearch;
-use crate::engine::search::{Answer, sat};
-use crate::model::board::Square;
+use crate::engine::search::{Answer, batch_dive, sat};
+use crate::model::board::{Residual, Square};
 use crate::model::evidence::{Evidence, Stage};
 use crate::runtime::{Stopped, Work};
 use std::ops::ControlFlow::Continue;
@@ -151,6 +151,47 @@ impl Run<'_> {
         self.cp(tree, Some(number), &|progress| progress.work < work.nanos())
     }
 
+    /// The guided search finishes each.
+    pub fn batch_dives(&self, work: Work) -> Flow {
+        if !self.options.use_cover || !batch_dive::fits(self.board) {
+            return Continue(());
+        }
+        self.stage(Stage::Cp, || {
+            self.tally(Stage::Cp, "restarts", 0);
+            self.tally(Stage::Cp, "nodes", 0);
+            for attempt in self.attempts(Stage::Cp, "dives", work, batch_dive::work) {
+                let Some((queens, rest)) = batch_dive::attempt(self.board, attempt, &self.limits)?
+                else {
+                    continue;
+                };
+                let monitor =
+                    |progress: Progress| progress.work < budgets::END_OF_BATCH_DIVE.nanos();
+                let (answer, nodes) =
+                    TreeSearch { monitor: &monitor, ..TreeSearch::new(&self.limits) }.decide(&rest);
+                self.tally(Stage::Cp, "nodes", nodes);
+                if let Ok(Answer::Found(others)) = answer {
+                    return Ok(Some(self.completed(Stage::Cp, &[queens, others].concat())));
+                }
+            }
+            Ok(None)
+        })
+    }
+
+    /// The numbers of a method's next attempts, for as long as the work pays for them.
+    fn attempts(
+        &self,
+        stage: Stage,
+        counter: &'static str,
+        work: Work,
+        cost: fn(&Residual, u64) -> Work,
+    ) -> impl Iterator<Item = u64> {
+        let mut spent = Work::NONE;
+        std::iter::from_fn(move || {
+            spent = spent + cost(self.board, self.tally(stage, counter, 0) + 1);
+            (spent <= work).then(|| self.tally(stage, counter, 1))
+        })
+    }
+
     /// The methods that can only find completions.
     pub fn local(&self, work: Work) -> Flow {
         if !self.board.is_sparse() {
@@ -175,19 +216,12 @@ impl Run<'_> {
         })
     }
 
-    /// The attempts that the work pays for, from the first that this run has not made.
     fn belief_propagation(&self, work: Work) -> Flow {
         self.stage(Stage::Local, || {
             self.tally(Stage::Local, "moves", 0);
             let mut search = BeliefPropagation::new(self.board, &self.limits);
-            let mut spent = Work::NONE;
-            for attempt in self.tally(Stage::Local, "attempts", 0) + 1.. {
-                spent = spent + belief::attempt_work(self.board, attempt);
-                if spent > work {
-                    break;
-                }
+            for attempt in self.attempts(Stage::Local, "attempts", work, belief::attempt_work) {
                 let found = search.attempt(attempt);
-                self.tally(Stage::Local, "attempts", 1);
                 self.tally(Stage::Local, "sweeps", std::mem::take(&mut search.sweeps));
                 if let Some(queens) = found? {
                     return Ok(Some(self.completed(Stage::Local, &queens)));
