@@ -73,22 +73,11 @@ impl Matrix {
             count +=
                 usize::from(factors.iter().fold(0, |bits, factor| bits | factor.to_bits()) != 0);
         }
-        for column in (first / TILE_COLUMNS * TILE_COLUMNS..width).step_by(TILE_COLUMNS) {
-            let mut sums = [[f64x8::splat(simd, 0.0); 2]; TILE_ROWS];
-            for &start in &self.relevant[..count] {
-                let row = &above[start..start + width];
-                let left = f64x8::from_slice(simd, &row[column..column + LANES]);
-                let right = f64x8::from_slice(simd, &row[column + LANES..column + TILE_COLUMNS]);
-                for (sum, &factor) in sums.iter_mut().zip(&row[first..first + TILE_ROWS]) {
-                    sum[0] += left * factor;
-                    sum[1] += right * factor;
-                }
-            }
-            for (row, sums) in below.chunks_exact_mut(width).zip(sums) {
-                for (entries, sum) in row[column..].chunks_exact_mut(LANES).zip(sums) {
-                    (f64x8::from_slice(simd, entries) - sum).store_slice(entries);
-                }
-            }
+        // A whole tile would take all sixteen registers of AVX2, and leave none for its factors.
+        if S::f64s::LEN < LANES {
+            subtract_products::<S, 1>(simd, above, &self.relevant[..count], below, first, width);
+        } else {
+            subtract_products::<S, 2>(simd, above, &self.relevant[..count], below, first, width);
         }
     }
 
@@ -133,6 +122,38 @@ impl Matrix {
             solution[at] = (row[pivots] - dot_on(simd, &row[start..], &solution[start..])) / row[at];
         });
         solution
+    }
+}
+
+/// From the tile rows at the start of `below`, in columns from `first` on, `VECTORS` vectors at a time.
+#[inline(always)]
+fn subtract_products<S: Simd, const VECTORS: usize>(
+    simd: S,
+    above: &[f64],
+    row_starts: &[usize],
+    below: &mut [f64],
+    first: usize,
+    width: usize,
+) {
+    let step = VECTORS * LANES;
+    for column in (first / step * step..width).step_by(step) {
+        let mut sums = [[f64x8::splat(simd, 0.0); VECTORS]; TILE_ROWS];
+        for &start in row_starts {
+            let row = &above[start..start + width];
+            let (entries, factors) = (&row[column..column + step], &row[first..first + TILE_ROWS]);
+            for vector in 0..VECTORS {
+                let entries = f64x8::from_slice(simd, &entries[vector * LANES..][..LANES]);
+                for own in 0..TILE_ROWS {
+                    sums[own][vector] += entries * factors[own];
+                }
+            }
+        }
+        for own in 0..TILE_ROWS {
+            for vector in 0..VECTORS {
+                let entries = &mut below[own * width + column + vector * LANES..][..LANES];
+                (f64x8::from_slice(simd, entries) - sums[own][vector]).store_slice(entries);
+            }
+        }
     }
 }
 
