@@ -41,6 +41,8 @@ pub(crate) struct Limits {
     /// 0 stands for all cores.
     pub threads: usize,
     pub seed: u64,
+    /// Is set once another thread has what this one is looking for.
+    pub is_overtaken: Option<Arc<AtomicBool>>,
 }
 
 impl Limits {
@@ -50,6 +52,8 @@ impl Limits {
             Err(Stopped::Interrupt)
         } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             Err(Stopped::Time)
+        } else if self.is_overtaken.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+            Err(Stopped::GaveUp("another thread was sooner".into()))
         } else {
             Ok(())
         }

@@ -5,6 +5,7 @@ mod heartbeat;
 mod limits;
 #[cfg(test)]
 pub(crate) mod properties;
+mod race;
 mod simd;
 mod wording;
 mod work;
@@ -12,6 +13,7 @@ mod work;
 pub(crate) use batch::in_order;
 pub use heartbeat::with_heartbeat;
 pub(crate) use limits::{Limits, MEMORY_IS_SHORT, Stopped, out_of_memory};
+pub(crate) use race::Race;
 pub(crate) use simd::{simd_level, vectorised};
 pub(crate) use wording::{counted, duration, spaced};
 pub(crate) use work::Work;

@@ -22,6 +22,8 @@ const MAX_PROBES_PER_SQUARE: u64 = 12;
 const FIRST_ATTEMPTS: u64 = 5;
 const FIRST_TURNS_BEFORE_TREE: u64 = 16;
 
+/// Less work than this ends before other threads would have woken up.
+pub const WORTH_THREADS: Work = Work::of_millis(5);
 /// If the guided search needs more than this, another dive is the better bet.
 pub const END_OF_BATCH_DIVE: Work = Work::of_millis(10);
 

@@ -118,6 +118,7 @@ impl Options {
             interrupt: self.interrupt.clone(),
             threads: self.threads,
             seed: self.seed,
+            is_overtaken: None,
         }
         .within(self.time_limit)
     }

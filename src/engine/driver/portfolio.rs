@@ -1,12 +1,13 @@
 //! The other methods' turns while a tree search runs.
 //!
-//! Whenever the tree search has doubled its work, one of its threads stops to give each other
+//! Whenever the tree search has doubled its work, its threads stop to give each other
 //! method a share of that work. So none can dominate, and each gets any budget in the end.
 
 use super::run::{End, Flow, Run};
 use super::{Search, budgets};
 use crate::engine::search::cp::{Monitor, Progress, Tree, is_exhaustible, is_tight};
-use crate::runtime::Work;
+use crate::runtime::{Limits, Race, Work};
+use std::collections::VecDeque;
 use std::ops::ControlFlow::{Break, Continue};
 use std::sync::{Mutex, OnceLock, PoisonError};
 
@@ -42,13 +43,26 @@ const BESIDE_LP: Divisors =
 const BESIDE_GUIDED: Divisors =
     Divisors { cover: 8, weighted: 4, guided_restart: 2, lp_dives: 4, lp: 4, local: 16, sat: 4 };
 
-/// On the boards that favour it, belief propagation gets more than all others together.
-const BELIEF_PROPAGATION_FACTOR: u64 = 4;
+/// On the boards that favour it, belief propagation gets so many turns with all the work.
+const BELIEF_PROPAGATION_TURNS: usize = 4;
 
 struct Schedule {
     due: Work,
     done: f64,
-    ending: Option<End>,
+    /// Those of the current round that no thread has taken.
+    turns: VecDeque<Turn>,
+}
+
+#[derive(Clone, Copy)]
+enum Turn {
+    Cover(Work),
+    Highs(Work),
+    /// With the number that makes it differ from others.
+    Restart(Tree, u64, Work),
+    BatchDives(Work),
+    Lp(Work),
+    Local(Work),
+    Sat(Work),
 }
 
 /// The guided search starts, since many boards fall to it for less than a node of the LP search
@@ -80,29 +94,46 @@ pub fn tree_search(run: &Run) -> Flow {
 
 fn in_portfolio(run: &Run, tree: Tree, goes_on: Monitor) -> Flow {
     let due = FIRST_ROUND + budgets::dive(run.board);
-    let schedule = Mutex::new(Schedule { due, done: 0.0, ending: None });
+    let schedule = Mutex::new(Schedule { due, done: 0.0, turns: VecDeque::new() });
+    let schedule = || schedule.lock().unwrap_or_else(PoisonError::into_inner);
+    let race = Race::new(&run.limits);
+    let play = |limits: &Limits| {
+        let mut turns = std::iter::from_fn(|| schedule().turns.pop_front());
+        turns.try_for_each(|turn| turn.take(&run.within(limits))).break_value()
+    };
     let monitor = |progress: Progress| {
         if !goes_on(progress) {
             return false;
         }
-        let (work, done) = (Work::of_nanos(progress.work), progress.done);
-        run.options.report(done);
-        let Ok(mut schedule) = schedule.try_lock() else {
-            // Another thread is playing a round.
-            return true;
-        };
-        if work >= schedule.due && schedule.ending.is_none() {
-            let flow = play(&run.on_one_thread(), tree, work, done - schedule.done);
-            *schedule = Schedule { due: work * 2, done, ending: flow.break_value() };
+        run.options.report(progress.done);
+        let is_new_round = schedule().starts_round(run, tree, progress);
+        if is_new_round {
+            race.run_on_all(play);
+        } else {
+            race.run(play);
         }
-        schedule.ending.is_none()
+        !race.is_won()
     };
     let searched = run.cp(tree, None, &monitor);
-    let ending = schedule.into_inner().unwrap_or_else(PoisonError::into_inner).ending;
-    match (searched, ending) {
+    match (searched, race.prize()) {
         (Break(decided @ End::Decided(_)), _) => Break(decided),
         (_, Some(ending)) => Break(ending),
         (searched, None) => searched,
+    }
+}
+
+impl Schedule {
+    fn starts_round(&mut self, run: &Run, tree: Tree, progress: Progress) -> bool {
+        let (work, done) = (Work::of_nanos(progress.work), progress.done);
+        let is_due = work >= self.due && self.turns.is_empty();
+        if is_due {
+            *self = Self {
+                due: work * 2,
+                done,
+                turns: round(run, tree, work, done - self.done).into(),
+            };
+        }
+        is_due
     }
 }
 
@@ -114,40 +145,50 @@ fn divisors(tree: Tree, gain: f64) -> Divisors {
     }
 }
 
-fn play(run: &Run, tree: Tree, work: Work, gain: f64) -> Flow {
-    let divisors = divisors(tree, gain);
-    let is_auto = run.options.search == Search::Auto;
+fn round(run: &Run, tree: Tree, work: Work, gain: f64) -> Vec<Turn> {
+    let (divisors, is_auto) = (divisors(tree, gain), run.options.search == Search::Auto);
+    let mut turns = Vec::new();
     if is_auto && gain < END_IN_SIGHT && budgets::favours_belief_propagation(run.board) {
-        run.local(work * BELIEF_PROPAGATION_FACTOR)?;
+        turns.extend([Turn::Local(work); BELIEF_PROPAGATION_TURNS]);
     }
-    run.cheap_cover(work / divisors.cover)?;
+    turns.push(Turn::Cover(work / divisors.cover));
     // The LP search solves the root's LP itself.
     if tree != Tree::Lp {
-        run.highs_if_undecided(work)?;
+        turns.push(Turn::Highs(work));
     }
-    run.restart(Tree::Weighted, work.nanos(), work / divisors.weighted)?;
-    run.restart(Tree::Guided, work.nanos(), work / divisors.guided_restart)?;
-    run.batch_dives(work / divisors.guided_restart)?;
+    turns.push(Turn::Restart(Tree::Weighted, work.nanos(), work / divisors.weighted));
+    turns.push(Turn::Restart(Tree::Guided, work.nanos(), work / divisors.guided_restart));
+    turns.push(Turn::BatchDives(work / divisors.guided_restart));
     if run.may_use_lp() {
-        lp_restarts(run, Tree::LpDive, work / divisors.lp_dives)?;
+        turns.extend(lp_restarts(run, Tree::LpDive, work / divisors.lp_dives));
         if tree == Tree::Lp {
-            lp_restarts(run, Tree::Lp, work / divisors.lp)?;
+            turns.extend(lp_restarts(run, Tree::Lp, work / divisors.lp));
         } else if work / divisors.lp >= budgets::lp_node(run.board) {
-            run.cp_within(Tree::Lp, work / divisors.lp)?;
+            turns.push(Turn::Lp(work / divisors.lp));
         }
     }
     if is_auto {
-        run.local(work / divisors.local)?;
-        run.sat(work / divisors.sat)?;
+        turns.extend([Turn::Local(work / divisors.local), Turn::Sat(work / divisors.sat)]);
     }
-    Continue(())
+    turns
 }
 
 /// Much depends on the first choices, so the restarts grow in number as well as in length.
-fn lp_restarts(run: &Run, tree: Tree, work: Work) -> Flow {
+fn lp_restarts(run: &Run, tree: Tree, work: Work) -> impl Iterator<Item = Turn> {
     let restarts = work.pays_for(budgets::lp_dive(run.board)).isqrt();
-    for number in 0..restarts {
-        run.restart(tree, work.nanos() + number, work / restarts)?;
+    (0..restarts).map(move |number| Turn::Restart(tree, work.nanos() + number, work / restarts))
+}
+
+impl Turn {
+    fn take(self, run: &Run) -> Flow {
+        match self {
+            Self::Cover(work) => run.cheap_cover(work),
+            Self::Highs(work) => run.highs_if_undecided(work),
+            Self::Restart(tree, number, work) => run.restart(tree, number, work),
+            Self::BatchDives(work) => run.batch_dives(work),
+            Self::Lp(work) => run.cp_within(Tree::Lp, work),
+            Self::Local(work) => run.local(work),
+            Self::Sat(work) => run.sat(work),
+        }
     }
-    Continue(())
 }

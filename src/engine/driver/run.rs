@@ -74,15 +74,15 @@ impl Run<'_> {
         outcome
     }
 
-    pub fn on_one_thread(&self) -> Self {
-        Self { limits: self.limits.on_one_thread(), ..*self }
+    pub fn within(&self, limits: &Limits) -> Self {
+        Self { limits: limits.clone(), ..*self }
     }
 
     pub fn notes(&self) -> MutexGuard<'_, Notes> {
         self.notes.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Times a stage, less the stages that ran inside it. One that gives up lets the run go on.
+    /// Times a stage, less the stages that ended meanwhile. One that gives up lets the run go on.
     pub fn stage(
         &self,
         stage: Stage,
@@ -96,7 +96,7 @@ impl Run<'_> {
         let mut notes = self.notes();
         let timed_inside = notes.seconds() - timed_before;
         notes.stages.entry(stage).or_default().seconds +=
-            start.elapsed().as_secs_f64() - timed_inside;
+            (start.elapsed().as_secs_f64() - timed_inside).max(0.0);
         match result {
             Ok(Some(decision)) => Break(End::Decided(decision)),
             Ok(None) => Continue(()),

@@ -11,8 +11,9 @@ use crate::engine::search::local::LocalSearch;
 use crate::engine::search::{Answer, batch_dive, sat};
 use crate::model::board::{Residual, Square};
 use crate::model::evidence::{Evidence, Stage};
-use crate::runtime::{Stopped, Work};
+use crate::runtime::{Limits, Race, Stopped, Work};
 use std::ops::ControlFlow::Continue;
+use std::sync::{Mutex, PoisonError};
 
 impl Run<'_> {
     pub fn propagation(&self) -> Flow {
@@ -216,18 +217,30 @@ impl Run<'_> {
         })
     }
 
+    /// Each thread makes attempts of its own.
     fn belief_propagation(&self, work: Work) -> Flow {
         self.stage(Stage::Local, || {
             self.tally(Stage::Local, "moves", 0);
-            let mut search = BeliefPropagation::new(self.board, &self.limits);
-            for attempt in self.attempts(Stage::Local, "attempts", work, belief::attempt_work) {
-                let found = search.attempt(attempt);
-                self.tally(Stage::Local, "sweeps", std::mem::take(&mut search.sweeps));
-                if let Some(queens) = found? {
-                    return Ok(Some(self.completed(Stage::Local, &queens)));
-                }
+            let attempts =
+                Mutex::new(self.attempts(Stage::Local, "attempts", work, belief::attempt_work));
+            let next = || attempts.lock().unwrap_or_else(PoisonError::into_inner).next();
+            let runner = |limits: &Limits| {
+                let mut search = BeliefPropagation::new(self.board, limits);
+                let found = std::iter::from_fn(next)
+                    .find_map(|attempt| search.attempt(attempt).transpose());
+                self.tally(Stage::Local, "sweeps", search.sweeps);
+                found
+            };
+            let race = Race::new(&self.limits);
+            if work >= budgets::WORTH_THREADS {
+                race.run_on_all(runner)
+            } else {
+                race.run(runner)
             }
-            Err(Stopped::GaveUp("belief propagation found no completion, and cannot refute".into()))
+            let failure = || {
+                Stopped::GaveUp("belief propagation found no completion, and cannot refute".into())
+            };
+            Ok(Some(self.completed(Stage::Local, &race.prize().ok_or_else(failure)??)))
         })
     }
 
