@@ -4,13 +4,22 @@
 //! only the squares left of its queen in the next row are in doubt. If one of them is completable,
 //! its completion becomes the witness, and often settles many more rows without a search.
 
+mod doubts;
+
 use crate::engine::driver::{Options, Outcome, solve};
-use crate::model::board::{Instance, Residual, Square};
+use crate::model::board::{Instance, Square};
 use crate::model::evidence::{
     Departure, Evidence, FirstProof, MAX_PROOF_BYTES, Refutation, Verdict,
 };
-use crate::runtime::{Limits, Stopped};
-use std::time::Instant;
+use crate::runtime::{Limits, Stopped, in_order};
+use doubts::Doubts;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+/// Starting threads would take longer than a small board does.
+const TIME_BEFORE_LOOKING_AHEAD: Duration = Duration::from_millis(20);
+const REFUTATIONS_BEFORE_LOOKING_AHEAD: u64 = 2;
 
 /// Finds the completion whose columns, read from row 1 down, come first.
 ///
@@ -25,47 +34,61 @@ use std::time::Instant;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn first(instance: &Instance, options: &Options) -> Outcome {
-    first_by(instance, options, solve)
+    descend(instance, options, solve, true)
 }
 
-/// The same, with another way to decide each board.
+/// The same, with another way to decide each board, one after another.
 pub(crate) fn first_by(
     instance: &Instance,
     options: &Options,
-    mut solve: impl FnMut(&Instance, &Options) -> Outcome,
+    solve: impl FnMut(&Instance, &Options) -> Outcome,
+) -> Outcome {
+    descend(instance, options, solve, false)
+}
+
+fn descend(
+    instance: &Instance,
+    options: &Options,
+    mut decide: impl FnMut(&Instance, &Options) -> Outcome,
+    may_look_ahead: bool,
 ) -> Outcome {
     let (start, limits) = (Instant::now(), options.limits());
-    let outcome = solve(instance, &Options { progress: None, ..options.clone() });
-    let (Some(witness), Ok(board)) = (outcome.completion(), Residual::new(instance)) else {
+    let outcome = decide(instance, &Options { progress: None, ..options.clone() });
+    let Some(witness) = outcome.completion() else {
         let prefix = if outcome.verdict == Verdict::Unknown { Some(Vec::new()) } else { None };
         return Outcome { prefix, certificate: None, ..outcome };
     };
-    let mut descent = Descent {
-        solve: &mut solve,
-        options,
-        limits,
-        settled: instance.clone(),
-        proof: FirstProof { completion: witness.to_vec(), earlier: Vec::new() },
-        refuted: 0,
-        proof_bytes: 0,
-        board,
-        outcome,
-    };
-    while let Some(&row) = descent.board.rows().first() {
-        if let Err(cause) = descent.settle(row) {
-            return descent.stopped(row, &cause, start);
+    let may_look_ahead = may_look_ahead && limits.thread_count() > 1;
+    let proof = FirstProof { completion: witness.to_vec(), earlier: Vec::new() };
+    let mut descent = Descent { options, limits, proof, refuted: 0, proof_bytes: 0, outcome };
+    let mut doubts = Doubts::new(instance, &descent.proof.completion, 0);
+    let mut refuted_before_witness = 0;
+    while let Some((square, board)) = doubts.next() {
+        // High up, each row's first doubt is completable, and work on the next ones would be lost.
+        let is_refuting =
+            descent.refuted >= refuted_before_witness + REFUTATIONS_BEFORE_LOOKING_AHEAD;
+        let flow = if may_look_ahead && is_refuting && start.elapsed() >= TIME_BEFORE_LOOKING_AHEAD
+        {
+            descent.take_in_parallel(std::iter::once((square, board)).chain(&mut doubts))
+        } else {
+            let outcome = decide(&board, &descent.options_for(square));
+            descent.take(square, outcome)
+        };
+        match flow {
+            Ok(()) => {}
+            Err(Turn::NewWitness { row }) => {
+                doubts = Doubts::new(instance, &descent.proof.completion, row);
+                refuted_before_witness = descent.refuted;
+            }
+            Err(Turn::Stopped { row, cause }) => return descent.stopped(row, &cause, start),
         }
     }
     descent.finished(start)
 }
 
 struct Descent<'a> {
-    solve: &'a mut dyn FnMut(&Instance, &Options) -> Outcome,
     options: &'a Options,
     limits: Limits,
-    /// The instance with the queens of the settled rows, and what is left of it.
-    settled: Instance,
-    board: Residual,
     /// Its completion is the witness.
     proof: FirstProof,
     refuted: u64,
@@ -74,45 +97,68 @@ struct Descent<'a> {
     outcome: Outcome,
 }
 
+/// Why the later doubts no longer matter.
+enum Turn {
+    NewWitness { row: u32 },
+    Stopped { row: u32, cause: String },
+}
+
 impl Descent<'_> {
-    fn witness_in(&self, row: u32) -> Square {
-        Square::new(row, self.proof.completion[row as usize - 1])
+    fn options_for(&self, square: Square) -> Options {
+        let options = self.options.for_step(&self.limits);
+        let Some(reporter) = self.options.progress.clone() else { return options };
+        let (settled, n) = (f64::from(square.row - 1), self.proof.completion.len() as f64);
+        reporter.report(settled / n);
+        // A long search shows as progress through its row.
+        options.with_progress(move |share| reporter.report((settled + share) / n))
     }
 
-    /// Fails with the reason why the row is still in doubt.
-    fn settle(&mut self, row: u32) -> Result<(), String> {
-        let known = self.witness_in(row);
-        let earlier: Vec<_> =
-            self.board.free_in_row(row).take_while(|&square| square < known).collect();
-        for square in earlier {
-            let outcome = self.decide(square);
-            match (outcome.verdict, outcome.evidence) {
-                (Verdict::NotCompletable, evidence) => self.note_refuted(square, evidence)?,
-                (_, Some(Evidence::Completion(columns))) => {
-                    self.proof.completion = columns;
-                    self.outcome.decided_by = outcome.decided_by;
-                    break;
+    /// Most doubts are refuted too quickly to share out, so each thread takes one. A long search still
+    /// gets the help of all.
+    fn take_in_parallel(
+        &mut self,
+        mut doubts: impl Iterator<Item = (Square, Instance)> + Send,
+    ) -> Result<(), Turn> {
+        let (whole, limits, is_moot) =
+            (self.options, self.limits.clone(), Arc::<AtomicBool>::default());
+        let decide = |(square, board)| {
+            let options = Options { interrupt: Some(is_moot.clone()), ..whole.for_step(&limits) };
+            (square, solve(&board, &options))
+        };
+        in_order(
+            limits.thread_count(),
+            |most| doubts.by_ref().take(most).collect(),
+            decide,
+            |results| {
+                let mut flow = Ok(());
+                for (square, outcome) in results {
+                    flow = self.take(square, outcome);
+                    whole.report(f64::from(square.row - 1) / self.proof.completion.len() as f64);
+                    if flow.is_err() {
+                        break;
+                    }
                 }
-                _ => return Err(format!("at {square}, {}", outcome.reason)),
-            }
-        }
-        let queen = self.witness_in(row);
-        self.board.place(queen);
-        self.settled = self.settled.and_queen(queen);
-        Ok(())
+                is_moot.fetch_or(flow.is_err() || whole.is_interrupted(), Ordering::Relaxed);
+                flow
+            },
+        )
     }
 
-    fn decide(&mut self, square: Square) -> Outcome {
-        let mut options = self.options.for_step(&self.limits);
-        if let Some(reporter) = self.options.progress.clone() {
-            let (settled, n) = (f64::from(square.row - 1), f64::from(self.board.n()));
-            reporter.report(settled / n);
-            // A long search shows as progress through its row.
-            options = options.with_progress(move |share| reporter.report((settled + share) / n));
-        }
-        let outcome = (self.solve)(&self.settled.and_queen(square), &options);
+    /// Enters the outcome of the next doubt.
+    fn take(&mut self, square: Square, outcome: Outcome) -> Result<(), Turn> {
         self.outcome.add_stages_of(&outcome);
-        outcome
+        let row = square.row;
+        match (outcome.verdict, outcome.evidence) {
+            (Verdict::NotCompletable, evidence) => {
+                self.note_refuted(square, evidence).map_err(|cause| Turn::Stopped { row, cause })
+            }
+            (_, Some(Evidence::Completion(columns))) => {
+                self.proof.completion = columns;
+                self.outcome.decided_by = outcome.decided_by;
+                Err(Turn::NewWitness { row })
+            }
+            _ => Err(Turn::Stopped { row, cause: format!("at {square}, {}", outcome.reason) }),
+        }
     }
 
     fn note_refuted(&mut self, square: Square, evidence: Option<Evidence>) -> Result<(), String> {
@@ -131,15 +177,14 @@ impl Descent<'_> {
     }
 
     fn stopped(mut self, row: u32, cause: &str, start: Instant) -> Outcome {
-        let settled = row as usize - 1;
+        let (settled, n) = (row as usize - 1, self.proof.completion.len());
         self.proof.completion.truncate(settled);
         Outcome {
             verdict: Verdict::Unknown,
             decided_by: None,
             evidence: None,
             reason: format!(
-                "a completion exists, and {settled} of the first one's {} rows are settled; {cause}",
-                self.board.n()
+                "a completion exists, and {settled} of the first one's {n} rows are settled; {cause}"
             ),
             seconds: start.elapsed().as_secs_f64(),
             certificate: None,
