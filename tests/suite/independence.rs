@@ -20,8 +20,12 @@ fn the_checker_imports_data_and_calls_none_of_its_logic() {
     assert!(helpers.contains(&"lines") && helpers.contains(&"totals_less_than"));
     let boards =
         ["model::board::Instance;", "model::board::Square;", "model::board::{Instance, Square};"];
-    for entry in fs::read_dir(common::repository().join("src/check")).unwrap() {
-        let path = entry.unwrap().path();
+    let mut paths = vec![common::repository().join("src/check")];
+    while let Some(path) = paths.pop() {
+        if path.is_dir() {
+            paths.extend(fs::read_dir(path).unwrap().map(|entry| entry.unwrap().path()));
+            continue;
+        }
         let text = source(&path);
         for import in text.split("crate::").skip(1) {
             let mut allowed = boards.iter().chain(&["model::evidence::", "check::"]);

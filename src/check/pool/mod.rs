@@ -146,7 +146,7 @@ fn images_through<const ROWS: usize, Column: Copy + Into<u32> + Sync>(
 mod tests {
     use super::*;
     use crate::runtime::properties::for_all;
-    use proptest::{collection::vec, prelude::*};
+    use proptest::collection::vec;
 
     /// The images need not be completions here, so small ones can hold nearly all placements.
     #[test]
