@@ -27,6 +27,9 @@ use step::Reading;
 /// The cost of a line that takes no queen.
 const CLOSED: f32 = 1e12;
 
+/// From about here on, several threads share a round.
+const WORK_OF_SHARED_ROUND: u64 = 1 << 17;
+
 /// How a run of rounds ended.
 #[derive(Debug)]
 pub(crate) enum Scaled {
@@ -149,6 +152,22 @@ impl Sinkhorn {
 
     /// Runs until the overload is below `tolerance`, or with `may_refute` until a cover is found.
     pub fn run(
+        &mut self,
+        rounds: u64,
+        tolerance: f32,
+        may_refute: bool,
+        limits: &Limits,
+    ) -> Result<Scaled, Stopped> {
+        let run = |scaling: &mut Self| scaling.run_here(rounds, tolerance, may_refute, limits);
+        // From outside the pool, each round would wait for its threads to wake up.
+        if limits.thread_count() > 1 && self.work_per_round() > WORK_OF_SHARED_ROUND {
+            limits.in_pool(|| run(self))
+        } else {
+            run(self)
+        }
+    }
+
+    fn run_here(
         &mut self,
         rounds: u64,
         tolerance: f32,
