@@ -167,3 +167,18 @@ fn other_formats_and_cores_get_the_other_squares_as_blocked() {
     assert_eq!(all["verdict"], "completable");
     shell.refuses(r#"echo '{"n": 4, "allowed": [[5, 1]]}' | nqc solve -"#, &["off the board"]);
 }
+
+#[test]
+fn the_map_of_a_sparse_board_tells_dead_squares_from_viable_ones() {
+    let open = blocked_but_for(120, 12, 3, 4);
+    let columns = solve(&open, &options(|_| {})).completion().unwrap().to_vec();
+    // Only one square stays in row 1, so all that its queen attacks are dead.
+    let queen = Square::new(1, columns[0]);
+    let others = (1..=120).filter(|&column| column != queen.column).map(|column| (1, column));
+    let squares = map(&open.with_blocked(others).unwrap(), &options(|_| {})).unwrap();
+    let is_attacked = |square: &Square| {
+        square.row > 1 && [0, square.row - 1].contains(&square.column.abs_diff(queen.column))
+    };
+    assert!(squares.undecided.is_empty() && !squares.dead.is_empty());
+    assert!(squares.dead.iter().all(is_attacked) && !squares.viable.iter().any(is_attacked));
+}

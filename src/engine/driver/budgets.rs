@@ -15,10 +15,10 @@ const LOCAL_PATIENCE_PER_ROW: Work = Work::of_micros(50);
 const TINY_AREA: u64 = 100;
 const TINY_DIVISOR: u64 = 100;
 
-/// Random boards with fewer free squares seldom have a completion.
-const THRESHOLD_SQUARES_PER_ROW: usize = 7;
 const ROOMY_SQUARES_PER_ROW: u64 = 24;
 const MAX_PROBES_PER_SQUARE: u64 = 12;
+/// Where belief propagation is promising, its first turn has so many attempts, and it gets so many
+/// times their work before the tree search.
 const FIRST_ATTEMPTS: u64 = 5;
 const FIRST_TURNS_BEFORE_TREE: u64 = 16;
 
@@ -58,7 +58,7 @@ pub fn first_local_search(board: &Residual) -> Work {
     if !board.is_sparse() {
         return LOCAL_START_PER_ROW * board.missing() as u64;
     }
-    let attempts = if favours_belief_propagation(board) { FIRST_ATTEMPTS } else { 1 };
+    let attempts = if belief::is_promising(board) { FIRST_ATTEMPTS } else { 1 };
     (1..=attempts).fold(Work::NONE, |work, attempt| work + belief::attempt_work(board, attempt))
 }
 
@@ -69,15 +69,9 @@ pub fn has_room_for_local_search(board: &Residual) -> bool {
         && squares * MAX_PROBES_PER_SQUARE >= board.area()
 }
 
-/// Whether the board is likely to have completions that no tree search finds.
-pub fn favours_belief_propagation(board: &Residual) -> bool {
-    let threshold = THRESHOLD_SQUARES_PER_ROW * board.missing();
-    board.is_sparse() && board.listing().squares().len() > threshold && !cp::is_exhaustible(board)
-}
-
 pub fn longest_local_search_before_tree(board: &Residual) -> Work {
     let usual = (dive(board) / DIVE_DIVISOR).min(MAX_LOCAL_BEFORE_TREE);
-    if favours_belief_propagation(board) {
+    if belief::is_promising(board) {
         usual.max(first_local_search(board) * FIRST_TURNS_BEFORE_TREE)
     } else if batch_dive::fits(board) {
         usual.min(batch_dive::work(board, 1) / 2)

@@ -5,6 +5,7 @@
 
 use super::run::{End, Flow, Run};
 use super::{Search, budgets};
+use crate::engine::search::belief;
 use crate::engine::search::cp::{Monitor, Progress, Tree, is_exhaustible, is_tight};
 use crate::runtime::{Limits, Race, Work};
 use std::collections::VecDeque;
@@ -148,7 +149,7 @@ fn divisors(tree: Tree, gain: f64) -> Divisors {
 fn round(run: &Run, tree: Tree, work: Work, gain: f64) -> Vec<Turn> {
     let (divisors, is_auto) = (divisors(tree, gain), run.options.search == Search::Auto);
     let mut turns = Vec::new();
-    if is_auto && gain < END_IN_SIGHT && budgets::favours_belief_propagation(run.board) {
+    if is_auto && gain < END_IN_SIGHT && belief::is_promising(run.board) {
         turns.extend([Turn::Local(work); BELIEF_PROPAGATION_TURNS]);
     }
     turns.push(Turn::Cover(work / divisors.cover));

@@ -1,5 +1,6 @@
 //! Which free squares lie in some completion.
 
+mod beliefs;
 mod diver;
 mod dives;
 mod mapper;

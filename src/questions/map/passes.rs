@@ -2,7 +2,7 @@
 
 use super::mapper::Mapper;
 use super::survey::{Mark, Survey};
-use super::{dives, repairs, sampling};
+use super::{beliefs, dives, repairs, sampling};
 use crate::engine::driver::{Outcome, solve};
 use crate::engine::search::cp::{Progress, TreeSearch, is_exhaustible};
 use crate::error::Error;
@@ -34,6 +34,7 @@ impl Mapper<'_> {
     /// Ends when every square is settled, or fails with the reason why not.
     pub fn run(&self) -> Result<(), Error> {
         repairs::run(&mut self.survey(), &self.limits)?;
+        beliefs::run(&mut self.survey(), &self.limits)?;
         sampling::run(&mut self.survey(), &self.limits)?;
         self.decide_whole()?;
         dives::run(self, &self.limits)?;

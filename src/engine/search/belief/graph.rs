@@ -1,16 +1,12 @@
 //! The free squares with their messages, laid out so that each vector lane follows one row.
 
 use crate::model::board::Square;
-use crate::runtime::Random;
-use rand::Rng;
 use std::ops::Range;
 
 pub const LANES: usize = 16;
 /// Odds are whole numbers, of which this stands for 1. One square often gives a line nearly all of
 /// its sum, and taking that away again must leave the rest exactly.
 pub const EVEN_ODDS: f32 = 65536.0;
-/// Each square's bias is drawn between this and 1, which breaks ties and makes attempts differ.
-const LEAST_BIAS: f32 = 0.7;
 
 /// One square from each row of a block. A row with fewer squares has a bias of 0 here.
 #[derive(Clone, Default)]
@@ -55,25 +51,25 @@ pub struct Graph {
 
 impl Graph {
     /// The squares must be sorted.
-    pub fn new(n: u32, squares: &[Square], rng: &mut Random) -> Self {
+    pub fn new(n: u32, squares: &[Square], mut bias: impl FnMut(Square) -> f32) -> Self {
         let mut rows: Vec<_> = squares.chunk_by(|a, b| a.row == b.row).collect();
         rows.sort_by_key(|row| row.len());
         let mut graph = Self { sums: vec![0; 5 * n as usize], ..Self::default() };
         graph.slots.reserve(rows.chunks(LANES).map(longest).sum());
         for rows in rows.chunks(LANES) {
-            graph.add_block(n, rows, rng);
+            graph.add_block(n, rows, &mut bias);
         }
         graph.heard.resize(longest(&rows), Heard::default());
         graph
     }
 
-    fn add_block(&mut self, n: u32, rows: &[&[Square]], rng: &mut Random) {
+    fn add_block(&mut self, n: u32, rows: &[&[Square]], mut bias: impl FnMut(Square) -> f32) {
         let slots = self.slots.len()..self.slots.len() + longest(rows);
         self.slots.resize(slots.end, Slot::default());
         for (lane, row) in rows.iter().enumerate() {
             let even_share = EVEN_ODDS as i32 / row.len() as i32;
             for (slot, square) in self.slots[slots.clone()].iter_mut().zip(*row) {
-                slot.bias[lane] = rng.random_range(LEAST_BIAS..1.0);
+                slot.bias[lane] = bias(*square);
                 slot.weight[lane] = slot.bias[lane];
                 for (family, line) in square.lines(n)[1..].iter().enumerate() {
                     let place = line.0 + 1 - n;

@@ -8,6 +8,7 @@
 mod graph;
 mod sweep;
 
+use super::cp::is_exhaustible;
 use crate::model::board::{Line, Residual, Square};
 use crate::runtime::{Limits, Random, Stopped, Work, random};
 use graph::Graph;
@@ -26,6 +27,10 @@ const MAX_REINFORCEMENT: f32 = 0.9;
 const GAIN: f32 = 0.3;
 /// More squares on a line make sweeps dearer and no fewer. Attempt i keeps i times as many.
 const FIRST_SQUARES_PER_LINE: u64 = 16;
+/// Each square's bias is drawn between this and 1, which breaks ties and makes attempts differ.
+const LEAST_BIAS: f32 = 0.7;
+/// Random boards with fewer free squares seldom have a completion.
+const THRESHOLD_SQUARES_PER_ROW: usize = 7;
 const WORK_PER_SQUARE: Work = Work::of_nanos(5);
 
 pub(crate) struct BeliefPropagation<'a> {
@@ -33,6 +38,12 @@ pub(crate) struct BeliefPropagation<'a> {
     limits: &'a Limits,
     free: Vec<Square>,
     pub sweeps: u64,
+}
+
+/// Whether the board is likely to have completions that no tree search finds.
+pub(crate) fn is_promising(board: &Residual) -> bool {
+    let threshold = THRESHOLD_SQUARES_PER_ROW * board.missing();
+    board.is_sparse() && board.listing().squares().len() > threshold && !is_exhaustible(board)
 }
 
 /// About what an attempt costs if it fails. They count from 1.
@@ -51,9 +62,20 @@ impl<'a> BeliefPropagation<'a> {
 
     /// The queens to add, if this attempt finds them.
     pub fn attempt(&mut self, attempt: u64) -> Result<Option<Vec<Square>>, Stopped> {
-        let rng = &mut random(self.limits.seed, attempt);
+        self.steered_attempt(attempt, |_| 1.0, &mut random(self.limits.seed, attempt))
+    }
+
+    /// The same, but each square is only as welcome as its appeal, which is above 0 and at most 1.
+    pub fn steered_attempt(
+        &mut self,
+        attempt: u64,
+        appeal: impl Fn(Square) -> f32,
+        rng: &mut Random,
+    ) -> Result<Option<Vec<Square>>, Stopped> {
         let squares = self.thinned(FIRST_SQUARES_PER_LINE * attempt, rng);
-        let mut graph = Graph::new(self.board.n(), &squares, rng);
+        let mut graph = Graph::new(self.board.n(), &squares, |square| {
+            appeal(square) * rng.random_range(LEAST_BIAS..1.0)
+        });
         let cooling = FIRST_COOLING / attempt as f32;
         let mut reinforcement = FIRST_REINFORCEMENT_PER_COOLING * cooling;
         let (mut integral, mut target) = (reinforcement, 0.0);
