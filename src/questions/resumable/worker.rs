@@ -17,6 +17,7 @@ use std::time::{Duration, Instant};
 const SLICE_SHARE: f64 = 1.0 / 8.0;
 pub const LEAST_SLICE_SECONDS: f64 = 1.0;
 const MAX_SLICE_SECONDS: f64 = 60.0;
+const MAX_SHORTENING: u32 = 32;
 /// One more queen makes a larger board hardly any easier, so it is never split.
 const MAX_OPEN_ROWS_TO_SPLIT: usize = 200;
 /// Stored shards depend on this number.
@@ -132,8 +133,7 @@ impl Worker {
     fn attempt(&mut self, cube: &Cube, options: &Options) -> Result<bool, Halt> {
         let (start, instance) = (Instant::now(), self.ledger.instance_of(cube));
         let may_split = can_split(&self.ledger, cube);
-        let slice =
-            (self.ledger.seconds * SLICE_SHARE).clamp(self.least_slice_seconds, MAX_SLICE_SECONDS);
+        let slice = self.slice_for(cube);
         let limits = self.limits.within(may_split.then(|| Duration::from_secs_f64(slice)));
         let options = Options {
             // A case tree has no room for a SAT proof.
@@ -153,6 +153,15 @@ impl Worker {
             Err(_) if may_split => self.split(cube.clone(), seconds).map(|()| false),
             Err(stopped) => Err(self.limits.check().err().unwrap_or(stopped).into()),
         }
+    }
+
+    fn slice_for(&self, cube: &Cube) -> f64 {
+        let shard = self.ledger.job.shard;
+        // Every shard tries the whole board first, so all but one are brief about it.
+        if cube.is_empty() && shard.index > 0 && self.ledger.job.question == Question::Solve {
+            return self.least_slice_seconds / f64::from(shard.count.min(MAX_SHORTENING));
+        }
+        (self.ledger.seconds * SLICE_SHARE).clamp(self.least_slice_seconds, MAX_SLICE_SECONDS)
     }
 
     /// The line depends on the board alone, so that all shards choose the same.

@@ -1,0 +1,42 @@
+"""The processor time of all shards of a job, against one plain run: python3 benches/shards.py NQC"""
+
+import resource
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+NQC = str(Path(sys.argv[1]).resolve())
+SHARDS = (2, 8, 64)
+
+
+def seconds_of(arguments: str, board: str, folder: str) -> float:
+    before = resource.getrusage(resource.RUSAGE_CHILDREN)
+    line = [NQC, *arguments.split(), "--threads", "1", "--quiet"]
+    subprocess.run(line, input=board, cwd=folder, capture_output=True, text=True, check=True)
+    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+
+
+def jobs() -> Iterator[tuple[str, str, str]]:
+    yield "count, n = 18", "count -n 18", ""
+    yield "threshold 23", "threshold 23", ""
+    draw = [NQC, *"construct random --kind blocked -n 78 -m 5632 --seed 3".split()]
+    yield "solve, sparse", "solve -", subprocess.check_output(draw, text=True)
+
+
+def main() -> None:
+    for name, command, board in jobs():
+        with tempfile.TemporaryDirectory() as folder:
+            alone = seconds_of(command, board, folder)
+            totals = [
+                sum(seconds_of(f"{command} --shard {i + 1}/{n}", board, folder) for i in range(n))
+                for n in SHARDS
+            ]
+        ratios = " | ".join(f"{total / alone:.2f}" for total in totals)
+        print(f"| {name} | {alone:.1f} s | {ratios} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()
