@@ -12,16 +12,16 @@ use rand::Rng;
 const ROWS_LEFT: usize = 100;
 const LEAST_ROWS: usize = 150;
 /// In the first attempt, one open row in this many is in a batch. Later ones take fewer, and scale for longer.
-const ROWS_PER_QUEEN: usize = 16;
+const ROWS_PER_QUEEN: usize = 24;
 const FIRST_ROUNDS: u64 = 1000;
 const ROUNDS_PER_BATCH: u64 = 150;
 const TOLERANCE: f32 = 0.3;
 const TOLERANCE_PER_ROW: f32 = 3e-4;
 /// Each row's largest share is multiplied by a random factor between this and 1.
-const NOISE: f32 = 0.5;
+const NOISE: f32 = 0.8;
 /// Squares are drawn by their shares to the power of one over this. The likeliest alone would crowd a
 /// batch onto the same few diagonals, and a fair draw would use up the little room that the LP has.
-const TEMPERATURE: f32 = 0.4;
+const TEMPERATURE: f32 = 0.2;
 const WORK_PER_SQUARE: Work = Work::of_nanos(80);
 const MAX_WORK: Work = Work::of_seconds(60);
 
