@@ -7,7 +7,7 @@ mod baseline;
 #[path = "support/decimation.rs"]
 mod decimation;
 
-use queens_completion::construct::{RandomKind, random};
+use queens_completion::construct::{RandomKind, best, random};
 use queens_completion::{
     Instance, Options, Search, Stage, Verdict, count, first, read_instance, solve,
 };
@@ -54,7 +54,7 @@ fn options(search: Search, threads: usize) -> Options {
 /// Random boards with k free squares a row. Tuning used seeds below 100.
 fn sparse() {
     const SEEDS: std::ops::Range<u64> = 7000..7005;
-    const LIMIT: Duration = Duration::from_secs(10);
+    const LIMIT: Duration = Duration::from_secs(5);
     let mut settings = options(Search::Auto, 1);
     settings.time_limit = Some(LIMIT);
     for (n, k) in [150, 1000, 10_000].into_iter().flat_map(|n| [9, 12, 20, 50].map(|k| (n, k))) {
@@ -149,8 +149,27 @@ fn threads() {
             instances.iter().map(|instance| solve(instance, &options).seconds).sum()
         });
     }
-    let board = Instance::new(115).unwrap();
-    compare("first at n = 115", &|threads| first(&board, &options(Search::Auto, threads)).seconds);
+    compare("first at n = 95, 105 and 113", &|threads| {
+        let boards = [95, 105, 113].map(|n| Instance::new(n).unwrap());
+        boards.iter().map(|board| first(board, &options(Search::Auto, threads)).seconds).sum()
+    });
+    let sparse = |n, count, seed| random(RandomKind::Allowed, n, count, seed).unwrap();
+    let blocker = best(4100).unwrap();
+    for (name, boards) in [
+        (
+            "sparse, n = 3000, k = 8.5",
+            Vec::from_iter((7000..7005).map(|seed| sparse(3000, 25_500, seed))),
+        ),
+        ("sparse, n = 100,000, k = 20", vec![sparse(100_000, 2_000_000, 7000)]),
+        (
+            "the best blocker less one queen, n = 4100",
+            vec![Instance::new(4100).unwrap().with_queens(blocker.queens()[1..].to_vec()).unwrap()],
+        ),
+    ] {
+        compare(name, &|threads| {
+            boards.iter().map(|board| solve(board, &options(Search::Auto, threads)).seconds).sum()
+        });
+    }
 }
 
 #[cfg(feature = "highs")]

@@ -1,4 +1,4 @@
-"""The processor time of all shards of a job, against one plain run: python3 benches/shards.py NQC"""
+"""The processor time of all shards of a job, against one run: python3 benches/shards.py NQC"""
 
 import resource
 import subprocess
@@ -22,7 +22,7 @@ def seconds_of(arguments: str, board: str, folder: str) -> float:
 def jobs() -> Iterator[tuple[str, str, str]]:
     yield "count, n = 18", "count -n 18", ""
     yield "threshold 23", "threshold 23", ""
-    draw = [NQC, *"construct random --kind blocked -n 78 -m 5632 --seed 3".split()]
+    draw = [NQC, "construct", "random", "--kind=blocked", "-n78", "-m5632", "--seed=3"]
     yield "solve, sparse", "solve -", subprocess.check_output(draw, text=True)
 
 

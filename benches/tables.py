@@ -1,7 +1,7 @@
 """Prints the tables of docs/performance.md that need no other solver. Run `make build` first.
 
-Arguments choose among: covers, margins, large, frontier, reach, prefixes, first, core,
-evidence, checkpoints. Every run uses one thread.
+Arguments choose among: covers, margins, large, frontier, blockers, sparse, reach, prefixes, first,
+core, evidence, checkpoints. Every run uses one thread.
 """
 
 import json
@@ -16,7 +16,7 @@ from prefixes import DEFAULT_PATH, read_prefixes
 
 ROOT = Path(__file__).resolve().parent.parent
 NQC = ROOT / "target/release/nqc"
-REACH_SECONDS = 30
+REACH_SECONDS = 10
 # The rows of OEIS A141843 that Fischetti and Salvagnin found by integer programming.
 PUBLISHED_SIZES = [
     *range(56, 62),
@@ -100,13 +100,35 @@ def frontier() -> None:
     print("slowest", slowest, results[slowest]["seconds"])
 
 
+def blockers() -> None:
+    """`construct best` less each of five queens. Tuning used other sizes."""
+    table_row("n", "completable", "not completable", "unknown", "median s", "slowest s")
+    for n in (295, 950, 2950):
+        queens = json.loads(construct("best", "-n", n))["queens"]
+        places = [len(queens) * fifth // 5 for fifth in range(5)]
+        boards = [{"n": n, "queens": queens[:at] + queens[at + 1 :]} for at in places]
+        spread_row(n, instances=[json.dumps(board).encode() for board in boards], limit=60)
+
+
+def sparse() -> None:
+    """Five random boards with k free squares a row. Tuning used seeds below 100."""
+    table_row("n", "k", "completable", "not completable", "unknown", "median s", "slowest s")
+    near_threshold = [(100, 7), (100, 7.5), (300, 7.5), (300, 8), (1000, 8), (1000, 8.5)]
+    for n, k in (*near_threshold, (10_000, 8.5), (10_000, 20), (100_000, 20)):
+        flags = ("random", "--kind", "allowed", "-n", n, "-m", int(k * n), "--seed")
+        spread_row(n, k, instances=[construct(*flags, seed) for seed in range(7000, 7005)], limit=5)
+
+
+def spread_row(*names: object, instances: list[bytes], limit: float) -> None:
+    results = [run(each, "solve", "--time-limit", limit) for each in instances]
+    seconds = [result["seconds"] for result in results]
+    table_row(*names, *verdict_counts(results), statistics.median(seconds), max(seconds))
+
+
 def reach() -> None:
     table_row("n", "completable", "not completable", "unknown", "median s", "slowest s")
-    for n in (24, 27, 30):
-        instances = random_diagonals(n, range(100, 110))
-        results = [run(each, "solve", "--time-limit", REACH_SECONDS) for each in instances]
-        seconds = [result["seconds"] for result in results]
-        table_row(n, *verdict_counts(results), statistics.median(seconds), max(seconds))
+    for n in (24, 27, 30, 100):
+        spread_row(n, instances=random_diagonals(n, range(100, 110)), limit=REACH_SECONDS)
 
 
 def margins() -> None:
@@ -200,6 +222,8 @@ if __name__ == "__main__":
         margins,
         large,
         frontier,
+        blockers,
+        sparse,
         reach,
         prefixes,
         first,
