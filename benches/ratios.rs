@@ -155,16 +155,17 @@ fn threads() {
     });
     let sparse = |n, count, seed| random(RandomKind::Allowed, n, count, seed).unwrap();
     let blocker = best(4100).unwrap();
+    let less_one = |at: usize| {
+        let queens = [&blocker.queens()[..at], &blocker.queens()[at + 1..]].concat();
+        Instance::new(4100).unwrap().with_queens(queens).unwrap()
+    };
     for (name, boards) in [
         (
             "sparse, n = 3000, k = 8.5",
             Vec::from_iter((7000..7005).map(|seed| sparse(3000, 25_500, seed))),
         ),
         ("sparse, n = 100,000, k = 20", vec![sparse(100_000, 2_000_000, 7000)]),
-        (
-            "the best blocker less one queen, n = 4100",
-            vec![Instance::new(4100).unwrap().with_queens(blocker.queens()[1..].to_vec()).unwrap()],
-        ),
+        ("the best blocker less one queen, n = 4100", Vec::from_iter([0, 300, 600].map(less_one))),
     ] {
         compare(name, &|threads| {
             boards.iter().map(|board| solve(board, &options(Search::Auto, threads)).seconds).sum()

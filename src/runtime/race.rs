@@ -67,7 +67,9 @@ mod tests {
                     Some("late")
                 })
             });
-            while !has_started.load(Relaxed) {}
+            while !has_started.load(Relaxed) {
+                std::thread::yield_now();
+            }
             race.run(|_| Some("first"));
         });
         assert_eq!((race.prize(), limits.check()), (Some("first"), Ok(())));

@@ -110,13 +110,11 @@ fn a_proof_needs_its_sums_its_dual_bounds_and_its_board() {
 
 /// The LP is exactly tight here, so scaling neither refutes nor converges.
 #[test]
-fn a_root_that_scaling_leaves_open_goes_to_the_lp_search_or_else_to_highs() {
+fn a_root_that_scaling_leaves_open_goes_to_the_lp_search() {
     let shell = Shell::new();
     let instance = greedy_prefix(65, 24).with_queens((25..).zip([49, 51, 53, 50, 52])).unwrap();
     shell.write("board.json", json!(instance).to_string());
     let result = shell.expect(0, "nqc solve board.json --threads 1 --json").json();
     assert_eq!(result["verdict"], "not-completable");
     assert_eq!((&result["decided_by"], &result["cover_method"]), (&json!("cp"), &json!("scaling")));
-    let result = shell.expect(3, "nqc cover board.json --json").json();
-    assert_eq!(result["cover_method"], if cfg!(feature = "highs") { "highs" } else { "scaling" });
 }

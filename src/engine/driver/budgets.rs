@@ -40,8 +40,13 @@ pub fn dive(board: &Residual) -> Work {
     Work::of_nanos(cp::dive_work(board))
 }
 
-pub fn longest_cover_beside_local_search(board: &Residual) -> Work {
-    if batch_dive::fits(board) { batch_dive::work(board, 1) / 8 } else { Work::UNLIMITED }
+/// On a nearly tight board, scaling takes far longer to converge than a dive takes to complete it.
+pub fn cover_before_batch_dives(board: &Residual) -> Option<Work> {
+    batch_dive::fits(board).then(|| batch_dive::work(board, 1) / 2)
+}
+
+pub fn first_batch_dives(board: &Residual) -> Work {
+    batch_dive::work(board, 1) + batch_dive::work(board, 2)
 }
 
 pub fn lp_node(board: &Residual) -> Work {

@@ -17,7 +17,6 @@ pub use many::solve_many;
 pub use options::{Options, Search};
 pub use outcome::Outcome;
 
-use crate::engine::search::batch_dive;
 use crate::engine::search::cp::Tree;
 use crate::model::board::{Instance, Square};
 use crate::model::evidence::{Evidence, Stage};
@@ -52,7 +51,7 @@ pub fn solve(instance: &Instance, options: &Options) -> Outcome {
             local_and_cover_in_turn(run)?;
             run.propagation()?;
             run.complete_if_tiny()?;
-            batch_dives_and_cover_in_turn(run)?;
+            run.batch_dives(budgets::first_batch_dives(run.board))?;
             first_cover(run)?;
             tree_search(run)?;
             run.cheap_cover(Work::UNLIMITED)?;
@@ -95,28 +94,21 @@ fn local_and_cover_in_turn(run: &Run) -> Flow {
         return Continue(());
     }
     run.cheap_cover(Work::NONE)?;
-    let mut work = budgets::first_local_search(run.board);
+    let (mut work, mut cover_work) = (budgets::first_local_search(run.board), Work::NONE);
+    let longest_cover = budgets::cover_before_batch_dives(run.board);
     run.local(work)?;
     while work * GROWTH <= budgets::longest_local_search_before_tree(run.board) {
         work = work * GROWTH;
-        if work * GROWTH <= budgets::longest_cover_beside_local_search(run.board) {
-            run.cheap_cover(work * GROWTH)?;
+        if Some(cover_work) != longest_cover {
+            cover_work = (work * GROWTH).min(longest_cover.unwrap_or(Work::UNLIMITED));
+            run.cheap_cover(cover_work)?;
         }
         run.local(work)?;
     }
-    Continue(())
-}
-
-/// On a nearly tight board, scaling takes far longer to converge than a dive takes to complete it.
-fn batch_dives_and_cover_in_turn(run: &Run) -> Flow {
-    if !batch_dive::fits(run.board) {
-        return Continue(());
+    match longest_cover {
+        Some(longest) if longest > cover_work * 2 => run.cheap_cover(longest),
+        _ => Continue(()),
     }
-    let work = batch_dive::work(run.board, 1);
-    run.cheap_cover(work / GROWTH)?;
-    run.batch_dives(work)?;
-    run.cheap_cover(work * GROWTH)?;
-    run.batch_dives(batch_dive::work(run.board, 2) + batch_dive::work(run.board, 3))
 }
 
 fn first_cover(run: &Run) -> Flow {

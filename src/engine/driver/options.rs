@@ -19,7 +19,7 @@ pub enum Search {
     Sat,
     /// The tree search on bitboards
     Cp,
-    /// Local search, which cannot refute
+    /// Local search, or on a sparse board belief propagation; they cannot refute
     Local,
 }
 

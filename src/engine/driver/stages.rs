@@ -152,7 +152,7 @@ impl Run<'_> {
         self.cp(tree, Some(number), &|progress| progress.work < work.nanos())
     }
 
-    /// The guided search finishes each.
+    /// The guided search finishes each. One that ends early is a sign that scaling should come next.
     pub fn batch_dives(&self, work: Work) -> Flow {
         if !self.options.use_cover || !batch_dive::fits(self.board) {
             return Continue(());
@@ -163,7 +163,7 @@ impl Run<'_> {
             for attempt in self.attempts(Stage::Cp, "dives", work, batch_dive::work) {
                 let Some((queens, rest)) = batch_dive::attempt(self.board, attempt, &self.limits)?
                 else {
-                    continue;
+                    break;
                 };
                 let monitor =
                     |progress: Progress| progress.work < budgets::END_OF_BATCH_DIVE.nanos();
