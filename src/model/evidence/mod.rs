@@ -60,7 +60,7 @@ pub enum Stage {
     Sat,
     /// The tree search.
     Cp,
-    /// The local search.
+    /// The local search, or on a sparse board belief propagation.
     Local,
 }
 
