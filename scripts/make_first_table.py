@@ -1,20 +1,24 @@
 """Adds rows to instances/first.tsv: the first solution of each n, once its evidence is verified.
 
 Run `make build` first. Sizes that the table has are skipped, so a stopped run can go on.
+It also writes the rows as a b-file, docs/first.txt.
 """
 
 import argparse
 import csv
 import json
+import os
 import subprocess
 import sys
 import tempfile
+from itertools import count, takewhile
 from pathlib import Path
 from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
 NQC = ROOT / "target/release/nqc"
 TABLE = ROOT / "instances/first.tsv"
+B_FILE = ROOT / "docs/first.txt"
 HEADING = ["n", "search_seconds", "check_seconds", "evidence_bytes", "columns"]
 
 
@@ -46,6 +50,19 @@ def stored_rows() -> dict[int, list[str]]:
     return {int(row[0]): row for row in csv.reader(lines, delimiter="\t")}
 
 
+def replace(path: Path, text: str) -> None:
+    draft = path.with_suffix(f".{os.getpid()}")
+    draft.write_text(text)
+    draft.replace(path)
+
+
+def b_file(rows: dict[int, list[str]]) -> str:
+    """Up to the first missing size. OEIS has zeros for the two boards without a solution."""
+    known = {n: row[-1].split() for n, row in rows.items()} | {n: ["0"] * n for n in (2, 3)}
+    terms = [term for n in takewhile(known.__contains__, count(1)) for term in known[n]]
+    return "".join(f"{index} {term}\n" for index, term in enumerate(terms, 1))
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("sizes", type=int, nargs="+")
@@ -54,9 +71,8 @@ def main() -> None:
     for n in args.sizes:
         if n not in stored_rows() and (row := row_for(n, args.time_limit)):
             rows = [HEADING, *(row for _, row in sorted((stored_rows() | {n: row}).items()))]
-            draft = TABLE.with_suffix(f".{n}")
-            draft.write_text("".join("\t".join(row) + "\n" for row in rows))
-            draft.replace(TABLE)
+            replace(TABLE, "".join("\t".join(row) + "\n" for row in rows))
+    replace(B_FILE, b_file(stored_rows()))
 
 
 if __name__ == "__main__":

@@ -103,3 +103,18 @@ fn the_stored_table_holds_solutions_and_its_quick_rows_are_found_again() {
     }
     assert!(table.lines().count() > 90);
 }
+
+/// The hash is that of OEIS's b-file of A141843, which ends with the 1891 terms of 61 rows.
+#[test]
+fn the_b_file_has_the_rows_of_the_table_and_starts_as_the_published_one() {
+    let read = |name| std::fs::read_to_string(common::repository().join(name)).unwrap();
+    let (table, b_file) = (read("instances/first.tsv"), read("docs/first.txt"));
+    let row = |n: usize| match table.lines().find(|row| row.starts_with(&format!("{n}\t"))) {
+        Some(row) => Some(row.rsplit('\t').next()?.split(' ').collect()),
+        None => (n < 4).then(|| vec!["0"; n]),
+    };
+    let terms = (1..).zip((1..).map_while(row).flatten());
+    assert_eq!(b_file, String::from_iter(terms.map(|(index, term)| format!("{index} {term}\n"))));
+    let hash = Shell::new().expect(0, "head -n 1891 $REPO/docs/first.txt | sha256sum").out;
+    assert!(hash.starts_with("883c716b48815b2f8f9edcd10d033d7d4800267083f60bffd3b837be03fe4d2c"));
+}
