@@ -27,6 +27,7 @@ mod prefixes;
 mod server;
 mod solvers;
 mod sparse;
+mod specification;
 mod studies;
 mod threshold;
 mod tight;
