@@ -37,10 +37,16 @@ def verify(
 
 
 def export(source: Instance | Outcome, to: str = "json", *, lossy: bool = False) -> bytes:
-    """The bytes that `nqc export --to` writes. "pbp" and "drat" need a refuting outcome."""
+    """The bytes that `nqc export --to` writes. "pbp" and "drat" need a refuting outcome.
+
+    For an outcome of `first` with its proof, "opb" asks for an earlier completion, and "pbp"
+    refutes that.
+    """
     instance, evidence = source, None
     if isinstance(instance, Outcome):
-        evidence = instance.evidence_json() if to in ("pbp", "drat") else None
+        is_first = instance.prefix is not None and instance.verdict == "completable"
+        needs_evidence = to in ("pbp", "drat") or (to == "opb" and is_first)
+        evidence = instance.evidence_json() if needs_evidence else None
         instance = instance.instance
     # These formats fix their own base.
     base = 1 if to in ("essence", "minizinc", "asp") else instance.base

@@ -1,6 +1,6 @@
 //! An instance for other solvers or in another format, and a refutation for other checkers.
 
-use crate::check::verify_with_progress;
+use crate::check::{verify, verify_with_progress};
 use crate::engine::driver::Options;
 use crate::engine::search::sat::Cnf;
 use crate::error::Error;
@@ -30,7 +30,8 @@ pub enum Target {
     Lp,
     /// The proof of a SAT refutation, for that CNF.
     Drat,
-    /// A pseudo-Boolean formula, satisfiable exactly if the instance is completable.
+    /// A pseudo-Boolean formula, satisfiable exactly if the instance is completable. With
+    /// [`Evidence::First`], exactly if it has an earlier completion.
     Opb,
     /// Any refutation, as a VeriPB proof for that formula.
     Pbp,
@@ -123,7 +124,7 @@ pub fn export_within<'a>(
         Target::Cnf => cnf(instance),
         Target::Lp => lp(instance),
         Target::Drat => drat(evidence),
-        Target::Opb => opb(instance),
+        Target::Opb => opb(instance, evidence),
         Target::Pbp => pbp(instance, evidence, &limits),
     };
     limits.check()?;
@@ -193,9 +194,15 @@ fn drat(evidence: Option<&Evidence>) -> Result<Export<'_>, Error> {
     Ok(Export::by(|out| out.write_all(proof.drat().as_bytes())))
 }
 
-fn opb(instance: &Instance) -> Result<Export<'_>, Error> {
-    let formula = Formula::of(instance)
-        .map_err(|limit| Error::Input(format!("the formula does not fit: {limit}")))?;
+fn opb<'a>(instance: &Instance, evidence: Option<&Evidence>) -> Result<Export<'a>, Error> {
+    let formula = if let Some(Evidence::First(claim)) = evidence {
+        verify(instance, &Evidence::Completion(claim.completion().to_vec()))?;
+        Formula::before(instance, claim.completion())
+    } else {
+        Formula::of(instance)
+    };
+    let formula =
+        formula.map_err(|limit| Error::Input(format!("the formula does not fit: {limit}")))?;
     Ok(Export::by(move |out| formula.write(out)))
 }
 
@@ -205,10 +212,11 @@ fn pbp<'a>(
     limits: &Limits,
 ) -> Result<Export<'a>, Error> {
     let evidence = match evidence {
+        Some(claim @ Evidence::First(_)) => claim,
         Some(refutation) if refutation.verdict() == Verdict::NotCompletable => refutation,
         _ => {
             return Err(Error::input(
-                "a VeriPB proof comes from the evidence of a refutation: nqc solve FILE --evidence PATH",
+                "a VeriPB proof comes from the evidence of `first`, or of a refutation: nqc solve FILE --evidence PATH",
             ));
         }
     };

@@ -167,3 +167,11 @@ def test_the_manual_is_right(page, tmp_path, monkeypatch):
 
 def test_the_stubs_match_the_module(tmp_path):
     subprocess.run([sys.executable, "-m", "mypy.stubtest", "nqc._native"], cwd=tmp_path, check=True)
+
+
+def test_the_formula_of_a_first_completion_asks_for_an_earlier_one():
+    board = nqc.Instance(6)
+    outcome = nqc.first(board, proof=True)
+    assert b"comes before" in nqc.export(outcome, "opb")
+    assert b"comes before" not in nqc.export(board, "opb")
+    assert b"conclusion UNSAT" in nqc.export(outcome, "pbp")

@@ -1,6 +1,7 @@
 //! VeriPB accepts each kind of exported refutation, and rejects it for another board.
 
-use crate::common::Shell;
+use crate::common::{Shell, all_completions};
+use queens_completion::Instance;
 
 const EXPORT: &str = "nqc export proof.json -o board.opb && nqc export proof.json -o proof.pbp";
 const CHECK: &str = "veripb board.opb proof.pbp";
@@ -69,6 +70,85 @@ fn a_proof_for_another_board_is_rejected() {
         let count = "$(sed -n '1s/.* //p' board.opb)";
         let ran = shell.run(&format!("sed -i \"2s/.*/f {count} ;/\" proof.pbp && {CHECK}"));
         assert!(ran.code != 0 && !ran.out.contains("VERIFIED"), "{stored}: {ran:?}");
+    }
+}
+
+#[test]
+#[ignore = "needs veripb on the path"]
+fn first_completions_are_accepted() {
+    let shell = Shell::new();
+    for arguments in ["-n 1", "-n 4 --queens '[2, 4, 1, 3]'", "-n 8 --queens b4", "-n 31", "-n 40"]
+    {
+        is_accepted(&shell, &format!("nqc first {arguments} --evidence proof.json"));
+    }
+}
+
+/// Three rows share three columns, so a queen in the first of these leaves too few. The other lines are long.
+#[test]
+#[ignore = "needs veripb on the path"]
+fn a_sat_proof_within_a_first_completion_is_accepted() {
+    let shell = Shell::new();
+    let squares = (35..=37).flat_map(|row| (1..=37).map(move |column| (row, column)));
+    let blocked = squares.filter(|(_, column)| ![1, 10, 20].contains(column));
+    shell.write(
+        "board.json",
+        serde_json::json!(Instance::new(37).unwrap().with_blocked(blocked).unwrap()).to_string(),
+    );
+    shell.expect(0, "nqc first board.json --evidence proof.json");
+    shell
+        .expect(0, "nqc solve board.json --queens 1,1 --search sat --no-cover --evidence sat.json");
+    let [mut file, sat] = ["proof.json", "sat.json"]
+        .map(|name| serde_json::from_str::<serde_json::Value>(&shell.read(name)).unwrap());
+    file["first"]["earlier"][0]["refutation"] = serde_json::json!({"sat_proof": sat["sat_proof"]});
+    shell.write("proof.json", file.to_string());
+    is_accepted(&shell, "true");
+    assert!(shell.read("proof.pbp").contains(": x"), "no helper variable was defined");
+}
+
+#[test]
+#[ignore = "needs veripb on the path"]
+fn a_later_completion_is_rejected() {
+    let shell = Shell::new();
+    is_accepted(&shell, "nqc first -n 8 --evidence proof.json");
+    let mut file: serde_json::Value = serde_json::from_str(&shell.read("proof.json")).unwrap();
+    file["first"]["completion"] = serde_json::json!([1, 6, 8, 3, 7, 4, 2, 5]);
+    shell.write("later.json", file.to_string());
+    shell.expect(1, "nqc export later.json -o later.pbp");
+    let ran = shell.run(&format!("nqc export later.json -o board.opb && echo exported && {CHECK}"));
+    assert!(
+        ran.code != 0 && ran.out.contains("exported") && !ran.out.contains("VERIFIED"),
+        "{ran:?}"
+    );
+}
+
+#[test]
+fn the_formula_of_a_first_completion_holds_for_exactly_the_earlier_ones() {
+    let (shell, all) = (Shell::new(), all_completions(&Instance::new(7).unwrap()));
+    shell.expect(0, "nqc first -n 7 --evidence proof.json");
+    let mut file: serde_json::Value = serde_json::from_str(&shell.read("proof.json")).unwrap();
+    for bound in all.iter().step_by(13) {
+        file["first"]["completion"] = serde_json::json!(bound);
+        shell.write("claim.json", file.to_string());
+        let formula = shell.expect(0, "nqc export claim.json --to opb").out;
+        for columns in &all {
+            let holds = |constraint: &str| {
+                let (terms, least) = constraint.trim_end_matches(" ;").split_once(" >= ").unwrap();
+                let words: Vec<_> = terms.split(' ').collect();
+                let is_queen = |name: &str| {
+                    let id = name[1..].parse::<usize>().unwrap() - 1;
+                    columns[id / 7] as usize == id % 7 + 1
+                };
+                let values = words
+                    .chunks(2)
+                    .filter(|term| is_queen(term[1]))
+                    .map(|term| term[0].parse::<i32>().unwrap());
+                values.sum::<i32>() >= least.parse().unwrap()
+            };
+            assert_eq!(
+                formula.lines().filter(|line| !line.starts_with('*')).all(holds),
+                columns < bound
+            );
+        }
     }
 }
 

@@ -43,7 +43,7 @@ fn targets() -> PossibleValuesParser {
         PossibleValue::new("lp").help("The least cover, in CPLEX LP format"),
         PossibleValue::new("drat").help("The SAT proof in an evidence file, for the CNF above"),
         PossibleValue::new("opb")
-            .help("A pseudo-Boolean formula, satisfiable exactly if the instance is completable"),
+            .help("A pseudo-Boolean formula, satisfiable exactly if the instance is completable; for the evidence of `first`, if it has an earlier completion"),
         PossibleValue::new("pbp")
             .help("The refutation in an evidence file, as a VeriPB proof for that formula"),
     ];

@@ -2,33 +2,37 @@
 //!
 //! The evidence must have passed the checker, whose view of the board this follows step by step.
 
+mod first;
 mod sat;
 mod tree;
 
 use super::opb::{Formula, at_least_one, at_most_one};
 use crate::check::Replay;
 use crate::model::board::{Instance, Line};
-use crate::model::evidence::Evidence;
+use crate::model::evidence::{Cover, Evidence};
 use std::fmt;
 use std::io::{self, Write};
+use tree::Tree;
 
 pub(crate) fn write_pbp(
     out: &mut dyn Write,
     instance: &Instance,
     evidence: &Evidence,
 ) -> io::Result<()> {
-    let formula = Formula::of(instance).map_err(io::Error::other)?;
+    let formula = match evidence {
+        Evidence::First(claim) => Formula::before(instance, claim.completion()),
+        _ => Formula::of(instance),
+    };
+    let formula = formula.map_err(io::Error::other)?;
     let mut proof = Proof { out, last: formula.constraints() };
     writeln!(proof.out, "pseudo-Boolean proof version 3.0\nf {} ;", proof.last)?;
     // Unit propagation alone refutes a board that is at a dead end from the start.
     if let Some(board) = formula.board.filter(|board| !board.is_dead_end()) {
         match evidence {
-            Evidence::Cover(cover) => {
-                let entries = (0..).map(Line).zip(cover.families().into_iter().flatten().copied());
-                proof.cover(&board, cover.denominator, entries, |_| true)?;
-            }
-            Evidence::CaseTree(cases) => tree::write(&mut proof, board, cases)?,
-            Evidence::SatProof(clauses) => sat::write(&mut proof, &board, clauses)?,
+            Evidence::Cover(cover) => proof.whole_cover(&board, cover)?,
+            Evidence::CaseTree(cases) => Tree::new(&mut proof, board)?.follow(cases)?,
+            Evidence::SatProof(clauses) => sat::write(&mut proof, &board, &board, clauses, "")?,
+            Evidence::First(claim) => first::write(Tree::new(&mut proof, board)?, instance, claim)?,
             _ => return Err(io::Error::other("this evidence is no refutation")),
         }
     }
@@ -60,6 +64,11 @@ impl Proof<'_> {
         let rest: String =
             parts.map(|(constraint, factor)| format!(" {constraint} {factor} * +")).collect();
         self.derive(format_args!("pol {first} {factor} *{rest}"))
+    }
+
+    fn whole_cover(&mut self, board: &Replay, cover: &Cover) -> io::Result<()> {
+        let entries = (0..).map(Line).zip(cover.families().into_iter().flatten().copied());
+        self.cover(board, cover.denominator, entries, |_| true).map(drop)
     }
 
     /// Each line that counts at most once by its weight, and each such row at least once by 1.

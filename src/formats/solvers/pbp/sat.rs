@@ -7,19 +7,44 @@ use crate::formats::solvers::opb::{Terms, at_most_one};
 use crate::model::evidence::SatProof;
 use std::io;
 
-pub fn write(proof: &mut Proof, board: &Replay, clauses: &SatProof) -> io::Result<()> {
+/// The clauses are about `part`, which is the formula's `board` with perhaps more queens. Each lemma gets
+/// the terms of `unless`, which say that those queens do not all stand.
+pub fn write(
+    proof: &mut Proof,
+    board: &Replay,
+    part: &Replay,
+    clauses: &SatProof,
+    unless: &str,
+) -> io::Result<()> {
+    let ids = (0..part.square_count()).map(|own| board.id_of(part.square(own)));
+    let ids = ids.collect::<Result<Vec<_>, _>>().map_err(io::Error::other)?;
     let mut variables = board.square_count() as u32;
-    for line in 0..board.line_count() {
-        define_helpers(proof, board.squares_on(line), at_most_one(line), &mut variables)?;
+    for line in 0..part.line_count() {
+        let Some(&first) = part.squares_on(line).first() else { continue };
+        let family =
+            part.lines_of(first as usize).iter().take_while(|&&other| other != line).count();
+        let constraint = at_most_one(board.lines_of(ids[first as usize])[family]);
+        let members: Vec<_> =
+            part.squares_on(line).iter().map(|&own| ids[own as usize] as u32).collect();
+        define_helpers(proof, &members, constraint, &mut variables)?;
     }
+    // The helpers come after the squares, on either board.
+    let renamed = |variable: usize| match ids.get(variable - 1) {
+        Some(id) => id + 1,
+        None => variable - ids.len() + board.square_count(),
+    };
     for lemma in clauses.drat().lines().filter(|line| !line.starts_with('d')) {
         let numbers = lemma.split_ascii_whitespace().filter_map(|word| word.parse::<i32>().ok());
         let literal = |number: i32| {
-            format!("1 {}x{} ", if number < 0 { "~" } else { "" }, number.unsigned_abs())
+            format!(
+                "1 {}x{} ",
+                if number < 0 { "~" } else { "" },
+                renamed(number.unsigned_abs() as usize)
+            )
         };
         let clause: String = numbers.filter(|&number| number != 0).map(literal).collect();
         if !clause.is_empty() {
-            proof.derive(format_args!("rup {clause}>= 1"))?;
+            proof.derive(format_args!("rup {unless}{clause}>= 1"))?;
         } else if !lemma.trim().is_empty() {
             break;
         }

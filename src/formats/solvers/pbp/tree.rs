@@ -12,35 +12,6 @@ use crate::model::evidence::{CaseTree, Claim, DualBound, Step};
 use std::io;
 use std::rc::Rc;
 
-pub fn write(proof: &mut Proof, board: Replay, cases: &CaseTree) -> io::Result<()> {
-    let mut tree = Tree { proof, board, uses: Vec::new(), sums: Vec::new(), cases: Vec::new() };
-    tree.define_uses()?;
-    let mut covers = cases.covers().iter();
-    for step in cases.steps() {
-        match step.map_err(io::Error::other)? {
-            Step::Case(claim) => tree.open(claim)?,
-            Step::Sum(terms) => {
-                tree.board.add_sum(&terms).map_err(io::Error::other)?;
-                tree.define_sum()?;
-            }
-            Step::DualBound(dual_bound) => tree.dual_bound(&dual_bound)?,
-            Step::DeadEnd => tree.close()?,
-            Step::Exhausted => {
-                tree.exhaust()?;
-                tree.close()?;
-            }
-            Step::Cover => {
-                let cover = covers.next().ok_or_else(|| io::Error::other("no cover is left"))?;
-                let (board, entries) = (&tree.board, cover.weights.iter().copied());
-                tree.proof
-                    .cover(board, cover.denominator, entries, |line| !board.is_filled(line))?;
-                tree.close()?;
-            }
-        }
-    }
-    Ok(())
-}
-
 /// The constraints that bound a quantity from below and from above.
 #[derive(Clone, Copy)]
 struct Bounds {
@@ -66,16 +37,51 @@ struct Case {
     first_constraint: usize,
 }
 
-struct Tree<'a, 'b> {
-    proof: &'a mut Proof<'b>,
-    board: Replay,
+pub struct Tree<'a, 'b> {
+    pub(super) proof: &'a mut Proof<'b>,
+    pub board: Replay,
     /// For each line, the constraints that tie its queens to its variable.
     uses: Vec<Bounds>,
     sums: Vec<Sum>,
     cases: Vec<Case>,
 }
 
-impl Tree<'_, '_> {
+impl<'a, 'b> Tree<'a, 'b> {
+    pub(super) fn new(proof: &'a mut Proof<'b>, board: Replay) -> io::Result<Self> {
+        let mut tree = Self { proof, board, uses: Vec::new(), sums: Vec::new(), cases: Vec::new() };
+        tree.define_uses()?;
+        Ok(tree)
+    }
+
+    /// The last leaf closes the case that is open now, if any.
+    pub fn follow(&mut self, cases: &CaseTree) -> io::Result<()> {
+        let mut covers = cases.covers().iter();
+        for step in cases.steps() {
+            match step.map_err(io::Error::other)? {
+                Step::Case(claim) => self.open(claim)?,
+                Step::Sum(terms) => {
+                    self.board.add_sum(&terms).map_err(io::Error::other)?;
+                    self.define_sum()?;
+                }
+                Step::DualBound(dual_bound) => self.dual_bound(&dual_bound)?,
+                Step::DeadEnd => self.close()?,
+                Step::Exhausted => {
+                    self.exhaust()?;
+                    self.close()?;
+                }
+                Step::Cover => {
+                    let cover =
+                        covers.next().ok_or_else(|| io::Error::other("no cover is left"))?;
+                    let (board, entries) = (&self.board, cover.weights.iter().copied());
+                    self.proof
+                        .cover(board, cover.denominator, entries, |line| !board.is_filled(line))?;
+                    self.close()?;
+                }
+            }
+        }
+        Ok(())
+    }
+
     fn define_uses(&mut self) -> io::Result<()> {
         for line in 0..self.board.line_count() {
             let (plus, minus) =
@@ -119,7 +125,7 @@ impl Tree<'_, '_> {
         Ok((name, Bounds { lower, upper }))
     }
 
-    fn open(&mut self, claim: Claim) -> io::Result<()> {
+    pub fn open(&mut self, claim: Claim) -> io::Result<()> {
         let place_of = |line| self.board.place_of(line).map_err(io::Error::other);
         let (opposite, bounds) = match claim {
             Claim::Queen(square) => {
@@ -142,9 +148,13 @@ impl Tree<'_, '_> {
         self.narrowing(bounds, |board| board.assume(claim))
     }
 
-    fn close(&mut self) -> io::Result<()> {
-        let clause: String =
-            self.cases.iter().map(|case| format!("1 {} ", case.opposite)).collect();
+    /// The terms of a clause against the open claims.
+    pub fn opposites(&self) -> String {
+        self.cases.iter().map(|case| format!("1 {} ", case.opposite)).collect()
+    }
+
+    pub fn close(&mut self) -> io::Result<()> {
+        let clause = self.opposites();
         let Some(case) = self.cases.pop() else { return Ok(()) };
         let lemma = self.proof.derive(format_args!("rup {clause}>= 1"))?;
         if case.first_constraint < lemma {
