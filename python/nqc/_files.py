@@ -44,8 +44,8 @@ def export(source: Instance | Outcome, to: str = "json", *, lossy: bool = False)
     """
     instance, evidence = source, None
     if isinstance(instance, Outcome):
-        is_first = instance.prefix is not None and instance.verdict == "completable"
-        needs_evidence = to in ("pbp", "drat") or (to == "opb" and is_first)
+        may_be_first = instance.verdict == "completable"
+        needs_evidence = to in ("pbp", "drat") or (to == "opb" and may_be_first)
         evidence = instance.evidence_json() if needs_evidence else None
         instance = instance.instance
     # These formats fix their own base.
