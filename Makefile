@@ -5,7 +5,7 @@ PYTHON := target/python/bin
 FLAGS := --release --locked --workspace
 export PATH := $(CURDIR)/target/tools/bin:$(PATH)
 
-.PHONY: run build wheel test test-checkers test-page sweep lint bench paper pictures
+.PHONY: run build wheel test test-checkers test-page proof sweep lint bench paper pictures
 
 # HiGHS is over half of a first build, so until `make build` has built it, the examples do without.
 run:
@@ -46,6 +46,11 @@ test-checkers:
 test-page: build
 	@scripts/setup.sh browser
 	$(PYTHON)/pytest --quiet tests/browser
+
+# The bound 0.2118 n, in Coq. WITNESS names a file of `nqc theorem --coq` to check instead.
+proof:
+	@scripts/setup.sh proof
+	@scripts/proof.sh $(if $(WITNESS),"$$WITNESS")
 
 # Every published CSPLib answer, the hard prefixes and the sample inputs. Needs ../shared; $CSPLIB can name the sample.
 sweep:

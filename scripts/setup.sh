@@ -3,6 +3,7 @@
 #   setup.sh build             a C++ compiler, cmake and libclang, for HiGHS
 #   setup.sh checkers          the same, GLPK, clingo, MiniZinc, and the proof checkers rate and veripb under target/tools
 #   setup.sh browser           Chromium, and pytest and playwright under target/python
+#   setup.sh proof             Coq
 #   setup.sh slurm             a Slurm to test the job array on
 #   setup.sh python PACKAGE... Python packages, under target/python
 set -euo pipefail
@@ -59,6 +60,7 @@ case "${1:-}" in
     has chromium || install_system_packages chromium
     scripts/setup.sh python pytest playwright
     ;;
+  proof) has coqc || install_system_packages coq libcoq-stdlib ;;
   slurm) { has slurmctld && has slurmd && has sbatch; } || install_system_packages slurmctld slurmd slurm-client ;;
   python)
     shift
@@ -68,5 +70,5 @@ case "${1:-}" in
       target/python/bin/pip install --quiet "$@" >&2
     fi
     ;;
-  *) sed -n '2,7s/^# //p' "$0" >&2; exit 2 ;;
+  *) sed -n '2,8s/^# //p' "$0" >&2; exit 2 ;;
 esac

@@ -1,0 +1,26 @@
+#!/usr/bin/env bash
+# Has Coq check proof/, or instead of its last step the given files of `nqc theorem --coq`.
+# Prints each theorem, and fails if one rests on any assumption. Needs `scripts/setup.sh proof`.
+set -euo pipefail
+sources=$(cd "$(dirname "$0")/../proof" && pwd) status=0
+folder=$(mktemp -d)
+trap 'rm -rf "$folder"' EXIT
+
+compile() { (cd "$folder" && coqc -q -Q . Queens "$1.v"); }
+
+# Arguments: a module, and theorems in it.
+show() {
+    local theorem said
+    for theorem in "${@:2}"; do
+        printf '%s\n' "From Queens Require Import Statement. From Queens Require $1." \
+            "Goal True. let T := type of $1.$theorem in let T := eval hnf in T in idtac \"$theorem:\" T. Abort." \
+            "Print Assumptions $1.$theorem." >"$folder/Show.v"
+        said=$(compile Show) || return 1
+        echo "$said"
+        [[ $said == *'Closed under the global context' && $said != *Axioms:* ]] || return 1
+    done
+}
+
+cp "$sources"/*.v "$folder"
+for module in Statement Sums Placements Cover Examples; do compile $module; done
+show Cover cover_refutes
