@@ -22,5 +22,6 @@ show() {
 }
 
 cp "$sources"/*.v "$folder"
-for module in Statement Sums Placements Cover Examples; do compile $module; done
-show Cover cover_refutes
+for module in Statement Sums Placements Cover Examples Central Expansion; do compile $module; done
+show Central central_queens_block
+show Expansion expansion_is_placement
