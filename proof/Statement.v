@@ -24,3 +24,6 @@ Definition completable (n : Z) (queens : list square) : Prop :=
 
 Definition blocker (n : Z) (queens : list square) : Prop :=
   placement n queens /\ ~ completable n queens.
+
+Definition nielsen_bound : Prop := forall n, 60000 <= n ->
+  exists queens, blocker n queens /\ 1000 * size queens <= 216 * n.

@@ -22,6 +22,7 @@ show() {
 }
 
 cp "$sources"/*.v "$folder"
-for module in Statement Sums Placements Cover Examples Central Expansion; do compile $module; done
-show Central central_queens_block
-show Expansion expansion_is_placement
+for module in Statement Sums Placements Cover Examples Central Expansion Distance Seeds Paper; do
+    compile $module
+done
+show Paper paper_bound
