@@ -22,7 +22,8 @@ show() {
 }
 
 cp "$sources"/*.v "$folder"
-for module in Statement Sums Placements Cover Examples Central Expansion Distance Seeds Paper; do
+for module in Statement Sums Placements Cover Examples Central Expansion Distance Seeds Paper Steps Tail Witness; do
     compile $module
 done
 show Paper paper_bound
+show Witness witness_sound
