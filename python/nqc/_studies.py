@@ -88,8 +88,13 @@ def bench(
     return [Trial(json.dumps(row)) for row in json.loads(_native.bench(cases, methods, options))]
 
 
-def theorem(seed: Instance | None = None, t: str | Fraction = "0.2118") -> Theorem:
-    """Checks in exact rationals that a complete solution gives qc(n) <= t n for all large n."""
+def theorem(
+    seed: Instance | None = None, t: str | Fraction = "0.2118", *, coq: Path | None = None
+) -> Theorem:
+    """Checks in exact rationals that a complete solution gives qc(n) <= t n for all large n.
+
+    If it does, the file `coq` gets the bound as a Coq theorem.
+    """
     if seed is None:
-        return Theorem(_native.theorem(None, str(t), 1))
-    return Theorem(_native.theorem(board_of(seed), str(t), seed.base))
+        return Theorem(_native.theorem(None, str(t), coq, 1))
+    return Theorem(_native.theorem(board_of(seed), str(t), coq, seed.base))

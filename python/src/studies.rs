@@ -103,6 +103,16 @@ pub fn bench(
 }
 
 #[pyfunction]
-pub fn theorem(seed: Option<&Board>, t: &str, base: i64) -> PyResult<String> {
-    json(library::theorem(seed.map(|seed| &*seed.0), t).map_err(raised)?.report(base_of(base)?))
+pub fn theorem(
+    py: Python,
+    seed: Option<&Board>,
+    t: &str,
+    coq: Option<PathBuf>,
+    base: i64,
+) -> PyResult<String> {
+    let checked = library::theorem(seed.map(|seed| &*seed.0), t).map_err(raised)?;
+    if let Some(path) = coq.filter(|_| checked.rejection().is_none()) {
+        py.detach(|| checked.save_coq(path)).map_err(raised)?;
+    }
+    json(checked.report(base_of(base)?))
 }

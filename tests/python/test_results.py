@@ -175,3 +175,9 @@ def test_the_formula_of_a_first_completion_asks_for_an_earlier_one():
     assert b"comes before" in nqc.export(outcome, "opb")
     assert b"comes before" not in nqc.export(board, "opb")
     assert b"conclusion UNSAT" in nqc.export(outcome, "pbp")
+
+
+def test_only_a_bound_that_holds_is_written_for_coq(tmp_path):
+    assert not nqc.theorem(t="1/5", coq=tmp_path / "bound.v") and not any(tmp_path.iterdir())
+    assert nqc.theorem(t="0.22", coq=tmp_path / "bound.v")
+    assert "100 * size queens <= 22 * n" in (tmp_path / "bound.v").read_text()

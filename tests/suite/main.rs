@@ -5,6 +5,7 @@ mod blockers;
 mod cli;
 mod common;
 mod compatibility;
+mod coq;
 mod counting;
 mod covers;
 mod csplib;

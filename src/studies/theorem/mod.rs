@@ -1,13 +1,18 @@
 //! The finite part of the proof that qc(n) <= t n for all large n.
 
+mod coq;
+mod witness;
+
 use crate::check::{Rejection, TheoremFacts, verify_theorem};
 use crate::engine::driver::columns_of;
 use crate::error::Error;
+use crate::formats::write_atomically;
 use crate::model::board::{Base, Instance};
 use crate::studies::construct::Seed;
 use num_rational::BigRational;
 use serde::Serialize;
 use serde_json::json;
+use std::path::Path;
 
 const MILLION: u32 = 1_000_000;
 
@@ -72,6 +77,17 @@ impl Theorem {
     /// Why the hypotheses do not hold, or `None` if they do.
     pub fn rejection(&self) -> Option<&Rejection> {
         self.facts.as_ref().err()
+    }
+
+    /// Writes the Coq file that `make proof WITNESS=FILE` checks, and returns its two theorems in words.
+    pub fn save_coq(&self, path: impl AsRef<Path>) -> Result<[String; 2], Error> {
+        if let Some(rejection) = self.rejection() {
+            return Err(rejection.clone().into());
+        }
+        let (path, file) = (path.as_ref(), coq::coq_file(&self.seed, &self.t)?);
+        write_atomically(path, |out| out.write_all(file.text.as_bytes()))
+            .map_err(Error::writing(path))?;
+        Ok(file.claims)
     }
 
     /// The fields of `nqc theorem --json`.

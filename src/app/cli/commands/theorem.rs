@@ -1,7 +1,9 @@
 //! `nqc theorem`
 
 use crate::app::cli::input;
-use crate::app::cli::output::{Done, Status, about, base, emphasised, say, say_json};
+use crate::app::cli::output::{
+    Done, Status, about, base, check_destinations, emphasised, name_of, note, say, say_json,
+};
 use crate::studies::theorem::{best_t, rational, theorem};
 use std::path::PathBuf;
 
@@ -9,7 +11,8 @@ use std::path::PathBuf;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   nqc theorem
-  nqc hunt --seed-size 40 --rounds 4 -o seed.json && nqc theorem seed.json -t 0.213")]
+  nqc hunt --seed-size 40 --rounds 4 -o seed.json && nqc theorem seed.json -t 0.213
+  nqc theorem -t 0.21175 --coq bound.v && make proof WITNESS=bound.v")]
 pub struct Args {
     /// A complete solution to use as the seed [default: the best stored one]
     #[arg(value_name = "SEED")]
@@ -17,16 +20,24 @@ pub struct Args {
     /// The bound, as a decimal or a fraction
     #[arg(short, default_value = "0.2118", value_parser = |text: &str| rational(text).map(|t| t.to_string()))]
     t: String,
+    /// Write the bound as a Coq theorem, with the least n that it holds from
+    #[arg(long, value_name = "FILE")]
+    coq: Option<PathBuf>,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
 }
 
 pub fn run(args: Args) -> Done {
+    check_destinations(&args.coq)?;
     let checked = match &args.file {
         Some(path) => theorem(Some(&input::read_one(path)?), &args.t).map_err(about(path))?,
         None => theorem(None, &args.t)?,
     };
+    if let Some(path) = args.coq.as_ref().filter(|_| checked.rejection().is_none()) {
+        let [exact, generous] = checked.save_coq(path)?;
+        note(format!("{} claims blockers of {exact}, and of {generous}", name_of(path)));
+    }
     let (t, size) = (&checked.t, checked.seed.size());
     match &checked.facts {
         _ if args.json => say_json(&checked.report(base()))?,
