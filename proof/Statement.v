@@ -27,3 +27,9 @@ Definition blocker (n : Z) (queens : list square) : Prop :=
 
 Definition nielsen_bound : Prop := forall n, 60000 <= n ->
   exists queens, blocker n queens /\ 1000 * size queens <= 216 * n.
+
+Definition our_bound : Prop := forall n, 177744 <= n ->
+  exists queens, blocker n queens /\ 10000 * size queens <= 2118 * n.
+
+Definition our_bound_on_small_boards : Prop := forall n, 9 <= n ->
+  exists queens, blocker n queens /\ 10000 * (size queens - 4) <= 2118 * n.

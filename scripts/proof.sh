@@ -22,8 +22,22 @@ show() {
 }
 
 cp "$sources"/*.v "$folder"
-for module in Statement Sums Placements Cover Examples Central Expansion Distance Seeds Paper Steps Tail Witness; do
+for module in Statement Sums Placements Cover Central Expansion Distance Seeds Steps Tail Witness; do
     compile $module
 done
-show Paper paper_bound
-show Witness witness_sound
+
+if [ $# = 0 ]; then
+    for module in Examples Paper Stored Theorems; do compile $module; done
+    cat "$sources/Statement.v"
+    echo
+    show Theorems nielsen_bound_holds our_bound_holds our_bound_on_small_boards_holds
+fi
+for file in "$@"; do
+    if cp -- "$file" "$folder/Given.v" && compile Given && show Given bound bound_with_spare_queens; then
+        echo "$file: accepted"
+    else
+        echo "$file: REJECTED"
+        status=1
+    fi
+done
+exit $status
