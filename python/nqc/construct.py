@@ -19,5 +19,9 @@ def best(n: int, *, time_limit: float | None = None, base: int = 1) -> Instance:
 def random(
     n: int, m: int, *, kind: str = "placement", seed: int = 0, min_free: int = 4, base: int = 1
 ) -> Instance:
-    """m random queens, or with `kind` "blocked" or "allowed" squares or excluded "diagonals"."""
+    """m random queens, or with `kind` "blocked" or "allowed" squares or excluded "diagonals".
+
+    The queens of "placement" are placed one after another. With "uniform", every placement is
+    equally likely.
+    """
     return wrap(_native.random(kind, n, m, seed, min_free), base)

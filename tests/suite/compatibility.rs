@@ -90,3 +90,22 @@ fn released_fields_appear_on_every_path() {
         }
     }
 }
+
+#[test]
+fn a_released_seed_gives_the_same_board() {
+    let shell = Shell::new();
+    for (flags, field, drawn) in [
+        ("-n 9 -m 5", "queens", "[[1,6],[2,3],[3,7],[5,4],[8,8]]"),
+        ("-n 9 -m 4 --kind blocked", "blocked", "[[1,5],[2,6],[5,1],[7,5]]"),
+        ("-n 9 -m 4 --kind diagonals", "excluded_diagonals", "[2,7,17]"),
+        (
+            "-n 5 -m 6 --kind allowed --min-free 1",
+            "allowed",
+            "[[1,2],[2,1],[3,3],[3,5],[4,4],[5,5]]",
+        ),
+        ("-n 9 -m 5 --kind uniform", "queens", "[[3,4],[4,6],[6,3],[7,1],[8,7]]"),
+    ] {
+        let board = shell.expect(0, &format!("nqc construct random {flags} --seed 7")).json();
+        assert_eq!(board[field].to_string(), drawn, "{flags}");
+    }
+}

@@ -54,7 +54,7 @@ impl BenchFamily {
             Some(RandomKind::Blocked) => 0..=n * n.saturating_sub(5),
             Some(RandomKind::Allowed) => n * n.min(5)..=n * n.min(15),
             Some(RandomKind::Diagonals) => 0..=n,
-            Some(RandomKind::Placement) => 0..=n * 4 / 5,
+            Some(RandomKind::Placement | RandomKind::Uniform) => 0..=n * 4 / 5,
             None => 1..=(n / 3).max(1),
         });
         let span = range.end().saturating_sub(*range.start());

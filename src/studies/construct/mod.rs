@@ -6,6 +6,7 @@ mod pack;
 mod random;
 mod seed;
 mod solution;
+mod uniform;
 
 pub use best::{best, best_in_time};
 pub(crate) use best::{best_from, best_within, expand_and_trim, limits_for_first_answer, trim};

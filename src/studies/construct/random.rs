@@ -1,6 +1,6 @@
 //! Seeded random instances, with the models of Gent, Jefferson and Nightingale.
 
-use super::ConstructError;
+use super::{ConstructError, uniform};
 use crate::engine::search::local::LocalSearch;
 use crate::model::board::{Family, Instance, MAX_BLOCKED, Residual, Square};
 use crate::runtime::{self, Limits, Random};
@@ -19,7 +19,7 @@ const ATTEMPTS: u64 = 200;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 #[non_exhaustive]
 pub enum RandomKind {
-    /// Queens that do not attack each other; no completion is planted
+    /// Queens that do not attack each other, placed one after another; no completion is planted
     #[value(alias = "queens")]
     Placement,
     /// Blocked squares
@@ -28,6 +28,8 @@ pub enum RandomKind {
     Diagonals,
     /// The only squares that are allowed: boards like those of `blocked`, for far larger n
     Allowed,
+    /// Like `placement`, but every placement of that many queens is equally likely
+    Uniform,
 }
 
 impl RandomKind {
@@ -57,6 +59,10 @@ pub fn random_keeping(
     let spare = u64::from(n.saturating_sub(min_free));
     let (what, most) = match kind {
         RandomKind::Placement => ("queens", u64::from(n)),
+        RandomKind::Uniform => {
+            uniform::check_size(n, count)?;
+            ("queens", u64::from(n))
+        }
         RandomKind::Blocked => ("blocked squares", (u64::from(n) * spare).min(MAX_BLOCKED)),
         RandomKind::Allowed if n > MAX_N_FOR_ALLOWED => {
             return Err(ConstructError(format!(
@@ -89,6 +95,8 @@ pub fn random_keeping(
         let mut rng = runtime::random(seed, attempt);
         match kind {
             RandomKind::Placement => placement(&board, count as usize, rng.random()),
+            RandomKind::Uniform => placement(&board, count as usize, rng.random())
+                .map(|start| uniform::redrawn(&start, &mut rng)),
             RandomKind::Blocked => blocked(&board, count as usize, min_free, &mut rng),
             RandomKind::Allowed => allowed(&board, count as usize, min_free, &mut rng),
             RandomKind::Diagonals => diagonals(&board, count as usize, min_free, &mut rng),

@@ -36,7 +36,7 @@ pub struct Args {
     #[arg(value_name = "PATH", required_unless_present = "family")]
     paths: Vec<PathBuf>,
     /// Generate the instances instead
-    #[arg(long, value_parser = ["placement", "blocked", "allowed", "diagonals", "central"], requires = "n", conflicts_with = "paths")]
+    #[arg(long, value_parser = ["placement", "uniform", "blocked", "allowed", "diagonals", "central"], requires = "n", conflicts_with = "paths")]
     family: Option<String>,
     /// The board size
     #[arg(short, long = "size", value_parser = board_size)]

@@ -50,6 +50,7 @@ enum Family {
     /// A seeded random instance
     #[command(after_help = "Examples:
   nqc construct random -n 1000000 --fraction 0.9
+  nqc construct random --kind uniform -n 20 -m 11
   nqc construct random --kind diagonals -n 21 -m 19 --seed 7
   nqc construct random --kind blocked -n 48 -m 2000
   nqc construct random --kind allowed -n 10000 -m 120000")]
