@@ -1,6 +1,7 @@
 //! The integration tests, as one program: it links once, and its tests share the cores.
 
 mod batches;
+mod bench;
 mod blockers;
 mod cli;
 mod common;

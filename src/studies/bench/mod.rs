@@ -1,94 +1,22 @@
 //! Certificate against search on the same instances.
 
+mod charts;
 mod family;
 mod html;
+mod trial;
 
 pub use family::BenchFamily;
 pub(crate) use family::{MAX_GENERATED, USUAL_SAMPLES};
+pub use trial::{Method, Trial};
 
-use crate::engine::driver::{Options, Search, certify, solve};
+use crate::engine::driver::Options;
 use crate::error::Error;
 use crate::model::board::Instance;
-use crate::model::evidence::{Stage, Verdict};
+use crate::model::evidence::Verdict;
 use crate::runtime::duration;
-use serde::Serialize;
 use std::time::Duration;
 
 const USUAL_TIME_LIMIT: Duration = Duration::from_secs(10);
-
-/// A way to decide an instance, for [`bench()`] to time.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, Serialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Method {
-    /// The certificate alone
-    Cover,
-    /// varisat alone
-    Sat,
-    /// The tree search, without covers
-    Cp,
-    /// Local search alone
-    Local,
-    /// What `nqc solve` does
-    Auto,
-}
-
-impl std::fmt::Display for Method {
-    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        self.serialize(out)
-    }
-}
-
-/// One method on one instance. Its fields are those of `nqc bench --json`.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct Trial {
-    /// The instance's name.
-    pub instance: String,
-    /// The board size.
-    pub n: u32,
-    /// Queens, listed squares and excluded diagonals together.
-    pub given: usize,
-    /// What was run.
-    pub method: Method,
-    /// Its answer.
-    pub verdict: Verdict,
-    /// The stage that gave it.
-    pub decided_by: Option<Stage>,
-    /// Wall time.
-    pub seconds: f64,
-}
-
-impl Trial {
-    fn run(name: &str, instance: &Instance, method: Method, options: &Options) -> Self {
-        let alone =
-            |search| solve(instance, &Options { search, use_cover: false, ..options.clone() });
-        let outcome = match method {
-            Method::Cover => certify(instance, options),
-            Method::Sat => alone(Search::Sat),
-            Method::Cp => alone(Search::Cp),
-            Method::Local => alone(Search::Local),
-            Method::Auto => solve(instance, options),
-        };
-        let given = instance.queens().len()
-            + instance.blocked().len()
-            + instance.allowed().map_or(0, <[_]>::len)
-            + instance.excluded_lines().count();
-        Self {
-            instance: name.into(),
-            n: instance.n(),
-            given,
-            method,
-            verdict: outcome.verdict,
-            decided_by: outcome.decided_by,
-            seconds: outcome.seconds,
-        }
-    }
-
-    pub(crate) fn is_decided(&self) -> bool {
-        self.verdict != Verdict::Unknown
-    }
-}
 
 /// Times each method on each named instance, and shows `on_instance` the trials as they finish. It ends
 /// early if it is interrupted, or if two methods disagree.
