@@ -16,6 +16,7 @@ const SAMPLE_WIDTH: f64 = 40.0;
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Mark {
     Line,
+    DottedLine,
     /// A line with dots. Each is narrower than the last, so that equal curves all show.
     Nested,
     Dots,
@@ -84,6 +85,7 @@ impl<'a> Chart<'a> {
                 if series.mark == Mark::Guide { GUIDE } else { colours.next().unwrap_or(GUIDE) };
             let (width, radius) = match series.mark {
                 Mark::Line => (2, 0),
+                Mark::DottedLine => (2, 2),
                 Mark::Dots => (0, 3),
                 Mark::Guide => (1, 0),
                 Mark::Nested => {

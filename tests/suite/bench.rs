@@ -47,3 +47,36 @@ fn an_interrupted_bench_keeps_its_finished_rows() {
     );
     assert!(shell.read("report.html").contains("central-n31-m1"));
 }
+
+#[test]
+fn the_summary_leads_with_what_the_certificate_refuted() {
+    let shell = Shell::new();
+    shell.expect(0, "cp $REPO/instances/{nauck,central-31-7,catalogue/blocker-28}.json .");
+    shell.write("clash.json", r#"{"n": 8, "queens": [[1, 1], [2, 2]]}"#);
+    let flags = "--methods 'cover,auto' --threads 1 --seed 5";
+    let out = shell.expect(0, &format!("nqc bench *.json {flags} --html 'a b.html'")).out;
+    let (summary, page) = (out.split_once("\n\n").unwrap().1, shell.read("a b.html"));
+    let headline = "The certificate refuted 1 of the 2 non-completable boards.";
+    assert!(summary.starts_with(headline) && page.contains(&format!("<h1>{headline}")), "{out}");
+    let rows: Vec<Vec<_>> = summary.lines().map(|line| line.split_whitespace().collect()).collect();
+    for start in
+        [["28", "6", "-", "6"], ["31", "7", "7", "-"], ["8", "2", "0", "0"], ["6", "1", "1", "0"]]
+    {
+        assert!(rows.iter().any(|row| row.starts_with(&start)), "{start:?} in {summary}");
+    }
+    let version = format!("version: nqc {}", env!("CARGO_PKG_VERSION"));
+    let command = format!("nauck.json {flags} --html 'a b.html'");
+    for words in [&version, "processor: ", "threads: 1\nseed: 5\n", &command] {
+        assert!(summary.contains(words), "{words} in {summary}");
+    }
+    assert!(page.contains("<dt>processor</dt>") && page.contains("--threads 1 --seed 5"));
+}
+
+#[test]
+fn beside_rows_the_summary_keeps_its_lines() {
+    let shell = Shell::new();
+    for flag in ["--csv", "--json"] {
+        let ran = shell.expect(0, &format!("nqc bench $REPO/instances/nauck.json {flag}"));
+        assert!(ran.err.contains("\nmethod ") && !ran.err.contains("\\n"), "{ran:?}");
+    }
+}

@@ -83,7 +83,7 @@ pub fn main() -> ExitCode {
 /// The same with these arguments, the program's name first. It takes over the process's signals.
 pub fn main_with(arguments: Vec<OsString>) -> u8 {
     signals::end_as_unknown_if_out_of_memory();
-    let matches = command().get_matches_from(arguments);
+    let matches = command().get_matches_from(&arguments);
     let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     output::set_quiet(cli.quiet);
     output::set_base(cli.output_base);
@@ -102,7 +102,7 @@ pub fn main_with(arguments: Vec<OsString>) -> u8 {
         Command::Theorem(args) => theorem::run(args),
         Command::Scan(args) => scan::run(args),
         Command::Paper(args) => paper::run(args),
-        Command::Bench(args) => bench::run(args),
+        Command::Bench(args) => bench::run(args, &arguments),
         Command::Render(args) => render::run(args),
         Command::Export(args) => export::run(args),
         Command::Completions(args) => manual::completions(args, command()),

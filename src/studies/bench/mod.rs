@@ -1,8 +1,11 @@
 //! Certificate against search on the same instances.
 
 mod charts;
+mod conditions;
 mod family;
+mod group;
 mod html;
+mod summary;
 mod trial;
 
 pub use family::BenchFamily;
@@ -13,10 +16,21 @@ use crate::engine::driver::Options;
 use crate::error::Error;
 use crate::model::board::Instance;
 use crate::model::evidence::Verdict;
-use crate::runtime::duration;
+use conditions::conditions;
+use group::Group;
 use std::time::Duration;
 
 const USUAL_TIME_LIMIT: Duration = Duration::from_secs(10);
+
+/// What [`bench_with`] compares. Start from the default and change fields.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct BenchOptions {
+    /// The methods of this library.
+    pub methods: Vec<Method>,
+    /// The command that made the benchmark, for its report.
+    pub command: Option<String>,
+}
 
 /// Times each method on each named instance, and shows `on_instance` the trials as they finish. It ends
 /// early if it is interrupted, or if two methods disagree.
@@ -33,19 +47,30 @@ pub fn bench(
     cases: impl IntoIterator<Item = (String, Instance)>,
     methods: &[Method],
     options: &Options,
+    on_instance: impl FnMut(&Benchmark),
+) -> Benchmark {
+    let settings = BenchOptions { methods: methods.to_vec(), ..BenchOptions::default() };
+    bench_with(cases, &settings, options, on_instance)
+}
+
+/// Like [`bench()`], with more settings.
+pub fn bench_with(
+    cases: impl IntoIterator<Item = (String, Instance)>,
+    settings: &BenchOptions,
+    options: &Options,
     mut on_instance: impl FnMut(&Benchmark),
 ) -> Benchmark {
-    let time_limit = options.time_limit.unwrap_or(USUAL_TIME_LIMIT);
-    let options = Options { time_limit: Some(time_limit), progress: None, ..options.clone() };
-    let conditions =
-        format!("time limit {time_limit:?}, {} threads", options.limits().thread_count());
-    let mut results = Benchmark { methods: methods.to_vec(), conditions, rows: Vec::new() };
+    let time_limit = options.time_limit.or(Some(USUAL_TIME_LIMIT));
+    let options = Options { time_limit, progress: None, ..options.clone() };
+    let conditions = conditions(&options, settings.command.as_deref());
+    let mut results = Benchmark { conditions, has_only_queens: true, rows: Vec::new() };
     for (name, instance) in cases {
         let trial = |&method| Trial::run(&name, &instance, method, &options);
-        let trials = methods.iter().map(trial).collect();
+        let trials = settings.methods.iter().map(trial).collect();
         if options.is_interrupted() {
             break;
         }
+        results.has_only_queens &= instance.is_placement();
         results.rows.push(trials);
         on_instance(&results);
         if results.disagreement().is_some() {
@@ -55,11 +80,11 @@ pub fn bench(
     results
 }
 
-/// The trials of a benchmark so far.
+/// The trials of a benchmark so far. It displays as the summary of `nqc bench`.
 #[derive(Clone, Debug)]
 pub struct Benchmark {
-    methods: Vec<Method>,
-    conditions: String,
+    conditions: Vec<(&'static str, String)>,
+    has_only_queens: bool,
     /// For each instance, a trial of each method.
     rows: Vec<Vec<Trial>>,
 }
@@ -89,34 +114,13 @@ impl Benchmark {
         self.rows.len()
     }
 
-    fn trials_of(&self, method: Method) -> impl Iterator<Item = &Trial> {
-        self.trials().filter(move |trial| trial.method == method)
+    fn all(&self) -> Group<'_> {
+        Group(self.rows.iter().map(Vec::as_slice).filter(|trials| !trials.is_empty()).collect())
     }
 
-    /// A heading, and a row per method.
-    pub(crate) fn summary(&self) -> Vec<[String; 6]> {
-        let heading = ["method", "completable", "not-completable", "unknown", "fastest on", "time"];
-        let mut table = vec![heading.map(String::from)];
-        for &method in &self.methods {
-            let count =
-                |verdict| self.trials_of(method).filter(|trial| trial.verdict == verdict).count();
-            let wins = self.rows.iter().filter(|trials| fastest(trials) == Some(method)).count();
-            table.push([
-                method.to_string(),
-                count(Verdict::Completable).to_string(),
-                count(Verdict::NotCompletable).to_string(),
-                count(Verdict::Unknown).to_string(),
-                wins.to_string(),
-                duration(self.trials_of(method).map(|trial| trial.seconds).sum()),
-            ]);
-        }
-        table
+    fn method_names(&self) -> impl Iterator<Item = String> {
+        self.latest().iter().map(|trial| trial.method.to_string())
     }
-}
-
-fn fastest(trials: &[Trial]) -> Option<Method> {
-    let decided = trials.iter().filter(|trial| trial.is_decided());
-    Some(decided.min_by(|a, b| a.seconds.total_cmp(&b.seconds))?.method)
 }
 
 fn disagreement(trials: &[Trial]) -> Option<String> {

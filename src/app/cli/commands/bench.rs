@@ -11,9 +11,10 @@ use crate::app::cli::signals::was_interrupted;
 use crate::app::cli::values::{board_size, count_range};
 use crate::studies::bench::{MAX_GENERATED, USUAL_SAMPLES};
 use crate::studies::construct::RandomKind;
-use crate::{BenchFamily, Benchmark, Instance, Method, Trial, bench};
+use crate::{BenchFamily, BenchOptions, Benchmark, Instance, Method, Trial, bench_with};
 use clap::ValueEnum;
 use std::cell::RefCell;
+use std::ffi::OsString;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
@@ -75,7 +76,7 @@ pub struct Args {
 type Case = (String, Done<Instance>);
 type Cases<'a> = Box<dyn Iterator<Item = Case> + 'a>;
 
-pub fn run(args: Args) -> Done {
+pub fn run(args: Args, arguments: &[OsString]) -> Done {
     check_destinations(args.output.iter().chain(&args.html))?;
     let files = instance_files(&args)?;
     let (cases, expected) = match (&args.family, args.n) {
@@ -95,7 +96,9 @@ pub fn run(args: Args) -> Done {
         Some((name, instance))
     });
     let mut next_save = Instant::now();
-    let results = bench(readable, &args.methods, &args.run.options(), |so_far| {
+    let settings =
+        BenchOptions { methods: args.methods.clone(), command: Some(command_line(arguments)) };
+    let results = bench_with(readable, &settings, &args.run.options(), |so_far| {
         let done = so_far.instance_count();
         meter.show("benchmark", done as f64 / expected.max(done + 1) as f64);
         settle(meter.paused(|| print(&args, so_far)));
@@ -114,6 +117,16 @@ pub fn run(args: Args) -> Done {
         finish(&args, &results)?;
     }
     standing.into_inner()
+}
+
+/// As a shell would take it again.
+fn command_line(arguments: &[OsString]) -> String {
+    let mut line = String::from("nqc");
+    for argument in arguments.iter().skip(1).map(|argument| argument.to_string_lossy()) {
+        line.push(' ');
+        line += &shlex::try_quote(&argument).unwrap_or_default();
+    }
+    line
 }
 
 fn generated(args: &Args, family: &str, n: u32) -> Done<(Cases<'static>, usize)> {
@@ -217,13 +230,9 @@ fn finish(args: &Args, results: &Benchmark) -> Done<()> {
         let page = results.html()?;
         to_file_or_stdout(Some(path), |out| out.write_all(page.as_bytes()))?;
     }
-    let line = |[method, cells @ ..]: [String; 6]| {
-        format!("\n{method:<6}{}", cells.map(|cell| format!("{cell:>17}")).concat())
-    };
-    let table: String = results.summary().into_iter().map(line).collect();
     if args.json || args.csv {
-        note(table);
+        results.to_string().lines().for_each(note);
         return Ok(());
     }
-    say(table)
+    say(format!("\n{results}"))
 }
