@@ -80,3 +80,14 @@ fn beside_rows_the_summary_keeps_its_lines() {
         assert!(ran.err.contains("\nmethod ") && !ran.err.contains("\\n"), "{ran:?}");
     }
 }
+
+#[test]
+fn a_range_of_sizes_gives_each_the_counts_that_it_holds() {
+    let shell = Shell::new();
+    let family = "nqc bench --family uniform --samples 1 --methods cp";
+    let rows = shell.expect(0, &format!("{family} -n 4..9 --size-step 2 -m 5..7 --json")).lines();
+    let boards: Vec<_> = rows.iter().map(|row| format!("{}:{}", row["n"], row["given"])).collect();
+    assert_eq!(boards, ["6:5", "6:6", "8:5", "8:6", "8:7"]);
+    shell.refuses(&format!("{family} -n 1..10000000"), &["limited to 1000000"]);
+    shell.refuses("nqc bench $REPO/instances/nauck.json -n 8..9", &["needs --family"]);
+}

@@ -48,6 +48,19 @@ impl BenchFamily {
         Ok(places.map(move |at| family.case(counts[at / samples], (at % samples) as u64)))
     }
 
+    /// For the smaller boards of a range, which cannot hold all that the largest does. Tells whether
+    /// any count is left.
+    pub(crate) fn drop_counts_too_large(&mut self) -> bool {
+        let most = self.kind.map_or(self.n.into(), |kind| kind.most_on(self.n));
+        let Some(counts) = &mut self.counts else { return true };
+        *counts = *counts.start()..=most.min(*counts.end());
+        if self.kind.is_none() {
+            counts.clone().any(is_central_count)
+        } else {
+            counts.start() <= counts.end()
+        }
+    }
+
     fn counts(&self) -> Result<Vec<u64>, Error> {
         let n = u64::from(self.n);
         let range = self.counts.clone().unwrap_or(match self.kind {
@@ -60,14 +73,10 @@ impl BenchFamily {
         let span = range.end().saturating_sub(*range.start());
         let usual_step = if self.kind.is_some() { span / USUAL_STEPS } else { 1 };
         let step = self.step.unwrap_or(usual_step).max(1);
-        if (span / step).max(1).saturating_mul(self.samples.max(1)) > MAX_GENERATED {
-            return Err(Error::Input(format!(
-                "a generated family is limited to {MAX_GENERATED} instances"
-            )));
-        }
+        check_count((span / step).max(1).saturating_mul(self.samples.max(1)))?;
         let mut counts: Vec<_> = range.step_by(step as usize).collect();
         if self.kind.is_none() {
-            counts.retain(|count| count % 6 == 1);
+            counts.retain(|&count| is_central_count(count));
             if counts.is_empty() {
                 return Err(Error::input("the range holds no m = 1 (mod 6)"));
             }
@@ -85,4 +94,17 @@ impl BenchFamily {
         let name = value.as_ref().map_or("random", |value| value.get_name());
         (format!("{name}-n{n}-m{count}-seed{seed}"), construct::random(kind, n, count, seed))
     }
+}
+
+fn is_central_count(count: u64) -> bool {
+    count % 6 == 1
+}
+
+pub(crate) fn check_count(instances: u64) -> Result<(), Error> {
+    if instances > MAX_GENERATED {
+        return Err(Error::Input(format!(
+            "a generated family is limited to {MAX_GENERATED} instances"
+        )));
+    }
+    Ok(())
 }

@@ -9,7 +9,7 @@ mod summary;
 mod trial;
 
 pub use family::BenchFamily;
-pub(crate) use family::{MAX_GENERATED, USUAL_SAMPLES};
+pub(crate) use family::{MAX_GENERATED, USUAL_SAMPLES, check_count};
 pub use trial::{Method, Trial};
 
 use crate::engine::driver::Options;

@@ -39,6 +39,18 @@ impl RandomKind {
             * f64::from(n).powi(if matches!(self, Self::Blocked | Self::Allowed) { 2 } else { 1 }))
         .round() as u64
     }
+
+    /// The most that a board has room for, if each row keeps the usual number of squares.
+    pub(crate) fn most_on(self, n: u32) -> u64 {
+        let side = u64::from(n);
+        match self {
+            Self::Placement => side,
+            Self::Uniform => uniform::most_queens(n),
+            Self::Blocked => side * side.saturating_sub(USUAL_MIN_FREE.into()),
+            Self::Allowed => side * side,
+            Self::Diagonals => 4 * side - 2,
+        }
+    }
 }
 
 /// An instance with `count` queens, squares or excluded diagonals. Squares and diagonals

@@ -20,13 +20,17 @@ pub(super) fn check_size(n: u32, count: u64) -> Result<(), ConstructError> {
     if n > MAX_N {
         return Err(ConstructError(format!("uniform placements are limited to n = {MAX_N}")));
     }
-    let most = most_by_rejection(n).max(u64::from(n) * MAX_PERCENT_FOR_CHAIN / 100);
+    let most = most_queens(n);
     if count > most {
         return Err(ConstructError(format!(
             "at n = {n} a uniform placement has at most {most} queens, not {count}"
         )));
     }
     Ok(())
+}
+
+pub(super) fn most_queens(n: u32) -> u64 {
+    most_by_rejection(n).max(u64::from(n) * MAX_PERCENT_FOR_CHAIN / 100)
 }
 
 fn most_by_rejection(n: u32) -> u64 {

@@ -8,8 +8,8 @@ use crate::app::cli::output::{
     say, say_json, to_file_or_stdout, to_stdout, write_csv,
 };
 use crate::app::cli::signals::was_interrupted;
-use crate::app::cli::values::{board_size, count_range};
-use crate::studies::bench::{MAX_GENERATED, USUAL_SAMPLES};
+use crate::app::cli::values::{count_range, size_range};
+use crate::studies::bench::{MAX_GENERATED, USUAL_SAMPLES, check_count};
 use crate::studies::construct::RandomKind;
 use crate::{BenchFamily, BenchOptions, Benchmark, Instance, Method, Trial, bench_with};
 use clap::ValueEnum;
@@ -30,6 +30,7 @@ with exit status 1.
 Examples:
   nqc bench instances/*.json --time-limit 1 --html report.html
   nqc bench --family placement -n 30 -m 0..24 --samples 20 -o rows.csv
+  nqc bench --family uniform -n 12..24 --size-step 4 --html report.html
   nqc bench --family central -n 61 --time-limit 2"
 )]
 pub struct Args {
@@ -39,9 +40,12 @@ pub struct Args {
     /// Generate the instances instead
     #[arg(long, value_parser = ["placement", "uniform", "blocked", "allowed", "diagonals", "central"], requires = "n", conflicts_with = "paths")]
     family: Option<String>,
-    /// The board size
-    #[arg(short, long = "size", value_parser = board_size)]
-    n: Option<u32>,
+    /// The board size, or for a family a range such as 12..20
+    #[arg(short, long = "size", value_parser = size_range)]
+    n: Option<RangeInclusive<u32>>,
+    /// The step through the range of sizes
+    #[arg(long, default_value_t = 1, value_name = "STEP", value_parser = clap::value_parser!(u32).range(1..))]
+    size_step: u32,
     /// How many queens, squares or diagonals to generate, as a number or a range [default: from easy to impossible]
     #[arg(short = 'm', long, value_parser = count_range, value_name = "RANGE", requires = "family")]
     counts: Option<RangeInclusive<u64>>,
@@ -79,8 +83,8 @@ type Cases<'a> = Box<dyn Iterator<Item = Case> + 'a>;
 pub fn run(args: Args, arguments: &[OsString]) -> Done {
     check_destinations(args.output.iter().chain(&args.html))?;
     let files = instance_files(&args)?;
-    let (cases, expected) = match (&args.family, args.n) {
-        (Some(family), Some(n)) => generated(&args, family, n)?,
+    let (cases, expected) = match (&args.family, &args.n) {
+        (Some(family), Some(sizes)) => generated(&args, family, sizes)?,
         _ => (from_files(&args, &files)?, files.len()),
     };
     let (meter, standing) = (Meter::new(), RefCell::new(Ok(Status::Answered)));
@@ -129,16 +133,29 @@ fn command_line(arguments: &[OsString]) -> String {
     line
 }
 
-fn generated(args: &Args, family: &str, n: u32) -> Done<(Cases<'static>, usize)> {
-    let family = BenchFamily {
-        counts: args.counts.clone(),
-        step: args.step,
-        samples: args.samples,
-        seed: args.run.seed,
-        ..BenchFamily::new(RandomKind::from_str(family, false).ok(), n)
-    };
-    let cases = family.cases()?;
-    let expected = cases.len();
+fn generated(
+    args: &Args,
+    name: &str,
+    sizes: &RangeInclusive<u32>,
+) -> Done<(Cases<'static>, usize)> {
+    let (mut families, mut expected) = (Vec::new(), 0);
+    for n in sizes.clone().step_by(args.size_step as usize) {
+        let mut family = BenchFamily {
+            counts: args.counts.clone(),
+            step: args.step,
+            samples: args.samples,
+            seed: args.run.seed,
+            ..BenchFamily::new(RandomKind::from_str(name, false).ok(), n)
+        };
+        if n < *sizes.end() && !family.drop_counts_too_large() {
+            continue;
+        }
+        let cases = family.cases()?;
+        expected += cases.len();
+        check_count(expected as u64)?;
+        families.push(cases);
+    }
+    let cases = families.into_iter().flatten();
     Ok((Box::new(cases.map(|(name, built)| (name, built.map_err(failure)))), expected))
 }
 
@@ -154,7 +171,12 @@ fn instance_files(args: &Args) -> Done<Vec<PathBuf>> {
 }
 
 fn from_files<'a>(args: &Args, files: &'a [PathBuf]) -> Done<Cases<'a>> {
-    let entries = args.read.entries(files, args.n)?;
+    if args.n.as_ref().is_some_and(|sizes| sizes.start() != sizes.end()) {
+        return Err(failure(
+            "a range of n needs --family; with files, -n is the size of their boards",
+        ));
+    }
+    let entries = args.read.entries(files, args.n.as_ref().map(|sizes| *sizes.start()))?;
     Ok(Box::new(
         entries.map(|entry| (entry.source.name(), entry.read().map(|board| board.instance))),
     ))
