@@ -55,7 +55,9 @@ pub use questions::render::{View, render};
 pub use questions::tightness::{Tightness, tightness};
 pub use questions::verify_file::{Proven, Verification, verify_content, verify_file};
 pub use runtime::with_heartbeat;
-pub use studies::bench::{BenchFamily, BenchOptions, Benchmark, Method, Trial, bench, bench_with};
+pub use studies::bench::{
+    BenchFamily, BenchOptions, Benchmark, Method, OutsideSolver, Trial, bench, bench_with,
+};
 pub use studies::construct;
 pub use studies::hunt::{Blocker, FoundSeed, HuntOptions, hunt, hunt_seed};
 pub use studies::paper::{PaperPart, paper};

@@ -20,7 +20,9 @@ pub(crate) use boards::{
 pub(crate) use evidence_file::{EvidenceFile, EvidenceFileError, deserialize_instance};
 pub use options::ReadOptions;
 pub(crate) use pool_file::{read_pool, write_pool};
-pub(crate) use solvers::{Formula, write_cnf, write_lp, write_pbp};
+pub(crate) use solvers::{
+    Formula, SolverAnswer, read_solver_answer, write_cnf, write_lp, write_pbp,
+};
 pub(crate) use text::{escaped, name_of, read_limited};
 
 use crate::model::board::Instance;

@@ -3,6 +3,7 @@
 mod batch;
 mod heartbeat;
 mod limits;
+mod process;
 #[cfg(test)]
 pub(crate) mod properties;
 mod race;
@@ -13,6 +14,7 @@ mod work;
 pub(crate) use batch::in_order;
 pub use heartbeat::with_heartbeat;
 pub(crate) use limits::{Limits, MEMORY_IS_SHORT, Stopped, out_of_memory};
+pub(crate) use process::{Ended, run_program};
 pub(crate) use race::Race;
 pub(crate) use simd::{simd_level, vectorised};
 pub(crate) use wording::{counted, duration, spaced};

@@ -1,6 +1,6 @@
 //! `nqc bench`.
 
-use crate::common::Shell;
+use crate::common::{Ran, Shell};
 
 #[test]
 fn bench_reports_each_method_and_keeps_names_as_text() {
@@ -90,4 +90,86 @@ fn a_range_of_sizes_gives_each_the_counts_that_it_holds() {
     assert_eq!(boards, ["6:5", "6:6", "8:5", "8:6", "8:7"]);
     shell.refuses(&format!("{family} -n 1..10000000"), &["limited to 1000000"]);
     shell.refuses("nqc bench $REPO/instances/nauck.json -n 8..9", &["needs --family"]);
+}
+
+/// Benchmarks a shell script as a solver on Nauck's board, beside `cp`.
+fn with_solver(shell: &Shell, script: &str, status: i32) -> Ran {
+    shell.write("my solver", format!("#!/bin/bash\n{script}\n"));
+    let bench = "nqc bench $REPO/instances/nauck.json --methods cp --time-limit 2 --json";
+    shell
+        .expect(status, &format!("chmod +x my*; {bench} --solver './my solver' --html report.html"))
+}
+
+#[test]
+fn a_solver_that_is_wrong_is_flagged() {
+    let shell = Shell::new();
+    for (script, words) in [
+        ("echo s UNSATISFIABLE; exit 20", "./my solver says not-completable"),
+        ("echo s SATISFIABLE; exit 10", "no model"),
+        ("echo s SATISFIABLE; echo v 1 2 3 0; exit 10", "leaves clause"),
+        ("echo s SATISFIABLE; echo v 1 -1 0; exit 10", "both 1 and -1"),
+        ("echo s SATISFIABLE; echo v -2147483648 0; exit 10", "the formula has not"),
+    ] {
+        let ran = with_solver(&shell, script, 1);
+        assert!(ran.err.contains("error: DISAGREEMENT") && ran.err.contains(words), "{ran:?}");
+        assert_ne!(ran.lines()[1]["verdict"], "completable");
+        assert!(shell.read("report.html").contains("DISAGREEMENT"));
+    }
+}
+
+#[test]
+fn a_solver_that_fails_decides_nothing() {
+    let shell = Shell::new();
+    for (script, words) in [
+        ("echo s UNSATISFIABLE; kill -KILL $$", "signal"),
+        ("echo s UNSATISFIABLE; echo out of memory >&2; exit 1", "out of memory"),
+        ("exit 20", "no `s` line"),
+    ] {
+        let ran = with_solver(&shell, script, 0);
+        assert!(ran.err.contains("warning: ./my solver") && ran.err.contains(words), "{ran:?}");
+        assert_eq!(ran.lines()[1]["verdict"], "unknown");
+    }
+    shell.refuses("nqc bench -n 8 --family uniform --solver no-such-solver", &["no-such-solver"]);
+}
+
+#[test]
+fn a_solver_gets_its_arguments_without_a_shell() {
+    let shell = Shell::new();
+    shell.write("solver", "printf '%s\\n' \"$1\" \"$2\" \"$3\" >words; cp $4 formula");
+    shell
+        .expect(0, r#"nqc bench $REPO/instances/nauck.json --solver 'sh solver "a b" $HOME;x >y'"#);
+    assert_eq!(shell.read("words"), "a b\n$HOME;x\n>y\n");
+    assert_eq!(
+        shell.read("formula"),
+        shell.expect(0, "nqc export $REPO/instances/nauck.json --to cnf").out
+    );
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn no_child_of_a_solver_outlives_its_time() {
+    let shell = Shell::new();
+    let holder = "flock -s lock sh -c 'echo >>started; sleep 600'";
+    let script = format!("trap '' TERM; {holder} & setsid {holder} & ({holder} &); wait");
+    assert_eq!(with_solver(&shell, &script, 0).lines()[1]["verdict"], "unknown");
+    assert_eq!(shell.read("started").len(), 3);
+    shell.expect(0, "flock -w 60 lock true");
+}
+
+#[test]
+#[ignore = "needs cadical on the path"]
+fn cadical_agrees_with_our_search() {
+    let shell = Shell::new();
+    for family in
+        ["uniform -n 9..10 --samples 2", "uniform -n 40 -m 0 --samples 1", "diagonals -n 9"]
+    {
+        let command =
+            format!("nqc bench --family {family} --methods auto --solver 'cadical -q' --json");
+        let rows = shell.expect(0, &command).lines();
+        assert!(!rows.is_empty());
+        for pair in rows.chunks(2) {
+            assert_eq!(pair[1]["method"], "cadical -q");
+            assert_eq!(pair[1]["verdict"], pair[0]["verdict"]);
+        }
+    }
 }

@@ -34,19 +34,19 @@ pub fn report(benchmark: &Benchmark) -> Result<String, Error> {
 
 fn reach(benchmark: &Benchmark) -> Result<String, Error> {
     let (sizes, mut pictures) = (benchmark.all().by_size(), Vec::new());
+    let mut section = element("h2", "Where the certificate stops working");
+    section += &element("p", &benchmark.about_reach());
+    section += &table(&benchmark.reach_table());
     if sizes.len() > 1 {
-        pictures.push(charts::reach(benchmark)?);
+        section += &side_by_side(&[charts::reach(benchmark)?]);
     }
     for (n, group) in spread(sizes.iter().collect()) {
         let title = format!("Refuted boards, n = {n}");
         pictures.push(charts::shares(&title, benchmark.given_name(), &group.by_given())?);
     }
-    let gap = "The boards between the two curves of a size need search.";
-    Ok(element("h2", "Where the certificate stops working")
-        + &element("p", &benchmark.about_reach())
-        + &table(&benchmark.reach_table())
-        + &element("p", gap)
-        + &side_by_side(&pictures))
+    section +=
+        &element("p", "Between the next two curves lie the boards that only search refutes.");
+    Ok(section + &side_by_side(&pictures))
 }
 
 fn by_size(benchmark: &Benchmark) -> Result<String, Error> {
@@ -82,7 +82,10 @@ fn by_given(benchmark: &Benchmark) -> Result<String, Error> {
 }
 
 fn by_instance(benchmark: &Benchmark) -> Result<String, Error> {
-    let cell = |trial: &Trial| format!("{}, {}", trial.verdict, duration(trial.seconds));
+    let cell = |trial: &Trial| match &trial.fault {
+        Some(fault) => format!("failed: {fault}"),
+        None => format!("{}, {}", trial.verdict, duration(trial.seconds)),
+    };
     let mut rows = vec![["instance".into()].into_iter().chain(benchmark.method_names()).collect()];
     for trials in benchmark.all().0 {
         rows.push(

@@ -5,19 +5,23 @@ mod conditions;
 mod family;
 mod group;
 mod html;
+mod outside;
 mod summary;
 mod trial;
 
 pub use family::BenchFamily;
 pub(crate) use family::{MAX_GENERATED, USUAL_SAMPLES, check_count};
+pub use outside::OutsideSolver;
 pub use trial::{Method, Trial};
 
 use crate::engine::driver::Options;
 use crate::error::Error;
 use crate::model::board::Instance;
 use crate::model::evidence::Verdict;
+use clap::ValueEnum;
 use conditions::conditions;
 use group::Group;
+use outside::Fault;
 use std::time::Duration;
 
 const USUAL_TIME_LIMIT: Duration = Duration::from_secs(10);
@@ -28,6 +32,8 @@ const USUAL_TIME_LIMIT: Duration = Duration::from_secs(10);
 pub struct BenchOptions {
     /// The methods of this library.
     pub methods: Vec<Method>,
+    /// Programs to time after them.
+    pub solvers: Vec<OutsideSolver>,
     /// The command that made the benchmark, for its report.
     pub command: Option<String>,
 }
@@ -64,9 +70,12 @@ pub fn bench_with(
     let options = Options { time_limit, progress: None, ..options.clone() };
     let conditions = conditions(&options, settings.command.as_deref());
     let mut results = Benchmark { conditions, has_only_queens: true, rows: Vec::new() };
+    let solvers = named_apart(settings);
     for (name, instance) in cases {
         let trial = |&method| Trial::run(&name, &instance, method, &options);
-        let trials = settings.methods.iter().map(trial).collect();
+        let outside = |solver| Trial::run_outside(&name, &instance, solver, &options);
+        let trials =
+            settings.methods.iter().map(trial).chain(solvers.iter().map(outside)).collect();
         if options.is_interrupted() {
             break;
         }
@@ -78,6 +87,20 @@ pub fn bench_with(
         }
     }
     results
+}
+
+/// Rows tell methods apart by name alone, so a name that is taken gets a number.
+fn named_apart(settings: &BenchOptions) -> Vec<OutsideSolver> {
+    let mut names: Vec<_> = Method::value_variants().iter().map(Method::to_string).collect();
+    let mut solvers = settings.solvers.clone();
+    for solver in &mut solvers {
+        let earlier = names.iter().filter(|&name| *name == solver.name).count();
+        names.push(solver.name.clone());
+        if earlier > 0 {
+            solver.name += &format!(" ({})", earlier + 1);
+        }
+    }
+    solvers
 }
 
 /// The trials of a benchmark so far. It displays as the summary of `nqc bench`.
@@ -100,7 +123,7 @@ impl Benchmark {
         self.rows.last().map_or(&[], Vec::as_slice)
     }
 
-    /// In words, if two methods gave opposite verdicts. That is a bug in one of them.
+    /// In words, if two methods gave opposite verdicts, or a solver a wrong model. That is a bug in one of them.
     pub fn disagreement(&self) -> Option<String> {
         disagreement(self.latest())
     }
@@ -119,16 +142,24 @@ impl Benchmark {
     }
 
     fn method_names(&self) -> impl Iterator<Item = String> {
-        self.latest().iter().map(|trial| trial.method.to_string())
+        self.latest().iter().map(|trial| trial.method_name.clone())
     }
 }
 
 fn disagreement(trials: &[Trial]) -> Option<String> {
+    for trial in trials {
+        if let Some(fault @ Fault::WrongModel(_)) = &trial.fault {
+            return Some(format!(
+                "DISAGREEMENT on {} with {}: {fault}",
+                trial.instance, trial.method_name
+            ));
+        }
+    }
     let with = |verdict| trials.iter().find(|trial| trial.verdict == verdict);
     let (yes, no) = (with(Verdict::Completable)?, with(Verdict::NotCompletable)?);
     Some(format!(
         "DISAGREEMENT on {}: {} says completable, and {} says not-completable",
-        yes.instance, yes.method, no.method
+        yes.instance, yes.method_name, no.method_name
     ))
 }
 

@@ -53,6 +53,15 @@ impl Benchmark {
                 " On {conflicts}, the given queens break a rule; that needs no certificate."
             );
         }
+        let is_ours = |trial: &Trial| trial.is_decided() && trial.method != Method::Outside;
+        if let unchecked @ 1.. = all.non_completable().without_any(is_ours).len() {
+            remarks += &format!(
+                " For {unchecked}, non-completable is the word of an outside solver, and unchecked."
+            );
+        }
+        if let faults @ 1.. = self.trials().filter_map(Trial::warning).count() {
+            remarks += &format!(" An outside solver failed in {}.", counted(faults, "trial"));
+        }
         remarks
     }
 

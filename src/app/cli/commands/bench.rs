@@ -5,13 +5,15 @@ use crate::app::cli::input::ReadFlags;
 use crate::app::cli::meter::Meter;
 use crate::app::cli::output::{
     Done, Failure, Status, about, check_destinations, duration, error, failure, note, reported,
-    say, say_json, to_file_or_stdout, to_stdout, write_csv,
+    say, say_json, to_file_or_stdout, to_stdout, warn, write_csv,
 };
 use crate::app::cli::signals::was_interrupted;
 use crate::app::cli::values::{count_range, size_range};
 use crate::studies::bench::{MAX_GENERATED, USUAL_SAMPLES, check_count};
 use crate::studies::construct::RandomKind;
-use crate::{BenchFamily, BenchOptions, Benchmark, Instance, Method, Trial, bench_with};
+use crate::{
+    BenchFamily, BenchOptions, Benchmark, Instance, Method, OutsideSolver, Trial, bench_with,
+};
 use clap::ValueEnum;
 use std::cell::RefCell;
 use std::ffi::OsString;
@@ -24,14 +26,14 @@ const TIME_BETWEEN_SAVES: Duration = Duration::from_secs(1);
 /// Compare the certificate and the searches on the same instances
 #[derive(clap::Args)]
 #[command(
-    after_help = "Without --time-limit, each method gets 10 seconds per instance. Opposite verdicts stop the run
-with exit status 1.
+    after_help = "Without --time-limit, each method gets 10 seconds per instance. Opposite verdicts, or a wrong model of a
+solver, stop the run with exit status 1.
 
 Examples:
   nqc bench instances/*.json --time-limit 1 --html report.html
   nqc bench --family placement -n 30 -m 0..24 --samples 20 -o rows.csv
   nqc bench --family uniform -n 12..24 --size-step 4 --html report.html
-  nqc bench --family central -n 61 --time-limit 2"
+  nqc bench --family central -n 61 --time-limit 2 --solver cadical"
 )]
 pub struct Args {
     /// Instance files, or folders of them
@@ -58,6 +60,9 @@ pub struct Args {
     /// The methods to compare
     #[arg(long, value_enum, value_delimiter = ',', default_value = "cover,sat,cp,auto")]
     methods: Vec<Method>,
+    /// Add a SAT solver that follows the SAT competition's conventions, with its arguments; may be repeated
+    #[arg(long = "solver", value_name = "PROGRAM")]
+    solvers: Vec<OutsideSolver>,
     /// Print one JSON object per instance and method
     #[arg(long)]
     json: bool,
@@ -100,8 +105,11 @@ pub fn run(args: Args, arguments: &[OsString]) -> Done {
         Some((name, instance))
     });
     let mut next_save = Instant::now();
-    let settings =
-        BenchOptions { methods: args.methods.clone(), command: Some(command_line(arguments)) };
+    let settings = BenchOptions {
+        methods: args.methods.clone(),
+        solvers: args.solvers.clone(),
+        command: Some(command_line(arguments)),
+    };
     let results = bench_with(readable, &settings, &args.run.options(), |so_far| {
         let done = so_far.instance_count();
         meter.show("benchmark", done as f64 / expected.max(done + 1) as f64);
@@ -206,6 +214,7 @@ fn collect_files(path: &Path, files: &mut Vec<PathBuf>) -> Done<()> {
 
 fn print(args: &Args, so_far: &Benchmark) -> Done {
     let trials = so_far.latest();
+    trials.iter().filter_map(Trial::warning).for_each(warn);
     if args.json {
         for trial in trials {
             say_json(trial)?;
@@ -216,20 +225,27 @@ fn print(args: &Args, so_far: &Benchmark) -> Done {
     } else {
         let cell = |trial: &Trial| {
             let link = if trial.is_decided() { "in" } else { "unknown after" };
-            format!("{} {link} {}", trial.method, duration(trial.seconds))
+            format!("{} {link} {}", trial.method_name, duration(trial.seconds))
         };
         let cells: Vec<_> = trials.iter().map(cell).collect();
         let best = trials.iter().find(|trial| trial.is_decided()).unwrap_or(&trials[0]);
-        say(format!("{}: {}; {}", best.instance, best.verdict, cells.join(", ")))?;
+        let verdict = so_far.disagreement().map_or(best.verdict.to_string(), |_| "disputed".into());
+        say(format!("{}: {verdict}; {}", best.instance, cells.join(", ")))?;
     }
     Ok(Status::Answered)
 }
 
 /// Spreadsheets run a cell that starts like a formula.
 fn inert(trial: &Trial) -> Trial {
-    let guard =
-        if trial.instance.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" };
-    Trial { instance: format!("{guard}{}", trial.instance), ..trial.clone() }
+    let guarded = |text: &str| {
+        let guard = if text.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" };
+        format!("{guard}{text}")
+    };
+    Trial {
+        instance: guarded(&trial.instance),
+        method_name: guarded(&trial.method_name),
+        ..trial.clone()
+    }
 }
 
 fn save_rows(args: &Args, results: &Benchmark) -> Done<()> {

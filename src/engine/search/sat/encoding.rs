@@ -51,6 +51,11 @@ impl Cnf {
         Ok(cnf)
     }
 
+    /// The empty clause, for given queens that break a rule.
+    pub fn contradiction() -> Self {
+        Self { squares: Vec::new(), variables: 0, literals: vec![0] }
+    }
+
     pub fn clauses(&self) -> impl Iterator<Item = &[i32]> {
         self.literals
             .split_inclusive(|&literal| literal == 0)
