@@ -40,7 +40,7 @@ pub use engine::cover::CoverMethod;
 pub use engine::driver::{Options, Outcome, Search, certify, solve, solve_many};
 pub use error::Error;
 pub use formats::{
-    Format, ReadError, ReadOptions, read_evidence, read_instance, read_instances,
+    Format, Interface, ReadError, ReadOptions, read_evidence, read_instance, read_instances,
     read_with_warnings,
 };
 pub use model::board::{Base, Instance, InstanceError, MAX_N, Square};

@@ -5,7 +5,7 @@ use crate::convert::{bad_input, base_of, named, raised, whole};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use queens_completion::{
-    Error, Instance, ReadError, ReadOptions, Square, construct, read_with_warnings,
+    Error, Instance, Interface, ReadError, ReadOptions, Square, construct, read_with_warnings,
 };
 use std::fs::File;
 use std::io::{Cursor, ErrorKind, Read};
@@ -124,6 +124,7 @@ fn open(path: &Path) -> Result<File, Error> {
 
 fn read_options(keywords: &Bound<PyDict>) -> PyResult<ReadOptions> {
     let mut options = ReadOptions::default();
+    options.interface = Interface::Python;
     for (key, value) in keywords {
         if value.is_none() {
             continue;

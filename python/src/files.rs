@@ -6,7 +6,7 @@ use crate::convert::{bad_input, base_of, json, named, raised};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use queens_completion as library;
-use queens_completion::{Evidence, ExportOptions};
+use queens_completion::{Evidence, ExportOptions, Interface};
 use std::path::PathBuf;
 
 #[pyfunction]
@@ -39,6 +39,7 @@ pub fn export(
 ) -> PyResult<Vec<u8>> {
     let mut settings = ExportOptions::default();
     (settings.base, settings.lossy) = (base_of(base)?, lossy);
+    settings.interface = Interface::Python;
     let (call, options) = Call::with_options(&PyDict::new(py))?;
     call.run(py, || {
         let evidence = evidence.map(library::read_evidence).transpose().map_err(bad_input)?;

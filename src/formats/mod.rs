@@ -4,6 +4,7 @@ mod atomic;
 mod boards;
 pub(crate) mod checkpoint;
 mod evidence_file;
+mod interface;
 mod options;
 mod pool_file;
 mod solvers;
@@ -18,6 +19,8 @@ pub(crate) use boards::{
     write_instance,
 };
 pub(crate) use evidence_file::{EvidenceFile, EvidenceFileError, deserialize_instance};
+pub use interface::Interface;
+pub(crate) use interface::Setting;
 pub use options::ReadOptions;
 pub(crate) use pool_file::{read_pool, write_pool};
 pub(crate) use solvers::{
@@ -98,9 +101,10 @@ pub fn read_with_warnings<R: Read>(
         Ok(hints) => (Some(Pieces::new(source, hints)), None),
         Err(error) => (None, Some(Piece::failed(error))),
     };
-    pieces.into_iter().flatten().chain(refusal).map(|piece| {
+    let interface = options.interface;
+    pieces.into_iter().flatten().chain(refusal).map(move |piece| {
         let reading = piece.read()?;
-        let warnings = reading.warnings();
+        let warnings = reading.warnings(interface);
         Ok((reading.instance, warnings))
     })
 }

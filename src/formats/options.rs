@@ -1,6 +1,6 @@
 //! What a caller says about a file, beyond its content.
 
-use super::{Format, Hints, ReadError, Symbols};
+use super::{Format, Hints, Interface, ReadError, Symbols};
 use crate::model::board::Base;
 
 /// Settings for [`read_instances`](crate::read_instances). Start from the default and change fields.
@@ -21,6 +21,8 @@ pub struct ReadOptions {
     pub blocked_symbols: Vec<String>,
     /// What stands for an empty square, or in a vector for a row without a queen.
     pub empty_symbols: Vec<String>,
+    /// Whose words the advice in errors and warnings uses.
+    pub interface: Interface,
 }
 
 impl ReadOptions {
@@ -32,6 +34,7 @@ impl ReadOptions {
             n: self.n.map(u64::from),
             diagonals: self.diagonals,
             symbols: symbols.map_err(ReadError::anywhere)?,
+            interface: self.interface,
             ..Hints::default()
         })
     }

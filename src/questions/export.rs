@@ -5,7 +5,7 @@ use crate::engine::driver::Options;
 use crate::engine::search::sat::Cnf;
 use crate::error::Error;
 use crate::formats::{
-    Format, Formula, write_atomically, write_cnf, write_instance, write_lp, write_pbp,
+    Format, Formula, Interface, write_atomically, write_cnf, write_instance, write_lp, write_pbp,
 };
 use crate::model::board::{Base, Instance, Residual};
 use crate::model::evidence::{Evidence, Verdict};
@@ -64,6 +64,8 @@ pub struct ExportOptions {
     pub base: Base,
     /// Whether to convert even if the format cannot hold the whole instance.
     pub lossy: bool,
+    /// Whose words the advice in errors uses.
+    pub interface: Interface,
 }
 
 /// A file that is ready to be written.
@@ -123,9 +125,9 @@ pub fn export_within<'a>(
         Target::Instance(format) => converted(instance, format, settings),
         Target::Cnf => cnf(instance),
         Target::Lp => lp(instance),
-        Target::Drat => drat(evidence),
+        Target::Drat => drat(evidence, settings.interface),
         Target::Opb => opb(instance, evidence),
-        Target::Pbp => pbp(instance, evidence, &limits),
+        Target::Pbp => pbp(instance, evidence, settings.interface, &limits),
     };
     limits.check()?;
     let Export { note, writer } = ready?;
@@ -152,8 +154,9 @@ fn converted(
         return Ok(export);
     }
     if !settings.lossy {
+        let lossy = if settings.interface == Interface::Python { "lossy=True" } else { "--lossy" };
         return Err(Error::Input(format!(
-            "{losses} would be lost in the {format} format; json and essence hold everything, and --lossy converts anyway"
+            "{losses} would be lost in the {format} format; json and essence hold everything, and {lossy} converts anyway"
         )));
     }
     Ok(export.noting(format!("warning: {losses} are lost")))
@@ -185,11 +188,15 @@ fn lp(instance: &Instance) -> Result<Export<'_>, Error> {
     Ok(Export::by(move |out| write_lp(out, &board)))
 }
 
-fn drat(evidence: Option<&Evidence>) -> Result<Export<'_>, Error> {
+fn drat(evidence: Option<&Evidence>, interface: Interface) -> Result<Export<'_>, Error> {
     let Some(Evidence::SatProof(proof)) = evidence else {
-        return Err(Error::input(
-            "DRAT comes from the evidence of a SAT refutation: nqc solve FILE --search sat --no-cover --evidence PATH",
-        ));
+        let call = match interface {
+            Interface::Python => r#"nqc.solve(instance, search="sat", cover=False, proof=True)"#,
+            _ => "nqc solve FILE --search sat --no-cover --evidence PATH",
+        };
+        return Err(Error::Input(format!(
+            "DRAT comes from the evidence of a SAT refutation: {call}"
+        )));
     };
     Ok(Export::by(|out| out.write_all(proof.drat().as_bytes())))
 }
@@ -209,15 +216,20 @@ fn opb<'a>(instance: &Instance, evidence: Option<&Evidence>) -> Result<Export<'a
 fn pbp<'a>(
     instance: &'a Instance,
     evidence: Option<&'a Evidence>,
+    interface: Interface,
     limits: &Limits,
 ) -> Result<Export<'a>, Error> {
     let evidence = match evidence {
         Some(claim @ Evidence::First(_)) => claim,
         Some(refutation) if refutation.verdict() == Verdict::NotCompletable => refutation,
         _ => {
-            return Err(Error::input(
-                "a VeriPB proof comes from the evidence of `first`, or of a refutation: nqc solve FILE --evidence PATH",
-            ));
+            let call = match interface {
+                Interface::Python => "nqc.first(instance, proof=True), or nqc.solve(instance)",
+                _ => "nqc solve FILE --evidence PATH",
+            };
+            return Err(Error::Input(format!(
+                "a VeriPB proof comes from the evidence of `first`, or of a refutation: {call}"
+            )));
         }
     };
     limits.in_any_pool(|| verify_with_progress(instance, evidence, &|_| limits.check().is_ok()))?;

@@ -90,7 +90,7 @@ def test_an_instance_survives_every_round_trip(base):
 def test_bad_input_has_the_message_of_the_command_line(command, make, arguments):
     message = command(*arguments).stderr.strip().removeprefix("error: ").removeprefix("--queens: ")
     assert len(message) > 20
-    with pytest.raises(ValueError, match=re.escape(message)):
+    with pytest.raises(ValueError, match=re.escape(message.replace("--base 0", "base=0"))):
         make()
 
 
@@ -141,3 +141,21 @@ def test_a_board_by_its_allowed_squares():
         nqc.Instance(4, allowed=[(5, 1)])
     sparse = nqc.construct.random(2000, 30_000, kind="allowed")
     assert len(sparse.allowed) == 30_000 and nqc.solve(sparse).verdict == "completable"
+
+
+@pytest.mark.parametrize(
+    ("call", "advice"),
+    [
+        (lambda: nqc.Instance(8, [(0, 1)]), "pass base=0 if"),
+        (lambda: nqc.Instance(8, [(8, 1)], base=0), "pass base=1 if"),
+        (lambda: nqc.read("b4 d5"), "or with n="),
+        (lambda: nqc.read("2 0 0 3 0"), 'pass empty_symbols=["0"] if'),
+        (lambda: nqc.read("*..\n...\n..."), "queen_symbols="),
+        (lambda: nqc.export(nqc.Instance(8, blocked=[(1, 1)]), "fen"), "lossy=True"),
+        (lambda: nqc.export(nqc.Instance(3), "drat"), 'search="sat"'),
+    ],
+)
+def test_advice_is_in_pythons_words(call, advice):
+    with pytest.raises(ValueError) as raised:
+        call()
+    assert advice in str(raised.value) and " -" not in str(raised.value)

@@ -4,7 +4,7 @@ use super::output::{Done, about, failure, name_of, warn};
 use super::signals::was_interrupted;
 use super::values::board_size;
 use crate::formats::{
-    self, EvidenceFile, Format, Hints, Origin, Piece, Pieces, ReadOptions, Reading,
+    self, EvidenceFile, Format, Hints, Interface, Origin, Piece, Pieces, ReadOptions, Reading,
 };
 use crate::model::board::{Base, Instance};
 use serde::Serialize;
@@ -213,7 +213,7 @@ impl<'a> Entry<'a> {
             piece.read().map_err(|error| failure(format!("{}: {error}", source.name())))?;
         // Once for each file is enough for people.
         static LAST_FILE_WARNED: AtomicUsize = AtomicUsize::new(usize::MAX);
-        let warnings = reading.warnings();
+        let warnings = reading.warnings(Interface::CommandLine);
         if !warnings.is_empty()
             && LAST_FILE_WARNED.swap(source.file_index, Relaxed) != source.file_index
         {
@@ -265,9 +265,12 @@ impl InputFlags {
             };
             board.instance = board.instance.joined(&added.instance);
             board.origin.get_or_insert(added.origin);
-            board.warnings.extend(added.warnings());
+            board.warnings.extend(added.warnings(Interface::CommandLine));
             self.added.get_or_init(|| {
-                added.warnings().iter().for_each(|warning| warn(format!("--queens: {warning}")));
+                added
+                    .warnings(Interface::CommandLine)
+                    .iter()
+                    .for_each(|warning| warn(format!("--queens: {warning}")));
                 added
             });
         }
@@ -315,6 +318,7 @@ impl ReadFlags {
             queen_symbols: self.queen_symbol.clone(),
             blocked_symbols: self.blocked_symbol.clone(),
             empty_symbols: self.empty_symbol.clone(),
+            interface: Interface::CommandLine,
         };
         options.hints().map_err(failure)
     }

@@ -2,6 +2,7 @@
 
 use super::names::{has_stem, may_name_queens};
 use super::{Reading, chess};
+use crate::formats::{Interface, Setting};
 use crate::model::board::{Instance, Square};
 use winnow::Parser;
 
@@ -73,17 +74,27 @@ impl Caption {
 
     /// Why this reading does not account for the line. A title may hold any number, but beside a list
     /// of squares it may also be a part of the list.
-    pub fn objection(&self, reading: &Reading, is_above: bool, is_first: bool) -> Option<String> {
+    pub fn objection(
+        &self,
+        reading: &Reading,
+        is_above: bool,
+        is_first: bool,
+        interface: Interface,
+    ) -> Option<String> {
         let (board, n) = (&reading.instance, i64::from(reading.instance.n()));
         if let Some(size) = self.sizes.first().filter(|_| !self.sizes.contains(&n)) {
-            return Some(format!("says n = {size}, but the board has n = {n}; pass -n {size}"));
+            return Some(format!(
+                "says n = {size}, but the board has n = {n}; {}",
+                interface.pass(Setting::Size, size)
+            ));
         } else if self.is_other_heading && board.blocked().is_empty() && !board.queens().is_empty()
         {
             return Some("announces no queens".into());
         } else if self.may_redefine_numbers && reading.origin.format.lists_squares() {
-            return Some(
-                "may change what the numbers mean; use a header `row,column`, and --base".into(),
-            );
+            return Some(format!(
+                "may change what the numbers mean; use a header `row,column`, and {}",
+                interface.name(Setting::Base)
+            ));
         }
         let is_title = |numbers: &[i64]| {
             is_above && (is_first && numbers.len() == 2 || numbers.iter().any(|&at| at > n))

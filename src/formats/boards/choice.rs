@@ -3,9 +3,14 @@
 use super::Reading;
 use super::fault::{Fault, Kinship, Parsed, Place};
 use super::syntax::join;
+use crate::formats::{Interface, Setting};
 
 /// The reading that all agree on, or the fault of the grammar that came nearest.
-pub fn choose(attempts: Vec<Parsed<Reading>>, start: Place) -> Parsed<Reading> {
+pub fn choose(
+    attempts: Vec<Parsed<Reading>>,
+    start: Place,
+    interface: Interface,
+) -> Parsed<Reading> {
     let (mut readings, mut nearest) = (Vec::new(), Fault::foreign());
     let nearness = |fault: &Fault| {
         (fault.kinship, (fault.kinship < Kinship::Certain).then_some(fault.reached))
@@ -24,16 +29,16 @@ pub fn choose(attempts: Vec<Parsed<Reading>>, start: Place) -> Parsed<Reading> {
     match readings.len() {
         _ if nearest.kinship == Kinship::Decisive => Err(nearest),
         0 | 1 => readings.pop().ok_or(nearest),
-        _ => Err(ambiguity(&readings, start)),
+        _ => Err(ambiguity(&readings, start, interface)),
     }
 }
 
-pub fn ambiguity(readings: &[Reading], at: Place) -> Fault {
+pub fn ambiguity(readings: &[Reading], at: Place, interface: Interface) -> Fault {
     let ways = join(readings, " and ", |Reading { origin, instance, .. }| {
         format!("as {origin} ({})", instance.summary())
     });
-    let flags = join(readings, " or ", |Reading { origin, instance, .. }| {
-        format!("--format {} -n {}", origin.format, instance.n())
+    let settings = join(readings, " or ", |Reading { origin, instance, .. }| {
+        interface.set(Setting::Format, origin.format) + &interface.and_size(instance.n())
     });
-    Fault::certain(at, format!("this reads {ways}; choose with {flags}"))
+    Fault::certain(at, format!("this reads {ways}; choose with {settings}"))
 }

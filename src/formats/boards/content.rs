@@ -7,6 +7,7 @@ use super::draft::{Draft, Meaning};
 use super::fault::{Fault, Parsed};
 use super::names::{may_name_queens, names_queens};
 use super::{Format, Hints, Reading, coordinates, grid, vector};
+use crate::formats::Setting;
 use crate::formats::text::cleaned;
 
 /// The keys that a message lists.
@@ -70,7 +71,7 @@ fn read_list(data: &Data, items: &[Data], hints: &Hints) -> Parsed<Reading> {
                 .push(read(data, hints).map_err(|fault| Fault { format: Some(format), ..fault }));
         }
     }
-    choose(attempts, data.at)
+    choose(attempts, data.at, hints.interface)
 }
 
 fn is_key(name: &str) -> bool {
@@ -154,7 +155,10 @@ fn base_of(fields: &Fields, hints: &Hints) -> Parsed<Option<u8>> {
         (base @ (0 | 1), flag) if flag.is_none_or(|flag| i64::from(flag) == base) => {
             Ok(Some(base as u8))
         }
-        (0 | 1, _) => Err(Fault::certain(given.at, "`base` differs from --base")),
+        (0 | 1, _) => {
+            let cause = format!("`base` differs from {}", hints.interface.name(Setting::Base));
+            Err(Fault::certain(given.at, cause))
+        }
         _ => Err(given.unexpected("the base 0 or 1")),
     }
 }

@@ -8,13 +8,14 @@ use super::syntax::{
     whole_number, words,
 };
 use super::{Format, Hints, Reading, chess, table};
+use crate::formats::Setting;
 use crate::model::board::{Base, Instance};
 use winnow::Parser;
 use winnow::ascii::Caseless;
 use winnow::combinator::opt;
 
 const WANTED: &str = "a square such as `5 2` or `b4`, or the header `row,column`";
-const RUN: &str = "expected a row and a column, found more numbers; write several queens on a line as (5,2) (4,4), name the columns of a table, or pass --format vector";
+const RUN: &str = "expected a row and a column, found more numbers; write several queens on a line as (5,2) (4,4), or name the columns of a table";
 
 /// What the lines of a list turned out to be like.
 #[derive(Default)]
@@ -52,7 +53,10 @@ pub fn read(mut text: &str, hints: &Hints) -> Parsed<Reading> {
     // A bare number that counts the squares below it is the size only if they are a solution.
     let is_bare = states_n && seen.run.is_none() && !start.starts_with(['n', 'N']);
     if is_bare && draft.n() == Some(draft.len() as i64) {
-        let cause = "this may be the size or the number of squares below it; give the size with -n";
+        let cause = format!(
+            "this may be the size or the number of squares below it; give the size with {}",
+            hints.interface.name(Setting::Size)
+        );
         draft.forget_n_if_given(hints);
         let reading = finish(draft, hints);
         let is_sure = hints.n.is_some() || reading.as_ref().is_ok_and(Reading::is_peaceful);
@@ -62,7 +66,10 @@ pub fn read(mut text: &str, hints: &Hints) -> Parsed<Reading> {
             Err(Fault::certain(at, cause))
         };
     } else if size.is_none() && !is_chosen && draft.may_start_with_size_and_count(hints) {
-        let cause = "the first pair may be n and the number of squares; if so, remove it, and if not, pass --format coordinates";
+        let cause = format!(
+            "the first pair may be n and the number of squares; if so, remove it, and if not, {}",
+            hints.interface.pass(Setting::Format, Format::Coordinates)
+        );
         return Err(Fault::possible(at, cause));
     }
     if let Some(at) = seen.second_list {
@@ -73,7 +80,10 @@ pub fn read(mut text: &str, hints: &Hints) -> Parsed<Reading> {
     };
     match finish(draft, hints) {
         Ok(reading) if seen.lines == 1 => Ok(Reading { is_fallback: true, ..reading }),
-        _ => Err(Fault::possible(at, RUN)),
+        _ => {
+            let pass = hints.interface.pass(Setting::Format, Format::Vector);
+            Err(Fault::possible(at, format!("{RUN}; for one column per row, {pass}")))
+        }
     }
 }
 

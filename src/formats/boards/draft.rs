@@ -2,6 +2,7 @@
 
 use super::fault::{Fault, Parsed, Place};
 use super::{Format, Hints, Origin, Reading};
+use crate::formats::{Interface, Setting};
 use crate::model::board::{Instance, InstanceError, Square};
 use std::collections::HashSet;
 
@@ -139,12 +140,12 @@ impl Draft {
     pub fn finish(mut self, format: Format, hints: &Hints) -> Parsed<Reading> {
         let board = self.empty_board(hints)?;
         if let Some(wanted) = hints.diagonals {
-            self.keep_first_diagonals(wanted)?;
+            self.keep_first_diagonals(wanted, hints.interface)?;
         }
         let mut contents =
             Contents { allowed: self.lists_allowed.then(Vec::new), ..Contents::default() };
         for entry in &self.entries {
-            entry.put(&mut contents, board.n(), hints.base.unwrap_or(entry.base))?;
+            entry.put(&mut contents, board.n(), hints)?;
         }
         let mut reading = Reading::new(contents.on(board).map_err(refused)?, format);
         for part in self.parts {
@@ -157,15 +158,18 @@ impl Draft {
     }
 
     fn empty_board(&self, hints: &Hints) -> Parsed<Instance> {
+        let setting = hints.interface.name(Setting::Size);
         match (self.n, hints.n) {
             (None, None) => Err(Fault::certain(
                 Place::NOWHERE,
-                "the board size n is missing; give it in the file (`n = 8` above a list of squares) or with -n",
+                format!(
+                    "the board size n is missing; give it in the file (`n = 8` above a list of squares) or with {setting}"
+                ),
             )),
             (None, Some(n)) => Instance::of_size(n).map_err(refused),
             (Some((at, n)), _) if n < 0 => Err(Fault::certain(at, format!("n = {n} is negative"))),
             (Some((at, n)), Some(flag)) if n as u64 != flag => {
-                Err(Fault::certain(at, format!("this makes n = {n}, but -n says {flag}")))
+                Err(Fault::certain(at, format!("this makes n = {n}, but {setting} says {flag}")))
             }
             (Some((at, n)), _) => {
                 Instance::of_size(n as u64).map_err(|error| Fault::certain(at, error.to_string()))
@@ -173,7 +177,7 @@ impl Draft {
         }
     }
 
-    fn keep_first_diagonals(&mut self, wanted: usize) -> Parsed<()> {
+    fn keep_first_diagonals(&mut self, wanted: usize, interface: Interface) -> Parsed<()> {
         let mut listed = 0;
         self.entries.retain(|entry| {
             listed += usize::from(entry.meaning == Meaning::ListedDiagonal);
@@ -181,7 +185,8 @@ impl Draft {
         });
         if wanted > listed {
             let cause = format!(
-                "--diagonals asks for {wanted} entries of a `diags` list, but there are {listed}"
+                "{} asks for {wanted} entries of a `diags` list, but there are {listed}",
+                interface.name(Setting::Diagonals)
             );
             return Err(Fault::certain(Place::NOWHERE, cause));
         }
@@ -207,14 +212,14 @@ impl Contents {
 }
 
 impl Entry {
-    fn put(&self, contents: &mut Contents, n: u32, base: u8) -> Parsed<()> {
-        let [first, second] = self.numbers;
+    fn put(&self, contents: &mut Contents, n: u32, hints: &Hints) -> Parsed<()> {
+        let ([first, second], base) = (self.numbers, hints.base.unwrap_or(self.base));
         let square = |row_base, column_base| -> Parsed<Square> {
             let what = |part| move || format!("the {part} of ({first}, {second})");
-            let row = self.place(first, row_base, n, what("row"))?;
-            Ok(Square::new(row, self.place(second, column_base, n, what("column"))?))
+            let row = self.place(first, row_base, n, hints, what("row"))?;
+            Ok(Square::new(row, self.place(second, column_base, n, hints, what("column"))?))
         };
-        let diagonal = || self.place(first, base, 2 * n - 1, || format!("diagonal {first}"));
+        let diagonal = || self.place(first, base, 2 * n - 1, hints, || format!("diagonal {first}"));
         match (self.meaning, second) {
             (Meaning::Queen, _) => contents.queens.push(square(base, base)?),
             (Meaning::Blocked, _) => contents.blocked.push(square(base, base)?),
@@ -241,17 +246,24 @@ impl Entry {
     }
 
     /// Converts a number counted from `base` to one in `1..=count`.
-    fn place(&self, number: i64, base: u8, count: u32, what: impl Fn() -> String) -> Parsed<u32> {
+    fn place(
+        &self,
+        number: i64,
+        base: u8,
+        count: u32,
+        hints: &Hints,
+        what: impl Fn() -> String,
+    ) -> Parsed<u32> {
         let (first, last) = (i64::from(base), i64::from(base) + i64::from(count) - 1);
         if (first..=last).contains(&number) {
             return Ok((number - first) as u32 + 1);
         }
-        let advice = match (base, number) {
-            (1, 0) => "; this input is 1-based, so pass --base 0 if it counts from 0",
-            (0, _) if number == last + 1 => {
-                "; this input is 0-based, so pass --base 1 if it counts from 1"
-            }
-            _ => "",
+        let other = if number == 0 { 0 } else { 1 };
+        let advice = if (base, number) == (1, 0) || (base, number) == (0, last + 1) {
+            let pass = hints.interface.pass(Setting::Base, other);
+            format!("; this input is {base}-based, so {pass} if it counts from {other}")
+        } else {
+            String::new()
         };
         let cause =
             format!("{} is off the board, which counts from {first} to {last}{advice}", what());

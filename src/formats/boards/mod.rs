@@ -36,6 +36,7 @@ pub(crate) use recognise::read_queens;
 pub(crate) use stream::{Piece, Pieces};
 pub(crate) use write::write_instance;
 
+use crate::formats::{Interface, Setting};
 use crate::model::board::{Instance, Residual};
 use clap::ValueEnum;
 use std::fmt;
@@ -101,6 +102,7 @@ pub(crate) struct Hints {
     /// How many entries of a CSPLib list of diagonals apply.
     pub diagonals: Option<usize>,
     pub symbols: Symbols,
+    pub interface: Interface,
     /// The grammar that read the first boards of the file. What it accepts needs no second opinion.
     pub usual: Option<Format>,
     /// Reads a board that stands in a string.
@@ -163,9 +165,12 @@ impl Reading {
     }
 
     /// What the user should know about how the board was read.
-    pub fn warnings(&self) -> Vec<String> {
-        let warning = "the grid has no queens, and x and # are read as blocked squares; name them with --queen-symbol if they are queens, or with --blocked-symbol";
-        Vec::from_iter(self.may_hide_queens.then(|| warning.to_owned()))
+    pub fn warnings(&self, interface: Interface) -> Vec<String> {
+        let [queen, blocked] =
+            [Setting::QueenSymbol, Setting::BlockedSymbol].map(|setting| interface.name(setting));
+        Vec::from_iter(self.may_hide_queens.then(|| {
+            format!("the grid has no queens, and x and # are read as blocked squares; name them with {queen} if they are queens, or with {blocked}")
+        }))
     }
 
     /// No two queens attack each other, which other numbers seldom achieve by chance.

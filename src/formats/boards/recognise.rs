@@ -71,7 +71,7 @@ fn read_text(text: &str, hints: &Hints) -> Parsed<Reading> {
                 let is_own =
                     fault.kinship == Kinship::Certain && fault.format != Some(Format::Grid);
                 let objection =
-                    objection(&reading, &frame).map(|other| other.moved(frame.source, text));
+                    objection(&reading, &frame, hints).map(|other| other.moved(frame.source, text));
                 return objection
                     .map_or(Ok(reading), |other| Err(if is_own { fault } else { other }));
             }
@@ -88,10 +88,11 @@ fn read_text(text: &str, hints: &Hints) -> Parsed<Reading> {
 }
 
 /// The first line of prose that says something that the reading does not bear out.
-fn objection(reading: &Reading, frame: &Frame) -> Option<Fault> {
+fn objection(reading: &Reading, frame: &Frame, hints: &Hints) -> Option<Fault> {
     let mut lines = frame.prose.iter().enumerate().filter(|(_, (line, _))| !prose::is_count(line));
     lines.find_map(|(number, &(line, is_above))| {
-        let objection = Caption::of(line).objection(reading, is_above, number == 0)?;
+        let objection =
+            Caption::of(line).objection(reading, is_above, number == 0, hints.interface)?;
         let cause = format!("{} {objection}; start a remark with #", quoted(line.trim()));
         Some(Fault::certain(Place::of(line), cause))
     })
@@ -127,7 +128,7 @@ fn ask_all(text: &str, hints: &Hints) -> Parsed<Reading> {
             break;
         }
     }
-    choose(attempts, Place::of(text.trim_start()))
+    choose(attempts, Place::of(text.trim_start()), hints.interface)
 }
 
 fn is_asked(format: Format, hints: &Hints) -> bool {

@@ -28,7 +28,7 @@ pub(crate) fn write_instance(
     let bytes = match format {
         Format::Essence | Format::Minizinc | Format::Asp if base == Base::Zero => {
             return Err(format!(
-                "the {format} format fixes its own base, so --output-base does not apply"
+                "the {format} format fixes its own base, so it cannot count from 0"
             ));
         }
         Format::Json => {

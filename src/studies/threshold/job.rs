@@ -31,7 +31,7 @@ impl checkpoint::Job for Job {
 
 impl fmt::Display for Job {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let count = if self.finds_all { " with --count" } else { "" };
+        let count = if self.finds_all { " for all blockers" } else { "" };
         write!(out, "n = {}, shard {}{count}", self.n, checkpoint::Job::shard(self))
     }
 }

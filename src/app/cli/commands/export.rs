@@ -61,7 +61,7 @@ pub fn run(args: Args) -> Done {
     let Ok(target) = name.parse() else {
         return Err(failure("the extension of the output names no format; choose one with --to"));
     };
-    let settings = ExportOptions { base: base(), lossy: args.lossy };
+    let settings = ExportOptions { base: base(), lossy: args.lossy, ..ExportOptions::default() };
     if !batch.is_one_board() || target == Target::Instance(Format::Json) {
         return convert_all(batch, target, settings, output);
     }

@@ -12,11 +12,11 @@ use super::fault::{Fault, Kinship, Parsed, Place};
 use super::syntax::join;
 use super::{Format, Hints, Reading};
 use crate::formats::text::quoted;
+use crate::formats::{Interface, Setting};
 use crate::model::board::{Instance, Square};
 use symbols::{Cell, is_spacing};
 
 const MAX_N_TO_WRITE: u32 = 10_000;
-const FLAGS: &str = "--queen-symbol, --blocked-symbol and --empty-symbol";
 
 /// One symbol per square.
 struct Row {
@@ -95,7 +95,7 @@ fn finish(mut draft: Draft, mut rows: Vec<Row>, hints: &Hints) -> Parsed<Reading
     if kinship == Kinship::None {
         return Err(Fault::foreign());
     }
-    add_rows(&mut draft, &rows).map_err(|fault| fault.with_kinship(kinship))?;
+    add_rows(&mut draft, &rows, hints.interface).map_err(|fault| fault.with_kinship(kinship))?;
     let reading = draft.finish(Format::Grid, hints)?.standing_alone(rows.len() > 1);
     let has_few_marks = (1..=rows.len()).contains(&reading.instance.blocked().len());
     let is_unsaid = reading.instance.queens().is_empty() && !hints.symbols.names(Cell::Blocked);
@@ -144,7 +144,7 @@ fn codes_in(rows: &[Row]) -> Vec<char> {
     ('0'..='9').filter(has).collect()
 }
 
-fn add_rows(draft: &mut Draft, rows: &[Row]) -> Parsed<()> {
+fn add_rows(draft: &mut Draft, rows: &[Row], interface: Interface) -> Parsed<()> {
     // The width that makes the grid square if some row has it, so that the odd row gets the blame.
     let widths = || rows.iter().map(|row| row.cells.chars().count());
     let width = widths().find(|&width| width == rows.len()).or(widths().next()).unwrap_or(0);
@@ -156,7 +156,12 @@ fn add_rows(draft: &mut Draft, rows: &[Row]) -> Parsed<()> {
                 Some(Cell::Empty) => {}
                 Some(Cell::Queen) => draft.add(*at, Meaning::DrawnQueen, [row, column]),
                 Some(Cell::Blocked) => draft.add(*at, Meaning::DrawnBlocked, [row, column]),
-                None => return Err(Fault::certain(*at, unknown_symbol(symbol, column, rows))),
+                None => {
+                    return Err(Fault::certain(
+                        *at,
+                        unknown_symbol(symbol, column, rows, interface),
+                    ));
+                }
             }
         }
         if column != width as i64 {
@@ -170,7 +175,7 @@ fn add_rows(draft: &mut Draft, rows: &[Row]) -> Parsed<()> {
     if rows.len() != width {
         let side = width.isqrt();
         let advice = if rows.len() == 1 && side * side == width {
-            format!("; pass -n {side} if it is flattened")
+            format!("; {} if it is flattened", interface.pass(Setting::Size, side))
         } else {
             String::new()
         };
@@ -183,11 +188,15 @@ fn add_rows(draft: &mut Draft, rows: &[Row]) -> Parsed<()> {
     draft.set_n(last, width as i64)
 }
 
-fn unknown_symbol(symbol: char, column: i64, rows: &[Row]) -> String {
+fn unknown_symbol(symbol: char, column: i64, rows: &[Row], interface: Interface) -> String {
+    let [queen, blocked, empty] =
+        [Setting::QueenSymbol, Setting::BlockedSymbol, Setting::EmptySymbol]
+            .map(|setting| interface.name(setting));
+    let settings = format!("{queen}, {blocked} and {empty}");
     if is_all_digits(rows) {
         let codes = join(codes_in(rows), " and ", String::from);
         return format!(
-            "the grid holds the cell codes {codes}, but a grid has 0 for empty and 1 for a queen; name other codes with {FLAGS}"
+            "the grid holds the cell codes {codes}, but a grid has 0 for empty and 1 for a queen; name other codes with {settings}"
         );
     }
     let what = if symbol == '*' {
@@ -196,7 +205,7 @@ fn unknown_symbol(symbol: char, column: i64, rows: &[Row]) -> String {
         "is not a queen (Q), empty (.) or blocked (x)"
     };
     format!(
-        "{} in column {column} {what}; say what it means with {FLAGS}",
+        "{} in column {column} {what}; say what it means with {settings}",
         quoted(&symbol.to_string())
     )
 }

@@ -1,6 +1,7 @@
 //! A vector in text: on one line, in one bracket, one entry to a line, or wrapped.
 
 use super::{Entry, MIN_TELLING_LENGTH, WANTED, finish, repeats_a_column};
+use crate::formats::Setting;
 use crate::formats::boards::caption::Caption;
 use crate::formats::boards::draft::Draft;
 use crate::formats::boards::fault::{Fault, Parsed, Place};
@@ -70,7 +71,10 @@ pub fn read(mut text: &str, hints: &Hints) -> Parsed<Reading> {
     if name.is_some_and(|name| !is_chosen && !names_queens(name, true, &reading)) {
         return Err(Fault::possible(
             Place::of(start),
-            "the label does not say that these are queens; pass --format vector if they are",
+            format!(
+                "the label does not say that these are queens; {} if they are",
+                hints.interface.pass(Setting::Format, Format::Vector)
+            ),
         ));
     }
     reading.stands_alone &= !is_column;
@@ -233,7 +237,9 @@ fn refuse_unless_wrapped(written: &Written, n: Option<u64>, hints: &Hints) -> Pa
             && (is_too_narrow || last_column > 1 && written.last_line < written.longest_line) =>
         {
             let cause = format!(
-                "these lines look like one wrapped vector; if so, pass --format vector -n {length}, and if not, put each in brackets"
+                "these lines look like one wrapped vector; if so, {}{}, and if not, put each in brackets",
+                hints.interface.pass(Setting::Format, Format::Vector),
+                hints.interface.and_size(length)
             );
             Err(Fault::decisive(at, cause))
         }

@@ -10,6 +10,7 @@ use super::draft::{Draft, Meaning};
 use super::fault::{Fault, Kinship, Parsed, Place};
 use super::syntax::join;
 use super::{Format, Hints, Reading, coordinates};
+use crate::formats::{Interface, Setting};
 use crate::model::board::{Base, Instance};
 
 const WANTED: &str = "a column or the gap _";
@@ -46,7 +47,7 @@ fn finish(draft: Draft, entries: &[Entry], hints: &Hints) -> Parsed<Reading> {
     let (at, rest, is_chosen) = (entries[0].0, &entries[1..], hints.insists_on(Format::Vector));
     let (n, length) = (draft.known_n(hints), entries.len() as u64);
     if !is_chosen {
-        refuse_if_flattened(entries)?;
+        refuse_if_flattened(entries, hints.interface)?;
     }
     let may_be_sized = entries[0].1 == Some(rest.len() as i64) && rest.len() > MIN_TELLING_LENGTH;
     if may_be_sized && n == Some(length - 1) && (is_chosen || !repeats_a_column(rest)) {
@@ -59,7 +60,7 @@ fn finish(draft: Draft, entries: &[Entry], hints: &Hints) -> Parsed<Reading> {
         return Err(Fault::new(
             kinship,
             zero.0,
-            advice_on_zeros(entries, n.unwrap_or(length), is_doubtful),
+            advice_on_zeros(entries, n.unwrap_or(length), is_doubtful, hints.interface),
         ));
     }
     let plain = board(draft, entries, hints)?;
@@ -73,7 +74,7 @@ fn finish(draft: Draft, entries: &[Entry], hints: &Hints) -> Parsed<Reading> {
                 .filter(|_| !is_chosen),
         );
         if readings.len() > 1 {
-            return Err(ambiguity(&readings, at));
+            return Err(ambiguity(&readings, at, hints.interface));
         }
     }
     if n.is_none()
@@ -81,7 +82,8 @@ fn finish(draft: Draft, entries: &[Entry], hints: &Hints) -> Parsed<Reading> {
         && let Some(width) = width_of_rows(entries)
     {
         let cause = format!(
-            "these may be several vectors of {width} entries, which need a line each; pass -n {length} if they are one"
+            "these may be several vectors of {width} entries, which need a line each; {} if they are one",
+            hints.interface.pass(Setting::Size, length)
         );
         return Err(Fault::possible(at, cause));
     }
@@ -89,19 +91,23 @@ fn finish(draft: Draft, entries: &[Entry], hints: &Hints) -> Parsed<Reading> {
 }
 
 /// Only advice that leads to a placement is given.
-fn advice_on_zeros(entries: &[Entry], n: u64, may_be_sized: bool) -> String {
-    let mut advice =
-        "0 is no column; write a gap as _, or pass --empty-symbol 0 if 0 marks an empty row"
-            .to_owned();
+fn advice_on_zeros(entries: &[Entry], n: u64, may_be_sized: bool, interface: Interface) -> String {
+    let mut advice = format!(
+        "0 is no column; write a gap as _, or {} if 0 marks an empty row",
+        interface.pass(Setting::EmptySymbol, 0)
+    );
     let columns: Vec<_> = entries.iter().copied().filter(|entry| entry.1 != Some(0)).collect();
     if may_be_sized {
-        advice += &format!(", with -n {} if the first number is the size", n - 1);
+        advice += &format!(
+            ", with {} if the first number is the size",
+            interface.set(Setting::Size, n - 1)
+        );
         if !repeats_a_column(&columns) {
-            advice += &format!(" and -n {n} if it is not");
+            advice += &format!(" and {} if it is not", interface.set(Setting::Size, n));
         }
     }
     if columns.len() + 1 == entries.len() && columns.iter().all(|entry| entry.1 < Some(n as i64)) {
-        advice += "; pass --base 0 if the columns count from 0";
+        advice += &format!("; {} if the columns count from 0", interface.pass(Setting::Base, 0));
     }
     advice
 }
@@ -164,7 +170,7 @@ fn few_columns(entries: &[Entry], most: usize) -> Option<Vec<i64>> {
 }
 
 /// n * n entries with two or three values are cells, not columns.
-fn refuse_if_flattened(entries: &[Entry]) -> Parsed<()> {
+fn refuse_if_flattened(entries: &[Entry], interface: Interface) -> Parsed<()> {
     let side = entries.len().isqrt();
     let Some(codes) = few_columns(entries, 3).filter(|_| side > 2 && side * side == entries.len())
     else {
@@ -179,15 +185,17 @@ fn refuse_if_flattened(entries: &[Entry]) -> Parsed<()> {
     if !is_flattened {
         return Ok(());
     }
-    let symbols = if codes.iter().all(|code| (0..=1).contains(code)) {
-        ""
-    } else {
-        " with --queen-symbol and --empty-symbol"
-    };
+    let mut as_grid = interface.pass(Setting::Size, side);
+    if !codes.iter().all(|code| (0..=1).contains(code)) {
+        let [queen, empty] =
+            [Setting::QueenSymbol, Setting::EmptySymbol].map(|setting| interface.name(setting));
+        as_grid += &format!(" with {queen} and {empty}");
+    }
     let cause = format!(
-        "these {} entries of the cell codes {} look like a flattened {side} x {side} board, not one column per row; pass -n {side}{symbols}, or --format vector",
+        "these {} entries of the cell codes {} look like a flattened {side} x {side} board, not one column per row; {as_grid}, or {}",
         entries.len(),
-        join(codes, " and ", |code| code.to_string())
+        join(codes, " and ", |code| code.to_string()),
+        interface.pass(Setting::Format, Format::Vector)
     );
     Err(Fault::certain(entries[0].0, cause))
 }
