@@ -48,6 +48,8 @@ def is_gap(entry: Any) -> bool:
 
 
 def as_json(value: object) -> bytes:
+    if isinstance(value, Mapping) and hasattr(value, "to_dict"):
+        raise TypeError("a result is no board; an outcome has its own as .instance")
     if isinstance(value, Mapping):
         if not all(isinstance(key, str) for key in value):
             raise TypeError("the keys of a board are names, such as 'n' and 'queens'")

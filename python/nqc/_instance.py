@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sized
 from typing import Any, NamedTuple
 from warnings import warn
 
@@ -123,13 +123,24 @@ class Instance:
         """The same problem, counted from 0 or 1."""
         return wrap(self._board, base, self._warnings)
 
-    def with_queens(self, *queens: Iterable[int]) -> Instance:
-        """This instance with more queens, each a pair."""
-        return self._changed([*self.queens, *queens], self.blocked)
+    def with_queens(self, *queens: Iterable[Any]) -> Instance:
+        """This instance with more queens: each as a pair, or all as the constructor takes them."""
+        added = self._squares_in("queens", queens)
+        return self._changed([*self.queens, *added], self.blocked)
 
-    def with_blocked(self, *squares: Iterable[int]) -> Instance:
-        """This instance with more blocked squares, each a pair."""
-        return self._changed(self.queens, [*self.blocked, *squares])
+    def with_blocked(self, *squares: Iterable[Any]) -> Instance:
+        """This instance with more blocked squares, given in the same two ways."""
+        added = self._squares_in("blocked", squares)
+        return self._changed(self.queens, [*self.blocked, *added])
+
+    def _squares_in(self, field: str, arguments: tuple[Any, ...]) -> Iterable[Any]:
+        arguments = tuple(list(one) if isinstance(one, Iterator) else one for one in arguments)
+        if len(arguments) != 1 or _is_square(arguments[0]):
+            return arguments
+        squares: list[Square] = getattr(
+            Instance(self.n, base=self._base, **{field: arguments[0]}), field
+        )
+        return squares
 
     def _changed(self, queens: Iterable[Any], blocked: Iterable[Any]) -> Instance:
         diagonals = self._board.diagonals(self._base)
@@ -210,12 +221,23 @@ def _by_reader(fields: Mapping[str, Any]) -> tuple[_native.Board, tuple[str, ...
     try:
         found = _native.Reader(as_json(fields), {"format": "json"}).next()
     except ValueError as error:
-        raise ValueError(str(error).removeprefix("line 1: ")) from None
+        # The caller gave no JSON.
+        cause = str(error).removeprefix("line 1: ").removesuffix(" (the nearest format is json)")
+        raise ValueError(cause) from None
     if found is None:
         raise ValueError("there is no board here")
     for words in found[1]:
         warn(words, stacklevel=3)
     return found[0], tuple(found[1])
+
+
+def _is_square(value: Any) -> bool:
+    if isinstance(value, str) or not isinstance(value, Sized) or hasattr(value, "columns"):
+        return False
+    entries = listed(value) if len(value) == 2 else []
+    return bool(entries) and not any(
+        isinstance(entry, Iterable) or is_gap(entry) for entry in entries
+    )
 
 
 def _squares_if_matrix(entries: list[Any], n: int, base: int) -> list[Any]:

@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+from importlib import import_module
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from ._instance import Square
@@ -11,9 +14,10 @@ _TIMINGS = ("seconds", "stages", "hunt_seconds", "core_seconds")
 _SQUARE_LISTS = ("conflict", "queens", "viable", "dead", "undecided", "witness")
 
 
-class Record:
+class Record(Mapping[str, Any]):
     """Has the fields of the command line's JSON as attributes, and `None` for one that is left out.
 
+    It is also a mapping of the fields that it has, so a list of results makes a DataFrame.
     Two are equal if all their fields are, except those that say how long they took.
     """
 
@@ -35,6 +39,26 @@ class Record:
         fields: dict[str, Any] = json.loads(self._json())
         return fields
 
+    @cached_property
+    def _parsed(self) -> dict[str, Any]:
+        return self.to_dict()
+
+    def __getitem__(self, name: str) -> Any:
+        value = self._parsed[name]
+        return getattr(self, name) if name in self._field_names else value
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._parsed)
+
+    def __len__(self) -> int:
+        return len(self._parsed)
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
+        """Keeps numpy from taking a result for the sequence of its keys."""
+        whole = import_module("numpy").empty((), dtype=object)
+        whole[()] = self
+        return whole
+
     def _converted(self, name: str, value: Any) -> Any:
         return [Square(*pair) for pair in value] if name in _SQUARE_LISTS else value
 
@@ -44,9 +68,7 @@ class Record:
         def __getattr__(self, name: str) -> Any:
             if name not in self._field_names:
                 raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}")
-            if "_fields" not in vars(self):
-                self._fields = self.to_dict()
-            value = self._fields.get(name)
+            value = self._parsed.get(name)
             vars(self)[name] = None if value is None else self._converted(name, value)
             return vars(self)[name]
 

@@ -1,5 +1,6 @@
 """Each container gives the board that it shows, or a TypeError."""
 
+import copy
 import pickle
 from collections import deque, namedtuple
 
@@ -80,3 +81,41 @@ def test_a_grid_of_few_x_warns_and_its_outcome_says_so():
     assert len(board.blocked) == 4 and len(board.warnings) == 1
     assert outcome.warnings == outcome.to_dict()["warnings"] == board.warnings
     assert nqc.solve(BOARD).warnings is None
+
+
+@pytest.mark.parametrize(
+    "more",
+    [
+        [(1, 6)],
+        [[1, 6]],
+        [[(1, 6)]],
+        [{(1, 6)}],
+        [np.array([[1, 6]])],
+        [iter([1, 6])],
+        [zip([1], [6], strict=True)],
+        [pd.DataFrame({"column": [6], "row": [1]})],
+    ],
+)
+def test_more_squares_come_one_by_one_or_together(more):
+    board, again = nqc.Instance(8, "b4"), copy.deepcopy(more)
+    assert board.with_queens(*more).queens == [(1, 6), (5, 2)]
+    assert board.with_blocked(*again).blocked == [(1, 6)]
+
+
+def test_two_squares_together_are_not_one():
+    board = nqc.Instance(8, base=0)
+    assert board.with_queens([(0, 5), (4, 1)]) == board.with_queens("f8 b4")
+    assert board.with_queens([(0, 5), (4, 1)]) == board.with_queens((0, 5), (4, 1))
+    assert board.with_queens([]) == board
+
+
+def test_results_make_a_table_with_a_column_for_each_field():
+    results = nqc.solve_many([nqc.Instance(8, "b4 d5"), nqc.construct.central(31, 7)])
+    table = pd.DataFrame(results)
+    assert set(table.columns) == {*results[0].to_dict(), *results[1].to_dict()}
+    assert list(table.verdict) == ["completable", "not-completable"]
+    assert table.completion[0] == results[0].completion
+    assert list(pd.DataFrame(nqc.bench([nqc.Instance(6)], ["sat", "cp"])).method) == ["sat", "cp"]
+    assert np.array(results).shape == (2,) and np.array(results)[1] is results[1]
+    with pytest.raises(TypeError, match="no board"):
+        nqc.read(results[0])
