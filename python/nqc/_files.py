@@ -69,4 +69,4 @@ def render(
     if isinstance(subject, Cover) and view in (None, "cover", "heat", "profiles"):
         return subject._draw(view or "cover")
     instance = subject.instance if isinstance(subject, Completion | Cover) else subject
-    return _native.render(board_of(instance), view or "board", None, None, options)
+    return _native.render(board_of(instance), instance.base, view or "board", None, None, options)

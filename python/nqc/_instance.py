@@ -179,8 +179,11 @@ class Instance:
             parts.append("base=0")
         return f"Instance({', '.join([str(self.n), *parts])})"
 
+    def _draw(self) -> _native.Picture:
+        return _native.render(self._board, self._base, "board", None, None, {})
+
     def _repr_svg_(self) -> str:
-        return _native.render(self._board, "board", None, None, {}).svg()
+        return self._draw().svg()
 
 
 def wrap(board: _native.Board, base: int, warnings: Iterable[str] = ()) -> Instance:

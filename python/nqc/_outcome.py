@@ -87,7 +87,10 @@ class Outcome(Record):
         return type(self), (_StoredRun(self.verdict, self._json(), evidence), self.instance)
 
     def _repr_svg_(self) -> str:
-        return (self.completion or self.core or self.cover or self.instance)._repr_svg_()
+        picture = (self.completion or self.core or self.cover or self.instance)._draw()
+        stage = f" (by {self.decided_by})" if self.decided_by else ""
+        drawn = "; drawn: its core" if self.core else ""
+        return picture._with_heading(self.verdict + stage, self.reason + drawn).svg()
 
 
 class Blocker(Outcome):

@@ -23,7 +23,7 @@ class Completion(list[int]):
 
     def _draw(self, view: str = "completion") -> _native.Picture:
         columns = [column + 1 - self.instance.base for column in self]
-        return _native.render(self.instance._board, view, columns, None, {})
+        return _native.render(self.instance._board, self.instance.base, view, columns, None, {})
 
     def _repr_svg_(self) -> str:
         return self._draw().svg()
@@ -60,7 +60,9 @@ class Cover(dict[str, Any]):
         return (straight + slanted) / self.denominator
 
     def _draw(self, view: str = "cover") -> _native.Picture:
-        return _native.render(self.instance._board, view, None, json.dumps(self), {})
+        return _native.render(
+            self.instance._board, self.instance.base, view, None, json.dumps(self), {}
+        )
 
     def _repr_svg_(self) -> str:
         return self._draw().svg()

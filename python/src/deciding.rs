@@ -162,7 +162,11 @@ pub fn map(
 ) -> PyResult<(String, Picture)> {
     let (call, options) = Call::with_options(keywords)?;
     let squares = call.run(py, || library::map(&board.0, &options))?.map_err(raised)?;
-    Ok((json(squares.report(base_of(base)?))?, Picture(squares.picture(&board.0).map_err(raised)?)))
+    let base = base_of(base)?;
+    Ok((
+        json(squares.report(base))?,
+        Picture(squares.picture_from(&board.0, base).map_err(raised)?),
+    ))
 }
 
 #[pyfunction]

@@ -74,6 +74,10 @@ impl Picture {
         py.detach(|| self.0.save(path)).map_err(raised)
     }
 
+    fn _with_heading(&self, heading: &str, paragraph: &str) -> Self {
+        Self(self.0.with_heading(heading, paragraph))
+    }
+
     #[staticmethod]
     fn _restored(fields: &str) -> PyResult<Self> {
         serde_json::from_str(fields).map(Self).map_err(bad_input)
@@ -91,8 +95,8 @@ impl Picture {
 /// `completion` counts from 1, and `cover` is JSON.
 #[pyfunction]
 pub fn render(
-    py: Python,
     board: &Board,
+    base: i64,
     view: &str,
     completion: Option<Vec<u32>>,
     cover: Option<&str>,
@@ -101,7 +105,10 @@ pub fn render(
     let (view, (call, options)) = (named("view", view)?, Call::with_options(keywords)?);
     let cover = cover.map(serde_json::from_str).transpose().map_err(bad_input)?;
     let known = completion.map(Evidence::Completion).or(cover.map(Evidence::Cover));
-    call.run(py, || library::render(&board.0, view, known.as_ref(), &options))?
-        .map(Picture)
-        .map_err(raised)
+    let base = base_of(base)?;
+    call.run(keywords.py(), || {
+        library::render_from(&board.0, view, known.as_ref(), base, &options)
+    })?
+    .map(Picture)
+    .map_err(raised)
 }

@@ -2,7 +2,7 @@
 
 use super::cells::{Cells, KEY_TOP, LEFT, SIDE, framed, swatch};
 use super::{COLOURS, Picture, hex};
-use crate::model::board::{Family, Instance, Line, Square};
+use crate::model::board::{Base, Family, Instance, Line, Square};
 use std::collections::BTreeSet;
 
 pub const MAX_N_FOR_CROWNS: u32 = 64;
@@ -15,7 +15,7 @@ const ADDED: &str = "#1565c0";
 pub const FORBIDDEN: &str = "#555555";
 const CROWN: &str = "m-.3.33h.6v-.1l.1-.44-.22.22-.03-.34-.15.31-.15-.31-.03.34-.22-.22.1.44z";
 
-pub(crate) fn board(instance: &Instance, completion: Option<&[u32]>) -> Picture {
+pub(crate) fn board(instance: &Instance, completion: Option<&[u32]>, base: Base) -> Picture {
     let (n, given) = (instance.n(), instance.queens());
     let (mut content, mut key) = (String::new(), Vec::new());
     if n <= MAX_N_FOR_CROWNS {
@@ -52,7 +52,7 @@ pub(crate) fn board(instance: &Instance, completion: Option<&[u32]>) -> Picture 
             swatch(LEFT + 100.0 * f64::from(place), KEY_TOP, &colour, name)
         })
         .collect();
-    framed(n, &title, &content, &key)
+    framed(n, base, &title, &content, &key)
 }
 
 pub fn forbidden(instance: &Instance) -> String {

@@ -1,6 +1,7 @@
 //! The frame of a board picture, and the board as a bounded grid of coloured cells.
 
 use super::{Picture, label};
+use crate::model::board::Base;
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
@@ -60,7 +61,7 @@ impl Cells {
 }
 
 /// `content` has its origin at the board's corner, and is cut off at the board's edge.
-pub fn framed(n: u32, title: &str, content: &str, key: &str) -> Picture {
+pub fn framed(n: u32, base: Base, title: &str, content: &str, key: &str) -> Picture {
     let mut body = label(LEFT + SIDE / 2.0, 22.0, 15, "middle", title);
     body += &format!(
         "<svg x=\"{LEFT}\" y=\"{TOP}\" width=\"{SIDE}\" height=\"{SIDE}\">\n{content}</svg>\n"
@@ -75,8 +76,8 @@ pub fn framed(n: u32, title: &str, content: &str, key: &str) -> Picture {
     };
     for number in ticks {
         let along = (f64::from(number) - 0.5) * SIDE / f64::from(n);
-        body += &label(LEFT + along, TOP - 6.0, 10, "middle", &number.to_string());
-        body += &label(LEFT - 5.0, TOP + along + 4.0, 10, "end", &number.to_string());
+        body += &label(LEFT + along, TOP - 6.0, 10, "middle", &base.number(number).to_string());
+        body += &label(LEFT - 5.0, TOP + along + 4.0, 10, "end", &base.number(number).to_string());
     }
     Picture { width: (LEFT + SIDE) as u32 + 32, height: KEY_TOP as u32 + 42, body: body + key }
 }

@@ -1,7 +1,7 @@
 //! Line and point charts, drawn by plotters. The legend stands below, where it covers nothing.
 
 use super::axis::{Axis, Scale};
-use super::{COLOURS, Picture, cannot_draw, hex, label};
+use super::{COLOURS, LETTER_WIDTH, Picture, cannot_draw, hex, label};
 use crate::error::Error;
 use plotters::prelude::*;
 
@@ -9,8 +9,7 @@ const GUIDE: (u8, u8, u8) = (120, 120, 120);
 const LEGEND_LEFT: f64 = 70.0;
 const LEGEND_ROW: u32 = 22;
 const LEGEND_FONT: u32 = 12;
-/// About the width of a letter in that font, and of a sample with the gaps around it.
-const LETTER_WIDTH: f64 = 7.2;
+/// With the gaps around it.
 const SAMPLE_WIDTH: f64 = 40.0;
 
 #[derive(Clone, Copy, PartialEq)]

@@ -3,7 +3,7 @@
 use super::Picture;
 use super::board::{FORBIDDEN, GIVEN, MAX_N_FOR_CROWNS, forbidden, queens};
 use super::cells::{Cells, KEY_TOP, LEFT, SIDE, framed, swatch};
-use crate::model::board::{Instance, Square};
+use crate::model::board::{Base, Instance, Square};
 
 /// They differ in lightness too, so that no reader needs the hue.
 const KINDS: [(&str, &str); 3] =
@@ -11,7 +11,7 @@ const KINDS: [(&str, &str); 3] =
 const NOT_FREE: &str = "#f4f4f4";
 
 /// The lists are in the order of [`KINDS`]. Where squares share a cell, it shows the commonest kind.
-pub(crate) fn map(instance: &Instance, lists: [&[Square]; 3]) -> Picture {
+pub(crate) fn map(instance: &Instance, lists: [&[Square]; 3], base: Base) -> Picture {
     let (n, cells) = (instance.n(), Cells::new(instance.n()));
     let mut counts = vec![[0u32; 3]; (cells.count * cells.count) as usize];
     for (kind, squares) in lists.into_iter().enumerate() {
@@ -41,6 +41,7 @@ pub(crate) fn map(instance: &Instance, lists: [&[Square]; 3]) -> Picture {
     let [viable, dead, undecided] = lists.map(<[Square]>::len);
     framed(
         n,
+        base,
         &format!("n = {n}: {viable} viable, {dead} dead, {undecided} undecided"),
         &content,
         &key,

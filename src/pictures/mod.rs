@@ -20,6 +20,10 @@ use serde::{Deserialize, Serialize};
 use std::path::Path;
 
 const PNG_SCALE: f32 = 1.5;
+const MARGIN: f64 = 16.0;
+const LINE_HEIGHT: u32 = 18;
+/// Enough for the widest of the usual fonts, at 13 pixels.
+const LETTER_WIDTH: f64 = 7.2;
 /// Okabe and Ito's colours, which stay apart for colour-blind readers.
 const COLOURS: [(u8, u8, u8); 7] = [
     (0, 114, 178),
@@ -57,6 +61,19 @@ impl Picture {
             whole.height += row.iter().map(|tile| tile.height).max().unwrap_or(0);
         }
         whole
+    }
+
+    /// This picture below a heading and a paragraph.
+    pub fn with_heading(&self, heading: &str, paragraph: &str) -> Self {
+        let mut top = Self { width: self.width, height: 2 * LINE_HEIGHT, body: String::new() };
+        top.body +=
+            &format!("<g font-weight=\"bold\">{}</g>", label(MARGIN, 26.0, 20, "start", heading));
+        let letters = ((f64::from(self.width) - 2.0 * MARGIN) / LETTER_WIDTH) as usize;
+        for line in wrapped(paragraph, letters) {
+            top.height += LINE_HEIGHT;
+            top.body += &label(MARGIN, f64::from(top.height) - 6.0, 13, "start", &line);
+        }
+        Self::tiled(vec![top, self.clone()], 1)
     }
 
     /// The text of an SVG file.
@@ -137,6 +154,17 @@ pub(crate) fn escaped(text: &str) -> String {
         .replace('>', "&gt;")
         .replace('"', "&quot;")
         .replace('\'', "&#39;")
+}
+
+fn wrapped(text: &str, letters: usize) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split_whitespace() {
+        match lines.last_mut() {
+            Some(line) if line.len() + word.len() < letters => line.extend([" ", word]),
+            _ => lines.push(word.into()),
+        }
+    }
+    lines
 }
 
 fn hex((red, green, blue): (u8, u8, u8)) -> String {

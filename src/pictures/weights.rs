@@ -3,7 +3,7 @@
 use super::cells::{Cells, KEY_TOP, LEFT, framed, swatch};
 use super::{Chart, Mark, Picture, Series, hex, label};
 use crate::error::Error;
-use crate::model::board::{Family, Residual, Square};
+use crate::model::board::{Base, Family, Residual, Square};
 use crate::model::evidence::Cover;
 
 const MAX_POINTS: usize = 320;
@@ -68,7 +68,12 @@ pub(crate) fn profiles(covers: &[(String, &Residual, &Cover)]) -> Result<Picture
 }
 
 /// The weight that some families give each square. With all four, only free squares are shown.
-pub(crate) fn heat_map(board: &Residual, cover: &Cover, families: &[Family]) -> Picture {
+pub(crate) fn heat_map(
+    board: &Residual,
+    cover: &Cover,
+    families: &[Family],
+    base: Base,
+) -> Picture {
     let (n, cells, is_whole) =
         (board.n(), Cells::new(board.n()), families.len() == Family::ALL.len());
     let weight = |square: Square| {
@@ -129,7 +134,7 @@ pub(crate) fn heat_map(board: &Residual, cover: &Cover, families: &[Family]) -> 
             families.iter().map(|family| family.name()).collect::<Vec<_>>().join(" + ")
         )
     };
-    framed(n, &title, &content, &key)
+    framed(n, base, &title, &content, &key)
 }
 
 fn shade(level: u32) -> String {

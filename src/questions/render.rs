@@ -3,7 +3,7 @@
 use crate::check::{covers_free_squares, verify};
 use crate::engine::driver::{Options, Outcome, certify, solve};
 use crate::error::Error;
-use crate::model::board::{Family, Instance, Residual};
+use crate::model::board::{Base, Family, Instance, Residual};
 use crate::model::evidence::{Cover, Evidence};
 use crate::pictures::{self, Picture};
 use crate::questions::map::map;
@@ -53,27 +53,43 @@ pub fn render(
     known: Option<&Evidence>,
     options: &Options,
 ) -> Result<Picture, Error> {
+    render_from(instance, view, known, Base::One, options)
+}
+
+/// Like [`render`], with axes that count from `base`.
+pub fn render_from(
+    instance: &Instance,
+    view: View,
+    known: Option<&Evidence>,
+    base: Base,
+    options: &Options,
+) -> Result<Picture, Error> {
     match (view, known) {
-        (View::Board, _) => Ok(pictures::board(instance, None)),
-        (View::Map, _) => map(instance, options)?.picture(instance),
+        (View::Board, _) => Ok(pictures::board(instance, None, base)),
+        (View::Map, _) => map(instance, options)?.picture_from(instance, base),
         (View::Completion, Some(Evidence::Completion(columns))) => {
-            draw_completion(instance, columns)
+            draw_completion(instance, columns, base)
         }
         (View::Completion, Some(Evidence::First(proof))) => {
-            draw_completion(instance, proof.completion())
+            draw_completion(instance, proof.completion(), base)
         }
         (View::Completion, _) => {
             let outcome = solve(instance, options);
             let columns = outcome.completion().ok_or_else(|| nothing_to_draw(&outcome))?;
-            Ok(pictures::board(instance, Some(columns)))
+            Ok(pictures::board(instance, Some(columns), base))
         }
         (_, Some(Evidence::Cover(cover))) => {
             covers_free_squares(instance, cover, &|_| true)?;
-            draw_cover(instance, cover, view)
+            draw_cover(instance, cover, view, base)
         }
         _ => {
             let outcome = certify(instance, options);
-            draw_cover(instance, outcome.cover().ok_or_else(|| nothing_to_draw(&outcome))?, view)
+            draw_cover(
+                instance,
+                outcome.cover().ok_or_else(|| nothing_to_draw(&outcome))?,
+                view,
+                base,
+            )
         }
     }
 }
@@ -82,19 +98,27 @@ fn nothing_to_draw(outcome: &Outcome) -> Error {
     Error::Unknown(format!("there is nothing to draw for this view: {}", outcome.reason))
 }
 
-fn draw_completion(instance: &Instance, columns: &[u32]) -> Result<Picture, Error> {
+fn draw_completion(instance: &Instance, columns: &[u32], base: Base) -> Result<Picture, Error> {
     verify(instance, &Evidence::Completion(columns.to_vec()))?;
-    Ok(pictures::board(instance, Some(columns)))
+    Ok(pictures::board(instance, Some(columns), base))
 }
 
-fn draw_cover(instance: &Instance, cover: &Cover, view: View) -> Result<Picture, Error> {
-    let board = Residual::new(instance)
-        .map_err(|queen| Error::Input(format!("queen {queen} is attacked or forbidden")))?;
+fn draw_cover(
+    instance: &Instance,
+    cover: &Cover,
+    view: View,
+    base: Base,
+) -> Result<Picture, Error> {
+    let board = Residual::new(instance).map_err(|queen| {
+        Error::Input(format!("queen {} is attacked or forbidden", base.show_all(&[queen])))
+    })?;
     let profiles = || pictures::profiles(&[(String::new(), &board, cover)]);
-    let heat_map = || pictures::heat_map(&board, cover, &Family::ALL);
+    let heat_map = || pictures::heat_map(&board, cover, &Family::ALL, base);
     Ok(match view {
         View::Profiles => profiles()?,
         View::Heat => heat_map(),
-        _ => Picture::tiled(vec![pictures::board(instance, None), heat_map(), profiles()?], 2),
+        _ => {
+            Picture::tiled(vec![pictures::board(instance, None, base), heat_map(), profiles()?], 2)
+        }
     })
 }

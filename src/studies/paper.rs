@@ -4,7 +4,7 @@ use crate::check::{Rejection, verify};
 use crate::engine::cover::CoverMethod;
 use crate::engine::driver::{Options, certify};
 use crate::error::Error;
-use crate::model::board::{Family, Instance, Residual};
+use crate::model::board::{Base, Family, Instance, Residual};
 use crate::model::evidence::{Cover, Evidence};
 use crate::pictures::{self, Chart, Mark, Picture, Series};
 use crate::studies::construct::central;
@@ -66,7 +66,10 @@ fn board(options: &Options) -> Checked<PaperPart> {
     let finding = format!(
         "(31, 7) lacks 24 queens. The computed cover totals {least:.6}, and the closed form {closed:.6}."
     );
-    Ok(PaperPart { finding, picture: Some(("board", pictures::board(&central(31, 7)?, None))) })
+    Ok(PaperPart {
+        finding,
+        picture: Some(("board", pictures::board(&central(31, 7)?, None, Base::One))),
+    })
 }
 
 fn experiment(options: &Options) -> Checked<PaperPart> {
@@ -112,7 +115,7 @@ fn profiles(options: &Options) -> Checked<PaperPart> {
 fn densities(options: &Options) -> Checked<PaperPart> {
     let (board, cover) = refute(601, 133, CoverMethod::ClosedForm, options)?;
     let maps = [&Family::ALL[..3], &Family::ALL[..2], &Family::ALL[..]]
-        .map(|families| pictures::heat_map(&board, &cover, families));
+        .map(|families| pictures::heat_map(&board, &cover, families, Base::One));
     let finding = format!(
         "At (601, 133) the closed form covers every free square, with total {:.3} < 468.",
         cover.total()

@@ -181,3 +181,22 @@ def test_only_a_bound_that_holds_is_written_for_coq(tmp_path):
     assert not nqc.theorem(t="1/5", coq=tmp_path / "bound.v") and not any(tmp_path.iterdir())
     assert nqc.theorem(t="0.22", coq=tmp_path / "bound.v")
     assert "100 * size queens <= 22 * n" in (tmp_path / "bound.v").read_text()
+
+
+def words_in(thing):
+    return " ".join("".join(ElementTree.fromstring(thing._repr_svg_()).itertext()).split())
+
+
+def test_a_notebook_shows_the_verdict_and_its_reason():
+    board = nqc.Instance(6, "a6")
+    refuted, unknown = nqc.solve(board), nqc.solve(nqc.Instance(999), search="sat", time_limit=0)
+    for outcome, verdict in [(refuted, "not-completable"), (unknown, "unknown")]:
+        assert words_in(outcome).startswith(verdict) and outcome.reason in words_in(outcome)
+    assert "completable" not in words_in(board)
+
+
+@pytest.mark.parametrize(("base", "axis"), [(0, "0 0 1 1 2 2 3 3"), (1, "1 1 2 2 3 3 4 4")])
+def test_axes_count_from_the_base(base, axis):
+    board, blocker = nqc.Instance(4, base=base), nqc.Instance(4, "a4", base=base)
+    for thing in [board, nqc.solve(board), nqc.map(board), nqc.render(board), nqc.certify(blocker)]:
+        assert axis in words_in(thing)

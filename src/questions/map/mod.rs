@@ -132,9 +132,14 @@ impl Map {
 
     /// Draws it on the instance that was mapped.
     pub fn picture(&self, instance: &Instance) -> Result<Picture, Error> {
+        self.picture_from(instance, Base::One)
+    }
+
+    /// The same, with axes that count from `base`.
+    pub fn picture_from(&self, instance: &Instance, base: Base) -> Result<Picture, Error> {
         if instance.n() != self.n {
             return Err(Error::input("the map is of another board"));
         }
-        Ok(pictures::map(instance, [&self.viable, &self.dead, &self.undecided]))
+        Ok(pictures::map(instance, [&self.viable, &self.dead, &self.undecided], base))
     }
 }

@@ -3,9 +3,9 @@
 use crate::app::cli::flags::RunFlags;
 use crate::app::cli::input::{Board, InputFlags};
 use crate::app::cli::meter::delayed_meter;
-use crate::app::cli::output::{Done, Status, check_destinations, to_stdout};
+use crate::app::cli::output::{Done, Status, base, check_destinations, to_stdout};
 use crate::pictures::names_png;
-use crate::{CoverMethod, Error, Evidence, Options, Picture, View, map, render, verify};
+use crate::{CoverMethod, Error, Evidence, Options, Picture, View, map, render_from, verify};
 use std::path::{Path, PathBuf};
 
 /// Draw a board, a completion, a cover or a map, as SVG or PNG
@@ -43,10 +43,16 @@ pub fn run(args: Args) -> Done {
     let options = Options { cover_method: args.method, ..args.run.options() };
     if args.view == Some(View::Map) {
         let squares = map(&instance, &options.with_progress(delayed_meter("squares settled")))?;
-        save_picture(&squares.picture(&instance)?, args.output.as_deref())?;
+        save_picture(&squares.picture_from(&instance, base())?, args.output.as_deref())?;
         return Ok(Status::answered_if(squares.undecided.is_empty()));
     }
-    let picture = render(&instance, args.view.unwrap_or(View::of(evidence)), evidence, &options)?;
+    let picture = render_from(
+        &instance,
+        args.view.unwrap_or(View::of(evidence)),
+        evidence,
+        base(),
+        &options,
+    )?;
     save_picture(&picture, args.output.as_deref())?;
     Ok(Status::Answered)
 }
