@@ -23,10 +23,11 @@ from ._deciding import (
 )
 from ._files import export, render, verify
 from ._instance import Instance, Square
+from ._long_runs import run_shard, shard_status
 from ._native import VERSION, Picture, Undecided
 from ._outcome import Blocker, Outcome
 from ._reading import read, read_all
-from ._results import Map, ScanRow, Theorem, Threshold, Tightness, Trial, Verification
+from ._results import Map, ScanRow, ShardStatus, Theorem, Threshold, Tightness, Trial, Verification
 from ._studies import bench, hunt, scan, theorem, threshold
 from ._values import Completion, Cover
 
@@ -40,6 +41,7 @@ __all__ = [
     "Outcome",
     "Picture",
     "ScanRow",
+    "ShardStatus",
     "Square",
     "Theorem",
     "Threshold",
@@ -60,7 +62,9 @@ __all__ = [
     "read",
     "read_all",
     "render",
+    "run_shard",
     "scan",
+    "shard_status",
     "solve",
     "solve_many",
     "theorem",

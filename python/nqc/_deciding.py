@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from . import _native
 from ._instance import Instance, board_of
+from ._long_runs import store_of
 from ._outcome import Outcome
 from ._results import Map, Tightness
 from ._values import Completion
@@ -14,16 +15,33 @@ from ._values import Completion
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-    from ._options import CoverMethod, Limits, RunOptions, SolveOptions
+    from ._options import CoverMethod, Limits, Path, RunOptions, SolveOptions
 
 
-def solve(instance: Instance, **options: Unpack[SolveOptions]) -> Outcome:
+def solve(
+    instance: Instance,
+    *,
+    checkpoint: Path | None = None,
+    merge: Iterable[Path] | None = None,
+    **options: Unpack[SolveOptions],
+) -> Outcome:
     """Decides whether the instance can be completed.
 
     Beside the limits, it takes `search` ("auto", "sat", "cp" or "local"), `cover=False`,
     `cover_method`, and `proof=True` to record a search's proof as it goes.
+
+    With `checkpoint`, the work is saved to that file and resumed from it. `merge` joins the
+    checkpoints of `run_shard` instead. `first`, `count` and `threshold` take both too.
     """
-    return Outcome(_native.decide("solve", board_of(instance), options), instance)
+    return _decide("solve", instance, store_of(checkpoint, merge), options)
+
+
+def _decide(
+    question: str, instance: Instance, store: Path | list[Path] | None, options: SolveOptions
+) -> Outcome:
+    if store is None:
+        return Outcome(_native.decide(question, board_of(instance), options), instance)
+    return Outcome(_native.decide_stored(question, board_of(instance), store, options), instance)
 
 
 def solve_many(instances: Iterable[Instance], **options: Unpack[SolveOptions]) -> list[Outcome]:
@@ -33,9 +51,15 @@ def solve_many(instances: Iterable[Instance], **options: Unpack[SolveOptions]) -
     return [Outcome(run, instance) for run, instance in zip(runs, listed, strict=True)]
 
 
-def first(instance: Instance, **options: Unpack[SolveOptions]) -> Outcome:
+def first(
+    instance: Instance,
+    *,
+    checkpoint: Path | None = None,
+    merge: Iterable[Path] | None = None,
+    **options: Unpack[SolveOptions],
+) -> Outcome:
     """Finds the lexicographically first completion. With `proof=True`, its evidence shows that."""
-    return Outcome(_native.decide("first", board_of(instance), options), instance)
+    return _decide("first", instance, store_of(checkpoint, merge), options)
 
 
 def explain(instance: Instance, **options: Unpack[SolveOptions]) -> Outcome:
@@ -62,9 +86,16 @@ def certify(
 
 
 def count(
-    instance: Instance, *, up_to_symmetry: bool = False, **options: Unpack[RunOptions]
+    instance: Instance,
+    *,
+    up_to_symmetry: bool = False,
+    checkpoint: Path | None = None,
+    merge: Iterable[Path] | None = None,
+    **options: Unpack[RunOptions],
 ) -> int | None:
     """The number of completions, or of their classes; `None` if a limit is reached first."""
+    if (store := store_of(checkpoint, merge)) is not None:
+        return _native.count_stored(board_of(instance), up_to_symmetry, store, options)
     return _native.count(board_of(instance), up_to_symmetry, options)
 
 

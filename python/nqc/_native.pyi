@@ -5,6 +5,7 @@ from typing import Any, TypeAlias, final
 from typing_extensions import Self
 
 _Path: TypeAlias = str | PathLike[str]
+_Store: TypeAlias = _Path | list[_Path]
 _Keywords: TypeAlias = Mapping[str, object]
 
 __all__ = [
@@ -20,7 +21,9 @@ __all__ = [
     "best",
     "central",
     "count",
+    "count_stored",
     "decide",
+    "decide_stored",
     "export",
     "hunt",
     "main",
@@ -29,9 +32,11 @@ __all__ = [
     "render",
     "save_evidence",
     "scan",
+    "shard",
     "solve_many",
     "theorem",
     "threshold",
+    "threshold_shard",
     "tightness",
     "verify_content",
     "verify_file",
@@ -108,14 +113,30 @@ def render(
     cover: str | None,
     keywords: _Keywords,
 ) -> Picture: ...
+def decide_stored(question: str, board: Board, store: _Store, keywords: _Keywords) -> Run: ...
+def count_stored(
+    board: Board, up_to_symmetry: bool, store: _Store, keywords: _Keywords
+) -> int | None: ...
+def shard(
+    question: str,
+    board: Board,
+    shard: tuple[int, int],
+    checkpoint: _Path,
+    only_looks: bool,
+    keywords: _Keywords,
+) -> tuple[bool, _Path]: ...
 def threshold(
+    n: int, blockers: str, start: Board | None, store: _Store | None, keywords: _Keywords
+) -> Bounds: ...
+def threshold_shard(
     n: int,
     blockers: str,
     start: Board | None,
-    checkpoint: _Path | None,
-    progress: Callable[[float], object] | None,
+    shard: tuple[int, int],
+    checkpoint: _Path,
+    only_looks: bool,
     keywords: _Keywords,
-) -> Bounds: ...
+) -> tuple[bool, _Path]: ...
 def hunt(
     n: int,
     starts: Sequence[Board],

@@ -148,3 +148,17 @@ class Trial(Record):
     decided_by: str | None
     seconds: float
     _shown = ("instance", "method", "verdict", "seconds")
+
+
+class ShardStatus(Record):
+    """The result of `run_shard` and `shard_status`. It is true if the shard is finished."""
+
+    n: int
+    shard: int
+    shards: int
+    finished: bool
+    checkpoint: str
+    _shown = ("shard", "shards", "finished", "checkpoint")
+
+    def __bool__(self) -> bool:
+        return self.finished

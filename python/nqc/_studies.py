@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from . import _native
 from ._instance import Instance, board_of, checked_base, wrap
+from ._long_runs import store_of
 from ._outcome import Blocker
 from ._results import ScanRow, Theorem, Threshold, Trial
 
@@ -26,6 +27,7 @@ def threshold(
     list: bool = False,
     start: Instance | None = None,
     checkpoint: Path | None = None,
+    merge: Iterable[Path] | None = None,
     base: int = 1,
     progress: Callable[[float], object] | None = None,
     **options: Unpack[Limits],
@@ -38,7 +40,8 @@ def threshold(
     checked_base(base)
     blockers = "list" if list else "count" if count else "one"
     board = None if start is None else board_of(start)
-    bounds = _native.threshold(n, blockers, board, checkpoint, progress, options)
+    keywords = {"progress": progress, **options}
+    bounds = _native.threshold(n, blockers, board, store_of(checkpoint, merge), keywords)
     return Threshold(bounds.json(base), bounds)
 
 

@@ -50,13 +50,7 @@ impl Call {
                 "cover_method" => options.cover_method = named("cover_method", value.extract()?)?,
                 "alpha" => options.alpha = Some(alpha(value.extract()?)?),
                 "proof" => options.record_proof = value.extract()?,
-                "progress" => {
-                    let (call, callback) = (call.clone(), Arc::new(value.unbind()));
-                    options = options.with_progress(move |share| {
-                        let callback = callback.clone();
-                        call.note_progress(move |py| callback.call1(py, (share,)).map(drop));
-                    });
-                }
+                "progress" => options = options.with_progress(call.reporter(keywords)?),
                 other => {
                     return Err(PyTypeError::new_err(format!(
                         "unexpected keyword argument {other:?}"
@@ -89,8 +83,19 @@ impl Call {
         self.mail().notes.push(Box::new(note));
     }
 
-    pub fn note_progress(&self, note: impl FnOnce(Python) -> PyResult<()> + Send + 'static) {
-        self.mail().progress = Some(Box::new(note));
+    /// Hands a share of the work to the keyword `progress`, if that is given.
+    pub fn reporter(
+        &self,
+        keywords: &Bound<PyDict>,
+    ) -> PyResult<impl Fn(f64) + Send + Sync + use<>> {
+        let callback = keywords.get_item("progress")?.filter(|callback| !callback.is_none());
+        let (call, callback) = (self.clone(), callback.map(|callback| Arc::new(callback.unbind())));
+        Ok(move |share| {
+            if let Some(callback) = callback.clone() {
+                call.mail().progress =
+                    Some(Box::new(move |py| callback.call1(py, (share,)).map(drop)));
+            }
+        })
     }
 
     fn mail(&self) -> MutexGuard<'_, Mail> {

@@ -3,6 +3,7 @@
 use clap::ValueEnum;
 use pyo3::exceptions::{PyOSError, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
+use queens_completion::long_run::Shard;
 use queens_completion::{Base, Error};
 use serde::Serialize;
 use std::fmt::Display;
@@ -83,4 +84,11 @@ pub fn base_of(first: i64) -> PyResult<Base> {
 /// A number out of range is bad input, and not an overflow.
 pub fn whole<Number: TryFrom<i128>>(what: &str, number: i128) -> PyResult<Number> {
     number.try_into().map_err(|_| bad_input(format!("{what} = {number} is outside its limits")))
+}
+
+/// Part I of N.
+pub fn shard_of([number, count]: [i128; 2]) -> PyResult<Shard> {
+    Shard::new(whole("shard", number)?, whole("shards", count)?).ok_or_else(|| {
+        bad_input(format!("a shard is (I, N) with I from 1 to N, not ({number}, {count})"))
+    })
 }

@@ -31,6 +31,10 @@ impl From<Blocker> for Run {
 }
 
 impl Run {
+    pub fn of(board: &Board, outcome: Outcome) -> Self {
+        Self { board: board.clone(), found: Found::Outcome(outcome) }
+    }
+
     fn outcome(&self) -> &Outcome {
         match &self.found {
             Found::Outcome(outcome)
@@ -102,14 +106,10 @@ pub fn solve_many(
     let (call, options) = Call::with_options(keywords)?;
     let instances: Vec<_> = boards.iter().map(|board| Instance::clone(&board.0)).collect();
     let outcomes = call.run(py, || library::solve_many(&instances, &options))?;
-    let run = |(board, outcome): (&PyRef<Board>, _)| Run {
-        board: Board::clone(board),
-        found: Found::Outcome(outcome),
-    };
-    Ok(boards.iter().zip(outcomes).map(run).collect())
+    Ok(boards.iter().zip(outcomes).map(|(board, outcome)| Run::of(board, outcome)).collect())
 }
 
-fn counting(up_to_symmetry: bool) -> Counting {
+pub fn counting(up_to_symmetry: bool) -> Counting {
     if up_to_symmetry { Counting::Classes } else { Counting::Completions }
 }
 
@@ -121,7 +121,13 @@ pub fn count(
     keywords: &Bound<PyDict>,
 ) -> PyResult<Option<u64>> {
     let (call, options) = Call::with_options(keywords)?;
-    match call.run(py, || library::count_with(&board.0, counting(up_to_symmetry), &options))? {
+    count_if_known(
+        call.run(py, || library::count_with(&board.0, counting(up_to_symmetry), &options))?,
+    )
+}
+
+pub fn count_if_known(counted: Result<u64, Error>) -> PyResult<Option<u64>> {
+    match counted {
         Err(Error::Unknown(_)) => Ok(None),
         counted => counted.map(Some).map_err(raised),
     }

@@ -6,6 +6,7 @@ mod call;
 mod convert;
 mod deciding;
 mod files;
+mod long_runs;
 mod studies;
 
 use pyo3::prelude::*;
@@ -21,7 +22,9 @@ mod _native {
     #[pymodule_export]
     use crate::files::{Picture, export, render, save_evidence, verify_content, verify_file};
     #[pymodule_export]
-    use crate::studies::{Bounds, bench, hunt, scan, theorem, threshold};
+    use crate::long_runs::{count_stored, decide_stored, shard};
+    #[pymodule_export]
+    use crate::studies::{Bounds, bench, hunt, scan, theorem, threshold, threshold_shard};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

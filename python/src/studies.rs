@@ -2,12 +2,15 @@
 
 use crate::board::Board;
 use crate::call::Call;
-use crate::convert::{bad_input, base_of, json, named, raised, whole};
+use crate::convert::{bad_input, base_of, json, named, raised, shard_of, whole};
 use crate::deciding::Run;
+use crate::long_runs::{Store, file_or_in_folder};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use queens_completion as library;
-use queens_completion::{Blocker, Blockers, HuntOptions, Instance, Method, ThresholdOptions};
+use queens_completion::{
+    Blocker, Blockers, HuntOptions, Instance, Method, ThresholdOptions, long_run,
+};
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -25,16 +28,7 @@ impl Bounds {
     }
 }
 
-#[pyfunction]
-pub fn threshold(
-    n: i128,
-    blockers: &str,
-    start: Option<&Board>,
-    checkpoint: Option<PathBuf>,
-    progress: Option<Py<PyAny>>,
-    keywords: &Bound<PyDict>,
-) -> PyResult<Bounds> {
-    let (n, (call, options)) = (whole("n", n)?, Call::with_options(keywords)?);
+fn threshold_settings(blockers: &str, start: Option<&Board>) -> ThresholdOptions {
     let mut settings = ThresholdOptions::default();
     settings.blockers = match blockers {
         "list" => Blockers::List,
@@ -42,16 +36,52 @@ pub fn threshold(
         _ => Blockers::One,
     };
     settings.start = start.map(|start| Instance::clone(&start.0));
-    settings.checkpoint = checkpoint;
-    let callback = progress.map(Arc::new);
-    let progress = |_, share| {
-        if let Some(callback) = callback.clone() {
-            call.note_progress(move |py| callback.call1(py, (share,)).map(drop));
-        }
-    };
-    let bounds =
-        call.run(keywords.py(), || library::threshold(n, &settings, &options, progress))?;
+    settings
+}
+
+#[pyfunction]
+pub fn threshold(
+    n: i128,
+    blockers: &str,
+    start: Option<&Board>,
+    store: Option<Store>,
+    keywords: &Bound<PyDict>,
+) -> PyResult<Bounds> {
+    let (n, (call, options)) = (whole("n", n)?, Call::with_options(keywords)?);
+    let (mut settings, progress) = (threshold_settings(blockers, start), call.reporter(keywords)?);
+    if let Some(Store::Checkpoint(path)) = &store {
+        settings.checkpoint = Some(file_or_in_folder(path.clone(), format!("qc{n}.ckpt")));
+    }
+    let bounds = call.run(keywords.py(), || match &store {
+        Some(Store::Shards(paths)) => long_run::merge_threshold(n, &settings, paths),
+        _ => library::threshold(n, &settings, &options, |_, share| progress(share)),
+    })?;
     bounds.map(Bounds).map_err(raised)
+}
+
+/// Whether the shard is finished, and its checkpoint.
+#[pyfunction]
+pub fn threshold_shard(
+    n: i128,
+    blockers: &str,
+    start: Option<&Board>,
+    shard: [i128; 2],
+    checkpoint: PathBuf,
+    only_looks: bool,
+    keywords: &Bound<PyDict>,
+) -> PyResult<(bool, PathBuf)> {
+    let (n, (call, options)) = (whole("n", n)?, Call::with_options(keywords)?);
+    let (mut settings, progress) = (threshold_settings(blockers, start), call.reporter(keywords)?);
+    let path = file_or_in_folder(checkpoint, format!("qc{n}-{}of{}.ckpt", shard[0], shard[1]));
+    settings.checkpoint = Some(path.clone());
+    let shard = shard_of(shard)?;
+    let is_finished = call.run(keywords.py(), || {
+        if only_looks {
+            return long_run::is_threshold_shard_finished(n, shard, &settings, &options);
+        }
+        long_run::run_threshold_shard(n, shard, &settings, &options, |_, share| progress(share))
+    })?;
+    Ok((is_finished.map_err(raised)?, path))
 }
 
 #[pyfunction]

@@ -1,0 +1,89 @@
+"""Runs that can be stopped, resumed and spread over machines."""
+
+from __future__ import annotations
+
+import json
+import operator
+import os
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Literal
+
+from . import _native
+from ._instance import Instance, board_of
+from ._results import ShardStatus
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+    from ._options import Path, RunOptions
+
+Question = Literal["solve", "count", "first", "threshold"]
+
+
+def store_of(checkpoint: Path | None, merge: Iterable[Path] | None) -> Path | list[Path] | None:
+    """The checkpoint of a whole run, or those of its shards."""
+    if merge is None:
+        return checkpoint
+    if checkpoint is not None:
+        raise ValueError("merge= reads checkpoints and writes none, so it takes no checkpoint=")
+    return [merge] if isinstance(merge, str | os.PathLike) else list(merge)
+
+
+def run_shard(
+    question: Question,
+    subject: Instance | int,
+    shard: tuple[int, int],
+    checkpoint: Path = ".",
+    *,
+    count: bool = False,
+    start: Instance | None = None,
+    **options: Unpack[RunOptions],
+) -> ShardStatus:
+    """Does part I of N of a question, for `shard=(I, N)`, and resumes where its checkpoint ends.
+
+    The subject is an instance, or n for "threshold", which also takes `count` and `start`. The
+    checkpoint is a file, or a folder to name one in. The question's own function joins the
+    checkpoints of all shards, with `merge=`.
+    """
+    return _shard(question, subject, shard, checkpoint, count, start, False, options)
+
+
+def shard_status(
+    question: Question,
+    subject: Instance | int,
+    shard: tuple[int, int],
+    checkpoint: Path = ".",
+    *,
+    count: bool = False,
+    start: Instance | None = None,
+) -> ShardStatus:
+    """Like `run_shard`, but it only reads the checkpoint, so it is safe while the shard runs."""
+    return _shard(question, subject, shard, checkpoint, count, start, True, {})
+
+
+def _shard(
+    question: Question,
+    subject: Instance | int,
+    shard: tuple[int, int],
+    checkpoint: Path,
+    count: bool,
+    start: Instance | None,
+    only_looks: bool,
+    options: Mapping[str, object],
+) -> ShardStatus:
+    if isinstance(subject, Instance) == (question == "threshold"):
+        raise TypeError('"threshold" takes n, and "solve", "count" and "first" an instance')
+    if isinstance(subject, Instance):
+        if count or start is not None:
+            raise TypeError('count= and start= belong to "threshold"')
+        n, board = subject.n, board_of(subject)
+        finished, path = _native.shard(question, board, shard, checkpoint, only_looks, options)
+    else:
+        n, blockers = operator.index(subject), "count" if count else "one"
+        known = None if start is None else board_of(start)
+        finished, path = _native.threshold_shard(
+            n, blockers, known, shard, checkpoint, only_looks, options
+        )
+    number, shards = map(operator.index, shard)
+    fields = {"n": n, "shard": number, "shards": shards, "finished": finished}
+    return ShardStatus(json.dumps(fields | {"checkpoint": os.fspath(path)}))
