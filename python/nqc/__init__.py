@@ -10,6 +10,7 @@ Rows and columns count from 1, unless an instance is made with `base=0`. Every s
 """
 
 from . import construct
+from ._bench import Benchmark, bench
 from ._deciding import (
     certify,
     completions,
@@ -27,12 +28,23 @@ from ._long_runs import run_shard, shard_status
 from ._native import VERSION, Picture, Undecided
 from ._outcome import Blocker, Outcome
 from ._reading import read, read_all
-from ._results import Map, ScanRow, ShardStatus, Theorem, Threshold, Tightness, Trial, Verification
-from ._studies import bench, hunt, scan, theorem, threshold
+from ._results import (
+    Map,
+    ScanRow,
+    Seed,
+    ShardStatus,
+    Theorem,
+    Threshold,
+    Tightness,
+    Trial,
+    Verification,
+)
+from ._studies import hunt, hunt_seed, scan, theorem, threshold
 from ._values import Completion, Cover
 
 __version__ = VERSION
 __all__ = [
+    "Benchmark",
     "Blocker",
     "Completion",
     "Cover",
@@ -41,6 +53,7 @@ __all__ = [
     "Outcome",
     "Picture",
     "ScanRow",
+    "Seed",
     "ShardStatus",
     "Square",
     "Theorem",
@@ -58,6 +71,7 @@ __all__ = [
     "export",
     "first",
     "hunt",
+    "hunt_seed",
     "map",
     "read",
     "read_all",

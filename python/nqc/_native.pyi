@@ -26,11 +26,12 @@ __all__ = [
     "decide_stored",
     "export",
     "hunt",
+    "hunt_seed",
     "main",
     "map",
     "random",
     "render",
-    "save_evidence",
+    "save_text",
     "scan",
     "shard",
     "solve_many",
@@ -103,7 +104,7 @@ def map(board: Board, base: int, keywords: _Keywords) -> tuple[str, Picture]: ..
 def tightness(board: Board, keywords: _Keywords) -> str: ...
 def verify_file(path: _Path, keywords: _Keywords) -> str: ...
 def verify_content(content: bytes, keywords: _Keywords) -> str: ...
-def save_evidence(text: str, path: _Path) -> None: ...
+def save_text(text: str, path: _Path) -> None: ...
 def export(board: Board, evidence: str | None, target: str, base: int, lossy: bool) -> bytes: ...
 def render(
     board: Board,
@@ -141,12 +142,25 @@ def hunt(
     n: int,
     starts: Sequence[Board],
     rounds: int | None,
+    shard: tuple[int, int],
     on_improvement: Callable[[Run], object] | None,
     keywords: _Keywords,
 ) -> Run: ...
 def scan(n: int, keywords: _Keywords) -> str: ...
-def bench(
-    cases: Sequence[tuple[str, Board]], methods: Sequence[str], keywords: _Keywords
+def hunt_seed(
+    size: int,
+    rounds: int | None,
+    shard: tuple[int, int],
+    base: int,
+    on_improvement: Callable[[str], object] | None,
+    keywords: _Keywords,
 ) -> str: ...
+def bench(
+    cases: Sequence[tuple[str, Board]],
+    methods: Sequence[str],
+    solvers: Sequence[str],
+    command: str,
+    keywords: _Keywords,
+) -> tuple[str, str, str, list[str]]: ...
 def theorem(seed: Board | None, t: str, coq: _Path | None, base: int) -> str: ...
 def main(arguments: Sequence[str]) -> int: ...

@@ -123,4 +123,4 @@ class _StoredRun:
         return self.evidence
 
     def save_evidence(self, path: Path) -> None:
-        _native.save_evidence(self.evidence_json(), path)
+        _native.save_text(self.evidence_json(), path)

@@ -48,6 +48,31 @@ class Theorem(Record):
         return self.verified
 
 
+class Seed(Record):
+    """The result of `hunt_seed`. `best_t` is the bound that `theorem` proves from it."""
+
+    n: int
+    completion: list[int]
+    round: int
+    spread: int
+    constant: float
+    threshold: float
+    best_t: str | None
+    _shown = ("n", "spread", "best_t")
+
+    def __init__(self, text: str, base: int) -> None:
+        super().__init__(text)
+        self._base = base
+
+    @property
+    def solution(self) -> Instance:
+        return Instance.from_vector(self.completion, base=self._base)
+
+    def _repr_svg_(self) -> str:
+        bound = f"; it proves qc(n) <= {self.best_t} n for large n" if self.best_t else ""
+        return self.solution._draw()._with_heading("seed", f"spread {self.spread}{bound}").svg()
+
+
 class Threshold(Record):
     """The result of `threshold`: lower <= qc(n) <= upper."""
 

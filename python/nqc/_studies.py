@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-import json
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
 from . import _native
 from ._instance import Instance, board_of, checked_base, wrap
 from ._long_runs import store_of
 from ._outcome import Blocker
-from ._results import ScanRow, Theorem, Threshold, Trial
+from ._results import ScanRow, Seed, Theorem, Threshold
 
 if TYPE_CHECKING:
     from fractions import Fraction
@@ -50,6 +49,7 @@ def hunt(
     *,
     start: Instance | Iterable[Instance] = (),
     rounds: int | None = None,
+    shard: tuple[int, int] = (1, 1),
     base: int | None = None,
     on_improvement: Callable[[Blocker], object] | None = None,
     **options: Unpack[Limits],
@@ -57,7 +57,7 @@ def hunt(
     """Searches for a small placement that cannot be completed, for 30 s unless it gets a limit.
 
     It takes a size, placements to start from, or both. `on_improvement` sees each new record,
-    which is the way to keep one past a Ctrl-C.
+    which is the way to keep one past a Ctrl-C. `shard=(I, N)` does part I of N of the rounds.
     """
     starts = [start] if isinstance(start, Instance) else [*start]
     if isinstance(n, Instance):
@@ -72,7 +72,22 @@ def hunt(
         return Blocker(run, wrap(run.board, own_base))
 
     report = None if on_improvement is None else lambda run: on_improvement(blocker(run))
-    return blocker(_native.hunt(starts[0].n if n is None else n, boards, rounds, report, options))
+    size = starts[0].n if n is None else n
+    return blocker(_native.hunt(size, boards, rounds, shard, report, options))
+
+
+def hunt_seed(
+    size: int,
+    *,
+    rounds: int | None = None,
+    shard: tuple[int, int] = (1, 1),
+    base: int = 1,
+    on_improvement: Callable[[Seed], object] | None = None,
+    **options: Unpack[Limits],
+) -> Seed:
+    """Searches for a solution of this size that is good to expand, for `theorem`. See `hunt`."""
+    report = None if on_improvement is None else lambda text: on_improvement(Seed(text, base))
+    return Seed(_native.hunt_seed(size, rounds, shard, base, report, options), base)
 
 
 def scan(n: int, *, method: CoverMethod = "auto", **options: Unpack[RunOptions]) -> ScanRow:
@@ -80,19 +95,8 @@ def scan(n: int, *, method: CoverMethod = "auto", **options: Unpack[RunOptions])
     return ScanRow(_native.scan(n, {"cover_method": method, **options}))
 
 
-def bench(
-    instances: Mapping[str, Instance] | Iterable[Instance],
-    methods: Sequence[str] = ("cover", "sat", "cp", "auto"),
-    **options: Unpack[Limits],
-) -> list[Trial]:
-    """Times each method on each instance, for 10 s at most unless it gets a limit."""
-    named = instances.items() if isinstance(instances, Mapping) else enumerate(instances, 1)
-    cases = [(str(name), board_of(instance)) for name, instance in named]
-    return [Trial(json.dumps(row)) for row in json.loads(_native.bench(cases, methods, options))]
-
-
 def theorem(
-    seed: Instance | None = None, t: str | Fraction = "0.2118", *, coq: Path | None = None
+    seed: Instance | Seed | None = None, t: str | Fraction = "0.2118", *, coq: Path | None = None
 ) -> Theorem:
     """Checks in exact rationals that a complete solution gives qc(n) <= t n for all large n.
 
@@ -100,4 +104,5 @@ def theorem(
     """
     if seed is None:
         return Theorem(_native.theorem(None, str(t), coq, 1))
-    return Theorem(_native.theorem(board_of(seed), str(t), coq, seed.base))
+    solution = seed.solution if isinstance(seed, Seed) else seed
+    return Theorem(_native.theorem(board_of(solution), str(t), coq, solution.base))

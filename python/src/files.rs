@@ -21,9 +21,9 @@ pub fn verify_content(py: Python, content: &[u8], keywords: &Bound<PyDict>) -> P
     json(call.run(py, || library::verify_content(content, &options))?.map_err(raised)?.report())
 }
 
-/// Writes the text of an evidence file as the library writes any file.
+/// Writes lines of text as the library writes any file.
 #[pyfunction]
-pub fn save_evidence(py: Python, text: &str, path: PathBuf) -> PyResult<()> {
+pub fn save_text(py: Python, text: &str, path: PathBuf) -> PyResult<()> {
     py.detach(|| library::save_file(path, |out| writeln!(out, "{text}"))).map_err(raised)
 }
 

@@ -20,11 +20,13 @@ mod _native {
     #[pymodule_export]
     use crate::deciding::{Listing, Run, count, decide, map, solve_many, tightness};
     #[pymodule_export]
-    use crate::files::{Picture, export, render, save_evidence, verify_content, verify_file};
+    use crate::files::{Picture, export, render, save_text, verify_content, verify_file};
     #[pymodule_export]
     use crate::long_runs::{count_stored, decide_stored, shard};
     #[pymodule_export]
-    use crate::studies::{Bounds, bench, hunt, scan, theorem, threshold, threshold_shard};
+    use crate::studies::{
+        Bounds, bench, hunt, hunt_seed, scan, theorem, threshold, threshold_shard,
+    };
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -9,7 +9,8 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use queens_completion as library;
 use queens_completion::{
-    Blocker, Blockers, HuntOptions, Instance, Method, ThresholdOptions, long_run,
+    BenchOptions, Blocker, Blockers, FoundSeed, HuntOptions, Instance, ThresholdOptions, Trial,
+    long_run,
 };
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -84,18 +85,25 @@ pub fn threshold_shard(
     Ok((is_finished.map_err(raised)?, path))
 }
 
+fn hunt_settings(rounds: Option<i128>, shard: [i128; 2]) -> PyResult<HuntOptions> {
+    let mut settings = HuntOptions::default();
+    settings.rounds = rounds.map(|rounds| whole("rounds", rounds)).transpose()?;
+    settings.shard = shard_of(shard)?;
+    Ok(settings)
+}
+
 #[pyfunction]
 pub fn hunt(
     n: i128,
     starts: Vec<PyRef<Board>>,
     rounds: Option<i128>,
+    shard: [i128; 2],
     on_improvement: Option<Py<PyAny>>,
     keywords: &Bound<PyDict>,
 ) -> PyResult<Run> {
     let (n, (call, options)) = (whole("n", n)?, Call::with_options(keywords)?);
-    let mut settings = HuntOptions::default();
+    let mut settings = hunt_settings(rounds, shard)?;
     settings.starts = starts.iter().map(|start| Instance::clone(&start.0)).collect();
-    settings.rounds = rounds.map(|rounds| whole("rounds", rounds)).transpose()?;
     let callback = on_improvement.map(Arc::new);
     let on_improvement = |best: &Blocker| {
         if let Some(callback) = callback.clone() {
@@ -108,28 +116,61 @@ pub fn hunt(
 }
 
 #[pyfunction]
+pub fn hunt_seed(
+    size: i128,
+    rounds: Option<i128>,
+    shard: [i128; 2],
+    base: i64,
+    on_improvement: Option<Py<PyAny>>,
+    keywords: &Bound<PyDict>,
+) -> PyResult<String> {
+    let (size, (call, options)) = (whole("size", size)?, Call::with_options(keywords)?);
+    let (settings, base) = (hunt_settings(rounds, shard)?, base_of(base)?);
+    let callback = on_improvement.map(Arc::new);
+    let on_improvement = |found: &FoundSeed| {
+        if let Some(callback) = callback.clone() {
+            let found = found.clone();
+            call.note(move |py| callback.call1(py, (json(found.report(base))?,)).map(drop));
+        }
+    };
+    let found =
+        call.run(keywords.py(), || library::hunt_seed(size, &settings, &options, on_improvement))?;
+    json(found.map_err(raised)?.report(base))
+}
+
+#[pyfunction]
 pub fn scan(py: Python, n: i128, keywords: &Bound<PyDict>) -> PyResult<String> {
     let (n, (call, options)) = (whole("n", n)?, Call::with_options(keywords)?);
     Instance::new(n).map_err(bad_input)?;
     json(call.run(py, || library::scan(n, &options))?)
 }
 
+/// The trials as JSON, the summary, the report, and the warnings about outside solvers.
 #[pyfunction]
 pub fn bench(
     cases: Vec<(String, PyRef<Board>)>,
     methods: Vec<String>,
+    solvers: Vec<String>,
+    command: String,
     keywords: &Bound<PyDict>,
-) -> PyResult<String> {
+) -> PyResult<(String, String, String, Vec<String>)> {
     let (call, options) = Call::with_options(keywords)?;
-    let methods: Vec<Method> =
+    let mut settings = BenchOptions::default();
+    settings.methods =
         methods.iter().map(|name| named("methods", name)).collect::<PyResult<_>>()?;
+    settings.solvers =
+        solvers.iter().map(|line| line.parse().map_err(raised)).collect::<PyResult<_>>()?;
+    settings.command = Some(command);
     let cases: Vec<_> =
         cases.into_iter().map(|(name, board)| (name, Instance::clone(&board.0))).collect();
-    let results = call.run(keywords.py(), || library::bench(cases, &methods, &options, |_| {}))?;
+    let results =
+        call.run(keywords.py(), || library::bench_with(cases, &settings, &options, |_| {}))?;
     if let Some(words) = results.disagreement() {
         return Err(pyo3::exceptions::PyRuntimeError::new_err(words));
     }
-    json(results.trials().collect::<Vec<_>>())
+    let warnings = results.trials().filter_map(Trial::warning).collect();
+    let trials = json(results.trials().collect::<Vec<_>>())?;
+    Ok((trials, results.to_string(), results.html().map_err(raised)?, warnings))
 }
 
 #[pyfunction]

@@ -1,0 +1,35 @@
+"""The seed hunt and the benchmark."""
+
+import pickle
+
+import nqc
+import pytest
+
+
+def test_a_hunted_seed_is_the_commands_and_proves_its_bound(printed):
+    records = []
+    seed = nqc.hunt_seed(30, rounds=2, on_improvement=records.append)
+    assert seed.to_dict() == printed("hunt", "--seed-size", 30, "--rounds", 2)
+    assert records[-1] == seed == pickle.loads(pickle.dumps(seed))
+    assert nqc.theorem(seed, seed.best_t) and not nqc.theorem(seed, "0.2118")
+    assert nqc.hunt_seed(30, rounds=2, base=0).solution == seed.solution
+    assert nqc.hunt_seed(30, rounds=2, shard=(2, 2)).round == 1
+
+
+def test_a_benchmark_has_its_report(tmp_path):
+    boards = {"<b>": nqc.construct.central(31, 7), "empty": nqc.Instance(8)}
+    trials = pickle.loads(pickle.dumps(nqc.bench(boards, ["cover", "auto"], seed=4)))
+    trials.save_html(tmp_path / "report.html")
+    headline = "The certificate refuted 1 of the 1 non-completable board."
+    assert len(trials) == 4 and trials.summary.startswith(headline) and "seed=4" in trials.summary
+    assert (tmp_path / "report.html").read_text(encoding="utf-8") == trials.html()
+    assert headline in trials._repr_html_() and "<b>" not in trials.html()
+    assert nqc.bench([]) == [] and nqc.bench(boards, []) == []
+
+
+def test_an_outside_solver_is_watched():
+    boards = [nqc.Instance(8)]
+    with pytest.raises(RuntimeError, match="DISAGREEMENT"):
+        nqc.bench(boards, solvers="sh -c 'echo s UNSATISFIABLE; exit 20'")
+    with pytest.warns(UserWarning, match="false gave no answer"):
+        assert nqc.bench(boards, [], solvers=["false"])[0].verdict == "unknown"
