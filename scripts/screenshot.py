@@ -24,9 +24,8 @@ def photograph(address: str, path: str) -> None:
             executable_path=shutil.which("chromium"), args=["--disable-background-networking"]
         )
         page = browser.new_page(viewport={"width": 1180, "height": 800})
-        page.emulate_media(reduced_motion="reduce")
         page.goto(address + "#view=cover")
-        page.get_by_text("must put at least").wait_for()
+        page.get_by_text("must hold at least").wait_for()
         page.get_by_text("lines of total weight").wait_for()
         page.screenshot(path=path)
 

@@ -103,11 +103,12 @@ def test_each_view_shows_what_the_command_says(page, nqc):
     resize(page, 31)
     page.click("#load-central")
     page.check("[value=cover]")
-    expect(page.locator("#caption")).to_have_text("Total weight 23.555; below 24 refutes")
+    expect(page.locator("#caption")).to_contain_text("Total weight 23.555; below 24 refutes")
     expect(page.locator("#profiles canvas")).to_have_count(4)
     expect(page.locator("#load")).to_contain_text("at least 1.0")
     page.mouse.click(*point(page, 13, 14))
     expect(page.locator("#load")).to_contain_text(re.compile(r"at least 0\..*Down"))
+    expect(page.locator("#caption")).to_contain_text("not the least cover")
 
 
 @pytest.mark.parametrize(
@@ -152,6 +153,8 @@ def test_a_hunt_shows_its_progress_and_ends_with_evidence(page, nqc):
     expect(page.locator("#caption")).to_contain_text("Total weight")
     assert "row weights" in download(page, "#save-svg").read_text()
     assert download(page, "#save-png").read_bytes().startswith(b"\x89PNG")
+    page.click("#undo")
+    assert "Found" not in page.inner_text("#hunt-news")
 
 
 def test_an_edit_cancels_the_old_work(page):
@@ -189,3 +192,30 @@ def test_busy_tabs_keep_no_other_waiting(browser, address):
     for tab in context.pages:
         tab.evaluate("async () => (await import('./server.js')).stopWork()")
     context.close()
+
+
+def test_without_the_server_nothing_is_said_about_a_new_board(page):
+    expect(page.locator("#load")).to_contain_text("at least")
+    page.route("**/api/**", lambda route: route.abort())
+    page.mouse.click(*point(page, 1, 5))
+    has_verdict(page, "offline")
+    for view in ["completion", "map", "cover"]:
+        page.check(f"[value={view}]")
+        expect(page.locator("#caption")).to_have_text("")
+    expect(page.locator("#load")).to_have_text("Not measured.")
+    assert page.locator("#gauge-fill").bounding_box()["width"] == 0
+    page.unroute("**/api/**")
+    page.click("#retry")
+    has_verdict(page, "completable")
+
+
+def test_a_late_answer_is_not_shown_for_another_board(page):
+    held = []
+    page.route("**/api/best", lambda route: held.append(route))
+    page.click("#load-best")
+    resize(page, 9)
+    has_verdict(page, "completable")
+    with page.expect_response("**/api/best"):
+        held[0].fulfill(json={"n": 8, "queens": []})
+    page.mouse.click(*point(page, 1, 5))
+    is_at(page, "n=9&q=4.4-5.2-1.5")

@@ -1,6 +1,7 @@
-// What the server has said about one position.
+// What is known about one position. All that the page says about a board is drawn from its analysis,
+// and an edit starts a new one, so no statement outlives its board.
 
-import { call, callWithProgress } from "./server.js";
+import { NoAnswer, call, callWithProgress } from "./server.js";
 
 export class Analysis {
   /** `onChange` is called whenever more is known. */
@@ -8,9 +9,15 @@ export class Analysis {
     this.position = position;
     this.onChange = onChange;
     this.answers = {};
+    /** Why a question has no answer for this board. */
     this.errors = {};
+    /** Why the server has left questions open. */
+    this.outage = null;
     this.asked = new Set();
     this.mapProgress = 0;
+    this.huntNews = null;
+    /** That of the position just before, if it was measured. */
+    this.loadBefore = null;
   }
 
   /** Asks for "solve", "tightness" or "map", once. */
@@ -23,18 +30,28 @@ export class Analysis {
       this.onChange(this);
     };
     const request = name === "map" ? callWithProgress(name, fields, showProgress) : call(name, fields);
-    const [kind, value] = await request.then(
-      (answer) => ["answers", answer],
-      (error) => ["errors", error.message],
-    );
+    const { answer, error } = await request.then((answer) => ({ answer }), (error) => ({ error }));
     if (asked !== this.asked) return;
-    this[kind][name] = value;
+    if (error instanceof NoAnswer) this.outage = error.message;
+    else if (error) this.errors[name] = error.message;
+    else this.answers[name] = answer;
     this.onChange(this);
   }
 
   /** For when the work was stopped: what has no answer yet is to be asked again. */
   forgetOpenQuestions() {
     this.asked = new Set([...Object.keys(this.answers), ...Object.keys(this.errors)]);
+    this.outage = null;
+  }
+
+  tellOfHunt(words) {
+    this.huntNews = words;
+    this.onChange(this);
+  }
+
+  get verdict() {
+    if (this.answers.solve) return this.answers.solve.verdict;
+    return this.errors.solve ? "unknown" : this.outage ? "offline" : "working";
   }
 
   /** The cover that refutes, or else the one that shows where the pressure is. */

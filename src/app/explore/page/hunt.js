@@ -1,46 +1,50 @@
-// The hunt's button and its news.
+// The hunt's button. Its news goes to the analysis of the board that it is about.
 
 import { counted, element } from "./panel.js";
 import { empty } from "./position.js";
-import { callWithProgress } from "./server.js";
+import { NoAnswer, callWithProgress } from "./server.js";
 
 export class Hunter {
   constructor(app) {
     this.app = app;
-    /** The position that is being hunted from. */
-    this.start = null;
-    element("hunt").addEventListener("click", () => (this.start ? app.restartWork() : this.run()));
+    /** The hunt that is running, with the analysis of its start. */
+    this.running = null;
+    element("hunt").addEventListener("click", () => (this.running ? app.restartWork() : this.run()));
   }
 
   async run() {
     const { app } = this;
-    const [start, began] = [app.position, performance.now()];
+    const [hunt, began] = [{ start: app.analysis }, performance.now()];
     const showProgress = (record) => {
+      if (this.running !== hunt) return;
       element("hunt-time").value = (performance.now() - began) / 1000 / app.timeLimit;
-      if (record) this.tell(`Best so far: ${counted(record.size, "queen")}, by ${record.found_by}.`);
+      if (record) hunt.start.tellOfHunt(`Best so far: ${counted(record.size, "queen")}, by ${record.found_by}.`);
     };
-    this.showRunning(start);
-    this.tell("Hunting…");
-    try {
-      const best = await callWithProgress("hunt", { instance: start }, showProgress);
-      const standing = best.smallest ? "proven smallest" : best.minimal ? "proven minimal" : "minimality not proven";
-      if (app.position !== start) return this.tell("An edit has stopped the hunt.");
-      this.tell(`Found ${counted(best.size, "queen")} by ${best.found_by}; ${standing}. Undo goes back.`);
-      app.edit({ ...empty(start.n), queens: best.queens });
-    } catch (error) {
-      this.tell(`The hunt has ended: ${error.message}.`);
-    } finally {
-      this.showRunning(null);
+    this.showRunning(hunt);
+    hunt.start.tellOfHunt("Hunting…");
+    const request = callWithProgress("hunt", { instance: app.position }, showProgress);
+    const { best, error } = await request.then((best) => ({ best }), (error) => ({ error }));
+    if (this.running !== hunt) return;
+    this.showRunning(null);
+    if (error) {
+      hunt.start.tellOfHunt(error instanceof NoAnswer ? error.message : `The hunt has ended: ${error.message}.`);
+      return;
     }
+    const standing = best.smallest ? "proven smallest" : best.minimal ? "proven minimal" : "minimality not proven";
+    app.edit({ ...empty(best.n), queens: best.queens });
+    app.analysis.tellOfHunt(`Found ${counted(best.size, "queen")} by ${best.found_by}; ${standing}.`);
   }
 
-  showRunning(start) {
-    this.start = start;
-    element("hunt").textContent = start ? "Stop, and take the best" : "Hunt from here";
-    Object.assign(element("hunt-time"), { hidden: !start, value: 0 });
+  /** For when another board is shown. */
+  abandon() {
+    if (!this.running) return;
+    this.showRunning(null);
+    this.app.analysis.tellOfHunt("An edit has stopped the hunt.");
   }
 
-  tell(words) {
-    element("hunt-news").textContent = words;
+  showRunning(hunt) {
+    this.running = hunt;
+    element("hunt").textContent = hunt ? "Stop, and take the best" : "Hunt from here";
+    Object.assign(element("hunt-time"), { hidden: !hunt, value: 0 });
   }
 }

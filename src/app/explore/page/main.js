@@ -4,7 +4,7 @@ import { Analysis } from "./analysis.js";
 import { drawBoard } from "./board.js";
 import { Editor } from "./editing.js";
 import { Hunter } from "./hunt.js";
-import { element, say, showKey, showLoad, showProfiles, showVerdict } from "./panel.js";
+import { element, say, showAnalysis, showKey, showProfiles } from "./panel.js";
 import { centred, empty, fromAddress, resized, toAddress } from "./position.js";
 import { call, post, stopWork } from "./server.js";
 import { VIEWS, sceneOf } from "./views.js";
@@ -20,9 +20,11 @@ class App {
   constructor({ instance, max_n, time_limit }) {
     Object.assign(this, { maxN: max_n, timeLimit: time_limit, view: "completion", past: [], future: [] });
     this.editor = new Editor(this);
-    new Hunter(this);
+    this.hunter = new Hunter(this);
     element("size").max = max_n;
-    this.show(this.readAddress() ?? instance ?? empty(FIRST_SIZE));
+    this.show(instance ?? empty(FIRST_SIZE));
+    const shared = this.readAddress();
+    if (shared) this.show(shared);
   }
 
   get position() {
@@ -57,11 +59,11 @@ class App {
 
   show(position) {
     const before = this.analysis;
-    const loadBefore = before?.answers.tightness?.load ?? this.loadBefore;
-    this.loadBefore = before?.position.n === position.n ? loadBefore : null;
     this.analysis = new Analysis(position, (analysis) => analysis === this.analysis && this.redraw());
+    if (before?.position.n === position.n) this.analysis.loadBefore = before.answers.tightness?.load;
     element("size").value = position.n;
-    showVerdict(this.analysis);
+    say("");
+    this.hunter.abandon();
     this.restartWork();
     this.setView(this.view);
   }
@@ -91,13 +93,12 @@ class App {
   }
 
   redraw() {
+    showAnalysis(this.analysis);
     this.drawing ??= requestAnimationFrame(() => {
       this.drawing = null;
       this.scene = sceneOf(this.analysis, this.view);
       drawBoard(element("board"), this.scene);
       showKey(this.scene);
-      showVerdict(this.analysis);
-      showLoad(this.analysis, this.loadBefore);
       element("profiles").hidden = this.view !== "cover";
       if (this.view === "cover") showProfiles(this.position, this.analysis.cover);
       element("undo").disabled = this.past.length === 0;
@@ -106,8 +107,26 @@ class App {
     });
   }
 
+  /** The server's answer, or null if the board has changed in the meantime. */
+  async ask(name, fields) {
+    const { analysis } = this;
+    try {
+      const answer = await call(name, { n: this.position.n, ...fields });
+      return analysis === this.analysis ? answer : null;
+    } catch (error) {
+      if (analysis === this.analysis) throw error;
+      return null;
+    }
+  }
+
+  async load(name) {
+    const position = await this.ask(name);
+    if (position) this.edit(position);
+  }
+
   async paste(text, countsFrom0 = false) {
-    const read = await call("read", { text, n: this.position.n, counts_from_0: countsFrom0 });
+    const read = await this.ask("read", { text, counts_from_0: countsFrom0 });
+    if (!read) return;
     this.edit(read.instance);
     const more = read.has_more ? " The text holds more boards; this is the first." : "";
     say(`Read ${read.summary}.${more}${read.warnings.map((words) => ` Warning: ${words}.`).join("")}`);
@@ -146,14 +165,17 @@ function on(target, type, action) {
 }
 
 function connectButtons(app) {
-  const load = async (name) => app.edit(await call(name, { n: app.position.n }));
   const actions = {
     undo: () => app.travel(app.past, app.future),
     redo: () => app.travel(app.future, app.past),
+    retry: () => {
+      app.restartWork();
+      app.redraw();
+    },
     centre: () => app.edit(centred(app.position)),
     clear: () => app.edit(empty(app.position.n)),
-    "load-central": () => load("central"),
-    "load-best": () => load("best"),
+    "load-central": () => app.load("central"),
+    "load-best": () => app.load("best"),
     "open-paste": () => element("paste").showModal(),
     "paste-cancel": () => element("paste").close(),
     "paste-load": async () => {

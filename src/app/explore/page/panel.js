@@ -1,13 +1,14 @@
 // The words and charts beside the board. Everything is set as text, never as HTML.
 
 import { sampleOf } from "./board.js";
-import { FAMILIES, queensOnLines } from "./views.js";
+import { FAMILIES, queensOnLines, roundedDown } from "./views.js";
 
 const VERDICTS = {
   completable: "✓ Completable",
   "not-completable": "✗ Not completable",
   unknown: "? Unknown",
   working: "Working…",
+  offline: "No answer from the server",
 };
 const GAUGE = { least: 0.5, most: 1.125 };
 const PROFILE_PIXELS = { width: 480, height: 120 };
@@ -28,33 +29,40 @@ export function say(words) {
   element("message").hidden = !words;
 }
 
-export function showVerdict({ answers: { solve }, errors, position }) {
-  const verdict = solve?.verdict ?? (errors.solve ? "unknown" : "working");
+export function showAnalysis(analysis) {
+  showVerdict(analysis);
+  showLoad(analysis);
+  element("hunt-news").textContent = analysis.huntNews ?? "It looks for a blocker with fewer queens.";
+  element("retry").hidden = !analysis.outage;
+}
+
+function showVerdict({ verdict, answers: { solve }, errors, outage, position }) {
   element("verdict").dataset.verdict = verdict;
   element("verdict").textContent = VERDICTS[verdict];
   const given = `n = ${position.n}, ${counted(position.queens.length, "queen")}`;
   const stage = solve?.decided_by ? ` (by ${solve.decided_by}, ${duration(solve.seconds)})` : "";
   const reason = solve?.reason ?? errors.solve;
-  element("reason").textContent = reason ? `${given}: ${reason}${stage}` : given;
+  element("reason").textContent = reason ? `${given}: ${reason}${stage}` : (outage ?? given);
 }
 
-/** `before` is the load of the last position that had one. */
-export function showLoad({ answers: { tightness }, errors }, before) {
-  if (!tightness && !errors.tightness) return;
+function showLoad(analysis) {
+  const { answers: { tightness }, loadBefore } = analysis;
   const load = tightness ? (tightness.load ?? Infinity) : 0;
   const along = (value) => `${100 * Math.min(Math.max((value - GAUGE.least) / (GAUGE.most - GAUGE.least), 0), 1)}%`;
-  const isCompared = Boolean(tightness?.load && before);
   element("gauge-fill").style.width = along(load);
   element("gauge-fill").classList.toggle("refuted", load > 1);
-  element("gauge-before").hidden = !isCompared;
-  element("gauge-before").style.left = along(before ?? 0);
-  let words = `A fractional completion must put at least ${load.toFixed(3)} of a queen on some diagonal.`;
-  if (!tightness) words = `Nothing to measure: ${errors.tightness}.`;
-  if (load === Infinity) words = "The rows and columns alone leave no room for a completion.";
-  if (isCompared && Math.abs(load - before) >= 0.0005) {
-    words += ` ${load > before ? "▲ Up" : "▼ Down"} by ${Math.abs(load - before).toFixed(3)}.`;
-  }
-  element("load").textContent = words;
+  element("gauge-before").hidden = !(tightness?.load && loadBefore);
+  element("gauge-before").style.left = along(loadBefore ?? 0);
+  element("load").textContent = loadInWords(analysis);
+}
+
+function loadInWords({ answers: { tightness }, errors, outage, loadBefore }) {
+  if (errors.tightness) return `Not measured: ${errors.tightness}.`;
+  if (!tightness) return outage ? "Not measured." : "Measuring…";
+  if (tightness.load === null) return "The rows and columns alone leave no room for a completion.";
+  const change = tightness.load - (loadBefore ?? tightness.load);
+  const trend = Math.abs(change) < 0.0005 ? "" : ` ${change > 0 ? "▲ Up" : "▼ Down"} by ${Math.abs(change).toFixed(3)}.`;
+  return `Some diagonal must hold at least ${roundedDown(tightness.load)} of a queen.${trend}`;
 }
 
 export function showKey({ key, caption }) {

@@ -2,13 +2,18 @@
 
 const PROGRESS_PERIOD = 250;
 const ACCEPTED = 202;
+/** Bad input, and a limit that was reached. */
+const REFUSALS = [400, 422];
 const tab = crypto.getRandomValues(new Uint32Array(1))[0];
 let edit = 0;
+
+/** The server is gone or busy. Unlike other errors, this says nothing about the board. */
+export class NoAnswer extends Error {}
 
 function send(name, body, settings) {
   const headers = { "Content-Type": "application/json", Prefer: "respond-async" };
   return fetch(`api/${name}`, { method: "POST", headers, body, ...settings }).catch(() => {
-    throw new Error("The server does not answer. Is nqc explore still running?");
+    throw new NoAnswer("The server does not answer. Is nqc explore still running?");
   });
 }
 
@@ -16,12 +21,15 @@ function send(name, body, settings) {
 export async function post(name, fields = {}, settings = {}) {
   let response = await send(name, JSON.stringify({ tab, edit, ...fields }), settings);
   while (response.status === ACCEPTED) response = await send(`ticket/${await response.text()}`, "{}");
-  if (!response.ok) throw new Error(await response.text());
+  if (REFUSALS.includes(response.status)) throw new Error(await response.text());
+  if (!response.ok) throw new NoAnswer(`The server did not answer: ${await response.text()}.`);
   return response;
 }
 
 export async function call(name, fields) {
-  return (await post(name, fields)).json();
+  return (await post(name, fields)).json().catch(() => {
+    throw new NoAnswer("The server’s answer was cut short.");
+  });
 }
 
 /** Hands `show` the server's progress until the call is answered. */

@@ -80,6 +80,11 @@ class Scene {
   }
 }
 
+/** So that a lower bound stays one, and a total just below the missing queens does not look equal. */
+export function roundedDown(number) {
+  return (Math.floor(number * 1000) / 1000).toFixed(3);
+}
+
 function showAttacks(scene) {
   scene.caption = `${scene.looks.filter((look) => look === FREE).length} free squares`;
 }
@@ -99,7 +104,8 @@ function showCompletion(scene, analysis) {
 function showMap(scene, analysis) {
   const { map } = analysis.answers;
   if (!map) {
-    scene.caption = analysis.errors.map ?? `Mapping… ${Math.floor(100 * analysis.mapProgress)}%`;
+    const progress = analysis.outage ? "" : `Mapping… ${Math.floor(100 * analysis.mapProgress)}%`;
+    scene.caption = analysis.errors.map ?? progress;
     return;
   }
   scene.paint(map.viable, VIABLE);
@@ -111,7 +117,7 @@ function showMap(scene, analysis) {
 function showCover(scene, analysis) {
   const { cover, position } = analysis;
   if (!cover) {
-    scene.caption = analysis.errors.tightness ? `There is no cover: ${analysis.errors.tightness}.` : "";
+    scene.caption = analysis.errors.tightness ? `No cover is shown: ${analysis.errors.tightness}.` : "";
     return;
   }
   const families = FAMILIES.map((name) => cover[name]);
@@ -128,7 +134,8 @@ function showCover(scene, analysis) {
   scene.key.push({ name: `weight 1 to ${heaviest.toFixed(2)}`, looks: SHADES });
   const total = families.flat().reduce((sum, entry) => sum + entry, 0) / cover.denominator;
   const missing = position.n - position.queens.length;
-  scene.caption = `Total weight ${(Math.floor(total * 1000) / 1000).toFixed(3)}; below ${missing} refutes`;
+  scene.caption = `Total weight ${roundedDown(total)}; below ${missing} refutes. `;
+  scene.caption += total < missing ? "A lighter cover may exist." : "This is not the least cover: it shows where the diagonals are crowded.";
 }
 
 export const VIEWS = { board: showAttacks, completion: showCompletion, map: showMap, cover: showCover };
