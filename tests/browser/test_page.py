@@ -34,16 +34,16 @@ def paste(page, text):
     page.click("#paste-load")
 
 
-def colour_of(page, row, column):
-    """Near the square's corner, where no sign is."""
-    script = """([row, column]) => {
+def colour_of(page, row, column, inset=0.12):
+    """By default near the square's corner, where no sign is."""
+    script = """([row, column, inset]) => {
         const board = document.getElementById("board");
         const side = board.width / document.getElementById("size").value;
-        const [x, y] = [(column - 0.85) * side, (row - 0.9) * side];
+        const [x, y] = [(column - 1 + inset) * side, (row - 1 + inset) * side];
         const pixel = board.getContext("2d").getImageData(x, y, 1, 1);
         return [...pixel.data.slice(0, 3)];
     }"""
-    return page.evaluate(script, [row, column])
+    return page.evaluate(script, [row, column, inset])
 
 
 def download(page, button):
@@ -175,7 +175,7 @@ def test_a_large_board_fits_a_narrow_window(page):
     page.click("#load-best")
     has_verdict(page, "not-completable")
     assert page.evaluate("document.documentElement.scrollWidth") <= 340
-    assert page.locator("#board").bounding_box()["width"] > 300
+    assert page.locator("#board").bounding_box()["width"] > 280
 
 
 def test_busy_tabs_keep_no_other_waiting(browser, address):
@@ -219,3 +219,22 @@ def test_a_late_answer_is_not_shown_for_another_board(page):
         held[0].fulfill(json={"n": 8, "queens": []})
     page.mouse.click(*point(page, 1, 5))
     is_at(page, "n=9&q=4.4-5.2-1.5")
+
+
+def test_an_attack_is_named_and_drawn_and_is_no_blocker(page):
+    page.mouse.click(*point(page, 1, 1))
+    expect(page.locator("#verdict")).to_contain_text("Queens attack each other")
+    expect(page.locator("#key")).to_contain_text("in conflict")
+    assert colour_of(page, 2, 2, inset=0.5) == [184, 72, 10] != colour_of(page, 6, 6, inset=0.5)
+    page.click("#load-best")
+    expect(page.locator("#verdict")).to_contain_text("a blocker")
+    paste(page, '{"n": 8, "queens": [[1, 1]], "excluded_diagonals": [8]}')
+    expect(page.locator("#verdict")).to_contain_text("on a blocked square")
+
+
+def test_the_board_is_chequered_and_numbered(page):
+    expect(page.locator("#column-numbers span")).to_have_text(list("12345678"))
+    label = page.locator("#row-numbers span").nth(2).bounding_box()
+    assert abs(label["y"] + label["height"] / 2 - point(page, 3, 1)[1]) < 2
+    free, attacked = ([colour_of(page, row, column) for column in (6, 7)] for row in (8, 4))
+    assert len({tuple(colour) for colour in free + attacked}) == 4

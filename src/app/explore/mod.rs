@@ -22,7 +22,7 @@ const MAX_N: u32 = 400;
 const USUAL_PORT: u16 = 8338;
 
 const SCRIPT: &str = "text/javascript; charset=utf-8";
-const ASSETS: [(&str, &str, &str); 11] = [
+const ASSETS: &[(&str, &str, &str)] = &[
     ("/", "text/html; charset=utf-8", include_str!("page/index.html")),
     ("/style.css", "text/css; charset=utf-8", include_str!("page/style.css")),
     ("/analysis.js", SCRIPT, include_str!("page/analysis.js")),
@@ -32,6 +32,7 @@ const ASSETS: [(&str, &str, &str); 11] = [
     ("/main.js", SCRIPT, include_str!("page/main.js")),
     ("/panel.js", SCRIPT, include_str!("page/panel.js")),
     ("/position.js", SCRIPT, include_str!("page/position.js")),
+    ("/rulers.js", SCRIPT, include_str!("page/rulers.js")),
     ("/server.js", SCRIPT, include_str!("page/server.js")),
     ("/views.js", SCRIPT, include_str!("page/views.js")),
 ];

@@ -5,13 +5,15 @@ const MAX_PIXELS = 4096;
 const LEAST_SIDE_FOR_SIGNS = 9;
 const LEAST_DISC_RADIUS = 2.2;
 const KEY_PIXELS = 40;
+const ATTACK_INK = "#b8480a";
 
 /** In a square from 0 to 1. */
 const CROWN = new Path2D("M.2 .82h.6v-.1l.1 -.44l-.22 .22l-.03 -.34l-.15 .31l-.15 -.31l-.03 .34l-.22 -.22l.1 .44z");
 const STROKES = {
   cross: new Path2D("M.3 .3l.4 .4m0 -.4l-.4 .4"),
   slash: new Path2D("M.25 .75l.5 -.5"),
-  dot: new Path2D("M.5 .43a.07 .07 0 1 0 .001 0z"),
+  tick: new Path2D("M.33 .52l.12 .13l.22 -.28"),
+  speck: new Path2D("M.5 .49v.02"),
   "?": new Path2D("M.35 .38a.15 .15 0 1 1 .15 .15v.08m0 .14v.02"),
   "hollow crown": CROWN,
   clash: new Path2D("M.06 .06h.88v.88h-.88z"),
@@ -23,7 +25,8 @@ function drawSign(context, { sign, ink }) {
   context.fillStyle = context.strokeStyle = ink;
   context.lineWidth = 0.08;
   context.lineJoin = context.lineCap = "round";
-  if (sign === "crown" || sign === "clash") context.fill(CROWN);
+  if (sign === "hollow crown") context.fillStyle = "#fff";
+  if (isQueen({ sign })) context.fill(CROWN);
   context.stroke(STROKES[sign] ?? CROWN);
 }
 
@@ -36,10 +39,11 @@ function drawDisc(context, { sign, ink }, radius) {
   context.stroke();
 }
 
-function drawColours(context, looks, columns) {
+function drawColours(context, looks, columns, isChequered = false) {
   const image = new ImageData(columns, looks.length / columns);
-  looks.forEach(({ colour }, at) => {
-    image.data.set(colour, 4 * at);
+  looks.forEach(({ colour, dark = colour }, at) => {
+    const isDark = isChequered && (Math.floor(at / columns) + (at % columns)) % 2 === 1;
+    image.data.set(isDark ? dark : colour, 4 * at);
     image.data[4 * at + 3] = 255;
   });
   const small = new OffscreenCanvas(image.width, image.height);
@@ -56,15 +60,25 @@ function drawGrid(context, n, side) {
   }
 }
 
-export function drawBoard(canvas, { n, looks }) {
+function drawAttacks(context, attacks, side) {
+  context.beginPath();
+  for (const [from, to] of attacks) {
+    context.moveTo((from[1] - 0.5) * side, (from[0] - 0.5) * side);
+    context.lineTo((to[1] - 0.5) * side, (to[0] - 0.5) * side);
+  }
+  context.strokeStyle = ATTACK_INK;
+  context.lineWidth = Math.max(side / 8, 2 * devicePixelRatio);
+  context.stroke();
+}
+
+export function drawBoard(canvas, { n, looks, attacks }) {
   canvas.width = canvas.height = Math.min(Math.round(canvas.clientWidth * devicePixelRatio), MAX_PIXELS);
   const [context, side, shownSide] = [canvas.getContext("2d"), canvas.width / n, canvas.clientWidth / n];
   const hasSigns = shownSide >= LEAST_SIDE_FOR_SIGNS;
-  drawColours(context, looks, n);
+  drawColours(context, looks, n, hasSigns);
   if (hasSigns) drawGrid(context, n, side);
   const stamps = new Map();
-  looks.forEach((look, at) => {
-    if (!look.sign || !(hasSigns || isQueen(look))) return;
+  const draw = (look, at) => {
     const [left, top] = [(at % n) * side, Math.floor(at / n) * side];
     if (hasSigns) {
       if (!stamps.has(look)) stamps.set(look, stampOf(look, side));
@@ -73,7 +87,10 @@ export function drawBoard(canvas, { n, looks }) {
       context.setTransform(side, 0, 0, side, left, top);
       drawDisc(context, look, Math.max(0.6, LEAST_DISC_RADIUS / shownSide));
     }
-  });
+  };
+  if (hasSigns) looks.forEach((look, at) => look.sign && !isQueen(look) && draw(look, at));
+  drawAttacks(context, attacks, side);
+  looks.forEach((look, at) => isQueen(look) && draw(look, at));
 }
 
 /** Copying a sign is far quicker than drawing it again. */

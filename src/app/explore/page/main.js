@@ -6,6 +6,7 @@ import { Editor } from "./editing.js";
 import { Hunter } from "./hunt.js";
 import { element, say, showAnalysis, showKey, showProfiles } from "./panel.js";
 import { centred, empty, fromAddress, resized, toAddress } from "./position.js";
+import { showRulers } from "./rulers.js";
 import { call, post, stopWork } from "./server.js";
 import { VIEWS, sceneOf } from "./views.js";
 
@@ -98,6 +99,7 @@ class App {
       this.drawing = null;
       this.scene = sceneOf(this.analysis, this.view);
       drawBoard(element("board"), this.scene);
+      showRulers(this.position.n);
       showKey(this.scene);
       element("profiles").hidden = this.view !== "cover";
       if (this.view === "cover") showProfiles(this.position, this.analysis.cover);
@@ -203,7 +205,7 @@ function connectSettings(app) {
   });
   on(element("views"), "change", ({ target }) => app.setView(target.value));
   on(element("zoom"), "input", ({ target }) => {
-    const [pane, sheet] = [element("window"), element("sheet")];
+    const [pane, sheet] = [element("window"), element("ruled")];
     const middle = [pane.scrollLeft, pane.scrollTop].map((offset) => (offset + pane.clientWidth / 2) / sheet.clientWidth);
     sheet.style.width = `${100 * target.value}%`;
     pane.scrollTo(...middle.map((share) => share * sheet.clientWidth - pane.clientWidth / 2));

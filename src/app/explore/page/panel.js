@@ -1,6 +1,7 @@
 // The words and charts beside the board. Everything is set as text, never as HTML.
 
 import { sampleOf } from "./board.js";
+import { isPlacement } from "./position.js";
 import { FAMILIES, queensOnLines, roundedDown } from "./views.js";
 
 const VERDICTS = {
@@ -36,9 +37,16 @@ export function showAnalysis(analysis) {
   element("retry").hidden = !analysis.outage;
 }
 
+/** A conflict is two queens, or one on a forbidden square. Only queens without one can be a blocker. */
+function headlineOf(verdict, conflict, position) {
+  if (conflict) return conflict.length === 2 ? "⚠ Queens attack each other" : "⚠ A queen is on a blocked square";
+  return verdict === "not-completable" && isPlacement(position) ? "✗ Not completable: a blocker" : VERDICTS[verdict];
+}
+
 function showVerdict({ verdict, answers: { solve }, errors, outage, position }) {
   element("verdict").dataset.verdict = verdict;
-  element("verdict").textContent = VERDICTS[verdict];
+  element("verdict").classList.toggle("conflict", Boolean(solve?.conflict));
+  element("verdict").textContent = headlineOf(verdict, solve?.conflict, position);
   const given = `n = ${position.n}, ${counted(position.queens.length, "queen")}`;
   const stage = solve?.decided_by ? ` (by ${solve.decided_by}, ${duration(solve.seconds)})` : "";
   const reason = solve?.reason ?? errors.solve;

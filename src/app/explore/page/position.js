@@ -7,6 +7,11 @@ export function empty(n) {
   return { n, queens: [], blocked: [], excluded_diagonals: [], excluded_anti_diagonals: [] };
 }
 
+/** Whether it has nothing but queens. */
+export function isPlacement({ blocked, excluded_diagonals, excluded_anti_diagonals }) {
+  return blocked.length + excluded_diagonals.length + excluded_anti_diagonals.length === 0;
+}
+
 export function isSame(square, other) {
   return square[0] === other[0] && square[1] === other[1];
 }

@@ -1,14 +1,17 @@
 // What each view shows on each square. A look is a colour, and a sign that says the same without it.
 
 const look = (name, colour, sign = null, ink = "#1b1f24") => ({ name, colour, sign, ink });
+/** With a second colour for the dark squares. */
+const chequered = (name, [colour, dark], ...rest) => ({ ...look(name, colour, ...rest), dark });
 
-export const GIVEN = look("given", [255, 255, 255], "crown");
-export const CLASHING = look("in conflict", [240, 228, 66], "clash", "#b8480a");
-const ADDED = look("added", [214, 235, 250], "hollow crown", "#0065a0");
-const FREE = look("free", [255, 255, 255]);
-const ATTACKED = look("attacked", [222, 225, 229]);
+const WOOD = [[247, 229, 197], [220, 186, 140]];
+const GIVEN = chequered("given", WOOD, "crown");
+const CLASHING = look("in conflict", [240, 228, 66], "clash", "#b8480a");
+const ADDED = chequered("added", WOOD, "hollow crown", "#0065a0");
+const FREE = chequered("free", WOOD);
+const ATTACKED = chequered("attacked", [[236, 238, 241], [211, 215, 221]], "speck", "#8a929c");
 const FORBIDDEN = look("blocked", [74, 80, 88], "slash", "#fff");
-const VIABLE = look("viable", [143, 205, 242], "dot", "#00507f");
+const VIABLE = look("viable", [143, 205, 242], "tick", "#00507f");
 const DEAD = look("dead", [184, 72, 10], "cross", "#fff");
 const UNDECIDED = look("undecided", [240, 228, 66], "?");
 
@@ -36,10 +39,23 @@ export function queensOnLines({ n, queens }) {
   return counts;
 }
 
+/** The pairs of queens that are neighbours on a line. */
+function attacksOf({ n, queens }) {
+  const lastOnLine = FAMILIES.map(() => new Map());
+  const attacks = [];
+  for (const queen of [...queens].sort((a, b) => a[0] - b[0] || a[1] - b[1])) {
+    linesOf(...queen, n).forEach((line, family) => {
+      if (lastOnLine[family].has(line)) attacks.push([lastOnLine[family].get(line), queen]);
+      lastOnLine[family].set(line, queen);
+    });
+  }
+  return attacks;
+}
+
 class Scene {
   constructor(position) {
     const { n } = position;
-    Object.assign(this, { n, looks: new Array(n * n), key: [], caption: "", weights: null });
+    Object.assign(this, { n, looks: new Array(n * n), key: [], caption: "", weights: null, attacks: attacksOf(position) });
     const counts = queensOnLines(position);
     const [diagonals, antiDiagonals] = [position.excluded_diagonals, position.excluded_anti_diagonals].map(
       (numbers) => new Set(numbers),
