@@ -238,3 +238,28 @@ def test_the_board_is_chequered_and_numbered(page):
     assert abs(label["y"] + label["height"] / 2 - point(page, 3, 1)[1]) < 2
     free, attacked = ([colour_of(page, row, column) for column in (6, 7)] for row in (8, 4))
     assert len({tuple(colour) for colour in free + attacked}) == 4
+
+
+def test_the_move_list_and_the_browsers_buttons_walk_the_positions(page):
+    page.mouse.click(*point(page, 1, 1))
+    page.mouse.down()
+    page.mouse.move(*point(page, 1, 5), steps=8)
+    page.mouse.up()
+    page.mouse.click(*point(page, 2, 1), button="right")
+    moves = ["Start: n = 8, 2 queens", "Queen (1, 1)", "(1, 1) → (1, 5)", "Block (2, 1)"]
+    expect(page.locator("#moves li")).to_have_text(moves)
+    for step, place, position in [
+        (page.go_back, 2, "n=8&q=4.4-5.2-1.5"),
+        (page.go_back, 1, "n=8&q=4.4-5.2-1.1"),
+        (page.go_back, 0, "n=8&q=4.4-5.2"),
+        (page.go_forward, 1, "n=8&q=4.4-5.2-1.1"),
+        (page.get_by_text(moves[3]).click, 3, "n=8&q=4.4-5.2-1.5&b=2.1"),
+        (page.go_back, 1, "n=8&q=4.4-5.2-1.1"),
+    ]:
+        step()
+        expect(page.locator("#moves [aria-current]")).to_have_text(moves[place])
+        is_at(page, position)
+    expect(page.locator("#moves [aria-current]")).to_have_attribute("data-mark", "⚠")
+    page.reload()
+    page.go_back()
+    expect(page.locator("#reason")).to_contain_text("2 queens")

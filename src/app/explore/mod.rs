@@ -25,11 +25,13 @@ const SCRIPT: &str = "text/javascript; charset=utf-8";
 const ASSETS: &[(&str, &str, &str)] = &[
     ("/", "text/html; charset=utf-8", include_str!("page/index.html")),
     ("/style.css", "text/css; charset=utf-8", include_str!("page/style.css")),
+    ("/address.js", SCRIPT, include_str!("page/address.js")),
     ("/analysis.js", SCRIPT, include_str!("page/analysis.js")),
     ("/board.js", SCRIPT, include_str!("page/board.js")),
     ("/editing.js", SCRIPT, include_str!("page/editing.js")),
     ("/hunt.js", SCRIPT, include_str!("page/hunt.js")),
     ("/main.js", SCRIPT, include_str!("page/main.js")),
+    ("/moves.js", SCRIPT, include_str!("page/moves.js")),
     ("/panel.js", SCRIPT, include_str!("page/panel.js")),
     ("/position.js", SCRIPT, include_str!("page/position.js")),
     ("/rulers.js", SCRIPT, include_str!("page/rulers.js")),

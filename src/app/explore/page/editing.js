@@ -1,9 +1,11 @@
 // The mouse, the finger and the keyboard on the board.
 
 import { element } from "./panel.js";
-import { emptied, has, isOnBoard, isSame, moved, toggled } from "./position.js";
+import { emptied, has, isOnBoard, isSame, moved, nameOf, toggled } from "./position.js";
 
 const STEPS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
+
+const nameOfMove = (from, to) => `${nameOf(from)} → ${nameOf(to)}`;
 
 export class Editor {
   /** `app` has the position and the scene, and takes the edits. */
@@ -60,7 +62,7 @@ export class Editor {
     this.point(square);
     if (!this.press?.queen || has(position.queens, square)) return;
     // The verdict follows the queen, and the whole drag is one step to undo.
-    this.app.edit(moved(position, this.press.queen, square), { continues: this.press.hasDragged });
+    this.app.edit(moved(position, this.press.queen, square), nameOfMove(this.press.square, square), { continues: this.press.hasDragged });
     Object.assign(this.press, { queen: square, hasDragged: true });
   }
 
@@ -68,8 +70,14 @@ export class Editor {
     const { press } = this;
     this.press = null;
     if (press && !press.hasDragged && isSame(press.square, this.squareAt(event))) {
-      this.app.edit(toggled(this.app.position, press.list, press.square));
+      this.toggle(press.list, press.square);
     }
+  }
+
+  toggle(list, square) {
+    const { position } = this.app;
+    const verb = has(position[list], square) ? "Empty" : { queens: "Queen", blocked: "Block" }[list];
+    this.app.edit(toggled(position, list, square), `${verb} ${nameOf(square)}`);
   }
 
   onKey(event) {
@@ -78,11 +86,11 @@ export class Editor {
     if (STEPS[event.key]) {
       this.step(STEPS[event.key], event.shiftKey && has(position.queens, this.cursor));
     } else if (["enter", " ", "q"].includes(key)) {
-      this.app.edit(toggled(position, "queens", this.cursor));
+      this.toggle("queens", this.cursor);
     } else if (key === "x") {
-      this.app.edit(toggled(position, "blocked", this.cursor));
+      this.toggle("blocked", this.cursor);
     } else if (["delete", "backspace"].includes(key)) {
-      this.app.edit(emptied(position, this.cursor));
+      this.app.edit(emptied(position, this.cursor), `Empty ${nameOf(this.cursor)}`);
     } else {
       return;
     }
@@ -95,6 +103,6 @@ export class Editor {
     if (!isOnBoard(to, position.n) || (carriesQueen && has(position.queens, to))) return;
     this.point(to);
     element("cursor").scrollIntoView({ block: "nearest", inline: "nearest" });
-    if (carriesQueen) this.app.edit(moved(position, from, to));
+    if (carriesQueen) this.app.edit(moved(position, from, to), nameOfMove(from, to));
   }
 }

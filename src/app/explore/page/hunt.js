@@ -31,7 +31,7 @@ export class Hunter {
       return;
     }
     const standing = best.smallest ? "proven smallest" : best.minimal ? "proven minimal" : "minimality not proven";
-    app.edit({ ...empty(best.n), queens: best.queens });
+    app.edit({ ...empty(best.n), queens: best.queens }, `Hunted: ${counted(best.size, "queen")}`);
     app.analysis.tellOfHunt(`Found ${counted(best.size, "queen")} by ${best.found_by}; ${standing}.`);
   }
 

@@ -1,9 +1,11 @@
 // The position, its history and the view, and what the buttons do with them.
 
+import { showAddress } from "./address.js";
 import { Analysis } from "./analysis.js";
 import { drawBoard } from "./board.js";
 import { Editor } from "./editing.js";
 import { Hunter } from "./hunt.js";
+import { MoveList } from "./moves.js";
 import { element, say, showAnalysis, showKey, showProfiles } from "./panel.js";
 import { centred, empty, fromAddress, resized, toAddress } from "./position.js";
 import { showRulers } from "./rulers.js";
@@ -11,21 +13,19 @@ import { call, post, stopWork } from "./server.js";
 import { VIEWS, sceneOf } from "./views.js";
 
 const FIRST_SIZE = 8;
-const MAX_UNDO_STEPS = 1000;
 /** While a queen is dragged, the server hears of her only this often, in milliseconds. */
 const ASKING_DELAY = 30;
-/** Browsers limit how often the address may change. */
-const ADDRESS_DELAY = 150;
 
 class App {
   constructor({ instance, max_n, time_limit }) {
-    Object.assign(this, { maxN: max_n, timeLimit: time_limit, view: "completion", past: [], future: [] });
+    Object.assign(this, { maxN: max_n, timeLimit: time_limit, view: "completion" });
     this.editor = new Editor(this);
     this.hunter = new Hunter(this);
     element("size").max = max_n;
-    this.show(instance ?? empty(FIRST_SIZE));
-    const shared = this.readAddress();
-    if (shared) this.show(shared);
+    const { position, damage } = this.readAddress();
+    this.moves = new MoveList(position ?? instance ?? empty(FIRST_SIZE), (place) => this.goTo(place));
+    this.show({ isNew: false });
+    say(damage ?? "");
   }
 
   get position() {
@@ -36,29 +36,44 @@ class App {
     const fields = new URLSearchParams(location.hash.slice(1));
     if (Object.hasOwn(VIEWS, fields.get("view"))) this.view = fields.get("view");
     try {
-      return fields.has("n") ? fromAddress(fields, this.maxN) : null;
+      return fields.has("n") ? { position: fromAddress(fields, this.maxN) } : {};
     } catch (error) {
-      say(error.message);
-      return null;
+      return { damage: error.message };
     }
   }
 
-  edit(position, { continues = false } = {}) {
+  /** For Back, Forward, and an address that is typed. */
+  followAddress(entry) {
+    const { position, damage } = this.readAddress();
+    const place = this.moves.moves.findIndex(({ id }) => id === entry?.move);
+    if (place >= 0) this.moves.goTo(place);
+    else if (position) this.moves.add(position, "From the address");
+    this.show({ isNew: false });
+    say(damage ?? "");
+  }
+
+  edit(position, name, { continues = false } = {}) {
     say("");
     if (toAddress(position) === toAddress(this.position)) return;
-    if (!continues) this.past = [...this.past.slice(1 - MAX_UNDO_STEPS), this.position];
-    this.future = [];
-    this.show(position);
+    if (continues) this.moves.replaceLast(position, name);
+    else this.moves.add(position, name);
+    this.show({ isNew: !continues });
+  }
+
+  goTo(place) {
+    if (place === this.moves.place || !this.moves.moves[place]) return;
+    this.moves.goTo(place);
+    this.show({ isNew: true });
   }
 
   /** Undoes or redoes. */
-  travel(from, to) {
-    if (from.length === 0) return;
-    to.push(this.position);
-    this.show(from.pop());
+  travel(step) {
+    this.goTo(this.moves.place + step);
   }
 
-  show(position) {
+  /** Shows the current move. `isNew` gives it an entry of its own in the browser's history. */
+  show({ isNew }) {
+    const { position } = this.moves.current;
     const before = this.analysis;
     this.analysis = new Analysis(position, (analysis) => analysis === this.analysis && this.redraw());
     if (before?.position.n === position.n) this.analysis.loadBefore = before.answers.tightness?.load;
@@ -66,7 +81,8 @@ class App {
     say("");
     this.hunter.abandon();
     this.restartWork();
-    this.setView(this.view);
+    showAddress(this.moves.current, this.view, isNew);
+    this.showView();
   }
 
   restartWork() {
@@ -85,16 +101,19 @@ class App {
 
   setView(view) {
     this.view = view;
-    element("views").querySelector(`[value=${view}]`).checked = true;
-    clearTimeout(this.addressing);
-    const address = `#${toAddress(this.position)}&view=${view}`;
-    this.addressing = setTimeout(() => history.replaceState(null, "", address), ADDRESS_DELAY);
+    showAddress(this.moves.current, view, false);
+    this.showView();
+  }
+
+  showView() {
+    element("views").querySelector(`[value=${this.view}]`).checked = true;
     this.askSoon();
     this.redraw();
   }
 
   redraw() {
     showAnalysis(this.analysis);
+    this.moves.mark(this.analysis);
     this.drawing ??= requestAnimationFrame(() => {
       this.drawing = null;
       this.scene = sceneOf(this.analysis, this.view);
@@ -103,8 +122,6 @@ class App {
       showKey(this.scene);
       element("profiles").hidden = this.view !== "cover";
       if (this.view === "cover") showProfiles(this.position, this.analysis.cover);
-      element("undo").disabled = this.past.length === 0;
-      element("redo").disabled = this.future.length === 0;
       this.editor.showCursor();
     });
   }
@@ -121,15 +138,15 @@ class App {
     }
   }
 
-  async load(name) {
+  async load(name, title) {
     const position = await this.ask(name);
-    if (position) this.edit(position);
+    if (position) this.edit(position, title);
   }
 
   async paste(text, countsFrom0 = false) {
     const read = await this.ask("read", { text, counts_from_0: countsFrom0 });
     if (!read) return;
-    this.edit(read.instance);
+    this.edit(read.instance, "Pasted");
     const more = read.has_more ? " The text holds more boards; this is the first." : "";
     say(`Read ${read.summary}.${more}${read.warnings.map((words) => ` Warning: ${words}.`).join("")}`);
   }
@@ -168,16 +185,16 @@ function on(target, type, action) {
 
 function connectButtons(app) {
   const actions = {
-    undo: () => app.travel(app.past, app.future),
-    redo: () => app.travel(app.future, app.past),
+    undo: () => app.travel(-1),
+    redo: () => app.travel(1),
     retry: () => {
       app.restartWork();
       app.redraw();
     },
-    centre: () => app.edit(centred(app.position)),
-    clear: () => app.edit(empty(app.position.n)),
-    "load-central": () => app.load("central"),
-    "load-best": () => app.load("best"),
+    centre: () => app.edit(centred(app.position), "Centred"),
+    clear: () => app.edit(empty(app.position.n), "Cleared"),
+    "load-central": () => app.load("central", "Paper’s construction"),
+    "load-best": () => app.load("best", "Best known blocker"),
     "open-paste": () => element("paste").showModal(),
     "paste-cancel": () => element("paste").close(),
     "paste-load": async () => {
@@ -199,7 +216,7 @@ function connectButtons(app) {
 
 function connectSettings(app) {
   on(element("size"), "change", ({ target }) => {
-    if (target.checkValidity()) return app.edit(resized(app.position, target.valueAsNumber));
+    if (target.checkValidity()) return app.edit(resized(app.position, target.valueAsNumber), `n = ${target.valueAsNumber}`);
     target.value = app.position.n;
     say(`n is a whole number from 1 to ${app.maxN}.`);
   });
@@ -220,9 +237,9 @@ function connectWindow(app) {
     const [key, isCommand] = [event.key.toLowerCase(), event.ctrlKey || event.metaKey];
     const view = Object.keys(VIEWS)[Number(key) - 1];
     if (isCommand && (key === "y" || (key === "z" && event.shiftKey))) {
-      app.travel(app.future, app.past);
+      app.travel(1);
     } else if (isCommand && key === "z") {
-      app.travel(app.past, app.future);
+      app.travel(-1);
     } else if (!isCommand && view) {
       app.setView(view);
     } else {
@@ -231,11 +248,7 @@ function connectWindow(app) {
     event.preventDefault();
   });
   on(window, "paste", (event) => isTyping(event) || app.paste(event.clipboardData.getData("text")));
-  on(window, "hashchange", () => {
-    const position = app.readAddress();
-    if (position) app.edit(position);
-    app.setView(app.view);
-  });
+  on(window, "popstate", ({ state }) => app.followAddress(state));
   on(window, "pagehide", stopWork);
   on(window, "pageshow", (event) => event.persisted && app.restartWork());
 }

@@ -12,6 +12,10 @@ export function isPlacement({ blocked, excluded_diagonals, excluded_anti_diagona
   return blocked.length + excluded_diagonals.length + excluded_anti_diagonals.length === 0;
 }
 
+export function nameOf(square) {
+  return `(${square.join(", ")})`;
+}
+
 export function isSame(square, other) {
   return square[0] === other[0] && square[1] === other[1];
 }

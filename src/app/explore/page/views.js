@@ -1,5 +1,7 @@
 // What each view shows on each square. A look is a colour, and a sign that says the same without it.
 
+import { nameOf } from "./position.js";
+
 const look = (name, colour, sign = null, ink = "#1b1f24") => ({ name, colour, sign, ink });
 /** With a second colour for the dark squares. */
 const chequered = (name, [colour, dark], ...rest) => ({ ...look(name, colour, ...rest), dark });
@@ -92,7 +94,7 @@ class Scene {
 
   describe(square) {
     const weight = this.weights?.[this.indexOf(square)];
-    return `(${square.join(", ")}): ${weight ? `weight ${weight.toFixed(3)}` : this.at(square).name}`;
+    return `${nameOf(square)}: ${weight ? `weight ${weight.toFixed(3)}` : this.at(square).name}`;
   }
 }
 
