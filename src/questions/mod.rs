@@ -7,5 +7,6 @@ pub(crate) mod first;
 pub(crate) mod map;
 pub(crate) mod render;
 pub(crate) mod resumable;
+pub(crate) mod suggest;
 pub(crate) mod tightness;
 pub(crate) mod verify_file;

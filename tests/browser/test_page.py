@@ -263,3 +263,21 @@ def test_the_move_list_and_the_browsers_buttons_walk_the_positions(page):
     page.reload()
     page.go_back()
     expect(page.locator("#reason")).to_contain_text("2 queens")
+
+
+def test_a_suggested_queen_blocks_and_the_suggestions_go_with_their_board(page):
+    resize(page, 31)
+    page.click("#load-central")
+    has_verdict(page, "not-completable")
+    page.mouse.click(*point(page, 13, 14))
+    best = page.locator("#suggestions button").first
+    expect(best).to_contain_text("blocks")
+    page.keyboard.press("1")
+    row, column = map(int, re.search(r"\((\d+), (\d+)\)", best.inner_text()).groups())
+    badge = page.locator("#badges .badge").first.bounding_box()
+    middle = badge["x"] + badge["width"] / 2, badge["y"] + badge["height"] / 2
+    assert middle == pytest.approx(point(page, row, column), abs=2)
+    best.click()
+    expect(page.locator(".badge")).to_have_count(0)
+    has_verdict(page, "not-completable")
+    expect(page.locator("#moves [aria-current]")).to_have_text(f"Queen ({row}, {column})")

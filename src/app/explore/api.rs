@@ -4,6 +4,7 @@ use super::guard::Refusal;
 use super::tabs::{Edit, Stamp, Tabs};
 use super::{MAX_N, Reply, for_page, presets, refuse_if_too_large};
 use crate::formats::deserialize_instance;
+use crate::questions::suggest::suggest;
 use crate::{
     Base, Blocker, Cover, Error, Evidence, HuntOptions, Instance, Options, ReadOptions, View, hunt,
     map, read_with_warnings, render, solve, tightness,
@@ -84,6 +85,7 @@ impl Api {
             "best" => as_json(presets::best_blocker(size_in(body)?)?),
             "solve" => as_json(solve(&instance_in(body)?, options).report(Base::One)),
             "tightness" => as_json(tightness(&instance_in(body)?, options)?),
+            "suggest" => as_json(suggest(&instance_in(body)?, options)?),
             "map" => map_with_progress(&instance_in(body)?, options, edit),
             "hunt" => hunt_from(instance_in(body)?, options, &edit),
             "evidence" => evidence(&instance_in(body)?, options),

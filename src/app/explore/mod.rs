@@ -36,6 +36,7 @@ const ASSETS: &[(&str, &str, &str)] = &[
     ("/position.js", SCRIPT, include_str!("page/position.js")),
     ("/rulers.js", SCRIPT, include_str!("page/rulers.js")),
     ("/server.js", SCRIPT, include_str!("page/server.js")),
+    ("/suggestions.js", SCRIPT, include_str!("page/suggestions.js")),
     ("/views.js", SCRIPT, include_str!("page/views.js")),
 ];
 const HEADERS: [(&str, &str); 5] = [

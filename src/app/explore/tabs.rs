@@ -12,7 +12,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 const MAX_TABS: usize = 16;
-/// A tab decides, gauges, maps and hunts at once.
+/// A tab decides or suggests, gauges, maps and hunts at once.
 const MAX_RUNNING: usize = 4 * MAX_TABS;
 
 #[derive(Clone, Copy, Default, Deserialize)]

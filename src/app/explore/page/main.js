@@ -10,6 +10,7 @@ import { element, say, showAnalysis, showKey, showProfiles } from "./panel.js";
 import { centred, empty, fromAddress, resized, toAddress } from "./position.js";
 import { showRulers } from "./rulers.js";
 import { call, post, stopWork } from "./server.js";
+import { SuggestionList } from "./suggestions.js";
 import { VIEWS, sceneOf } from "./views.js";
 
 const FIRST_SIZE = 8;
@@ -21,6 +22,7 @@ class App {
     Object.assign(this, { maxN: max_n, timeLimit: time_limit, view: "completion" });
     this.editor = new Editor(this);
     this.hunter = new Hunter(this);
+    this.suggestions = new SuggestionList((square) => this.editor.toggle("queens", square));
     element("size").max = max_n;
     const { position, damage } = this.readAddress();
     this.moves = new MoveList(position ?? instance ?? empty(FIRST_SIZE), (place) => this.goTo(place));
@@ -75,6 +77,7 @@ class App {
   show({ isNew }) {
     const { position } = this.moves.current;
     const before = this.analysis;
+    before?.abandon();
     this.analysis = new Analysis(position, (analysis) => analysis === this.analysis && this.redraw());
     if (before?.position.n === position.n) this.analysis.loadBefore = before.answers.tightness?.load;
     element("size").value = position.n;
@@ -96,6 +99,7 @@ class App {
       this.asking = null;
       const questions = ["solve", "tightness", ...(this.view === "map" ? ["map"] : [])];
       for (const name of questions) this.analysis.need(name);
+      this.analysis.askForSuggestions();
     }, ASKING_DELAY);
   }
 
@@ -114,6 +118,7 @@ class App {
   redraw() {
     showAnalysis(this.analysis);
     this.moves.mark(this.analysis);
+    this.suggestions.show(this.analysis, this.view);
     this.drawing ??= requestAnimationFrame(() => {
       this.drawing = null;
       this.scene = sceneOf(this.analysis, this.view);
