@@ -281,3 +281,21 @@ def test_a_suggested_queen_blocks_and_the_suggestions_go_with_their_board(page):
     expect(page.locator(".badge")).to_have_count(0)
     has_verdict(page, "not-completable")
     expect(page.locator("#moves [aria-current]")).to_have_text(f"Queen ({row}, {column})")
+
+
+@pytest.mark.parametrize(
+    ("text", "field", "value", "position"),
+    [
+        ("(0, 1) (2, 0)", "Counts from", "0", "n=8&q=1.2-3.1"),
+        (". K . .\n. . . .\n. . . .\n. . . .", "Queen symbol", "K", "n=4&q=1.2"),
+    ],
+)
+def test_the_advice_on_a_pasted_board_names_a_field_that_helps(page, text, field, value, position):
+    paste(page, text)
+    expect(page.locator("#paste-error")).to_contain_text(f"“{field}”")
+    expect(page.locator("#paste-error")).not_to_contain_text("--")
+    page.get_by_label(field).press(value)
+    page.click("#paste-load")
+    is_at(page, position)
+    page.click("#open-paste")
+    expect(page.get_by_label(field)).to_have_value("")

@@ -2,12 +2,12 @@
 
 use super::guard::Refusal;
 use super::tabs::{Edit, Stamp, Tabs};
-use super::{MAX_N, Reply, for_page, presets, refuse_if_too_large};
+use super::{MAX_N, Reply, pasted, presets, refuse_if_too_large};
 use crate::formats::deserialize_instance;
 use crate::questions::suggest::suggest;
 use crate::{
-    Base, Blocker, Cover, Error, Evidence, HuntOptions, Instance, Options, ReadOptions, View, hunt,
-    map, read_with_warnings, render, solve, tightness,
+    Base, Blocker, Cover, Error, Evidence, HuntOptions, Instance, Options, View, hunt, map, render,
+    solve, tightness,
 };
 use clap::ValueEnum;
 use hyper::StatusCode;
@@ -36,15 +36,6 @@ struct Position {
 #[derive(Deserialize)]
 struct Size {
     n: u32,
-}
-
-#[derive(Deserialize)]
-struct Pasted {
-    text: String,
-    /// The size of the board on the page, for text that states none.
-    n: u32,
-    #[serde(default)]
-    counts_from_0: bool,
 }
 
 #[derive(Deserialize)]
@@ -78,9 +69,14 @@ impl Api {
         let reply = match name {
             "start" => {
                 let seconds = options.time_limit.map(|time| time.as_secs_f64());
-                as_json(json!({"instance": self.start, "max_n": MAX_N, "time_limit": seconds}))
+                as_json(json!({
+                    "instance": self.start,
+                    "max_n": MAX_N,
+                    "time_limit": seconds,
+                    "formats": pasted::formats(),
+                }))
             }
-            "read" => as_json(read(parsed(body)?)?),
+            "read" => as_json(pasted::read(parsed(body)?)?),
             "central" => as_json(presets::central(size_in(body)?, options)?),
             "best" => as_json(presets::best_blocker(size_in(body)?)?),
             "solve" => as_json(solve(&instance_in(body)?, options).report(Base::One)),
@@ -117,29 +113,6 @@ fn instance_in(body: &[u8]) -> Result<Instance, Error> {
     let Position { instance } = parsed(body)?;
     refuse_if_too_large(instance.n())?;
     Ok(instance)
-}
-
-fn read(pasted: Pasted) -> Result<impl Serialize, Error> {
-    let base = pasted.counts_from_0.then_some(Base::Zero);
-    let first_two = |n| {
-        let options = ReadOptions { n, base, ..ReadOptions::default() };
-        let mut boards = read_with_warnings(pasted.text.as_bytes(), &options);
-        let first = boards.next().ok_or_else(|| Error::input("there is no board here"))??;
-        Ok::<_, Error>((first, boards.next().is_some()))
-    };
-    let ((instance, warnings), has_more) = match first_two(None) {
-        Ok(read) => read,
-        // The page's size must not choose between two readings.
-        Err(error) if error.to_string().contains("--format") => return Err(error),
-        // If the page's size does not help either, its error is the one to show only if a size was missing.
-        Err(error) if error.to_string().contains("-n") => first_two(Some(pasted.n))?,
-        Err(error) => first_two(Some(pasted.n)).map_err(|_| error)?,
-    };
-    let instance = for_page(&instance)?;
-    let summary = instance.summary();
-    Ok(
-        json!({"summary": summary, "instance": instance, "has_more": has_more, "warnings": warnings}),
-    )
 }
 
 fn map_with_progress(instance: &Instance, options: &Options, edit: Edit) -> Result<Reply, Error> {

@@ -2,6 +2,7 @@
 
 mod api;
 mod guard;
+mod pasted;
 mod presets;
 mod server;
 mod tabs;
@@ -33,6 +34,7 @@ const ASSETS: &[(&str, &str, &str)] = &[
     ("/main.js", SCRIPT, include_str!("page/main.js")),
     ("/moves.js", SCRIPT, include_str!("page/moves.js")),
     ("/panel.js", SCRIPT, include_str!("page/panel.js")),
+    ("/paste.js", SCRIPT, include_str!("page/paste.js")),
     ("/position.js", SCRIPT, include_str!("page/position.js")),
     ("/rulers.js", SCRIPT, include_str!("page/rulers.js")),
     ("/server.js", SCRIPT, include_str!("page/server.js")),

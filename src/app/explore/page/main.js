@@ -7,6 +7,7 @@ import { Editor } from "./editing.js";
 import { Hunter } from "./hunt.js";
 import { MoveList } from "./moves.js";
 import { element, say, showAnalysis, showKey, showProfiles } from "./panel.js";
+import { PasteDialog } from "./paste.js";
 import { centred, empty, fromAddress, resized, toAddress } from "./position.js";
 import { showRulers } from "./rulers.js";
 import { call, post, stopWork } from "./server.js";
@@ -18,12 +19,13 @@ const FIRST_SIZE = 8;
 const ASKING_DELAY = 30;
 
 class App {
-  constructor({ instance, max_n, time_limit }) {
+  constructor({ instance, max_n, time_limit, formats }) {
     Object.assign(this, { maxN: max_n, timeLimit: time_limit, view: "completion" });
     this.editor = new Editor(this);
     this.hunter = new Hunter(this);
     this.suggestions = new SuggestionList((square) => this.editor.toggle("queens", square));
-    element("size").max = max_n;
+    this.pasteDialog = new PasteDialog(this, formats);
+    element("size").max = element("paste-size").max = max_n;
     const { position, damage } = this.readAddress();
     this.moves = new MoveList(position ?? instance ?? empty(FIRST_SIZE), (place) => this.goTo(place));
     this.show({ isNew: false });
@@ -148,14 +150,6 @@ class App {
     if (position) this.edit(position, title);
   }
 
-  async paste(text, countsFrom0 = false) {
-    const read = await this.ask("read", { text, counts_from_0: countsFrom0 });
-    if (!read) return;
-    this.edit(read.instance, "Pasted");
-    const more = read.has_more ? " The text holds more boards; this is the first." : "";
-    say(`Read ${read.summary}.${more}${read.warnings.map((words) => ` Warning: ${words}.`).join("")}`);
-  }
-
   async download(name, fields, ending) {
     const { n, queens } = this.position;
     const response = await post(name, { instance: this.position, ...fields });
@@ -200,13 +194,6 @@ function connectButtons(app) {
     clear: () => app.edit(empty(app.position.n), "Cleared"),
     "load-central": () => app.load("central", "Paper’s construction"),
     "load-best": () => app.load("best", "Best known blocker"),
-    "open-paste": () => element("paste").showModal(),
-    "paste-cancel": () => element("paste").close(),
-    "paste-load": async () => {
-      const pasting = app.paste(element("paste-text").value, element("paste-from-0").checked);
-      element("paste-error").textContent = await pasting.then(() => "", (error) => error.message);
-      if (!element("paste-error").textContent) element("paste").close();
-    },
     "save-instance": () => {
       const { n, queens } = app.position;
       const text = JSON.stringify({ ...empty(n), ...app.position });
@@ -236,7 +223,7 @@ function connectSettings(app) {
 }
 
 function connectWindow(app) {
-  const isTyping = ({ target }) => target.matches?.("textarea, input[type=number]");
+  const isTyping = ({ target }) => element("paste").open || target === element("size");
   on(window, "keydown", (event) => {
     if (isTyping(event) || event.altKey) return;
     const [key, isCommand] = [event.key.toLowerCase(), event.ctrlKey || event.metaKey];
@@ -252,7 +239,7 @@ function connectWindow(app) {
     }
     event.preventDefault();
   });
-  on(window, "paste", (event) => isTyping(event) || app.paste(event.clipboardData.getData("text")));
+  on(window, "paste", (event) => isTyping(event) || app.pasteDialog.load(event.clipboardData.getData("text")));
   on(window, "popstate", ({ state }) => app.followAddress(state));
   on(window, "pagehide", stopWork);
   on(window, "pageshow", (event) => event.persisted && app.restartWork());
