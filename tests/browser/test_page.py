@@ -299,3 +299,19 @@ def test_the_advice_on_a_pasted_board_names_a_field_that_helps(page, text, field
     is_at(page, position)
     page.click("#open-paste")
     expect(page.get_by_label(field)).to_have_value("")
+
+
+def test_a_phone_shows_the_verdict_the_board_and_undo_at_once(browser, address):
+    screen = {"width": 375, "height": 667}
+    page = browser.new_page(viewport=screen, has_touch=True, is_mobile=True)
+    page.goto(address)
+    has_verdict(page, "completable")
+    page.touchscreen.tap(*point(page, 1, 5))
+    is_at(page, "n=8&q=4.4-5.2-1.5")
+    for part in ["#verdict", "#board", "#undo"]:
+        expect(page.locator(part)).to_be_in_viewport(ratio=1)
+    assert page.evaluate("document.documentElement.scrollWidth") == screen["width"]
+    assert page.locator("#undo").bounding_box()["height"] >= 40
+    page.tap("#undo")
+    is_at(page, "n=8&q=4.4-5.2")
+    page.close()
