@@ -35,7 +35,7 @@ test:
 	@scripts/setup.sh build
 	cargo test $(FLAGS)
 	@$(MAKE) --no-print-directory wheel
-	@scripts/setup.sh python pytest numpy pandas mypy
+	@scripts/setup.sh python pytest numpy pandas mypy nbclient ipykernel
 	$(PYTHON)/pytest --quiet tests/python
 
 # Other people's checkers take minutes to build.
