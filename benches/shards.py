@@ -1,4 +1,7 @@
-"""The processor time of all shards of a job, against one run: python3 benches/shards.py NQC"""
+"""The processor time of all shards of a job, against one run: python3 benches/shards.py NQC [WORD]
+
+With WORD, it runs only the jobs whose name has it.
+"""
 
 import resource
 import subprocess
@@ -22,12 +25,15 @@ def seconds_of(arguments: str, board: str, folder: str) -> float:
 def jobs() -> Iterator[tuple[str, str, str]]:
     yield "count, n = 18", "count -n 18", ""
     yield "threshold 23", "threshold 23", ""
+    yield "threshold 24", "threshold 24", ""
     draw = [NQC, "construct", "random", "--kind=blocked", "-n78", "-m5632", "--seed=3"]
     yield "solve, sparse", "solve -", subprocess.check_output(draw, text=True)
 
 
 def main() -> None:
     for name, command, board in jobs():
+        if not all(word in name for word in sys.argv[2:]):
+            continue
         with tempfile.TemporaryDirectory() as folder:
             alone = seconds_of(command, board, folder)
             totals = [

@@ -13,7 +13,7 @@ use std::io::{self, BufRead, BufReader};
 use std::path::Path;
 
 /// A file gets the oldest format that can hold it, so that older checkers go on reading what they can.
-/// Format 3 is one of checkpoints alone.
+/// Formats 3 and 5 are of checkpoints alone.
 const FORMATS: [u64; 3] = [1, 2, 4];
 const STARTS_OF_STREAMED_FORMATS: [&[u8]; 2] = [br#"{"format":2,"#, br#"{"format":4,"#];
 const MAX_BYTES_READ_AT_ONCE: u64 = 4 << 20;

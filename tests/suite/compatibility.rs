@@ -36,6 +36,16 @@ fn format_4() {
     assert_eq!(shell.expect(0, script).out.matches("150 allowed squares").count(), 2);
 }
 
+/// A shard that was finished stays so only if it is still dealt the same tasks.
+#[test]
+fn threshold_shards_of_formats_1_and_5_keep_their_deal() {
+    let shell = Shell::new();
+    shell.expect(0, "cp $REPO/tests/stored/format-[15]/qc*.ckpt .");
+    shell.expect(0, "nqc threshold 12 --count --shard 1/2 --status");
+    shell.expect(0, "nqc threshold 12 --count --shard 1/2 --time-limit 0");
+    shell.expect(0, "nqc threshold 11 --count --shard 2/9 --status");
+}
+
 #[test]
 fn checkpoints_of_format_2() {
     let shell = Shell::new();

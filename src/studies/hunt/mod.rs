@@ -14,6 +14,7 @@ pub use blocker::Blocker;
 pub use entry::{FoundSeed, HuntOptions, hunt, hunt_seed};
 pub(crate) use entry::{SEED_SIZES, refuse_unless_start};
 
+use crate::formats::checkpoint::Shard;
 use crate::model::board::Instance;
 use crate::runtime::{Limits, Stopped, Work, in_order};
 use crate::studies::construct::{best_from, limits_for_first_answer};
@@ -97,7 +98,7 @@ impl Hunt<'_> {
     /// Tells whether the record is now proven smallest.
     fn exhaust(&self, record: &Record, limits: &Limits) -> bool {
         let study = Study {
-            job: Job { n: self.n, shard: 0, shards: 1, finds_all: false },
+            job: Job::new(self.n, Shard::default(), false),
             start: None,
             checkpoint: None,
             limits,

@@ -80,12 +80,7 @@ pub fn merge_threshold(
 
 impl ThresholdOptions {
     pub(crate) fn job(&self, n: u32, shard: Shard) -> Job {
-        Job {
-            n,
-            shard: shard.index,
-            shards: shard.count,
-            finds_all: self.blockers != Blockers::One,
-        }
+        Job::new(n, shard, self.blockers != Blockers::One)
     }
 
     fn study<'a>(
@@ -97,7 +92,9 @@ impl ThresholdOptions {
     ) -> Result<Study<'a>, Error> {
         Instance::new(n)?;
         let (start, checkpoint) = (self.start.as_ref(), self.checkpoint.as_deref());
-        Ok(Study { job: self.job(n, shard), start, checkpoint, limits, progress })
+        let job = self.job(n, shard);
+        let job = checkpoint.map_or(job, |checkpoint| job.resuming(checkpoint));
+        Ok(Study { job, start, checkpoint, limits, progress })
     }
 
     fn labelled(&self, bounds: Bounds, start: Instant) -> Bounds {

@@ -1,9 +1,13 @@
 //! What a threshold's checkpoint is about, and how its tasks are read back.
 
+use super::deal::Deal;
+use super::plan::{Phase, phases};
+use super::rows::Attacks;
 use super::task::TaskResult;
 use crate::formats::checkpoint::{self, Reader, Shard, damaged};
 use crate::model::board::Square;
 use serde::{Deserialize, Serialize};
+use std::path::Path;
 use std::{fmt, io};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -14,6 +18,27 @@ pub(crate) struct Job {
     pub shards: u32,
     /// Whether all smallest blockers are wanted, not just one.
     pub finds_all: bool,
+    #[serde(default)]
+    pub deal: Deal,
+}
+
+impl Job {
+    pub fn new(n: u32, shard: Shard, finds_all: bool) -> Self {
+        Self { n, shard: shard.index, shards: shard.count, finds_all, deal: Deal::InRuns }
+    }
+
+    /// A shard that has begun keeps its deal. Opening the checkpoint for work reports what is wrong with it.
+    pub fn resuming(self, checkpoint: &Path) -> Self {
+        let stored = checkpoint.is_file().then(|| Reader::<Self>::open(checkpoint).ok()).flatten();
+        Self { deal: stored.map_or(self.deal, |reader| reader.job.deal), ..self }
+    }
+
+    /// With the tasks of this shard alone.
+    pub(super) fn phases(&self, attacks: &Attacks, size: u32) -> Vec<Phase> {
+        let mut phases = phases(attacks, size);
+        self.deal.keep_share(checkpoint::Job::shard(self), size, &mut phases);
+        phases
+    }
 }
 
 impl checkpoint::Job for Job {

@@ -1,7 +1,6 @@
 //! The finished tasks of one or more runs, and what they add up to.
 
 use super::job::Job;
-use super::plan::phases;
 use super::rows::Attacks;
 use super::task::TaskResult;
 use crate::model::board::Square;
@@ -59,13 +58,16 @@ impl Ledger {
         let last_needed =
             self.first_blocked_task(size).filter(|_| !job.finds_all).unwrap_or(u32::MAX);
         let results = || self.tasks.range((size, 0)..=(size, last_needed)).map(|(_, task)| task);
-        let numbers =
-            phases(attacks, size).into_iter().flat_map(|phase| phase.tasks).map(|task| task.number);
+        let numbers = job
+            .phases(attacks, size)
+            .into_iter()
+            .flat_map(|phase| phase.tasks)
+            .map(|task| task.number);
         Finding {
             witness: results().find_map(|task| task.blockers.first().cloned()),
             blockers: results().flat_map(|task| &task.blockers).cloned().collect(),
             is_finished: numbers
-                .filter(|&number| number <= last_needed && job.has_task(number))
+                .filter(|&number| number <= last_needed)
                 .all(|number| self.has(size, number)),
             undecided: results().map(|task| task.undecided).sum(),
         }

@@ -1,6 +1,7 @@
 //! The completion threshold qc(n): exact where the sweep ends in time, and proven bounds otherwise.
 
 mod bounds;
+mod deal;
 mod entry;
 mod finder;
 mod job;

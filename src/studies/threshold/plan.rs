@@ -22,8 +22,15 @@ pub struct Task {
     pub number: u32,
     /// `None` if the size is 1.
     pub second: Option<Square>,
-    /// Roughly in proportion to the task's placements.
-    pub weight: f64,
+    /// Those left for its other queens.
+    pub free_squares: u32,
+}
+
+impl Task {
+    /// Roughly in proportion to its placements.
+    pub fn weight(&self, size: u32) -> f64 {
+        1.0 + f64::from(self.free_squares).powi(size as i32 - 2)
+    }
 }
 
 pub fn phases(attacks: &Attacks, size: u32) -> Vec<Phase> {
@@ -44,18 +51,19 @@ pub fn phases(attacks: &Attacks, size: u32) -> Vec<Phase> {
         let mut seconds: Vec<_> =
             if size == 1 { vec![None] } else { allowed.squares().map(square).map(Some).collect() };
         // Blockers crowd the centre, so this order finds one early.
-        seconds.sort_by_key(|second| second.map(class));
-        let later_squares = |second| {
-            unattacked(allowed, second).squares().filter(|&(row, _)| row > place(second).0).count()
-                as f64
-        };
-        let weight = |second: Option<Square>| {
-            second.map_or(1.0, |second| 1.0 + later_squares(second).powi(size as i32 - 2))
+        seconds.sort_by_cached_key(|second| second.map(class));
+        let free_squares = |second| {
+            let below = &unattacked(allowed, second).0[place(second).0 + 1..];
+            below.iter().map(|row| row.count_ones()).sum()
         };
         let tasks = seconds
             .into_iter()
             .zip(&mut numbers)
-            .map(|(second, number)| Task { number, second, weight: weight(second) })
+            .map(|(second, number)| Task {
+                number,
+                second,
+                free_squares: second.map_or(1, free_squares),
+            })
             .collect();
         Phase { first: own.1, allowed, tasks }
     };

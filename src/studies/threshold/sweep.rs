@@ -5,7 +5,7 @@
 
 use super::job::Job;
 use super::ledger::Ledger;
-use super::plan::{Phase, Task, phases};
+use super::plan::{Phase, Task};
 use super::pool::Index;
 use super::rows::Attacks;
 use super::task::Settler;
@@ -55,21 +55,14 @@ impl Sweep<'_> {
         ledger: &mut Ledger,
         mut log: Option<&mut CheckpointLog>,
     ) -> std::io::Result<()> {
-        let phases = phases(self.attacks, size);
-        let own_tasks = |phase: &Phase| {
-            phase
-                .tasks
-                .iter()
-                .copied()
-                .filter(|task| self.job.has_task(task.number))
-                .collect::<Vec<_>>()
-        };
-        let total_weight: f64 = phases.iter().flat_map(own_tasks).map(|task| task.weight).sum();
+        let phases = self.job.phases(self.attacks, size);
+        let total_weight: f64 =
+            phases.iter().flat_map(|phase| &phase.tasks).map(|task| task.weight(size)).sum();
         let mut settled_share = 0.0;
         for phase in &phases {
-            let (done, waiting): (Vec<_>, Vec<_>) =
-                own_tasks(phase).into_iter().partition(|task| ledger.has(size, task.number));
-            settled_share += done.iter().map(|task| task.weight / total_weight).sum::<f64>();
+            let (done, waiting): (Vec<Task>, Vec<Task>) =
+                phase.tasks.iter().partition(|task| ledger.has(size, task.number));
+            settled_share += done.iter().map(|task| task.weight(size) / total_weight).sum::<f64>();
             if self.limits.check().is_err()
                 || !waiting.first().is_some_and(|task| self.is_needed(ledger, size, task))
             {
@@ -143,14 +136,8 @@ impl Sweep<'_> {
                 state.failure = Some(error);
             }
             state.ledger.enter(result);
-            *state.settled_share += task.weight / total_weight;
+            *state.settled_share += task.weight(size) / total_weight;
             (self.progress)(size, *state.settled_share);
         }
-    }
-}
-
-impl Job {
-    pub(super) fn has_task(&self, number: u32) -> bool {
-        number % self.shards == self.shard
     }
 }
