@@ -123,4 +123,12 @@ def map(instance: Instance, **options: Unpack[RunOptions]) -> Map:
 
 def tightness(instance: Instance, **options: Unpack[Limits]) -> Tightness:
     """How far the LP is from refuting: `load` rises towards 1, and above 1 a cover refutes."""
+    refuse_conflict(instance)
     return Tightness(_native.tightness(board_of(instance), options), instance)
+
+
+def refuse_conflict(instance: Instance) -> None:
+    """The library refuses it too, but would count the queens' squares from 1."""
+    outcome = solve(instance, time_limit=0)
+    if outcome.conflict:
+        raise ValueError(outcome.reason)

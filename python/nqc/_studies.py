@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
 from . import _native
+from ._deciding import refuse_conflict
 from ._instance import Instance, board_of, checked_base, wrap
 from ._long_runs import store_of
 from ._outcome import Blocker
@@ -63,6 +64,8 @@ def hunt(
     if isinstance(n, Instance):
         starts, n = [n, *starts], None
     boards = [board_of(instance) for instance in starts]
+    for instance in starts:
+        refuse_conflict(instance)
     if n is None and not starts:
         raise ValueError("give n, or a placement to start from")
     usual_base = starts[0].base if starts else 1

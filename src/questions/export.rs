@@ -124,7 +124,7 @@ pub fn export_within<'a>(
     let ready = match target {
         Target::Instance(format) => converted(instance, format, settings),
         Target::Cnf => cnf(instance),
-        Target::Lp => lp(instance),
+        Target::Lp => lp(instance, settings.base),
         Target::Drat => drat(evidence, settings.interface),
         Target::Opb => opb(instance, evidence),
         Target::Pbp => pbp(instance, evidence, settings.interface, &limits),
@@ -175,8 +175,9 @@ fn cnf(instance: &Instance) -> Result<Export<'_>, Error> {
     }))
 }
 
-fn lp(instance: &Instance) -> Result<Export<'_>, Error> {
+fn lp(instance: &Instance, base: Base) -> Result<Export<'_>, Error> {
     let board = Residual::new(instance).map_err(|queen| {
+        let queen = base.show(queen);
         Error::Input(format!("queen {queen} is attacked or forbidden, so there is no LP"))
     })?;
     let rows = board.missing();

@@ -75,7 +75,7 @@ pub fn render_from(
         }
         (View::Completion, _) => {
             let outcome = solve(instance, options);
-            let columns = outcome.completion().ok_or_else(|| nothing_to_draw(&outcome))?;
+            let columns = outcome.completion().ok_or_else(|| nothing_to_draw(&outcome, base))?;
             Ok(pictures::board(instance, Some(columns), base))
         }
         (_, Some(Evidence::Cover(cover))) => {
@@ -86,7 +86,7 @@ pub fn render_from(
             let outcome = certify(instance, options);
             draw_cover(
                 instance,
-                outcome.cover().ok_or_else(|| nothing_to_draw(&outcome))?,
+                outcome.cover().ok_or_else(|| nothing_to_draw(&outcome, base))?,
                 view,
                 base,
             )
@@ -94,8 +94,9 @@ pub fn render_from(
     }
 }
 
-fn nothing_to_draw(outcome: &Outcome) -> Error {
-    Error::Unknown(format!("there is nothing to draw for this view: {}", outcome.reason))
+fn nothing_to_draw(outcome: &Outcome, base: Base) -> Error {
+    let reason = outcome.reason_counting_from(base);
+    Error::Unknown(format!("there is nothing to draw for this view: {reason}"))
 }
 
 fn draw_completion(instance: &Instance, columns: &[u32], base: Base) -> Result<Picture, Error> {

@@ -159,3 +159,17 @@ def test_advice_is_in_pythons_words(call, advice):
     with pytest.raises(ValueError) as raised:
         call()
     assert advice in str(raised.value) and " -" not in str(raised.value)
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        nqc.tightness,
+        nqc.hunt,
+        lambda board: nqc.export(board, "lp"),
+        lambda board: nqc.render(board, view="cover"),
+    ],
+)
+def test_an_attacked_queen_is_named_from_the_base(call):
+    with pytest.raises((ValueError, nqc.Undecided), match=r"\(3, 3\)"):
+        call(nqc.Instance(8, [(0, 0), (3, 3)], base=0))
