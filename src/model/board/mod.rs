@@ -1,6 +1,7 @@
 //! The board: squares, lines, instances, symmetries and the residual board.
 
 mod base;
+mod free_counts;
 mod given;
 mod instance;
 mod listing;

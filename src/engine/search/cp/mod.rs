@@ -43,7 +43,7 @@ pub(crate) fn dive_work(board: &Residual) -> u64 {
 
 /// The open row or column with the fewest free squares. The board must have one.
 pub(crate) fn scarcest_line(board: &Residual) -> Line {
-    let counts = forced::count_free_squares(board).into_iter().zip(board.required_lines());
+    let counts = board.free_counts().into_iter().zip(board.required_lines());
     counts.min().map_or(Line(0), |(_, line)| line)
 }
 
@@ -209,7 +209,7 @@ impl<'a> TreeSearch<'a> {
                 lp::explore(shared, path, board, aim, Handover::MEASURED)
             }
             Tree::Weighted => {
-                let task = Task::of_scarcest_lines(board, &forced::count_free_squares(board));
+                let task = Task::of_scarcest_lines(board, &board.free_counts());
                 kernel::explore_by_weights(shared, path, task)
             }
         }
