@@ -37,11 +37,8 @@ pub fn cover(board: &Residual, work: u64, limits: &Limits) -> Result<Option<Cove
 
 fn of_sparse_board(board: &Residual) -> Option<Cover> {
     let n = board.n();
-    let mut has_square = vec![false; 2 * n as usize];
-    for [row, column, ..] in board.free_squares().map(|square| square.lines(n)) {
-        (has_square[row.index()], has_square[column.index()]) = (true, true);
-    }
-    let empty = board.required_lines().find(|line| !has_square[line.index()])?;
+    let (empty, _) =
+        board.required_lines().zip(board.free_counts()).find(|&(_, count)| count == 0)?;
     let (family, number) = empty.family_and_number(n);
     let open = if family == Family::Row { board.rows() } else { board.columns() };
     Some(other_lines(family, open, number, n).to_cover(n))

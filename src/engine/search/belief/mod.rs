@@ -36,7 +36,8 @@ const WORK_PER_SQUARE: Work = Work::of_nanos(5);
 pub(crate) struct BeliefPropagation<'a> {
     board: &'a Residual,
     limits: &'a Limits,
-    free: Vec<Square>,
+    /// The number of free squares of each row and column.
+    counts: Vec<u32>,
     pub sweeps: u64,
 }
 
@@ -57,7 +58,11 @@ pub(crate) fn attempt_work(board: &Residual, attempt: u64) -> Work {
 
 impl<'a> BeliefPropagation<'a> {
     pub fn new(board: &'a Residual, limits: &'a Limits) -> Self {
-        Self { board, limits, free: board.free_squares().collect(), sweeps: 0 }
+        let mut counts = vec![0; 2 * board.n() as usize];
+        for (line, count) in board.required_lines().zip(board.free_counts()) {
+            counts[line.index()] = count;
+        }
+        Self { board, limits, counts, sweeps: 0 }
     }
 
     /// The queens to add, if this attempt finds them.
@@ -105,18 +110,13 @@ impl<'a> BeliefPropagation<'a> {
 
     /// A sample in which each row and column has about so many squares, or all that it had.
     fn thinned(&self, per_line: u64, rng: &mut Random) -> Vec<Square> {
-        let n = self.board.n();
-        let mut counts = vec![0u32; 2 * n as usize];
-        for [row, column, ..] in self.free.iter().map(|square| square.lines(n)) {
-            counts[row.index()] += 1;
-            counts[column.index()] += 1;
-        }
+        let (n, counts) = (self.board.n(), &self.counts);
         let stays = |square: &Square| {
             let [row, column, ..] = square.lines(n);
             let scarcer = u64::from(counts[row.index()].min(counts[column.index()]));
             (u64::from(rng.random::<u32>()) * scarcer) >> 32 < per_line
         };
-        self.free.iter().copied().filter(stays).collect()
+        self.board.free_squares().filter(stays).collect()
     }
 
     fn is_completed_by(&self, graph: &Graph) -> bool {
