@@ -3,6 +3,7 @@
 //! Every list is sorted, free of repeats and on the board, so equal problems compare equal and no
 //! later code checks bounds again. Queens may attack each other: that is a verdict, not an error.
 
+use super::square::places_of_row;
 use super::{Family, Line, Square, Symmetry};
 use crate::runtime::counted;
 use either::Either;
@@ -176,8 +177,7 @@ impl Instance {
     }
 
     pub(crate) fn queens_in(&self, row: u32) -> &[Square] {
-        let first_from = |row| self.queens.partition_point(|queen| queen.row < row);
-        &self.queens[first_from(row)..first_from(row + 1)]
+        &self.queens[places_of_row(&self.queens, row)]
     }
 
     /// "n = 8, 2 queens, 0 blocked squares"

@@ -3,7 +3,7 @@
 //! Both describe the same boards. A *sparse* board lists its allowed squares, and then a pass over
 //! it takes time in proportion to their number.
 
-use super::Square;
+use super::square::{Square, places_of_row};
 use std::sync::Arc;
 
 #[derive(Clone, Debug, Default)]
@@ -37,8 +37,7 @@ impl Listing {
 
     /// Where the squares of a row are in the list.
     pub fn places_of(&self, row: u32) -> std::ops::Range<usize> {
-        let first_from = |row| self.squares.partition_point(|square| square.row < row);
-        first_from(row)..first_from(row + 1)
+        places_of_row(&self.squares, row)
     }
 
     /// With more squares blocked, all of which are allowed now.

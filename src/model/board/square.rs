@@ -51,6 +51,12 @@ impl Square {
     }
 }
 
+/// Where the squares of a row are in a sorted list.
+pub(super) fn places_of_row(squares: &[Square], row: u32) -> Range<usize> {
+    let first_from = |row| squares.partition_point(|square| square.row < row);
+    first_from(row)..first_from(row + 1)
+}
+
 impl From<(u32, u32)> for Square {
     fn from((row, column): (u32, u32)) -> Self {
         Self { row, column }

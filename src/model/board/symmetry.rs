@@ -59,6 +59,11 @@ impl Symmetry {
         squares.iter().all(|&square| squares.binary_search(&self.square(square, n)).is_ok())
     }
 
+    /// The least of a square's eight images, which stands for them all.
+    pub fn leader(square: Square, n: u32) -> Square {
+        Self::all().map(|symmetry| symmetry.square(square, n)).fold(square, Square::min)
+    }
+
     /// The distinct images of a square under a group, sorted.
     pub fn images(group: &[Self], square: Square, n: u32) -> Vec<Square> {
         let mut images: Vec<_> = group.iter().map(|symmetry| symmetry.square(square, n)).collect();

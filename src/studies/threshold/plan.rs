@@ -36,8 +36,7 @@ impl Task {
 pub fn phases(attacks: &Attacks, size: u32) -> Vec<Phase> {
     let n = attacks.n as u32;
     let class = |square: Square| {
-        let leader =
-            Symmetry::all().map(|symmetry| symmetry.square(square, n)).fold(square, Square::min);
+        let leader = Symmetry::leader(square, n);
         (n - leader.row, leader)
     };
     let squares = || attacks.board.squares().map(square);

@@ -15,7 +15,7 @@ const PATIENCE: Work = Work::of_seconds(1);
 
 /// Orders the classes from the edge inwards: the rarest placements then get the pool's first completions.
 pub fn class(square: Square, n: u32) -> Square {
-    Symmetry::all().map(|symmetry| symmetry.square(square, n)).fold(square, Square::min)
+    Symmetry::leader(square, n)
 }
 
 pub struct Phase<'a> {
