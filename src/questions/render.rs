@@ -111,7 +111,7 @@ fn draw_cover(
     base: Base,
 ) -> Result<Picture, Error> {
     let board = Residual::new(instance).map_err(|queen| {
-        Error::Input(format!("queen {} is attacked or forbidden", base.show_all(&[queen])))
+        Error::Input(format!("queen {} is attacked or forbidden", base.show(queen)))
     })?;
     let profiles = || pictures::profiles(&[(String::new(), &board, cover)]);
     let heat_map = || pictures::heat_map(&board, cover, &Family::ALL, base);
