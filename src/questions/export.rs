@@ -5,7 +5,7 @@ use crate::engine::driver::Options;
 use crate::engine::search::sat::Cnf;
 use crate::error::Error;
 use crate::formats::{
-    Format, Formula, Interface, write_atomically, write_cnf, write_instance, write_lp, write_pbp,
+    Format, Formula, Interface, write_atomically, write_instance, write_lp, write_pbp,
 };
 use crate::model::board::{Base, Instance, Residual};
 use crate::model::evidence::{Evidence, Verdict};
@@ -164,15 +164,13 @@ fn converted(
 
 fn cnf(instance: &Instance) -> Result<Export<'_>, Error> {
     let Ok(board) = Residual::new(instance) else {
-        let export = Export::by(|out| write_cnf(out, &[], 0, &[&[]]));
+        let export = Export::by(|out| Cnf::contradiction().write_dimacs(out));
         return Ok(
             export.noting("warning: the given queens break a rule, so the CNF is the empty clause")
         );
     };
     let cnf = Cnf::of(&board).map_err(Error::input)?;
-    Ok(Export::by(move |out| {
-        write_cnf(out, &cnf.squares, cnf.variables, &cnf.clauses().collect::<Vec<_>>())
-    }))
+    Ok(Export::by(move |out| cnf.write_dimacs(out)))
 }
 
 fn lp(instance: &Instance, base: Base) -> Result<Export<'_>, Error> {

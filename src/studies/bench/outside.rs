@@ -4,7 +4,7 @@ use crate::check::verify;
 use crate::engine::driver::{Options, columns_of};
 use crate::engine::search::sat::Cnf;
 use crate::error::Error;
-use crate::formats::{SolverAnswer, read_solver_answer, write_cnf};
+use crate::formats::{SolverAnswer, read_solver_answer};
 use crate::model::board::{Instance, Residual};
 use crate::model::evidence::{Evidence, Verdict};
 use crate::runtime::{Ended, Stopped, run_program};
@@ -78,7 +78,7 @@ impl OutsideSolver {
 fn file_of(cnf: &Cnf) -> io::Result<TempPath> {
     let file = tempfile::Builder::new().prefix("nqc-").suffix(".cnf").tempfile()?;
     let mut out = BufWriter::new(file.as_file());
-    write_cnf(&mut out, &cnf.squares, cnf.variables, &cnf.clauses().collect::<Vec<_>>())?;
+    cnf.write_dimacs(&mut out)?;
     out.flush()?;
     drop(out);
     Ok(file.into_temp_path())

@@ -3,8 +3,10 @@
 //! The variables are the free squares, row by row, and then helpers in order of use. Each
 //! open row and column has at least one queen, and each line at most one.
 
+use crate::formats::write_cnf;
 use crate::model::board::{Line, Residual, Square};
 use crate::runtime::Stopped;
+use std::io::{self, Write};
 
 /// Keeps the solver within a few gigabytes.
 const MAX_FREE_SQUARES: usize = 1_000_000;
@@ -60,6 +62,10 @@ impl Cnf {
         self.literals
             .split_inclusive(|&literal| literal == 0)
             .map(|clause| &clause[..clause.len() - 1])
+    }
+
+    pub fn write_dimacs(&self, out: &mut dyn Write) -> io::Result<()> {
+        write_cnf(out, &self.squares, self.variables, &self.clauses().collect::<Vec<_>>())
     }
 
     fn add(&mut self, clause: &[i32]) {
