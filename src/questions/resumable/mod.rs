@@ -1,5 +1,6 @@
 //! `solve`, `count` and `first` by cube and conquer, so that they can resume and be spread over machines.
 
+mod deal;
 mod job;
 mod ledger;
 mod siblings;
@@ -17,11 +18,12 @@ use crate::model::evidence::{Evidence, Verdict};
 use crate::questions::count::Counting;
 use crate::questions::first::first_by;
 use crate::runtime::Stopped;
+use deal::{dealt_cubes, share_of};
 use ledger::{Cube, Ledger};
 use siblings::Siblings;
 use std::io;
 use std::path::{Path, PathBuf};
-use worker::{Halt, LEAST_SLICE_SECONDS, Worker, dealt_cubes, share_of};
+use worker::{Halt, LEAST_SLICE_SECONDS, Worker};
 
 /// What one or more checkpoints hold, and why the run that added to them stopped.
 pub struct Findings {

@@ -1,5 +1,6 @@
 //! Settles cubes. Each gets a slice of time, and one that needs more is split on a row or column.
 
+use super::deal::{can_split, dealt_cubes, share_of};
 use super::job::Question;
 use super::ledger::{Cube, Entry, Fact, Ledger};
 use super::siblings::Siblings;
@@ -9,7 +10,6 @@ use crate::formats::checkpoint::CheckpointLog;
 use crate::model::board::{Instance, Residual};
 use crate::model::evidence::{Evidence, Refutation};
 use crate::runtime::{Limits, Stopped};
-use std::collections::VecDeque;
 use std::io;
 use std::time::{Duration, Instant};
 
@@ -18,10 +18,6 @@ const SLICE_SHARE: f64 = 1.0 / 8.0;
 pub const LEAST_SLICE_SECONDS: f64 = 1.0;
 const MAX_SLICE_SECONDS: f64 = 60.0;
 const MAX_SHORTENING: u32 = 32;
-/// One more queen makes a larger board hardly any easier, so it is never split.
-const MAX_OPEN_ROWS_TO_SPLIT: usize = 200;
-/// Stored shards depend on this number.
-const CUBES_PER_SHARD: usize = 32;
 
 pub enum Halt {
     Stopped(Stopped),
@@ -192,26 +188,4 @@ fn decide(instance: &Instance, options: &Options) -> Result<Fact, Stopped> {
             .ok_or(Stopped::GaveUp(outcome.reason)),
         _ => Err(Stopped::GaveUp(outcome.reason)),
     }
-}
-
-fn can_split(ledger: &Ledger, cube: &Cube) -> bool {
-    (1..=MAX_OPEN_ROWS_TO_SPLIT)
-        .contains(&ledger.job.instance.missing_queens().saturating_sub(cube.len()))
-}
-
-/// The cubes that the shards share out, by splitting breadth first. Fails with the first cube whose
-/// split the ledger lacks.
-pub fn dealt_cubes(ledger: &Ledger, whole: &Cube) -> Result<Vec<Cube>, Cube> {
-    let mut cubes = VecDeque::from([whole.clone()]);
-    while cubes.len() < CUBES_PER_SHARD * ledger.job.shard.count as usize
-        && cubes.front().is_some_and(|cube| can_split(ledger, cube))
-        && let Some(cube) = cubes.pop_front()
-    {
-        cubes.extend(ledger.cases(&cube).ok_or(cube)?.into_iter().map(|(_, case)| case));
-    }
-    Ok(cubes.into())
-}
-
-pub fn share_of(cubes: &[Cube], index: u32, count: u32) -> impl Iterator<Item = &Cube> {
-    cubes.iter().skip(index as usize).step_by(count as usize)
 }
