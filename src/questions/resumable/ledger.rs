@@ -40,6 +40,8 @@ pub enum Fact {
 
 pub struct Ledger {
     pub job: Job,
+    /// `None` if the instance breaks a rule.
+    board: Option<Residual>,
     cases: HashMap<Cube, Vec<Square>>,
     counts: HashMap<Cube, u64>,
     weighted_counts: HashMap<Cube, u64>,
@@ -52,6 +54,7 @@ pub struct Ledger {
 impl Ledger {
     pub fn new(job: Job) -> Self {
         Self {
+            board: Residual::new(&job.instance).ok(),
             job,
             cases: HashMap::new(),
             counts: HashMap::new(),
@@ -74,9 +77,7 @@ impl Ledger {
         self.seconds += seconds;
         match fact {
             Fact::Split(line) => {
-                let instance =
-                    self.job.instance.clone().with_queens(cube.clone()).map_err(|_| misfit())?;
-                let board = Residual::new(&instance).map_err(|_| misfit())?;
+                let board = self.board_of(&cube).ok_or_else(misfit)?;
                 if !board.required_lines().any(|open| open == line) {
                     return Err(misfit());
                 }
@@ -101,14 +102,21 @@ impl Ledger {
         cube.iter().fold(self.job.instance.clone(), |instance, &queen| instance.and_queen(queen))
     }
 
-    /// The cubes that this one is split into, each with its new queen.
-    pub fn cases(&self, cube: &Cube) -> Option<Vec<(Square, Cube)>> {
-        let case = |&queen: &Square| {
-            let mut case = cube.clone();
-            case.insert(cube.partition_point(|&earlier| earlier < queen), queen);
-            (queen, case)
-        };
-        Some(self.cases.get(cube)?.iter().map(case).collect())
+    /// `None` if a queen breaks a rule.
+    pub fn board_of(&self, cube: &Cube) -> Option<Residual> {
+        let mut board = self.board.clone()?;
+        for &queen in cube {
+            if !queen.is_on_board(board.n()) || !board.is_free(queen) {
+                return None;
+            }
+            board.place(queen);
+        }
+        Some(board)
+    }
+
+    /// The cubes that this one is split into.
+    pub fn cases(&self, cube: &Cube) -> Option<Vec<Cube>> {
+        Some(self.cases.get(cube)?.iter().map(|&queen| case_of(cube, queen)).collect())
     }
 
     /// The earliest known completion of the cube.
@@ -138,7 +146,7 @@ impl Ledger {
             return Some(count);
         }
         let mut total = 0u64;
-        for (_, case) in self.cases(cube)? {
+        for case in self.cases(cube)? {
             total = total.checked_add(self.count(&case)?)?;
         }
         Some(total)
@@ -167,9 +175,7 @@ impl Ledger {
 
     pub fn is_refuted(&self, cube: &Cube) -> bool {
         self.refutations.contains_key(cube)
-            || self
-                .cases(cube)
-                .is_some_and(|cases| cases.iter().all(|(_, case)| self.is_refuted(case)))
+            || self.cases(cube).is_some_and(|cases| cases.iter().all(|case| self.is_refuted(case)))
     }
 
     pub fn refutation(&self, cube: &Cube) -> Option<(Stage, Refutation)> {
@@ -177,9 +183,9 @@ impl Ledger {
             return Some(known.clone());
         }
         let mut tree = CaseTree::default();
-        for (queen, case) in self.cases(cube)? {
+        for &queen in self.cases.get(cube)? {
             tree.push(&Step::Case(Claim::Queen(queen)));
-            match self.refutation(&case)? {
+            match self.refutation(&case_of(cube, queen))? {
                 (_, Refutation::CaseTree(below)) => tree.append(below),
                 (_, Refutation::Cover(cover)) => tree.close_by_cover(&cover),
                 (_, Refutation::SatProof(_)) => return None,
@@ -188,4 +194,10 @@ impl Ledger {
         tree.push(&Step::DeadEnd);
         Some((Stage::Cp, Refutation::CaseTree(tree)))
     }
+}
+
+fn case_of(cube: &Cube, queen: Square) -> Cube {
+    let mut case = cube.clone();
+    case.insert(cube.partition_point(|&earlier| earlier < queen), queen);
+    case
 }

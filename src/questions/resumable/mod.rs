@@ -194,7 +194,8 @@ impl Findings {
         let is_settled = |cubes: Vec<Cube>| {
             share_of(&cubes, index, count).all(|cube| self.ledger.is_settled(cube))
         };
-        count > 1 && dealt_cubes(&self.ledger, &Cube::new()).is_ok_and(is_settled)
+        let stored_split = |cube: &Cube| self.ledger.cases(cube).ok_or(());
+        count > 1 && dealt_cubes(&self.ledger.job, &Cube::new(), stored_split).is_ok_and(is_settled)
     }
 }
 

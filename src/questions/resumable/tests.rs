@@ -1,7 +1,9 @@
 //! With slices so short that nearly every cube is split, against runs in one piece.
 
+use super::ledger::{Entry, Fact};
 use super::*;
 use crate::formats::checkpoint::Shard;
+use crate::model::board::{Family, Square};
 use crate::runtime::properties::for_all;
 use crate::studies::construct::{RandomKind, random};
 use crate::{count, first, solve, verify};
@@ -53,4 +55,19 @@ fn weighted_cubes_add_up_to_the_count() {
     assert!(findings.ledger.cases(&Cube::new()).is_some());
     assert_eq!(findings.count(Counting::Completions, &options).unwrap(), 14_200);
     assert_eq!(findings.count(Counting::Classes, &options).unwrap(), 1787);
+}
+
+#[test]
+fn a_split_must_fit_the_board() {
+    let instance = Instance::new(8).unwrap().and_queen(Square::new(1, 1));
+    let mut ledger = Ledger::new(Job::new(Question::Solve, instance, Shard::default()));
+    let mut split = |queens: &[(u32, u32)], row| {
+        let cube = queens.iter().map(|&(row, column)| Square::new(row, column)).collect();
+        ledger.enter(Entry { cube, seconds: 0.0, fact: Fact::Split(Family::Row.line(row, 8)) })
+    };
+    assert!(split(&[(2, 3)], 3).is_ok());
+    assert!(split(&[(2, 3)], 2).is_err());
+    for misfit in [(2, 4), (3, 3), (3, 4), (9, 2), (4, 0)] {
+        assert!(split(&[(2, 3), misfit], 8).is_err(), "{misfit:?}");
+    }
 }

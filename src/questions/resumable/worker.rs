@@ -7,7 +7,7 @@ use super::siblings::Siblings;
 use crate::engine::driver::{Options, Search, solve};
 use crate::engine::search::cp::{line_to_split, scarcest_line};
 use crate::formats::checkpoint::CheckpointLog;
-use crate::model::board::{Instance, Residual};
+use crate::model::board::Instance;
 use crate::model::evidence::{Evidence, Refutation};
 use crate::runtime::{Limits, Stopped};
 use std::io;
@@ -85,12 +85,12 @@ impl Worker {
 
     /// Splits until every shard can have its number of cubes.
     fn deal(&mut self, whole: &Cube) -> Result<Vec<Cube>, Halt> {
-        loop {
-            match dealt_cubes(&self.ledger, whole) {
-                Ok(cubes) => return Ok(cubes),
-                Err(unsplit) => self.split(unsplit, 0.0)?,
+        dealt_cubes(&self.ledger.job.clone(), whole, |cube| {
+            if self.ledger.cases(cube).is_none() {
+                self.split(cube.clone(), 0.0)?;
             }
-        }
+            Ok(self.ledger.cases(cube).unwrap_or_default())
+        })
     }
 
     /// `done` and `portion` place the cube within the whole, for the progress shown.
@@ -111,13 +111,13 @@ impl Worker {
         let cases = self.ledger.cases(cube).unwrap_or_default();
         let portion = portion / cases.len() as f64;
         // Each case needs its slice anyway, and a completion is likelier in the next than far down in one.
-        for (_, case) in &cases {
+        for case in &cases {
             let is_new = !self.ledger.is_settled(case) && self.ledger.cases(case).is_none();
             if is_new && self.ledger.completion(cube).is_none() {
                 self.attempt(case, options)?;
             }
         }
-        for (at, (_, case)) in cases.iter().enumerate() {
+        for (at, case) in cases.iter().enumerate() {
             if self.ledger.completion(cube).is_none() {
                 self.settle(case, options, done + at as f64 * portion, portion)?;
             }
@@ -128,7 +128,7 @@ impl Worker {
     /// Tells whether one slice settled the cube. If not, it is split.
     fn attempt(&mut self, cube: &Cube, options: &Options) -> Result<bool, Halt> {
         let (start, instance) = (Instant::now(), self.ledger.instance_of(cube));
-        let may_split = can_split(&self.ledger, cube);
+        let may_split = can_split(&self.ledger.job, cube);
         let slice = self.slice_for(cube);
         let limits = self.limits.within(may_split.then(|| Duration::from_secs_f64(slice)));
         let options = Options {
@@ -163,9 +163,8 @@ impl Worker {
     /// The line depends on the board alone, so that all shards choose the same.
     fn split(&mut self, cube: Cube, seconds: f64) -> Result<(), Halt> {
         self.limits.check()?;
-        let board = Residual::new(&self.ledger.instance_of(&cube));
-        let board =
-            board.map_err(|queen| Stopped::GaveUp(format!("queen {queen} breaks a rule")))?;
+        let board = self.ledger.board_of(&cube);
+        let board = board.ok_or_else(|| Stopped::GaveUp("a queen breaks a rule".into()))?;
         let line = match self.ledger.job.question {
             Question::Count => scarcest_line(&board),
             Question::Solve | Question::First => line_to_split(&board, &self.limits)?,
