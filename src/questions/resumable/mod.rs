@@ -12,7 +12,7 @@ pub use job::{Job, Question};
 
 use crate::engine::driver::{Options, Outcome, concluded};
 use crate::error::Error;
-use crate::formats::checkpoint::{CheckpointLog, Reader, Roll, list_of};
+use crate::formats::checkpoint::{CheckpointLog, Reader, Roll, Shard, list_of};
 use crate::model::board::{Instance, Residual};
 use crate::model::evidence::{Evidence, Verdict};
 use crate::questions::count::Counting;
@@ -62,7 +62,7 @@ fn run_in_slices(
         Siblings::default()
     };
     let mut worker =
-        Worker { ledger, log, siblings, limits: options.limits(), least_slice_seconds };
+        Worker { ledger, log: Some(log), siblings, limits: options.limits(), least_slice_seconds };
     let mut worked = Ok(());
     if job.question == Question::First {
         first_by(
@@ -79,13 +79,7 @@ fn run_in_slices(
     } else if !breaks_a_rule(&job.instance) {
         worked = worker.work_on(&Cube::new(), options);
     }
-    let stopped = match worked {
-        Err(Halt::Checkpoint(error)) => return Err(error),
-        Err(Halt::Stopped(stopped)) => stopped,
-        Ok(()) => unfinished(),
-    };
-    worker.log.commit()?;
-    Ok(Findings { ledger: worker.ledger, stopped })
+    Findings::after(worker, worked)
 }
 
 /// Only reads the checkpoint, so it is safe while the job runs, even without file locks.
@@ -139,15 +133,51 @@ pub fn merge(
     if question == Question::First || findings.has_answer() {
         return Ok(findings);
     }
-    let unfinished = (0..shard.count).filter(|&index| !findings.has_share(index));
+    refuse_unfinished(checkpoints)?;
+    // All shards are finished, so they come from releases that split differently.
+    let mut worker = Worker {
+        ledger: findings.ledger,
+        log: None,
+        siblings: Siblings::default(),
+        limits: options.limits(),
+        least_slice_seconds: LEAST_SLICE_SECONDS,
+    };
+    let worked = worker.settle_all(&Cube::new(), options);
+    Findings::after(worker, worked).map_err(Error::reading(first))
+}
+
+fn refuse_unfinished(checkpoints: &[PathBuf]) -> Result<(), Error> {
+    let mut unfinished = Vec::new();
+    for path in checkpoints {
+        let job = open(path)?.job;
+        if !look_at(&job, path)?.is_shard_finished() {
+            unfinished.push(job.shard.index);
+        }
+    }
+    if unfinished.is_empty() {
+        return Ok(());
+    }
+    unfinished.sort_unstable();
     Err(Error::Input(format!(
         "unfinished shards of {}: {}; run them again to resume",
-        shard.count,
-        list_of(unfinished)
+        checkpoints.len(),
+        list_of(unfinished.into_iter())
     )))
 }
 
 impl Findings {
+    fn after(worker: Worker, worked: Result<(), Halt>) -> io::Result<Self> {
+        let stopped = match worked {
+            Err(Halt::Checkpoint(error)) => return Err(error),
+            Err(Halt::Stopped(stopped)) => stopped,
+            Ok(()) => unfinished(),
+        };
+        if let Some(mut log) = worker.log {
+            log.commit()?;
+        }
+        Ok(Self { ledger: worker.ledger, stopped })
+    }
+
     /// The answer of a job of `solve` or `first`.
     pub fn outcome(&self, options: &Options) -> Outcome {
         let Job { question, instance, .. } = &self.ledger.job;
@@ -175,9 +205,7 @@ impl Findings {
 
     /// Whether running the job's shard again would add nothing.
     pub fn is_shard_finished(&self) -> bool {
-        self.has_answer()
-            || (self.ledger.job.question != Question::First
-                && self.has_share(self.ledger.job.shard.index))
+        self.has_answer() || (self.ledger.job.question != Question::First && self.has_own_share())
     }
 
     fn has_answer(&self) -> bool {
@@ -189,8 +217,8 @@ impl Findings {
         }
     }
 
-    fn has_share(&self, index: u32) -> bool {
-        let count = self.ledger.job.shard.count;
+    fn has_own_share(&self) -> bool {
+        let Shard { index, count } = self.ledger.job.shard;
         let is_settled = |cubes: Vec<Cube>| {
             share_of(&cubes, index, count).all(|cube| self.ledger.is_settled(cube))
         };

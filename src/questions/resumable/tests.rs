@@ -2,12 +2,13 @@
 
 use super::ledger::{Entry, Fact};
 use super::*;
-use crate::formats::checkpoint::Shard;
 use crate::model::board::{Family, Square};
+use crate::model::evidence::Stage;
 use crate::runtime::properties::for_all;
 use crate::studies::construct::{RandomKind, random};
 use crate::{count, first, solve, verify};
 use proptest::sample::select;
+use std::time::Duration;
 
 #[test]
 fn cubes_add_up_to_the_answer_of_one_run() {
@@ -70,4 +71,31 @@ fn a_split_must_fit_the_board() {
     for misfit in [(2, 4), (3, 3), (3, 4), (9, 2), (4, 0)] {
         assert!(split(&[(2, 3), misfit], 8).is_err(), "{misfit:?}");
     }
+}
+
+#[test]
+fn a_merge_settles_what_shards_with_different_splits_left_out() {
+    let options = Options { threads: 1, record_proof: true, ..Options::default() };
+    let is_hard = |instance: &Instance| {
+        let outcome = solve(instance, &options);
+        outcome.verdict == Verdict::NotCompletable && outcome.decided_by == Some(Stage::Cp)
+    };
+    let mut instances = (0..).map(|seed| random(RandomKind::Diagonals, 18, 16, seed).unwrap());
+    let (instance, folder) = (instances.find(is_hard).unwrap(), tempfile::tempdir().unwrap());
+    let paths = [0, 1].map(|index| {
+        let job = Job::new(Question::Solve, instance.clone(), Shard { index, count: 2 });
+        let path = folder.path().join(job.file_name());
+        let fact = Fact::Split(Family::Row.line(9 + index, 18));
+        let mut log = CheckpointLog::open(&path, &job, |_| Ok(())).unwrap();
+        log.append(&Entry { cube: Cube::new(), seconds: 0.0, fact }, &[]).unwrap();
+        log.commit().unwrap();
+        drop(log);
+        assert!(run(&job, &path, &options).unwrap().is_shard_finished());
+        path
+    });
+    let merged = |options| merge(Question::Solve, &instance, &paths, options).unwrap();
+    let no_time = Options { time_limit: Some(Duration::ZERO), ..options.clone() };
+    assert_eq!(merged(&no_time).outcome(&options).verdict, Verdict::Unknown);
+    let evidence = merged(&options).outcome(&options).evidence.unwrap();
+    assert_eq!(verify(&instance, &evidence), Ok(Verdict::NotCompletable));
 }

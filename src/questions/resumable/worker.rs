@@ -38,7 +38,8 @@ impl From<io::Error> for Halt {
 
 pub struct Worker {
     pub ledger: Ledger,
-    pub log: CheckpointLog,
+    /// A merge has none.
+    pub log: Option<CheckpointLog>,
     pub siblings: Siblings,
     pub limits: Limits,
     pub least_slice_seconds: f64,
@@ -49,7 +50,7 @@ impl Worker {
     pub fn work_on(&mut self, whole: &Cube, options: &Options) -> Result<(), Halt> {
         let (question, shard) = (self.ledger.job.question, self.ledger.job.shard);
         if shard.count == 1 {
-            return self.settle(whole, options, 0.0, 1.0);
+            return self.settle_all(whole, options);
         }
         self.siblings.read_into(&mut self.ledger);
         // Counting loses nothing by a split, but a search may.
@@ -81,6 +82,10 @@ impl Worker {
             }
         }
         Ok(())
+    }
+
+    pub fn settle_all(&mut self, whole: &Cube, options: &Options) -> Result<(), Halt> {
+        self.settle(whole, options, 0.0, 1.0)
     }
 
     /// Splits until every shard can have its number of cubes.
@@ -173,7 +178,9 @@ impl Worker {
     }
 
     fn note(&mut self, entry: Entry) -> Result<(), Halt> {
-        self.log.append(&entry, &[])?;
+        if let Some(log) = &mut self.log {
+            log.append(&entry, &[])?;
+        }
         Ok(self.ledger.enter(entry)?)
     }
 }
