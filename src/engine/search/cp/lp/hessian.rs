@@ -4,9 +4,10 @@
 //! variables. Columns beside the Hessian are eliminated with it: first the equations' overloads,
 //! which gives Newton's direction, and then single variables, which gives their covariances.
 
-use super::dense::{Matrix, TILE_ROWS, dot};
+use super::dense::{Matrix, TILE_ROWS};
 use super::model::Model;
 use super::node::LineId;
+use super::vectors::dot;
 use crate::runtime::vectorised;
 
 /// The equations depend on each other, so the diagonal needs this much more.

@@ -16,6 +16,7 @@ mod rounding;
 #[cfg(test)]
 mod tests;
 mod tree;
+mod vectors;
 
 pub use choice::Aim;
 pub use handover::Handover;

@@ -6,11 +6,11 @@
 //! direction propose a bound.
 
 use super::bound::Relaxed;
-use super::dense::{dot, shares_at};
 use super::hessian::{Covariance, Hessian};
 use super::model::Model;
 use super::node::{LineTable, Node};
 use super::rounding::Proposal;
+use super::vectors::{dot, shares_at};
 
 const MAX_STEPS: usize = 40;
 /// The last step is the first that descends less steeply than this.

@@ -1,9 +1,9 @@
 //! Turns duals into a bound in integers, if floating point says that it would achieve something.
 
 use super::bound::{Bound, Relaxed};
-use super::dense::dot;
 use super::model::Model;
 use super::node::Node;
+use super::vectors::dot;
 
 /// Small numbers keep proofs short. So the margin that rounding must not eat up is made as few
 /// units as will do.
