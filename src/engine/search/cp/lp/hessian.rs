@@ -10,8 +10,11 @@ use super::node::LineId;
 use super::vectors::dot;
 use crate::runtime::vectorised;
 
-/// The equations depend on each other, so the diagonal needs this much more.
-const RIDGE: f64 = 1e-7;
+/// The equations depend on each other, so the diagonal needs this much more. With much less,
+/// rounding wins, and with more, duals that should run off are held back.
+const RIDGE: f64 = 5e-7;
+/// Smaller shares are left out of the matrix, where their products would be subnormal.
+const LEAST_SHARE: f64 = 1e-12;
 const PRODUCTS_PER_WORK: usize = 45;
 const WORK_PER_VARIABLE: usize = 25;
 
@@ -31,7 +34,7 @@ pub struct Hessian {
     /// What each equation's left side has too much.
     overloads: Vec<f64>,
     /// The diagonal of the factor in the lead.
-    pivots: Vec<f64>,
+    pivots: Vec<f32>,
     /// The column of the overloads.
     border: usize,
     pub work: u64,
@@ -46,13 +49,9 @@ impl Hessian {
         direction: &mut Vec<f64>,
     ) -> f64 {
         self.factor(model, shares, &[], 0);
-        let dense = self.matrix.solve(self.border);
+        let solution = self.matrix.solve(&self.pivots, self.border);
         direction.clear();
-        for (diagonal, pivot) in self.pivots.iter().enumerate() {
-            let row = self.matrix.row(diagonal);
-            direction.push((row[self.border] - dot(row, &dense)) / pivot);
-        }
-        direction.extend(&dense[..model.equations() - model.diagonals]);
+        direction.extend(solution[..model.equations()].iter().copied().map(f64::from));
         dot(direction, &self.overloads)
     }
 
@@ -68,15 +67,19 @@ impl Hessian {
         let watched: Vec<_> = slack.clone().chain(squares.iter().copied()).collect();
         self.factor(model, shares, &watched, 1 + count);
         let first = self.border + 1;
-        let row = |column: usize| &self.matrix.row(model.diagonals + column)[first..first + count];
+        let row = |column: usize| {
+            let entries = &self.matrix.row(model.diagonals + column)[first..first + count];
+            entries.iter().copied().map(f64::from)
+        };
         // The overloads' row holds what one more step would add to each share.
         let means = shares[slack].iter().zip(row(self.border)).map(|(share, more)| share + more);
         let covariance = Covariance {
             lines: model.slack.iter().map(|&equation| model.lines[usize::from(equation)]).collect(),
             means: means.collect(),
-            covariances: (0..count).map(|at| row(first + at)[at..].to_vec()).collect(),
+            covariances: (0..count).map(|at| row(first + at).skip(at).collect()).collect(),
         };
-        let explained = self.matrix.explained(self.border, first + count);
+        let explained =
+            self.matrix.explained(self.border, first + count).into_iter().map(f64::from);
         (covariance, squares.iter().zip(explained).map(|(&at, part)| shares[at] - part).collect())
     }
 
@@ -90,18 +93,18 @@ impl Hessian {
         self.enter_sums(model, &shares[model.squares.len()..]);
         for (equation, right_side) in model.right_sides.iter().enumerate() {
             self.overloads[equation] -= right_side;
-            self.matrix.row_mut(equation)[self.border] = self.overloads[equation];
+            self.matrix.row_mut(equation)[self.border] = self.overloads[equation] as f32;
         }
         for (column, &variable) in (self.border + 1..).zip(watched) {
             for equation in model.equations_of(variable) {
-                self.matrix.row_mut(equation)[column] = shares[variable];
+                self.matrix.row_mut(equation)[column] = entry_for(shares[variable]);
             }
             if column < rows {
-                self.matrix.row_mut(lead + column)[column] = shares[variable];
+                self.matrix.row_mut(lead + column)[column] = entry_for(shares[variable]);
             }
         }
         self.scale_lead();
-        self.matrix.eliminate(self.border, rows, RIDGE);
+        self.matrix.eliminate(self.border, rows, RIDGE as f32);
         let products = (lead + rows / 3) * rows * self.matrix.width();
         self.work += (products / PRODUCTS_PER_WORK + WORK_PER_VARIABLE * model.variables()) as u64;
     }
@@ -116,6 +119,7 @@ impl Hessian {
             for equation in [row, column, diagonal, anti_diagonal] {
                 loads[equation] += share;
             }
+            let share = entry_for(share);
             // Two lines have only one square in common.
             let entries = matrix.row_mut(diagonal);
             entries[row - lead] = share;
@@ -130,11 +134,11 @@ impl Hessian {
             loads[usize::from(equation)] += share;
         }
         self.pivots.clear();
-        self.pivots.extend(loads[..lead].iter().map(|load| (load + RIDGE).sqrt()));
+        self.pivots.extend(loads[..lead].iter().map(|load| (load + RIDGE).sqrt() as f32));
         for equation in lead..lead + self.border {
             // Rows that only fill up a tile get a 1.
             let load = loads.get(equation).unwrap_or(&1.0);
-            matrix.row_mut(equation)[equation - lead] = load + RIDGE;
+            matrix.row_mut(equation)[equation - lead] = (load + RIDGE) as f32;
         }
     }
 
@@ -142,13 +146,17 @@ impl Hessian {
         let column_of = |equation: usize| equation - model.diagonals;
         for (equation, terms) in model.sums() {
             self.overloads[equation] = slack_shares[terms.clone()].iter().sum();
+            // A sum's entry can be far above 1, and its rounding error with it.
+            self.matrix.row_mut(equation)[column_of(equation)] +=
+                (RIDGE * self.overloads[equation]) as f32;
             for at in terms.clone() {
-                self.matrix.row_mut(model.slack[at].into())[column_of(equation)] = slack_shares[at];
+                self.matrix.row_mut(model.slack[at].into())[column_of(equation)] =
+                    entry_for(slack_shares[at]);
             }
             for (other, others) in model.sums().filter(|&(other, _)| other >= equation) {
                 let common = terms.start.max(others.start)..terms.end.min(others.end);
                 let entry: f64 = slack_shares.get(common).unwrap_or_default().iter().sum();
-                self.matrix.row_mut(equation)[column_of(other)] += entry;
+                self.matrix.row_mut(equation)[column_of(other)] += entry as f32;
             }
         }
     }
@@ -166,4 +174,8 @@ impl Hessian {
             },
         );
     }
+}
+
+fn entry_for(share: f64) -> f32 {
+    if share < LEAST_SHARE { 0.0 } else { share as f32 }
 }

@@ -21,8 +21,8 @@ const STEPS_BEFORE_PRUNING: usize = 4;
 const LEAST_GAIN: f64 = 0.1;
 const SHORTEST_STEP: f64 = 1e-12;
 /// Duals that run off get there sooner by longer steps than Newton's.
-const LENGTHENING: f64 = 1.5;
-const MAX_LENGTHENINGS: usize = 4;
+const LENGTHENING: f64 = 2.5;
+const MAX_LENGTHENINGS: usize = 3;
 
 /// The floating point part of a node: where its parent's descent ended.
 #[derive(Clone)]

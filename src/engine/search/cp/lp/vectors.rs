@@ -1,21 +1,18 @@
 //! Sums over the LP's variables, in a fixed order, so that every CPU computes the same bits.
 
 use crate::runtime::simd_level;
-use fearless_simd::{Simd, dispatch, f64x8, prelude::*};
+use fearless_simd::{dispatch, f64x8, prelude::*};
 
 pub fn dot(left: &[f64], right: &[f64]) -> f64 {
-    dispatch!(simd_level(), simd => dot_on(simd, left, right))
-}
-
-#[inline(always)]
-pub fn dot_on<S: Simd>(simd: S, left: &[f64], right: &[f64]) -> f64 {
     let ((left, left_rest), (right, right_rest)) = (left.as_chunks(), right.as_chunks());
-    let mut sums = f64x8::splat(simd, 0.0);
-    for (&left, &right) in left.iter().zip(right) {
-        sums += f64x8::load_array(simd, left) * f64x8::load_array(simd, right);
-    }
     let rest: f64 = left_rest.iter().zip(right_rest).map(|(left, right)| left * right).sum();
-    sums.reduce_sum() + rest
+    dispatch!(simd_level(), simd => {
+        let mut sums = f64x8::splat(simd, 0.0);
+        for (&left, &right) in left.iter().zip(right) {
+            sums += f64x8::load_array(simd, left) * f64x8::load_array(simd, right);
+        }
+        sums.reduce_sum() + rest
+    })
 }
 
 /// Sets each share to e^-(cost + step * slope), within a part in 10^9, and returns their total.
