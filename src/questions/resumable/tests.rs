@@ -99,3 +99,19 @@ fn a_merge_settles_what_shards_with_different_splits_left_out() {
     let evidence = merged(&options).outcome(&options).evidence.unwrap();
     assert_eq!(verify(&instance, &evidence), Ok(Verdict::NotCompletable));
 }
+
+#[test]
+fn a_loose_board_is_dealt_by_its_scarcest_lines() {
+    let instance = random(RandomKind::Blocked, 30, 700, 1).unwrap();
+    let (folder, options) = (tempfile::tempdir().unwrap(), Options::default());
+    let job = Job::new(Question::Solve, instance, Shard { index: 1, count: 4 });
+    let findings =
+        run_in_slices(job.clone(), &folder.path().join("2.ckpt"), &options, 0.0).unwrap();
+    let is_on_scarcest_line = |cube: &Cube| {
+        let cases = findings.ledger.cases(cube).ok_or(())?;
+        let counts = findings.ledger.board_of(cube).unwrap().free_counts();
+        assert_eq!(counts.into_iter().min(), Some(cases.len() as u32), "{cube:?}");
+        Ok::<_, ()>(cases)
+    };
+    assert!(dealt_cubes(&job, &Cube::new(), is_on_scarcest_line).unwrap().len() >= 128);
+}

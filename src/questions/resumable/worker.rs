@@ -5,9 +5,9 @@ use super::job::Question;
 use super::ledger::{Cube, Entry, Fact, Ledger};
 use super::siblings::Siblings;
 use crate::engine::driver::{Options, Search, solve};
-use crate::engine::search::cp::{line_to_split, scarcest_line};
+use crate::engine::search::cp::Splitting;
 use crate::formats::checkpoint::CheckpointLog;
-use crate::model::board::Instance;
+use crate::model::board::{Instance, Residual};
 use crate::model::evidence::{Evidence, Refutation};
 use crate::runtime::{Limits, Stopped};
 use std::io;
@@ -17,7 +17,6 @@ use std::time::{Duration, Instant};
 const SLICE_SHARE: f64 = 1.0 / 8.0;
 pub const LEAST_SLICE_SECONDS: f64 = 1.0;
 const MAX_SLICE_SECONDS: f64 = 60.0;
-const MAX_SHORTENING: u32 = 32;
 
 pub enum Halt {
     Stopped(Stopped),
@@ -90,9 +89,11 @@ impl Worker {
 
     /// Splits until every shard can have its number of cubes.
     fn deal(&mut self, whole: &Cube) -> Result<Vec<Cube>, Halt> {
+        // Thousands of splits cannot each afford an LP to find out that it is of no use.
+        let rule = self.rule_for(whole)?;
         dealt_cubes(&self.ledger.job.clone(), whole, |cube| {
             if self.ledger.cases(cube).is_none() {
-                self.split(cube.clone(), 0.0)?;
+                self.split(cube, rule, 0.0)?;
             }
             Ok(self.ledger.cases(cube).unwrap_or_default())
         })
@@ -151,7 +152,7 @@ impl Worker {
         let seconds = start.elapsed().as_secs_f64();
         match found {
             Ok(fact) => self.note(Entry { cube: cube.clone(), seconds, fact }).map(|()| true),
-            Err(_) if may_split => self.split(cube.clone(), seconds).map(|()| false),
+            Err(_) if may_split => self.split(cube, self.rule_for(cube)?, seconds).map(|()| false),
             Err(stopped) => Err(self.limits.check().err().unwrap_or(stopped).into()),
         }
     }
@@ -160,21 +161,29 @@ impl Worker {
         let shard = self.ledger.job.shard;
         // Every shard tries the whole board first, so all but one are brief about it.
         if cube.is_empty() && shard.index > 0 && self.ledger.job.question == Question::Solve {
-            return self.least_slice_seconds / f64::from(shard.count.min(MAX_SHORTENING));
+            return self.least_slice_seconds / f64::from(shard.count);
         }
         (self.ledger.seconds * SLICE_SHARE).clamp(self.least_slice_seconds, MAX_SLICE_SECONDS)
     }
 
+    fn rule_for(&self, cube: &Cube) -> Result<Splitting, Stopped> {
+        match self.ledger.job.question {
+            Question::Count => Ok(Splitting::OnScarcestLine),
+            Question::Solve | Question::First => {
+                Splitting::suited_to(&self.board_of(cube)?, &self.limits)
+            }
+        }
+    }
+
     /// The line depends on the board alone, so that all shards choose the same.
-    fn split(&mut self, cube: Cube, seconds: f64) -> Result<(), Halt> {
+    fn split(&mut self, cube: &Cube, rule: Splitting, seconds: f64) -> Result<(), Halt> {
         self.limits.check()?;
-        let board = self.ledger.board_of(&cube);
-        let board = board.ok_or_else(|| Stopped::GaveUp("a queen breaks a rule".into()))?;
-        let line = match self.ledger.job.question {
-            Question::Count => scarcest_line(&board),
-            Question::Solve | Question::First => line_to_split(&board, &self.limits)?,
-        };
-        self.note(Entry { cube, seconds, fact: Fact::Split(line) })
+        let line = rule.line(&self.board_of(cube)?, &self.limits)?;
+        self.note(Entry { cube: cube.clone(), seconds, fact: Fact::Split(line) })
+    }
+
+    fn board_of(&self, cube: &Cube) -> Result<Residual, Stopped> {
+        self.ledger.board_of(cube).ok_or_else(|| Stopped::GaveUp("a queen breaks a rule".into()))
     }
 
     fn note(&mut self, entry: Entry) -> Result<(), Halt> {

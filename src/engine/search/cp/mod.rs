@@ -6,6 +6,7 @@ mod guided;
 mod kernel;
 mod lp;
 mod shared;
+mod splitting;
 mod symmetric;
 #[cfg(test)]
 mod tests;
@@ -14,9 +15,10 @@ pub(crate) mod tiny;
 pub(crate) use case::Case;
 pub(crate) use lp::{fits as lp_fits, is_tight, node_work as lp_node_work};
 pub(crate) use shared::{Monitor, Progress};
+pub(crate) use splitting::Splitting;
 
 use super::Answer;
-use crate::model::board::{Line, Residual};
+use crate::model::board::Residual;
 use crate::model::evidence::{CaseTree, Step};
 use crate::runtime::{Limits, Stopped, random};
 use forced::{Forced, place_forced};
@@ -39,24 +41,6 @@ pub(crate) fn is_exhaustible(board: &Residual) -> bool {
 /// About the work of going once from the root of the tree to a leaf.
 pub(crate) fn dive_work(board: &Residual) -> u64 {
     (board.missing() as u64).saturating_pow(3).saturating_mul(2)
-}
-
-/// The open row or column with the fewest free squares. The board must have one.
-pub(crate) fn scarcest_line(board: &Residual) -> Line {
-    let counts = board.free_counts().into_iter().zip(board.required_lines());
-    counts.min().map_or(Line(0), |(_, line)| line)
-}
-
-/// A row or column whose cases are likely to make a small tree. The board must have an open one.
-pub(crate) fn line_to_split(board: &Residual, limits: &Limits) -> Result<Line, Stopped> {
-    if lp_fits(board)
-        && is_tight(board, limits)?
-        && let Some(square) = lp::first_square(board, limits)?
-    {
-        let [row, column, ..] = square.lines(board.n());
-        return Ok(std::cmp::min_by_key(row, column, |&line| board.free_on(line).len()));
-    }
-    Ok(scarcest_line(board))
 }
 
 /// The answer, if forced moves alone give one.
