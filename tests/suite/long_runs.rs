@@ -76,6 +76,16 @@ fn shards_merge_into_the_same_answer() {
 }
 
 #[test]
+fn a_board_too_large_to_split_falls_to_the_first_shard() {
+    let shell = Shell::new();
+    shell.expect(3, "nqc solve -n 300 --shard 2/2 --status");
+    shell.expect(0, "nqc solve -n 300 --shard 2/2 && nqc solve -n 300 --shard 2/2 --status");
+    shell.refuses("nqc solve --merge *.ckpt", &["missing shards of 2: 1"]);
+    shell.expect(0, "nqc solve -n 300 --shard 1/2");
+    assert_eq!(answer(&shell, "solve --merge *.ckpt", "verdict"), "completable");
+}
+
+#[test]
 fn a_merge_needs_every_shard_once() {
     let shell = Shell::new();
     let shard =

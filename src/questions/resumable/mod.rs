@@ -29,6 +29,8 @@ use worker::{Halt, LEAST_SLICE_SECONDS, Worker};
 pub struct Findings {
     ledger: Ledger,
     stopped: Stopped,
+    /// A merge needs the checkpoint even of a shard that has nothing to do.
+    is_started: bool,
 }
 
 /// Works until the job is done or a limit is reached, and resumes where its checkpoint ends.
@@ -85,13 +87,14 @@ fn run_in_slices(
 /// Only reads the checkpoint, so it is safe while the job runs, even without file locks.
 pub fn look_at(job: &Job, checkpoint: &Path) -> Result<Findings, Error> {
     let (mut ledger, about) = (Ledger::new(job.clone()), Error::reading(checkpoint));
-    if checkpoint.try_exists().map_err(&about)? {
+    let is_started = checkpoint.try_exists().map_err(&about)?;
+    if is_started {
         ledger.load(&mut Reader::of_job(checkpoint, job).map_err(&about)?).map_err(&about)?;
         if job.question == Question::First {
             Siblings::beside(checkpoint).read_into(&mut ledger);
         }
     }
-    Ok(Findings { ledger, stopped: unfinished() })
+    Ok(Findings { ledger, stopped: unfinished(), is_started })
 }
 
 /// The instance that a checkpoint is about.
@@ -103,8 +106,8 @@ fn open(checkpoint: &Path) -> Result<Reader<Job>, Error> {
     Reader::open(checkpoint).map_err(Error::reading(checkpoint))
 }
 
-/// Joins the checkpoints of all shards. It refuses those that are repeated or of another run, and missing
-/// or unfinished ones unless the others hold the answer to `solve` or `first`.
+/// Joins the checkpoints of all shards. It refuses those that are repeated or of another run, missing
+/// ones unless `solve` has a completion, and unfinished ones unless the others hold the answer.
 pub fn merge(
     question: Question,
     instance: &Instance,
@@ -124,7 +127,7 @@ pub fn merge(
         ledger.load(&mut reader).map_err(Error::reading(path))?;
     }
     ledger.unmix_counts(options)?;
-    let findings = Findings { ledger, stopped: unfinished() };
+    let findings = Findings { ledger, stopped: unfinished(), is_started: true };
     if question == Question::Solve && findings.ledger.completion(&Cube::new()).is_some() {
         return Ok(findings);
     }
@@ -175,7 +178,7 @@ impl Findings {
         if let Some(mut log) = worker.log {
             log.commit()?;
         }
-        Ok(Self { ledger: worker.ledger, stopped })
+        Ok(Self { ledger: worker.ledger, stopped, is_started: true })
     }
 
     /// The answer of a job of `solve` or `first`.
@@ -205,7 +208,9 @@ impl Findings {
 
     /// Whether running the job's shard again would add nothing.
     pub fn is_shard_finished(&self) -> bool {
-        self.has_answer() || (self.ledger.job.question != Question::First && self.has_own_share())
+        self.is_started
+            && (self.has_answer()
+                || (self.ledger.job.question != Question::First && self.has_own_share()))
     }
 
     fn has_answer(&self) -> bool {

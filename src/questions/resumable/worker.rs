@@ -52,8 +52,13 @@ impl Worker {
             return self.settle_all(whole, options);
         }
         self.siblings.read_into(&mut self.ledger);
-        // Counting loses nothing by a split, but a search may.
-        let is_worth_a_try = question != Question::Count && self.ledger.cases(whole).is_none();
+        // Counting loses nothing by a split, but a search may. A board that cannot be split
+        // falls to the first shard, but in `first` all need its answer.
+        let is_worth_a_try = match question {
+            Question::Count => false,
+            Question::Solve => can_split(&self.ledger.job, whole),
+            Question::First => true,
+        } && self.ledger.cases(whole).is_none();
         if self.ledger.is_settled(whole) || (is_worth_a_try && self.attempt(whole, options)?) {
             return Ok(());
         }
