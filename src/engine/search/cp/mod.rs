@@ -69,7 +69,7 @@ pub(crate) enum Tree {
     Symmetric,
     /// On squares, diagonals and their sums, with an accurate LP. The board must fit: see [`lp_fits`].
     Lp,
-    /// The same, but aiming at a completion.
+    /// The same, but aiming at a completion for the first half of the queens.
     LpDive,
     /// On the lines that failed most often.
     Weighted,
@@ -188,7 +188,7 @@ impl<'a> TreeSearch<'a> {
                 let aim = match noise {
                     None => Aim::Refute,
                     Some(noise) if self.tree == Tree::Lp => Aim::RefuteFromAnyRow(noise),
-                    Some(noise) => Aim::Complete(noise),
+                    Some(noise) => Aim::Complete { noise, until: board.missing() / 2 },
                 };
                 lp::explore(shared, path, board, aim, Handover::MEASURED)
             }

@@ -15,14 +15,13 @@ use std::sync::Arc;
 /// Only the squares with the largest shares are rated, since each costs a column of the factor.
 const RATED_SQUARES: usize = 48;
 /// A sum costs an LP for each of its values, and the kernel cannot use it. So a run must be this thin,
-/// and by this factor thinner than any square.
+/// and outside a dive by this factor thinner than any square.
 const LEAST_THINNESS_OF_RUN: f64 = 2.0;
 const HANDICAP_OF_RUN: f64 = 1.1;
-const LEAST_THINNESS_IN_DIVE: f64 = 1.5;
 /// Keeps rounding errors from making a settled line look thin.
 const LEAST_VARIANCE: f64 = 0.003;
 /// A dive multiplies each rating by a random factor between this and 1.
-const NOISE: f64 = 0.8;
+const NOISE: f64 = 0.95;
 
 pub enum Choice {
     /// By its place among the node's squares.
@@ -40,14 +39,19 @@ pub enum Aim {
     /// The first square is taken from a random row. Branching makes the squares near it thin, so the
     /// search stays in that part of the board, and one part is often far easier than the others.
     RefuteFromAnyRow(Random),
-    Complete(Random),
+    /// Down to so many open rows. The likeliest squares keep the most completions, but the search
+    /// then spends its time near the leaves, and nearly all of that on refuting.
+    Complete {
+        noise: Random,
+        until: usize,
+    },
 }
 
 /// The node's LP must have ended in a fractional completion.
 pub fn choose(newton: &mut Newton, node: &Node, aim: &mut Aim) -> Choice {
     match aim {
-        Aim::Refute => to_refute(newton, node),
-        Aim::Complete(noise) => to_complete(newton, node, noise),
+        Aim::Complete { noise, until } if node.missing > *until => to_complete(newton, node, noise),
+        Aim::Refute | Aim::Complete { .. } => to_refute(newton, node),
         Aim::RefuteFromAnyRow(noise) => match to_refute(newton, node) {
             Choice::Square(_) => {
                 let square = likeliest_in_any_row(newton, node, noise);
@@ -87,7 +91,7 @@ fn to_complete(newton: &mut Newton, node: &Node, noise: &mut Random) -> Choice {
     let mut jitter = || noise.random_range(NOISE..1.0);
     let (covariance, _) = newton.covariance(&[]);
     let (run, run_thinness) = thinnest_run(&covariance);
-    if run_thinness * jitter() > LEAST_THINNESS_IN_DIVE {
+    if run_thinness * jitter() > LEAST_THINNESS_OF_RUN {
         return on_run(&covariance, run);
     }
     let shares = &newton.shares()[..node.squares.len()];

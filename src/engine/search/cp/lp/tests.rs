@@ -52,7 +52,11 @@ fn all_aims_agree_with_brute_force_and_every_kind_of_step_is_checked() {
         let Ok(instance) = random(kind, n, amount.into(), seed) else { return };
         let expected = is_completable(&instance, &mut Vec::new());
         let noise = || crate::runtime::random(seed, 0);
-        for aim in [Aim::Refute, Aim::RefuteFromAnyRow(noise()), Aim::Complete(noise())] {
+        for aim in [
+            Aim::Refute,
+            Aim::RefuteFromAnyRow(noise()),
+            Aim::Complete { noise: noise(), until: n as usize / 3 },
+        ] {
             let evidence = evidence_for(&instance, aim);
             assert_eq!(verify(&instance, &evidence), Ok(evidence.verdict()));
             assert_eq!(matches!(evidence, Evidence::Completion(_)), expected);
