@@ -59,6 +59,11 @@ pub fn lp_dive(board: &Residual) -> Work {
     lp_node(board) * board.missing() as u64 / ROWS_PER_NODE
 }
 
+/// From a good first square, a refutation can take far fewer nodes than a dive.
+pub fn lp_restart(board: &Residual) -> Work {
+    lp_dive(board) / 4
+}
+
 pub fn first_local_search(board: &Residual) -> Work {
     if !board.is_sparse() {
         return LOCAL_START_PER_ROW * board.missing() as u64;

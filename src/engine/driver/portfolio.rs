@@ -140,6 +140,11 @@ impl Schedule {
 
 fn divisors(tree: Tree, gain: f64) -> Divisors {
     match tree {
+        // Another first square may make the tree far smaller, so restarts lose their share gradually.
+        Tree::Lp if gain >= END_IN_SIGHT => {
+            let lp = (BESIDE_LP.lp as f64 * gain / END_IN_SIGHT) as u64;
+            Divisors { lp: lp.min(WITH_END_IN_SIGHT.lp), ..WITH_END_IN_SIGHT }
+        }
         _ if gain >= END_IN_SIGHT => WITH_END_IN_SIGHT,
         Tree::Lp | Tree::LpDive => BESIDE_LP,
         Tree::Guided | Tree::Symmetric | Tree::Weighted => BESIDE_GUIDED,
@@ -161,9 +166,13 @@ fn round(run: &Run, tree: Tree, work: Work, gain: f64) -> Vec<Turn> {
     turns.push(Turn::Restart(Tree::Guided, work.nanos(), work / divisors.guided_restart));
     turns.push(Turn::BatchDives(work / divisors.guided_restart));
     if run.may_use_lp() {
-        turns.extend(lp_restarts(run, Tree::LpDive, work / divisors.lp_dives));
+        turns.extend(lp_restarts(
+            Tree::LpDive,
+            work / divisors.lp_dives,
+            budgets::lp_dive(run.board),
+        ));
         if tree == Tree::Lp {
-            turns.extend(lp_restarts(run, Tree::Lp, work / divisors.lp));
+            turns.extend(lp_restarts(Tree::Lp, work / divisors.lp, budgets::lp_restart(run.board)));
         } else if work / divisors.lp >= budgets::lp_node(run.board) {
             turns.push(Turn::Lp(work / divisors.lp));
         }
@@ -175,8 +184,8 @@ fn round(run: &Run, tree: Tree, work: Work, gain: f64) -> Vec<Turn> {
 }
 
 /// Much depends on the first choices, so the restarts grow in number as well as in length.
-fn lp_restarts(run: &Run, tree: Tree, work: Work) -> impl Iterator<Item = Turn> {
-    let restarts = work.pays_for(budgets::lp_dive(run.board)).isqrt();
+fn lp_restarts(tree: Tree, work: Work, shortest: Work) -> impl Iterator<Item = Turn> {
+    let restarts = work.pays_for(shortest).isqrt();
     (0..restarts).map(move |number| Turn::Restart(tree, work.nanos() + number, work / restarts))
 }
 
