@@ -6,16 +6,36 @@ use super::{CLOSED, Row};
 use crate::model::board::Listing;
 use crate::runtime::{Limits, Stopped, simd_level};
 use fearless_simd::{Simd, dispatch, f32x16, prelude::*};
-use rayon::prelude::*;
+use std::sync::{Arc, Mutex, PoisonError};
 
 /// Below this many squares, handing rows to other threads costs more than it saves.
-const SQUARES_PER_THREAD: usize = 1 << 18;
+const LEAST_SQUARES_OF_PART: usize = 1 << 18;
+/// Each part has its own loads to clear and to add, so it also needs so many squares for each line.
+const LEAST_SQUARES_PER_LINE: usize = 32;
+const MAX_PARTS: usize = 64;
 const SQUARES_BETWEEN_CHECKS: usize = 1 << 24;
+
+/// Room for the parts of a pass. Fresh memory in each round would cost a tenth of the time.
+#[derive(Clone, Debug, Default)]
+pub struct SpareRoom(Arc<Mutex<Vec<Vec<f32>>>>);
+
+impl SpareRoom {
+    fn with_zeros<R>(&self, len: usize, work: impl FnOnce(&mut [f32]) -> R) -> R {
+        let spare = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut room = spare().pop().unwrap_or_default();
+        room.clear();
+        room.resize(len, 0.0);
+        let result = work(&mut room);
+        spare().push(room);
+        result
+    }
+}
 
 pub struct LoadPass<'a> {
     pub layout: &'a Layout,
     pub listing: &'a Listing,
     pub costs: &'a [f32],
+    pub spare: &'a SpareRoom,
     pub limits: &'a Limits,
 }
 
@@ -33,21 +53,35 @@ impl LoadPass<'_> {
             return Ok(());
         }
         let squares = rows.len() * self.layout.squares_per_row();
-        let parts = (squares / SQUARES_PER_THREAD).clamp(1, self.limits.thread_count());
-        if parts == 1 {
+        let least = LEAST_SQUARES_OF_PART.max(LEAST_SQUARES_PER_LINE * self.layout.len());
+        self.run_in_parts((squares / least).clamp(1, MAX_PARTS), rows, loads, shares)
+    }
+
+    /// The parts and the order of their sums depend on the board alone. So any number of threads
+    /// rounds alike, and a dive that succeeds on one succeeds on all.
+    fn run_in_parts(
+        &self,
+        parts: usize,
+        rows: &mut [Row],
+        loads: &mut [f32],
+        shares: &mut [f32],
+    ) -> Result<(), Stopped> {
+        if parts < 2 {
             return self.run_part(rows, loads, shares);
         }
-        let own_loads = |rows: &mut [Row]| {
-            let mut loads = vec![0.0; self.layout.len()];
-            self.run_part(rows, &mut loads, &mut vec![0.0; self.layout.width]).map(|()| loads)
-        };
-        let rows_per_part = rows.len().div_ceil(parts);
-        let parts: Result<Vec<_>, _> =
-            self.limits.in_pool(|| rows.par_chunks_mut(rows_per_part).map(own_loads).collect());
-        for part in parts? {
-            loads.iter_mut().zip(part).for_each(|(load, share)| *load += share);
-        }
-        Ok(())
+        let (upper_rows, lower_rows) = rows.split_at_mut(rows.len() / 2);
+        self.spare.with_zeros(loads.len() + shares.len(), |room| {
+            let (lower_loads, lower_shares) = room.split_at_mut(loads.len());
+            let mut upper = || self.run_in_parts(parts / 2, upper_rows, loads, shares);
+            let mut lower = || self.run_in_parts(parts / 2, lower_rows, lower_loads, lower_shares);
+            let (upper, lower) = if self.limits.thread_count() > 1 {
+                self.limits.in_any_pool(|| rayon::join(upper, lower))
+            } else {
+                (upper(), lower())
+            };
+            loads.iter_mut().zip(lower_loads).for_each(|(load, more)| *load += *more);
+            upper.and(lower)
+        })
     }
 
     fn run_part(
@@ -143,5 +177,26 @@ impl LoadPass<'_> {
                 }
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::engine::cover::Sinkhorn;
+    use crate::model::board::Residual;
+    use crate::runtime::Limits;
+    use crate::studies::construct::central;
+
+    #[test]
+    fn a_pass_in_parts_spreads_every_row_and_rounds_alike_on_any_number_of_threads() {
+        let board = Residual::new(&central(2001, 301).unwrap()).unwrap();
+        let [alone, together] = [1, 3].map(|threads| {
+            let mut scaling = Sinkhorn::new(&board);
+            scaling.run(5, 0.0, false, &Limits { threads, ..Limits::default() }).unwrap();
+            scaling.loads
+        });
+        assert!(alone == together);
+        let queens = alone.iter().copied().map(f64::from).sum::<f64>() / 3.0;
+        assert!((queens - board.missing() as f64).abs() < 0.01, "{queens}");
     }
 }

@@ -21,6 +21,7 @@ use crate::model::evidence::SparseCover;
 use crate::runtime::{Limits, Stopped};
 use lanes::LANES;
 use layout::Layout;
+use loads::SpareRoom;
 use std::ops::Range;
 use step::Reading;
 
@@ -69,6 +70,7 @@ pub(crate) struct Sinkhorn {
     costs: Vec<f32>,
     loads: Vec<f32>,
     shares: Vec<f32>,
+    spare: SpareRoom,
     /// The weight of leaving a diagonal empty. With 1 the shares resemble those of real
     /// completions; with 0 a cover appears soonest.
     slack_weight: f32,
@@ -103,6 +105,7 @@ impl Sinkhorn {
             costs: lines(),
             loads: lines(),
             shares: vec![0.0; layout.width],
+            spare: SpareRoom::default(),
             slack_weight: 0.0,
             momentum_age: 0.0,
             reading: Reading::default(),

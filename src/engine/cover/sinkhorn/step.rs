@@ -25,8 +25,13 @@ pub struct Reading {
 impl Sinkhorn {
     pub(super) fn read(&mut self, limits: &Limits) -> Result<(), Stopped> {
         dispatch!(simd_level(), simd => self.set_costs(simd));
-        let pass =
-            LoadPass { layout: &self.layout, listing: &self.listing, costs: &self.costs, limits };
+        let pass = LoadPass {
+            layout: &self.layout,
+            listing: &self.listing,
+            costs: &self.costs,
+            spare: &self.spare,
+            limits,
+        };
         pass.run(&mut self.rows, &mut self.loads, &mut self.shares)?;
         self.reading = dispatch!(simd_level(), simd => self.total_up(simd));
         self.rounds += 1;
