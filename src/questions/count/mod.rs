@@ -69,30 +69,34 @@ impl Counting {
 }
 
 pub(crate) fn total(instance: &Instance, options: &Options) -> Result<u64, Stopped> {
-    weighted(instance, &[], options)
+    Residual::new(instance).map_or(Ok(0), |board| Weights::of(board).sum(&[], options))
 }
 
-/// Whether [`weighted`] gives other weights than 1.
-pub(crate) fn has_weights(instance: &Instance) -> bool {
-    Residual::new(instance).is_ok_and(|board| cases::of(&board).iter().any(|case| case.weight > 1))
+/// A weight for each completion of a board. Together they add up to the number of completions.
+pub(crate) struct Weights {
+    board: Residual,
+    cases: Vec<Case>,
 }
 
-/// The sum of the weights of the completions that have these queens. A weight depends on the instance and
-/// the completion alone, and all weights add up to the number of completions.
-pub(crate) fn weighted(
-    instance: &Instance,
-    queens: &[Square],
-    options: &Options,
-) -> Result<u64, Stopped> {
-    let limits = options.limits();
-    let Ok(board) = Residual::new(instance) else { return Ok(0) };
-    let cases: Vec<Case> =
-        cases::of(&board).into_iter().map(|case| case.with_queens(queens)).collect();
-    let monitor = &|progress: Progress| {
-        options.report(progress.done);
-        true
-    };
-    let search =
-        TreeSearch { prunes_by_cover: options.use_cover, monitor, ..TreeSearch::new(&limits) };
-    search.count(&board, &cases)
+impl Weights {
+    pub fn of(board: Residual) -> Self {
+        Self { cases: cases::of(&board), board }
+    }
+
+    pub fn are_all_one(&self) -> bool {
+        self.cases.iter().all(|case| case.weight == 1)
+    }
+
+    /// Over the completions that have these queens.
+    pub fn sum(&self, queens: &[Square], options: &Options) -> Result<u64, Stopped> {
+        let limits = options.limits();
+        let cases: Vec<_> = self.cases.iter().filter_map(|case| case.with_queens(queens)).collect();
+        let monitor = &|progress: Progress| {
+            options.report(progress.done);
+            true
+        };
+        let search =
+            TreeSearch { prunes_by_cover: options.use_cover, monitor, ..TreeSearch::new(&limits) };
+        search.count(&self.board, &cases)
+    }
 }

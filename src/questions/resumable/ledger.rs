@@ -10,11 +10,12 @@ use crate::engine::driver::Options;
 use crate::formats::checkpoint::{Reader, damaged};
 use crate::model::board::{Instance, Line, Residual, Square};
 use crate::model::evidence::{CaseTree, Claim, Evidence, Refutation, Stage, Step};
-use crate::questions::count;
+use crate::questions::count::{self, Weights};
 use crate::runtime::Stopped;
 use serde::{Deserialize, Serialize};
 use std::collections::HashMap;
 use std::io;
+use std::sync::OnceLock;
 
 /// The added queens, sorted.
 pub type Cube = Vec<Square>;
@@ -32,7 +33,7 @@ pub struct Entry {
 pub enum Fact {
     Split(Line),
     Counted(u64),
-    /// See [`count::weighted`]. One total cannot have both kinds of count.
+    /// See [`Weights`]. One total cannot have both kinds of count.
     Weighted(u64),
     Completed(Stage, Vec<u32>),
     Refuted(Stage, Refutation),
@@ -42,6 +43,7 @@ pub struct Ledger {
     pub job: Job,
     /// `None` if the instance breaks a rule.
     board: Option<Residual>,
+    weights: OnceLock<Weights>,
     cases: HashMap<Cube, Vec<Square>>,
     counts: HashMap<Cube, u64>,
     weighted_counts: HashMap<Cube, u64>,
@@ -56,6 +58,7 @@ impl Ledger {
         Self {
             board: Residual::new(&job.instance).ok(),
             job,
+            weights: OnceLock::new(),
             cases: HashMap::new(),
             counts: HashMap::new(),
             weighted_counts: HashMap::new(),
@@ -154,8 +157,13 @@ impl Ledger {
 
     /// Counts a cube. A ledger that has plain counts goes on with those.
     pub fn new_count(&self, cube: &Cube, options: &Options) -> Result<Fact, Stopped> {
-        if self.counts.is_empty() && count::has_weights(&self.job.instance) {
-            return count::weighted(&self.job.instance, cube, options).map(Fact::Weighted);
+        if self.counts.is_empty()
+            && let Some(board) = &self.board
+        {
+            let weights = self.weights.get_or_init(|| Weights::of(board.clone()));
+            if !weights.are_all_one() {
+                return weights.sum(cube, options).map(Fact::Weighted);
+            }
         }
         count::total(&self.instance_of(cube), options).map(Fact::Counted)
     }

@@ -15,10 +15,17 @@ impl Case {
         Self { queens: Vec::new(), blocked: Vec::new(), weight: 1 }
     }
 
-    pub fn with_queens(mut self, queens: &[Square]) -> Self {
-        self.queens.retain(|own| !queens.contains(own));
-        self.queens.extend(queens);
-        self
+    /// `None` if the case blocks one of them.
+    pub fn with_queens(&self, queens: &[Square]) -> Option<Self> {
+        if queens.iter().any(|queen| self.blocked.contains(queen)) {
+            return None;
+        }
+        let own = self.queens.iter().filter(|own| !queens.contains(own));
+        Some(Self {
+            queens: own.chain(queens).copied().collect(),
+            blocked: self.blocked.clone(),
+            weight: self.weight,
+        })
     }
 
     /// The board with these queens and blocked squares, unless one of the queens is not free there.
