@@ -3,6 +3,8 @@
 With WORD, it runs only the jobs whose name has it.
 """
 
+import csv
+import json
 import resource
 import subprocess
 import sys
@@ -12,6 +14,7 @@ from pathlib import Path
 
 NQC = str(Path(sys.argv[1]).resolve())
 SHARDS = (2, 8, 64)
+FIRST_SOLUTIONS = Path(__file__).resolve().parent.parent / "instances/first.tsv"
 
 
 def seconds_of(arguments: str, board: str, folder: str) -> float:
@@ -22,12 +25,20 @@ def seconds_of(arguments: str, board: str, folder: str) -> float:
     return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
 
+def prefix_before_first_solution(n: int, row: int, column: int) -> str:
+    with FIRST_SOLUTIONS.open() as file:
+        first = next(each for each in csv.DictReader(file, delimiter="\t") if each["n"] == str(n))
+    columns = [*map(int, first["columns"].split()[: row - 1]), column]
+    return json.dumps({"n": n, "queens": list(enumerate(columns, 1))})
+
+
 def jobs() -> Iterator[tuple[str, str, str]]:
     yield "count, n = 18", "count -n 18", ""
     yield "threshold 23", "threshold 23", ""
     yield "threshold 24", "threshold 24", ""
     draw = [NQC, "construct", "random", "--kind=blocked", "-n78", "-m5632", "--seed=3"]
     yield "solve, sparse", "solve -", subprocess.check_output(draw, text=True)
+    yield "solve, tight", "solve -", prefix_before_first_solution(99, 47, 91)
 
 
 def main() -> None:
