@@ -1,7 +1,7 @@
 """Prints the tables of docs/performance.md that need no other solver. Run `make build` first.
 
 Arguments choose among: covers, margins, large, frontier, blockers, sparse, reach, prefixes, first,
-core, evidence, checkpoints. Every run uses one thread.
+core, evidence, checkpoints, diagonals. Every run uses one thread, except in the last.
 """
 
 import json
@@ -43,11 +43,12 @@ def construct(*arguments: object) -> bytes:
     return subprocess.check_output([str(part) for part in (NQC, "construct", *arguments)])
 
 
-def run(instance: bytes, *arguments: object) -> dict[str, Any]:
+def run(instance: bytes, *arguments: object, threads: int = 1) -> dict[str, Any]:
     """The JSON result, with the whole process's `wall` seconds and peak `megabytes` by GNU time."""
     with tempfile.NamedTemporaryFile("r") as usage:
         timed = ("/usr/bin/time", "-q", "-f", "%e %M", "-o", usage.name)
-        command = [str(part) for part in (*timed, NQC, *arguments, "-", "--json", "--threads", 1)]
+        flags = ("--json", "--threads", threads)
+        command = [str(part) for part in (*timed, NQC, *arguments, "-", *flags)]
         output = subprocess.run(command, input=instance, capture_output=True, check=False).stdout
         wall, kilobytes = usage.read().split()
     return {**json.loads(output), "wall": float(wall), "megabytes": int(kilobytes) / 1000}
@@ -127,8 +128,16 @@ def spread_row(*names: object, instances: list[bytes], limit: float) -> None:
 
 def reach() -> None:
     table_row("n", "completable", "not completable", "unknown", "median s", "slowest s")
-    for n in (24, 27, 30, 100):
+    for n in (24, 27, 30):
         spread_row(n, instances=random_diagonals(n, range(100, 110)), limit=REACH_SECONDS)
+
+
+def diagonals() -> None:
+    """Few are hard, so it takes many to tell how few. Tuning used other seeds."""
+    table_row("completable", "not completable", "unknown")
+    boards = random_diagonals(100, range(6000, 6200))
+    results = [run(each, "solve", "--time-limit", REACH_SECONDS, threads=2) for each in boards]
+    table_row(*verdict_counts(results))
 
 
 def margins() -> None:
@@ -230,6 +239,7 @@ if __name__ == "__main__":
         core,
         evidence,
         checkpoints,
+        diagonals,
     ):
         if len(sys.argv) == 1 or table.__name__ in sys.argv:
             table()
