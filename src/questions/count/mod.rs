@@ -72,7 +72,8 @@ pub(crate) fn total(instance: &Instance, options: &Options) -> Result<u64, Stopp
     Residual::new(instance).map_or(Ok(0), |board| Weights::of(board).sum(&[], options))
 }
 
-/// A weight for each completion of a board. Together they add up to the number of completions.
+/// A weight for each completion of a board. It depends on the board and the completion alone, and
+/// all weights add up to the number of completions.
 pub(crate) struct Weights {
     board: Residual,
     cases: Vec<Case>,

@@ -58,7 +58,7 @@ impl LoadPass<'_> {
     }
 
     /// The parts and the order of their sums depend on the board alone. So any number of threads
-    /// rounds alike, and a dive that succeeds on one succeeds on all.
+    /// rounds alike, and a batch dive places the same queens.
     fn run_in_parts(
         &self,
         parts: usize,
