@@ -30,7 +30,7 @@ pub(crate) type Taker<'a> = &'a (dyn Fn(&[Square]) -> bool + Sync);
 #[derive(Clone, Copy)]
 pub(crate) struct Progress {
     pub work: u64,
-    /// The part of the tree that is done, if the cases of each node are taken to be equally large.
+    /// The part of the tree that is done, by a guess at the size of each case.
     pub done: f64,
 }
 
@@ -194,11 +194,10 @@ impl Path {
         std::mem::take(&mut self.portion) / cases as u64
     }
 
-    /// Most of the current node's portion, for a case that is likely to outweigh the rest.
-    pub fn take_most(&mut self) -> u64 {
-        let most = self.portion - self.portion / 8;
-        self.portion -= most;
-        most
+    /// The portion for a case that is likely to be so many times as large as all later ones.
+    pub fn take(&mut self, odds: u64) -> u64 {
+        let later = self.portion / (odds + 1);
+        std::mem::replace(&mut self.portion, later) - later
     }
 
     /// Explores the case that a claim holds.
@@ -234,20 +233,21 @@ impl Path {
     }
 
     /// Explores the case that a claim holds, and then its opposite. `explore` is told which it is.
-    /// Another thread may take the opposite, with a scratch space of its own.
+    /// Another thread may take the opposite, with a scratch space of its own. For `odds`, see
+    /// [`Self::take`].
     pub fn fork<Scratch: Default>(
         &mut self,
         shared: &Shared,
-        claim: Claim,
+        (claim, odds): (Claim, u64),
         scratch: &mut Scratch,
         explore: impl Fn(&mut Self, &mut Scratch, bool) -> Explored + Sync,
     ) -> Explored {
-        let portion = self.divide(2);
+        let (portion, rest) = (self.take(odds), self.divide(1));
         let side = |side: usize, path: &mut Self, scratch: &mut Scratch| {
             if side == 0 {
                 return path.case(shared, claim, portion, |path| explore(path, scratch, true));
             }
-            path.portion = portion;
+            path.portion = rest;
             explore(path, scratch, false)?;
             path.unreported_done += std::mem::take(&mut path.portion);
             Ok(())

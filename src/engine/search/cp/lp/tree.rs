@@ -11,6 +11,12 @@ use crate::model::board::Residual;
 use crate::model::evidence::{Claim, Step};
 use std::sync::Arc;
 
+/// How much of the work a case is likely to hold, against the later ones. Nearly all of a sum's is at
+/// the value nearest its mean. Even odds there would hide the search's progress from the portfolio.
+const EVEN_ODDS: u64 = 1;
+const ODDS_OF_NEARER_SIDE: u64 = 7;
+const ODDS_OF_NEARER_VALUE: u64 = 31;
+
 pub fn explore(
     shared: &Shared,
     path: &mut Path,
@@ -105,7 +111,7 @@ impl Tree<'_> {
         square: Crossing,
     ) -> Explored {
         let claim = Claim::Queen(self.table.square(square));
-        path.fork(self.shared, claim, newton, |path, newton, holds| {
+        path.fork(self.shared, (claim, EVEN_ODDS), newton, |path, newton, holds| {
             let mut point = parent.clone();
             if holds {
                 point.node.place(square);
@@ -128,7 +134,7 @@ impl Tree<'_> {
             Use::Needed => (Claim::Used(self.table.line(line.into())), Use::Empty),
             _ => (Claim::Empty(self.table.line(line.into())), Use::Needed),
         };
-        path.fork(self.shared, claim, newton, |path, newton, holds| {
+        path.fork(self.shared, (claim, EVEN_ODDS), newton, |path, newton, holds| {
             let mut point = parent.clone();
             point.node.uses[usize::from(line)] = if holds { likelier } else { opposite };
             self.node(path, newton, point)
@@ -152,7 +158,7 @@ impl Tree<'_> {
         } else {
             (Claim::AtMost(nearest), -1)
         };
-        path.fork(self.shared, claim, newton, |path, newton, holds| {
+        path.fork(self.shared, (claim, ODDS_OF_NEARER_SIDE), newton, |path, newton, holds| {
             let (queens, outward) =
                 if holds { (nearest, outward) } else { (nearest - outward, -outward) };
             self.each_value(path, newton, parent, Sum { lines: lines.clone(), queens }, outward)
@@ -182,7 +188,7 @@ impl Tree<'_> {
             }
             let claim =
                 if outward > 0 { Claim::AtMost(sum.queens) } else { Claim::AtLeast(sum.queens) };
-            let portion = path.take_most();
+            let portion = path.take(ODDS_OF_NEARER_VALUE);
             path.case(self.shared, claim, portion, |path| {
                 self.follow(path, newton, point, relaxed)
             })?;
