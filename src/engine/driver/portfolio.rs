@@ -140,10 +140,14 @@ impl Schedule {
 
 fn divisors(tree: Tree, gain: f64) -> Divisors {
     match tree {
-        // Another first square may make the tree far smaller, so restarts lose their share gradually.
+        // A dive or another first square may still end it far sooner, so they lose their share gradually.
         Tree::Lp if gain >= END_IN_SIGHT => {
-            let lp = (BESIDE_LP.lp as f64 * gain / END_IN_SIGHT) as u64;
-            Divisors { lp: lp.min(WITH_END_IN_SIGHT.lp), ..WITH_END_IN_SIGHT }
+            let fading = |full: u64| (full as f64 * gain / END_IN_SIGHT) as u64;
+            Divisors {
+                lp_dives: fading(BESIDE_LP.lp_dives).min(WITH_END_IN_SIGHT.lp_dives),
+                lp: fading(BESIDE_LP.lp).min(WITH_END_IN_SIGHT.lp),
+                ..WITH_END_IN_SIGHT
+            }
         }
         _ if gain >= END_IN_SIGHT => WITH_END_IN_SIGHT,
         Tree::Lp | Tree::LpDive => BESIDE_LP,
