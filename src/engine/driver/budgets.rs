@@ -55,7 +55,7 @@ pub fn lp_node(board: &Residual) -> Work {
 
 /// One node of an LP dive settles about this many rows.
 pub fn lp_dive(board: &Residual) -> Work {
-    const ROWS_PER_NODE: u64 = 4;
+    const ROWS_PER_NODE: u64 = 3;
     lp_node(board) * board.missing() as u64 / ROWS_PER_NODE
 }
 

@@ -22,7 +22,7 @@ pub use choice::Aim;
 pub use handover::Handover;
 pub use tree::explore;
 
-use crate::model::board::{Family, Residual, Square};
+use crate::model::board::{Family, Line, Residual, Square};
 use crate::runtime::{Limits, Stopped};
 use bound::Relaxed;
 use choice::{Choice, choose};
@@ -42,11 +42,17 @@ pub fn fits(board: &Residual) -> bool {
     board.missing() <= MAX_OPEN_ROWS && most_lines(board) <= MAX_LINES
 }
 
-/// Open rows and columns that are scattered over a large board cross many diagonals.
+/// The open lines that cross the rectangle around the open rows and columns. If those are scattered
+/// over a large board, they have fewer squares than that has diagonals.
 fn most_lines(board: &Residual) -> u64 {
-    let open_diagonals = |family| board.open(family).iter().filter(|&&open| open).count() as u64;
-    let diagonals = [Family::Diagonal, Family::AntiDiagonal]
-        .map(|family| open_diagonals(family).min(board.area()));
+    let ends = |numbers: &[u32]| Some([*numbers.first()?, *numbers.last()?]);
+    let (Some(rows), Some(columns)) = (ends(board.rows()), ends(board.columns())) else { return 0 };
+    let corners = rows.map(|row| columns.map(|column| Square::new(row, column).lines(board.n())));
+    let diagonals = [Family::Diagonal, Family::AntiDiagonal].map(|family| {
+        let outer = || corners.as_flattened().iter().map(|lines| lines[family as usize].0);
+        let crossing = outer().min().unwrap_or(0)..=outer().max().unwrap_or(0);
+        (crossing.filter(|&line| board.is_open(Line(line))).count() as u64).min(board.area())
+    });
     2 * board.missing() as u64 + diagonals[0] + diagonals[1]
 }
 

@@ -1,6 +1,7 @@
 //! The LP search with no help from the kernel, against brute force and the checker.
 
-use super::{Aim, Handover, explore};
+use super::node::Node;
+use super::{Aim, Handover, explore, most_lines};
 use crate::check::verify;
 use crate::engine::driver::columns_of;
 use crate::engine::search::cp::shared::{Goal, Halt, Path, Shared};
@@ -66,4 +67,23 @@ fn all_aims_agree_with_brute_force_and_every_kind_of_step_is_checked() {
         }
     });
     assert!("+-<>sq1".chars().all(|mark| marks.contains(&mark)), "{marks:?}");
+}
+
+#[test]
+fn the_estimate_of_the_lines_is_never_too_low_and_leaves_out_distant_diagonals() {
+    let counted_and_estimated = |instance: &Instance| {
+        let board = Residual::new(instance).unwrap();
+        (Node::root(&board).1.uses.len() as u64, most_lines(&board))
+    };
+    for_all(200, (4..=30u32, 0..1000u64), |(n, seed)| {
+        let Ok(instance) = random(RandomKind::Placement, n, (n / 2).into(), seed) else { return };
+        let (counted, estimated) = counted_and_estimated(&instance);
+        assert!(counted <= estimated);
+    });
+    // These leave rows and columns 6 to 20 open, and close five of their 58 diagonals.
+    let queens =
+        [(1, 1), (2, 3), (3, 5), (4, 2), (5, 4)].map(|(row, column)| Square::new(row, column));
+    let instance =
+        queens.into_iter().fold(Instance::new(20).unwrap(), |own, queen| own.and_queen(queen));
+    assert_eq!(counted_and_estimated(&instance).1, 30 + 58 - 5);
 }
