@@ -4,6 +4,7 @@ mod case_tree;
 mod cover;
 mod dual_bound;
 mod first;
+mod partial_tree;
 mod step;
 mod threshold;
 mod words;
@@ -14,6 +15,7 @@ pub(crate) use cover::SparseCover;
 pub(crate) use dual_bound::DualBound;
 pub use first::FirstProof;
 pub(crate) use first::{Departure, Refutation};
+pub(crate) use partial_tree::{PartialTree, Subproblem};
 pub(crate) use step::{Claim, Step};
 pub(crate) use threshold::{StoredPool, ThresholdClaim};
 

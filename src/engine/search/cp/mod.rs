@@ -104,7 +104,7 @@ impl<'a> TreeSearch<'a> {
         let path =
             self.explore(&shared, board, |path| self.explore_from_root(&shared, path, board));
         let answer = match (path, shared.ending.into_inner()) {
-            (Some(path), _) => Ok(Answer::Refuted(self.records.then_some(path.proof))),
+            (Some(path), _) => Ok(Answer::Refuted(self.records.then_some(path.proof.last_steps))),
             (None, ending) => ending.unwrap_or(Err(Stopped::Interrupt)).map(Answer::Found),
         };
         (answer, shared.nodes.into_inner())

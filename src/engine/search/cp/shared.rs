@@ -1,10 +1,11 @@
 //! What the threads of one search share, and what each keeps for itself.
 //!
-//! A search function returns `Ok` only when it has explored its whole subtree. Anything else, a
-//! completion that ends the search included, is a `Halt` that unwinds every thread.
+//! A search function returns `Ok` only when it has explored its whole subtree, but for the open cases
+//! that a slice leaves in its proof. Anything else, a completion that ends the search included, is a
+//! `Halt` that unwinds every thread.
 
 use crate::model::board::Square;
-use crate::model::evidence::{CaseTree, Claim, MAX_PROOF_BYTES, SparseCover, Step};
+use crate::model::evidence::{Claim, MAX_PROOF_BYTES, PartialTree, SparseCover, Step, Subproblem};
 use crate::runtime::{Limits, Stopped};
 use rayon::prelude::*;
 use std::sync::OnceLock;
@@ -57,10 +58,12 @@ pub struct Shared<'a> {
 #[derive(Default)]
 pub struct Path {
     pub queens: Vec<Square>,
-    pub proof: CaseTree,
+    pub proof: PartialTree,
     pub completions: u64,
     /// The part of the tree that the current node stands for, until it passes that on to its cases.
     portion: u64,
+    /// The part that the open cases stand for.
+    open_portion: u64,
     unreported_done: u64,
     unreported_work: u64,
     unreported_nodes: u64,
@@ -112,10 +115,14 @@ impl<'a> Shared<'a> {
         }
     }
 
+    pub fn work(&self) -> u64 {
+        self.work.load(Relaxed)
+    }
+
     pub fn should_split(&self) -> bool {
         self.threads > 1
             && self.waiting_cases.load(Relaxed) < WAITING_CASES_PER_THREAD * self.threads
-            && self.work.load(Relaxed) > WORK_BEFORE_SPLITTING
+            && self.work() > WORK_BEFORE_SPLITTING
     }
 
     /// Explores that many cases as tasks that idle threads steal.
@@ -139,6 +146,7 @@ impl<'a> Shared<'a> {
             .in_pool(|| (0..cases).into_par_iter().with_max_len(1).map(explore_case).collect());
         for own in paths? {
             path.proof.append(own.proof);
+            path.open_portion += own.open_portion;
             path.completions += own.completions;
         }
         Ok(())
@@ -153,7 +161,7 @@ impl Path {
     /// Goes back to the root, and forgets the proof so far.
     pub fn restart(&mut self) {
         self.queens.clear();
-        self.proof = CaseTree::default();
+        self.proof = PartialTree::default();
     }
 
     #[inline]
@@ -176,7 +184,7 @@ impl Path {
             return Err(Halt);
         }
         shared.limits.check().map_err(|reason| shared.stop(reason))?;
-        if self.proof.bytes_in_memory() > MAX_PROOF_BYTES {
+        if self.proof.last_steps.bytes_in_memory() > MAX_PROOF_BYTES {
             return Err(shared.stop(Stopped::proof_too_large()));
         }
         let done = std::mem::take(&mut self.unreported_done);
@@ -259,6 +267,22 @@ impl Path {
         side(1, self, scratch)
     }
 
+    /// Explores something that may leave cases open. The current portion is then theirs.
+    pub fn slice(
+        &mut self,
+        explore: impl FnOnce(&mut Self) -> Explored,
+    ) -> Result<PartialTree, Halt> {
+        let whole = self.divide(1);
+        self.within(whole, explore)?;
+        self.portion = std::mem::take(&mut self.open_portion);
+        Ok(std::mem::take(&mut self.proof))
+    }
+
+    pub fn leave_open(&mut self, case: Subproblem) {
+        self.open_portion += self.divide(1);
+        self.proof.leave_open(case);
+    }
+
     #[inline]
     pub fn close_by_dead_end(&mut self, shared: &Shared) -> Explored {
         self.record(shared, || Step::DeadEnd);
@@ -273,7 +297,7 @@ impl Path {
     #[inline]
     pub fn record(&mut self, shared: &Shared, step: impl FnOnce() -> Step) {
         if shared.records {
-            self.proof.push(&step());
+            self.proof.last_steps.push(&step());
         }
     }
 }

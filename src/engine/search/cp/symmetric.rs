@@ -36,9 +36,9 @@ pub fn explore(
         }
         let mut case = board.without(&refuted);
         case.place(queen);
-        let earlier = std::mem::take(&mut path.proof);
+        let earlier = std::mem::take(&mut path.proof.last_steps);
         path.case(shared, Claim::Queen(queen), portion, |path| below(path, case))?;
-        let own = std::mem::replace(&mut path.proof, earlier);
+        let own = std::mem::replace(&mut path.proof.last_steps, earlier);
         for &symmetry in &group {
             let image = symmetry.square(queen, n);
             if !refuted.contains(&image) {
@@ -59,7 +59,7 @@ fn append_image(
 ) -> Explored {
     for step in tree.steps() {
         let step = step.map_err(|cause| shared.give_up(cause))?;
-        path.proof.push(&step.image(symmetry, n));
+        path.proof.last_steps.push(&step.image(symmetry, n));
     }
     Ok(())
 }

@@ -12,6 +12,7 @@ mod hessian;
 mod model;
 mod newton;
 mod node;
+mod point;
 mod rounding;
 #[cfg(test)]
 mod tests;
@@ -20,7 +21,7 @@ mod vectors;
 
 pub use choice::Aim;
 pub use handover::Handover;
-pub use tree::explore;
+pub use tree::{explore, explore_for};
 
 use crate::model::board::{Family, Line, Residual, Square};
 use crate::runtime::{Limits, Stopped};

@@ -27,8 +27,8 @@ const MAX_LENGTHENINGS: usize = 3;
 /// The floating point part of a node: where its parent's descent ended.
 #[derive(Clone)]
 pub struct Duals {
-    lines: Vec<f64>,
-    sums: Vec<f64>,
+    pub lines: Vec<f64>,
+    pub sums: Vec<f64>,
 }
 
 impl Duals {
@@ -156,6 +156,11 @@ impl Newton {
     /// Those of the node's squares, and then the slack ones.
     pub fn shares(&self) -> &[f64] {
         &self.shares
+    }
+
+    /// Of the shares. The larger it is, the more completions the node is likely to have.
+    pub fn entropy(&self) -> f64 {
+        dot(&self.shares, &self.costs)
     }
 
     /// See [`Hessian::covariance`].

@@ -25,6 +25,10 @@ impl LineTable {
         self.lines[id]
     }
 
+    pub fn id_of(&self, line: Line) -> Option<LineId> {
+        self.lines.binary_search(&line).ok().map(|id| id as LineId)
+    }
+
     pub fn square(&self, [row, column, ..]: Crossing) -> Square {
         let number = |id: LineId| self.line(id.into()).0 % self.n + 1;
         Square::new(number(row), number(column))

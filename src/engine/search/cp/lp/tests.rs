@@ -1,15 +1,17 @@
 //! The LP search with no help from the kernel, against brute force and the checker.
 
 use super::node::Node;
-use super::{Aim, Handover, explore, most_lines};
+use super::{Aim, Handover, explore, explore_for, most_lines};
 use crate::check::verify;
 use crate::engine::driver::columns_of;
 use crate::engine::search::cp::shared::{Goal, Halt, Path, Shared};
 use crate::model::board::{Instance, Residual, Square};
-use crate::model::evidence::Evidence;
-use crate::runtime::Limits;
+use crate::model::evidence::{CaseTree, Evidence, Line, PartialTree, Subproblem};
 use crate::runtime::properties::for_all;
+use crate::runtime::{Limits, Stopped, Work};
 use crate::studies::construct::{RandomKind, random};
+
+const NEVER: Handover = Handover { before_lp: f64::MIN, after_lp: f64::MIN };
 
 fn is_completable(instance: &Instance, queens: &mut Vec<Square>) -> bool {
     let row = queens.len() as u32 + 1;
@@ -30,14 +32,87 @@ fn is_completable(instance: &Instance, queens: &mut Vec<Square>) -> bool {
 fn evidence_for(instance: &Instance, aim: Aim) -> Evidence {
     let limits = Limits::default().on_one_thread();
     let shared = Shared::new(Goal::Decide, true, &limits, &|_| true);
-    let never = Handover { before_lp: f64::MIN, after_lp: f64::MIN };
     let mut path = Path::at_root();
-    match explore(&shared, &mut path, &Residual::new(instance).unwrap(), aim, never) {
-        Ok(()) => Evidence::CaseTree(path.proof),
+    match explore(&shared, &mut path, &Residual::new(instance).unwrap(), aim, NEVER) {
+        Ok(()) => Evidence::CaseTree(path.proof.last_steps),
         Err(Halt) => Evidence::Completion(columns_of(
             instance,
             shared.ending.get().unwrap().as_ref().unwrap(),
         )),
+    }
+}
+
+/// One branching, or else how the search ended.
+fn branched(
+    board: &Residual,
+    subproblem: &Subproblem,
+) -> Result<PartialTree, Result<Vec<Square>, Stopped>> {
+    let limits = Limits::default().on_one_thread();
+    let shared = Shared::new(Goal::Decide, true, &limits, &|_| true);
+    Path::at_root()
+        .slice(|path| explore_for(&shared, path, board, subproblem, Work::NONE, NEVER))
+        .map_err(|Halt| shared.ending.get().unwrap().clone())
+}
+
+/// Each node is stored and taken up again. The error is a completion.
+fn refuted_node_by_node(
+    board: &Residual,
+    subproblem: &Subproblem,
+    met: &mut Vec<Subproblem>,
+) -> Result<CaseTree, Vec<Square>> {
+    let tree = branched(board, subproblem).map_err(Result::unwrap)?;
+    let mut refutations = Vec::new();
+    for case in tree.open_cases() {
+        assert!(case.is_narrower_than(subproblem));
+        met.push(case.clone());
+        refutations.push(refuted_node_by_node(board, case, met)?);
+    }
+    let mut refutations = refutations.into_iter();
+    Ok(tree.filled_by(|_| refutations.next()).unwrap())
+}
+
+#[test]
+fn a_search_that_pauses_at_every_node_gives_the_same_verdict_with_a_proof() {
+    let mut in_refutations = Vec::new();
+    for_all(150, (12..=19u32, 0..1000u64), |(n, seed)| {
+        let Ok(instance) = random(RandomKind::Diagonals, n, (n - 2).into(), seed) else { return };
+        let (board, mut met) = (Residual::new(&instance).unwrap(), Vec::new());
+        let evidence = match refuted_node_by_node(&board, &Subproblem::default(), &mut met) {
+            Ok(tree) => {
+                in_refutations.extend(met);
+                Evidence::CaseTree(tree)
+            }
+            Err(queens) => Evidence::Completion(columns_of(&instance, &queens)),
+        };
+        assert_eq!(
+            verify(&instance, &evidence),
+            Ok(evidence_for(&instance, Aim::Refute).verdict())
+        );
+    });
+    let has_lines_and_sums = |case: &&Subproblem| !case.used.is_empty() && !case.sums.is_empty();
+    assert!(in_refutations.iter().filter(has_lines_and_sums).count() > 20);
+}
+
+#[test]
+fn a_subproblem_of_another_board_is_refused() {
+    let board = Residual::new(&Instance::new(10).unwrap()).unwrap();
+    let with_sum = |lines: &[u32], queens| Subproblem {
+        sums: vec![(lines.iter().copied().map(Line).collect(), queens)],
+        ..Subproblem::default()
+    };
+    assert!(branched(&board, &with_sum(&[25, 26, 27], 2)).is_ok());
+    for misfit in [
+        with_sum(&[25, 27], 1),
+        with_sum(&[26, 25], 1),
+        with_sum(&[25, 25], 1),
+        with_sum(&[], 0),
+        with_sum(&[19, 20], 1),
+        with_sum(&[57, 58], 1),
+        with_sum(&[25, 26], i32::MIN),
+        Subproblem { used: vec![Line(58)], ..Subproblem::default() },
+        Subproblem { duals: vec![0; 57], ..Subproblem::default() },
+    ] {
+        assert!(matches!(branched(&board, &misfit), Err(Err(Stopped::GaveUp(_)))), "{misfit:?}");
     }
 }
 

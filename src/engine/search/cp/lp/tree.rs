@@ -3,12 +3,14 @@
 use super::bound::Relaxed;
 use super::choice::{self, Aim, Choice};
 use super::handover::{self, Handover};
-use super::newton::{Duals, Newton};
+use super::newton::Newton;
 use super::node::{Crossing, Forced, LineId, LineTable, Node, Sum, Use};
+use super::point::Point;
 use crate::engine::search::cp::kernel;
 use crate::engine::search::cp::shared::{Explored, Halt, Path, Shared};
 use crate::model::board::Residual;
-use crate::model::evidence::{Claim, Step};
+use crate::model::evidence::{Claim, Step, Subproblem};
+use crate::runtime::Work;
 use std::sync::Arc;
 
 /// How much of the work a case is likely to hold, against the later ones. Nearly all of a sum's is at
@@ -25,22 +27,38 @@ pub fn explore(
     handover: Handover,
 ) -> Explored {
     let (table, node) = Node::root(board);
-    let point = Point { duals: Duals::at_root(&table, &node), node, aim };
-    Tree { shared, table, handover }.node(path, &mut Newton::default(), point)
+    let point = Point::at_root(&table, node, aim);
+    Tree { shared, table, handover, slice: None }.node(path, &mut Newton::default(), point)
 }
 
-/// A node, with what steers the search from it.
-#[derive(Clone)]
-struct Point {
-    node: Node,
-    duals: Duals,
-    aim: Aim,
+/// Explores a subproblem for about this work, and then leaves its cases open instead of branching.
+pub fn explore_for(
+    shared: &Shared,
+    path: &mut Path,
+    board: &Residual,
+    subproblem: &Subproblem,
+    work: Work,
+    handover: Handover,
+) -> Explored {
+    let (table, root) = Node::root(board);
+    let point = Point::of_subproblem(&table, &root, subproblem)
+        .ok_or_else(|| shared.give_up("a stored subproblem does not fit the board"))?;
+    let slice = Some(Slice { root, end: shared.work().saturating_add(work.nanos()) });
+    Tree { shared, table, handover, slice }.node(path, &mut Newton::default(), point)
 }
 
 struct Tree<'a> {
     shared: &'a Shared<'a>,
     table: LineTable,
     handover: Handover,
+    slice: Option<Slice>,
+}
+
+struct Slice {
+    /// The node of the whole board.
+    root: Node,
+    /// In the work of the whole search.
+    end: u64,
 }
 
 impl Tree<'_> {
@@ -92,6 +110,14 @@ impl Tree<'_> {
         if handover::size(&self.table, &point.node) <= self.handover.after_lp {
             return kernel::explore(self.shared, path, handover::task(&self.table, &point.node));
         }
+        if let Some(Slice { root, end }) = &self.slice
+            && point.is_case
+            && self.shared.work() >= *end
+        {
+            path.leave_open(point.to_subproblem(&self.table, root, &path.queens, newton.entropy()));
+            return Ok(());
+        }
+        point.is_case = true;
         match choice::choose(newton, &point.node, &mut point.aim) {
             Choice::Square(at) => {
                 self.branch_on_square(path, newton, &point, point.node.squares[at])
