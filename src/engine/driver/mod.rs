@@ -17,11 +17,11 @@ pub use many::solve_many;
 pub use options::{Options, Search};
 pub use outcome::Outcome;
 
-use crate::engine::search::cp::Tree;
+use crate::engine::search::cp::{Journal, Tree};
 use crate::model::board::{Instance, Square};
-use crate::model::evidence::{Evidence, Stage};
+use crate::model::evidence::{Evidence, Stage, Subproblem};
 use crate::runtime::{Stopped, Work};
-use portfolio::tree_search;
+use portfolio::{guided_search, in_portfolio, tree_search};
 use run::{Decision, End, Flow, Run};
 use std::ops::ControlFlow::{Break, Continue};
 
@@ -69,6 +69,28 @@ pub(crate) fn solve_within(instance: &Instance, options: &Options, work: Work) -
             return Continue(());
         }
         run.cp_within(Tree::Guided, work)
+    })
+}
+
+/// Like [`solve`] with [`Search::Cp`], but gives up where the LP search would take over.
+pub(crate) fn solve_unless_tight(instance: &Instance, options: &Options) -> Outcome {
+    Run::conduct(instance, options, |run| {
+        run.propagation()?;
+        first_cover(run)?;
+        guided_search(run).map_continue(drop)
+    })
+}
+
+/// The LP search on some subproblems, whose results go to the journal. The portfolio beside it works on
+/// the whole board. So there is a verdict only if that has one, or if a completion turns up.
+pub(crate) fn solve_in_slices(
+    instance: &Instance,
+    options: &Options,
+    subproblems: &[Subproblem],
+    journal: &dyn Journal,
+) -> Outcome {
+    Run::conduct(instance, options, |run| {
+        in_portfolio(run, Tree::Lp, |monitor| run.cp_in_slices(subproblems, journal, monitor))
     })
 }
 

@@ -9,7 +9,7 @@ use crate::engine::search::belief;
 use crate::engine::search::cp::{Monitor, Progress, Tree, is_exhaustible, is_tight};
 use crate::runtime::{Limits, Race, Work};
 use std::collections::VecDeque;
-use std::ops::ControlFlow::{Break, Continue};
+use std::ops::ControlFlow::{self, Break, Continue};
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 const SYMMETRY_DUE: Work = Work::of_millis(4);
@@ -67,9 +67,15 @@ enum Turn {
 }
 
 /// The guided search starts, since many boards fall to it for less than a node of the LP search
-/// costs. If the board then turns out to be tight, the LP search takes over. If it is symmetric, and the
-/// guided search does not end soon, that starts again and uses the symmetries.
+/// costs. If the board then turns out to be tight, the LP search takes over.
 pub fn tree_search(run: &Run) -> Flow {
+    let is_tight = guided_search(run)?;
+    if is_tight { whole_tree_in_portfolio(run, Tree::Lp, &|_| true) } else { Continue(()) }
+}
+
+/// Tells whether it stopped because the board is tight. If the board is symmetric, and the search does
+/// not end soon, it starts again and uses the symmetries.
+pub fn guided_search(run: &Run) -> ControlFlow<End, bool> {
     run.batch_dives(budgets::dive(run.board))?;
     let lp_due = if run.may_use_lp() { budgets::lp_node(run.board) } else { Work::UNLIMITED };
     let (tightness, symmetry) = (OnceLock::new(), OnceLock::new());
@@ -81,19 +87,23 @@ pub fn tree_search(run: &Run) -> Flow {
         let look = || is_exhaustible(run.board) && run.board.symmetries().len() > 1;
         progress.work >= SYMMETRY_DUE.nanos() && *symmetry.get_or_init(look)
     };
-    in_portfolio(run, Tree::Guided, &|progress| {
+    whole_tree_in_portfolio(run, Tree::Guided, &|progress| {
         !turns_to_lp(progress) && !turns_to_symmetry(progress)
     })?;
     if symmetry.get() == Some(&true) && tightness.get() != Some(&true) {
-        in_portfolio(run, Tree::Symmetric, &|progress| !turns_to_lp(progress))?;
+        whole_tree_in_portfolio(run, Tree::Symmetric, &|progress| !turns_to_lp(progress))?;
     }
-    if tightness.get() == Some(&true) {
-        in_portfolio(run, Tree::Lp, &|_| true)?;
-    }
-    Continue(())
+    Continue(tightness.get() == Some(&true))
 }
 
-fn in_portfolio(run: &Run, tree: Tree, goes_on: Monitor) -> Flow {
+fn whole_tree_in_portfolio(run: &Run, tree: Tree, goes_on: Monitor) -> Flow {
+    in_portfolio(run, tree, |rounds| {
+        run.cp(tree, None, &|progress| goes_on(progress) && rounds(progress))
+    })
+}
+
+/// `search` must report to the monitor that it is given, which takes the others' turns.
+pub fn in_portfolio(run: &Run, tree: Tree, search: impl FnOnce(Monitor) -> Flow) -> Flow {
     let due = FIRST_ROUND + budgets::dive(run.board);
     let schedule = Mutex::new(Schedule { due, done: 0.0, turns: VecDeque::new() });
     let schedule = || schedule.lock().unwrap_or_else(PoisonError::into_inner);
@@ -103,9 +113,6 @@ fn in_portfolio(run: &Run, tree: Tree, goes_on: Monitor) -> Flow {
         turns.try_for_each(|turn| turn.take(&run.within(limits))).break_value()
     };
     let monitor = |progress: Progress| {
-        if !goes_on(progress) {
-            return false;
-        }
         run.options.report(progress.done);
         let is_new_round = schedule().starts_round(run, tree, progress);
         if is_new_round {
@@ -115,7 +122,7 @@ fn in_portfolio(run: &Run, tree: Tree, goes_on: Monitor) -> Flow {
         }
         !race.is_won()
     };
-    let searched = run.cp(tree, None, &monitor);
+    let searched = search(&monitor);
     match (searched, race.prize()) {
         (Break(decided @ End::Decided(_)), _) => Break(decided),
         (_, Some(ending)) => Break(ending),

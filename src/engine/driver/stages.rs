@@ -6,11 +6,11 @@ use super::{budgets, columns_of};
 use crate::check::covers_free_squares;
 use crate::engine::cover::{self, Attempt, CoverMethod};
 use crate::engine::search::belief::{self, BeliefPropagation};
-use crate::engine::search::cp::{self, Monitor, Progress, Tree, TreeSearch};
+use crate::engine::search::cp::{self, Journal, Monitor, Progress, Tree, TreeSearch};
 use crate::engine::search::local::LocalSearch;
 use crate::engine::search::{Answer, batch_dive, sat};
 use crate::model::board::{Residual, Square};
-use crate::model::evidence::{Evidence, Stage};
+use crate::model::evidence::{Evidence, Stage, Subproblem};
 use crate::runtime::{Limits, Race, Stopped, Work};
 use std::ops::ControlFlow::Continue;
 use std::sync::{Mutex, PoisonError};
@@ -140,6 +140,19 @@ impl Run<'_> {
             self.tally(Stage::Cp, "nodes", nodes);
             self.tally(Stage::Cp, "restarts", restart.is_some().into());
             Ok(Some(self.answered(Stage::Cp, answer?, Evidence::CaseTree)))
+        })
+    }
+
+    pub fn cp_in_slices(
+        &self,
+        subproblems: &[Subproblem],
+        journal: &dyn Journal,
+        monitor: Monitor,
+    ) -> Flow {
+        self.stage(Stage::Cp, || {
+            let search = TreeSearch { monitor, ..TreeSearch::new(&self.limits) };
+            let found = search.search_in_slices(self.board, subproblems, journal)?;
+            Ok(found.map(|queens| self.completed(Stage::Cp, &queens)))
         })
     }
 

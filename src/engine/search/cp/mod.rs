@@ -6,6 +6,7 @@ mod guided;
 mod kernel;
 mod lp;
 mod shared;
+mod slices;
 mod splitting;
 mod symmetric;
 #[cfg(test)]
@@ -15,17 +16,19 @@ pub(crate) mod tiny;
 pub(crate) use case::Case;
 pub(crate) use lp::{fits as lp_fits, is_tight, node_work as lp_node_work};
 pub(crate) use shared::{Monitor, Progress};
+pub(crate) use slices::{Journal, Next};
 pub(crate) use splitting::Splitting;
 
 use super::Answer;
-use crate::model::board::Residual;
-use crate::model::evidence::{CaseTree, Step};
+use crate::model::board::{Residual, Square};
+use crate::model::evidence::{CaseTree, Step, Subproblem};
 use crate::runtime::{Limits, Stopped, random};
 use forced::{Forced, place_forced};
 use guided::Guide;
 use kernel::Task;
 use lp::{Aim, Handover};
 use shared::{Explored, Goal, Path, Shared, Taker};
+use slices::Slices;
 
 /// The search recurses once per queen, and each node visits every square.
 pub(crate) const MAX_OPEN_ROWS: usize = 8192;
@@ -108,6 +111,21 @@ impl<'a> TreeSearch<'a> {
             (None, ending) => ending.unwrap_or(Err(Stopped::Interrupt)).map(Answer::Found),
         };
         (answer, shared.nodes.into_inner())
+    }
+
+    /// Searches subproblems by the LP search, for as long as the journal asks, or until this returns the
+    /// queens of a completion. Only the journal can tell what is refuted.
+    pub fn search_in_slices(
+        self,
+        board: &Residual,
+        subproblems: &[Subproblem],
+        journal: &dyn Journal,
+    ) -> Result<Option<Vec<Square>>, Stopped> {
+        let shared = Shared::new(Goal::Decide, true, self.limits, self.monitor);
+        let slices = Slices { shared: &shared, board, journal };
+        Self { tree: Tree::Lp, ..self }
+            .explore(&shared, board, |path| slices.explore(path, subproblems));
+        shared.ending.into_inner().transpose()
     }
 
     /// The weighted number of completions in these cases.

@@ -1,0 +1,66 @@
+//! The LP search in slices of work, each of which a journal keeps.
+//!
+//! Once a slice is used up, the search branches no more, and leaves the nodes that it still meets as
+//! open cases. Those get slices in turn. So a pause loses nothing, and anyone can take up a case.
+
+use super::lp::{self, Handover};
+use super::shared::{Explored, Path, Shared};
+use crate::model::board::Residual;
+use crate::model::evidence::{PartialTree, Subproblem};
+use crate::runtime::{Stopped, Work};
+
+/// Knows which subproblems of a board have had a slice, and what came of it.
+pub(crate) trait Journal: Sync {
+    fn next(&self, subproblem: &Subproblem) -> Result<Next, Stopped>;
+
+    fn note(&self, subproblem: &Subproblem, tree: PartialTree) -> Result<(), Stopped>;
+}
+
+/// What is to be done about a subproblem.
+pub(crate) enum Next {
+    /// With no work at all, the search still branches once.
+    Slice(Work),
+    Cases(Vec<Subproblem>),
+}
+
+pub struct Slices<'a> {
+    pub shared: &'a Shared<'a>,
+    pub board: &'a Residual,
+    pub journal: &'a dyn Journal,
+}
+
+impl Slices<'_> {
+    /// `Ok` says only that the journal asks for nothing more.
+    pub fn explore(&self, path: &mut Path, subproblems: &[Subproblem]) -> Explored {
+        if subproblems.is_empty() {
+            return Ok(());
+        }
+        let (whole, parts) = (path.divide(1) as f64, Subproblem::likely_parts(subproblems));
+        let settle = |at: usize, path: &mut Path| {
+            path.within((whole * parts[at]) as u64, |path| self.settle(path, &subproblems[at]))
+        };
+        for done in 0..subproblems.len() {
+            let left = subproblems.len() - done;
+            if left > 1 && self.shared.should_split() {
+                return self.shared.split(path, left, |at, path| settle(done + at, path));
+            }
+            settle(done, path)?;
+        }
+        Ok(())
+    }
+
+    fn settle(&self, path: &mut Path, subproblem: &Subproblem) -> Explored {
+        let Self { shared, board, journal } = *self;
+        loop {
+            match journal.next(subproblem).map_err(|cause| shared.stop(cause))? {
+                Next::Cases(cases) => return self.explore(path, &cases),
+                Next::Slice(work) => {
+                    let tree = path.slice(|path| {
+                        lp::explore_for(shared, path, board, subproblem, work, Handover::MEASURED)
+                    })?;
+                    journal.note(subproblem, tree).map_err(|cause| shared.stop(cause))?;
+                }
+            }
+        }
+    }
+}
