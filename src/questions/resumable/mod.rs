@@ -1,5 +1,6 @@
 //! `solve`, `count` and `first` by cube and conquer, so that they can resume and be spread over machines.
 
+mod cubes;
 mod deal;
 mod job;
 mod ledger;
