@@ -61,6 +61,17 @@ fn checkpoints_of_format_2() {
     }
 }
 
+/// The stored shard is still dealt the same subproblems.
+#[test]
+fn a_tight_shard_of_format_6() {
+    let shell = Shell::new();
+    shell.expect(0, "cp $REPO/tests/stored/format-6/* .");
+    shell.expect(0, "nqc solve tight.json --shard 1/2 --checkpoint tight-1of2.ckpt --status");
+    shell.expect(0, "nqc solve tight.json --shard 2/2");
+    let script = "nqc solve --merge *.ckpt --evidence proof.json >&2 && nqc verify proof.json";
+    assert!(shell.expect(0, script).out.contains("not-completable"));
+}
+
 /// A new shard must give each completion the stored shard's weight, or be counted again beside a plain one.
 #[test]
 fn counts_of_formats_2_and_3_merge_with_new_ones() {

@@ -1,13 +1,15 @@
-//! Settles cubes. Each gets a slice of time, and one that needs more is split on a row or column.
+//! Settles cubes. Each gets a slice of time, and one that needs more is split on a row or column,
+//! unless it is tight: see [`super::slices`].
 
 use super::deal::{can_split, dealt_cubes, share_of};
 use super::job::Question;
 use super::ledger::{Cube, Entry, Fact};
-use super::worker::{Halt, Worker};
-use crate::engine::driver::{Options, Search, solve};
-use crate::engine::search::cp::Splitting;
-use crate::model::board::{Instance, Residual};
-use crate::model::evidence::{Evidence, Refutation};
+use super::slices::Reach;
+use super::worker::{Halt, Worker, fact_of};
+use crate::engine::driver::{Options, Search, solve, solve_unless_tight};
+use crate::engine::search::cp::{is_tight, lp_fits};
+use crate::model::board::{Line, Residual};
+use crate::model::evidence::Subproblem;
 use crate::runtime::Stopped;
 use std::time::{Duration, Instant};
 
@@ -18,16 +20,22 @@ impl Worker {
         if shard.count == 1 {
             return self.settle_all(whole, options);
         }
-        self.siblings.read_into(&mut self.ledger);
+        self.catch_up()?;
         // Counting loses nothing by a split, but a search may. A board that cannot be split
         // falls to the first shard, but in `first` all need its answer.
         let is_worth_a_try = match question {
             Question::Count => false,
             Question::Solve => can_split(&self.ledger.job, whole),
             Question::First => true,
-        } && self.ledger.cases(whole).is_none();
-        if self.ledger.is_settled(whole) || (is_worth_a_try && self.attempt(whole, options)?) {
+        };
+        if is_worth_a_try && self.ledger.is_new(whole) {
+            self.attempt(whole, options)?;
+        }
+        if self.ledger.is_settled(whole) {
             return Ok(());
+        }
+        if self.ledger.is_sliced(whole) {
+            return self.work_on_subproblems(whole, options);
         }
         let cubes = self.deal(whole)?;
         // The next row of `first` depends on all shards, so each goes on to the cubes that are left.
@@ -40,7 +48,7 @@ impl Worker {
             }
             let portion = 1.0 / f64::from(turns) / share.len() as f64;
             for (at, cube) in share.into_iter().enumerate() {
-                self.siblings.read_into(&mut self.ledger);
+                self.catch_up()?;
                 if self.ledger.completion(whole).is_some() {
                     return Ok(());
                 }
@@ -61,11 +69,9 @@ impl Worker {
 
     /// Splits until every shard can have its number of cubes.
     fn deal(&mut self, whole: &Cube) -> Result<Vec<Cube>, Halt> {
-        // Thousands of splits cannot each afford an LP to find out that it is of no use.
-        let rule = self.rule_for(whole)?;
         dealt_cubes(&self.ledger.job.clone(), whole, |cube| {
             if self.ledger.cases(cube).is_none() {
-                self.split(cube, rule, 0.0)?;
+                self.split(cube, Instant::now())?;
             }
             Ok(self.ledger.cases(cube).unwrap_or_default())
         })
@@ -79,19 +85,24 @@ impl Worker {
         done: f64,
         portion: f64,
     ) -> Result<(), Halt> {
+        if self.ledger.is_new(cube) {
+            options.report(done);
+            self.attempt(cube, options)?;
+        }
         if self.ledger.is_settled(cube) {
             return Ok(());
         }
-        options.report(done);
-        if self.ledger.cases(cube).is_none() && self.attempt(cube, options)? {
-            return Ok(());
+        if self.ledger.is_sliced(cube) {
+            let outer = options.clone();
+            let inner =
+                options.clone().with_progress(move |own| outer.report(done + own * portion));
+            return self.search(cube, &[Subproblem::default()], Reach::ToTheEnd, &inner);
         }
         let cases = self.ledger.cases(cube).unwrap_or_default();
         let portion = portion / cases.len() as f64;
         // Each case needs its slice anyway, and a completion is likelier in the next than far down in one.
         for case in &cases {
-            let is_new = !self.ledger.is_settled(case) && self.ledger.cases(case).is_none();
-            if is_new && self.ledger.completion(cube).is_none() {
+            if self.ledger.is_new(case) && self.ledger.completion(cube).is_none() {
                 self.attempt(case, options)?;
             }
         }
@@ -103,8 +114,8 @@ impl Worker {
         Ok(())
     }
 
-    /// Tells whether one slice settled the cube. If not, it is split.
-    fn attempt(&mut self, cube: &Cube, options: &Options) -> Result<bool, Halt> {
+    /// Settles the cube in one slice of time, or else divides it.
+    fn attempt(&mut self, cube: &Cube, options: &Options) -> Result<(), Halt> {
         let (start, instance) = (Instant::now(), self.ledger.instance_of(cube));
         let may_split = can_split(&self.ledger.job, cube);
         let slice = self.slice_for(cube);
@@ -119,12 +130,15 @@ impl Worker {
         };
         let found = match self.ledger.job.question {
             Question::Count => self.ledger.new_count(cube, &options),
-            Question::Solve | Question::First => decide(&instance, &options),
+            _ if may_split => fact_of(solve_unless_tight(&instance, &options)),
+            _ => fact_of(solve(&instance, &options)),
         };
-        let seconds = start.elapsed().as_secs_f64();
         match found {
-            Ok(fact) => self.note(Entry { cube: cube.clone(), seconds, fact }).map(|()| true),
-            Err(_) if may_split => self.split(cube, self.rule_for(cube)?, seconds).map(|()| false),
+            Ok(fact) => self.note(Entry::since(start, cube, fact)),
+            Err(_) if may_split && self.suits_lp_search(cube, &options)? => {
+                self.search(cube, &[Subproblem::default()], Reach::OneBranching, &options)
+            }
+            Err(_) if may_split => self.split(cube, start),
             Err(stopped) => Err(self.limits.check().err().unwrap_or(stopped).into()),
         }
     }
@@ -138,34 +152,24 @@ impl Worker {
         self.slice_seconds()
     }
 
-    fn rule_for(&self, cube: &Cube) -> Result<Splitting, Stopped> {
-        match self.ledger.job.question {
-            Question::Count => Ok(Splitting::OnScarcestLine),
-            Question::Solve | Question::First => {
-                Splitting::suited_to(&self.board_of(cube)?, &self.limits)
-            }
-        }
+    fn suits_lp_search(&self, cube: &Cube, options: &Options) -> Result<bool, Stopped> {
+        let board = self.board_of(cube)?;
+        let may_use_lp = options.use_cover && lp_fits(&board);
+        Ok(self.ledger.job.question != Question::Count
+            && may_use_lp
+            && is_tight(&board, &self.limits)?)
     }
 
-    /// The line depends on the board alone, so that all shards choose the same.
-    fn split(&mut self, cube: &Cube, rule: Splitting, seconds: f64) -> Result<(), Halt> {
+    /// On the scarcest line, so that all shards choose the same.
+    fn split(&mut self, cube: &Cube, start: Instant) -> Result<(), Halt> {
         self.limits.check()?;
-        let line = rule.line(&self.board_of(cube)?, &self.limits)?;
-        self.note(Entry { cube: cube.clone(), seconds, fact: Fact::Split(line) })
+        let board = self.board_of(cube)?;
+        let scarcest = board.free_counts().into_iter().zip(board.required_lines()).min();
+        let line = scarcest.map_or(Line(0), |(_, line)| line);
+        self.note(Entry::since(start, cube, Fact::Split(line)))
     }
 
     fn board_of(&self, cube: &Cube) -> Result<Residual, Stopped> {
         self.ledger.board_of(cube).ok_or_else(|| Stopped::GaveUp("a queen breaks a rule".into()))
-    }
-}
-
-fn decide(instance: &Instance, options: &Options) -> Result<Fact, Stopped> {
-    let outcome = solve(instance, options);
-    match (outcome.decided_by, outcome.evidence) {
-        (Some(stage), Some(Evidence::Completion(columns))) => Ok(Fact::Completed(stage, columns)),
-        (Some(stage), Some(evidence)) => Refutation::of(evidence)
-            .map(|refutation| Fact::Refuted(stage, refutation))
-            .ok_or(Stopped::GaveUp(outcome.reason)),
-        _ => Err(Stopped::GaveUp(outcome.reason)),
     }
 }

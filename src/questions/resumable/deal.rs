@@ -1,13 +1,16 @@
-//! Which cubes fall to which shard.
+//! Which cubes or subproblems fall to which shard.
 
 use super::job::Job;
 use super::ledger::Cube;
+use crate::formats::checkpoint::Shard;
+use crate::model::evidence::Subproblem;
 use std::collections::VecDeque;
 
 /// One more queen makes a larger board hardly any easier, so it is never split.
 const MAX_OPEN_ROWS_TO_SPLIT: usize = 200;
-/// Stored shards depend on this number.
+/// Stored shards depend on these numbers.
 const CUBES_PER_SHARD: usize = 32;
+const BRANCHINGS_PER_HALVING: usize = 48;
 
 pub fn can_split(job: &Job, cube: &Cube) -> bool {
     (1..=MAX_OPEN_ROWS_TO_SPLIT).contains(&job.instance.missing_queens().saturating_sub(cube.len()))
@@ -31,4 +34,37 @@ pub fn dealt_cubes<E>(
 
 pub fn share_of(cubes: &[Cube], index: u32, count: u32) -> impl Iterator<Item = &Cube> {
     cubes.iter().skip(index as usize).step_by(count as usize)
+}
+
+/// A shard's share of a tight board. Branching costs an LP, so no shard works out the whole deal. The
+/// shards are halved again and again, and so is their work, and each follows only its own half.
+pub fn dealt_subproblems<E>(
+    shard: Shard,
+    mut branch: impl FnMut(&Subproblem) -> Result<Vec<Subproblem>, E>,
+) -> Result<Vec<Subproblem>, E> {
+    let (mut share, mut shards) = (vec![Subproblem::default()], 0..shard.count);
+    while shards.len() > 1 {
+        for _ in 0..BRANCHINGS_PER_HALVING {
+            let Some(largest) = share.pop() else { break };
+            share.extend(branch(&largest)?);
+            share.sort_by_key(|subproblem| subproblem.entropy);
+        }
+        let middle = shards.start.midpoint(shards.end);
+        let halves = [shards.start..middle, middle..shards.end];
+        let own = usize::from(shard.index >= middle);
+        let mut sides = sides_for(&share, [halves[0].len(), halves[1].len()]).into_iter();
+        share.retain(|_| sides.next() == Some(own));
+        shards = halves[own].clone();
+    }
+    Ok(share)
+}
+
+/// The subproblems ascend in size. From the largest down, each goes where the shards have less to do.
+fn sides_for(subproblems: &[Subproblem], shards: [usize; 2]) -> Vec<usize> {
+    let (mut sides, mut loads) = (vec![0; subproblems.len()], [0.0; 2]);
+    for (side, part) in sides.iter_mut().zip(Subproblem::likely_parts(subproblems)).rev() {
+        *side = usize::from(loads[1] <= loads[0]);
+        loads[*side] += part / shards[*side] as f64;
+    }
+    sides
 }

@@ -2,20 +2,26 @@
 //!
 //! A cube is the instance with some queens added. Each entry is a fact about one cube that holds
 //! whoever found it, so ledgers can be joined in any order, and by any later release. A split names
-//! only its line, and its cases are all free squares of that line, so it cannot leave one out.
+//! only its line, and its cases are all free squares of that line, so it cannot leave one out. A
+//! tight cube is not split, but searched in slices, which make up its [`LpTree`].
 
 use super::job::{Job, Question};
+use super::lp_tree::LpTree;
 use crate::check::verify;
 use crate::engine::driver::Options;
+use crate::engine::search::cp::lp_fits;
 use crate::formats::checkpoint::{Reader, damaged};
 use crate::model::board::{Instance, Line, Residual, Square};
-use crate::model::evidence::{CaseTree, Claim, Evidence, Refutation, Stage, Step};
+use crate::model::evidence::{
+    CaseTree, Claim, Evidence, PartialTree, Refutation, Stage, Step, Subproblem,
+};
 use crate::questions::count::{self, Weights};
 use crate::runtime::Stopped;
 use serde::{Deserialize, Serialize};
 use std::collections::HashMap;
 use std::io;
 use std::sync::OnceLock;
+use std::time::Instant;
 
 /// The added queens, sorted.
 pub type Cube = Vec<Square>;
@@ -28,10 +34,19 @@ pub struct Entry {
     pub fact: Fact,
 }
 
+impl Entry {
+    /// A fact that has taken the time since `start`.
+    pub fn since(start: Instant, cube: &Cube, fact: Fact) -> Self {
+        Self { cube: cube.clone(), seconds: start.elapsed().as_secs_f64(), fact }
+    }
+}
+
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Fact {
     Split(Line),
+    /// A subproblem of the cube, and what a slice of the LP search made of it.
+    Searched(Subproblem, PartialTree),
     Counted(u64),
     /// See [`Weights`]. One total cannot have both kinds of count.
     Weighted(u64),
@@ -45,6 +60,7 @@ pub struct Ledger {
     board: Option<Residual>,
     weights: OnceLock<Weights>,
     cases: HashMap<Cube, Vec<Square>>,
+    lp_trees: HashMap<Cube, LpTree>,
     counts: HashMap<Cube, u64>,
     weighted_counts: HashMap<Cube, u64>,
     refutations: HashMap<Cube, (Stage, Refutation)>,
@@ -60,6 +76,7 @@ impl Ledger {
             job,
             weights: OnceLock::new(),
             cases: HashMap::new(),
+            lp_trees: HashMap::new(),
             counts: HashMap::new(),
             weighted_counts: HashMap::new(),
             refutations: HashMap::new(),
@@ -85,6 +102,13 @@ impl Ledger {
                     return Err(misfit());
                 }
                 self.cases.entry(cube).or_insert_with(|| board.free_on(line));
+            }
+            Fact::Searched(subproblem, slice) => {
+                let fits = self.board_of(&cube).is_some_and(|board| lp_fits(&board));
+                if !fits || !slice.open_cases().all(|case| case.is_narrower_than(&subproblem)) {
+                    return Err(misfit());
+                }
+                self.lp_trees.entry(cube).or_default().enter(subproblem, slice);
             }
             Fact::Counted(count) => drop(self.counts.insert(cube, count)),
             Fact::Weighted(count) => drop(self.weighted_counts.insert(cube, count)),
@@ -120,6 +144,22 @@ impl Ledger {
     /// The cubes that this one is split into.
     pub fn cases(&self, cube: &Cube) -> Option<Vec<Cube>> {
         Some(self.cases.get(cube)?.iter().map(|&queen| case_of(cube, queen)).collect())
+    }
+
+    pub fn lp_tree(&self, cube: &Cube) -> Option<&LpTree> {
+        self.lp_trees.get(cube)
+    }
+
+    /// Whether the work on the cube goes on in slices, and not in the cases of a split.
+    pub fn is_sliced(&self, cube: &Cube) -> bool {
+        self.lp_trees.contains_key(cube) && !self.cases.contains_key(cube)
+    }
+
+    /// Whether the cube is neither settled nor split nor sliced.
+    pub fn is_new(&self, cube: &Cube) -> bool {
+        !self.cases.contains_key(cube)
+            && !self.lp_trees.contains_key(cube)
+            && !self.is_settled(cube)
     }
 
     /// The earliest known completion of the cube.
@@ -183,12 +223,18 @@ impl Ledger {
 
     pub fn is_refuted(&self, cube: &Cube) -> bool {
         self.refutations.contains_key(cube)
+            || self.lp_tree(cube).is_some_and(|tree| tree.is_refuted(&Subproblem::default()))
             || self.cases(cube).is_some_and(|cases| cases.iter().all(|case| self.is_refuted(case)))
     }
 
     pub fn refutation(&self, cube: &Cube) -> Option<(Stage, Refutation)> {
         if let Some(known) = self.refutations.get(cube) {
             return Some(known.clone());
+        }
+        if let Some(tree) =
+            self.lp_tree(cube).and_then(|own| own.refutation(&Subproblem::default()))
+        {
+            return Some((Stage::Cp, Refutation::CaseTree(tree)));
         }
         let mut tree = CaseTree::default();
         for &queen in self.cases.get(cube)? {

@@ -4,7 +4,9 @@ mod cubes;
 mod deal;
 mod job;
 mod ledger;
+mod lp_tree;
 mod siblings;
+mod slices;
 #[cfg(test)]
 mod tests;
 mod worker;
@@ -15,11 +17,11 @@ use crate::engine::driver::{Options, Outcome, concluded};
 use crate::error::Error;
 use crate::formats::checkpoint::{CheckpointLog, Reader, Roll, Shard, list_of};
 use crate::model::board::{Instance, Residual};
-use crate::model::evidence::{Evidence, Verdict};
+use crate::model::evidence::{Evidence, Subproblem, Verdict};
 use crate::questions::count::Counting;
 use crate::questions::first::first_by;
 use crate::runtime::Stopped;
-use deal::{dealt_cubes, share_of};
+use deal::{dealt_cubes, dealt_subproblems, share_of};
 use ledger::{Cube, Ledger};
 use siblings::Siblings;
 use std::io;
@@ -224,12 +226,16 @@ impl Findings {
     }
 
     fn has_own_share(&self) -> bool {
-        let Shard { index, count } = self.ledger.job.shard;
+        let (whole, shard @ Shard { index, count }) = (Cube::new(), self.ledger.job.shard);
+        if let Some(tree) = self.ledger.lp_tree(&whole) {
+            let is_refuted = |share: Vec<Subproblem>| share.iter().all(|own| tree.is_refuted(own));
+            return dealt_subproblems(shard, |own| tree.cases(own).ok_or(())).is_ok_and(is_refuted);
+        }
         let is_settled = |cubes: Vec<Cube>| {
             share_of(&cubes, index, count).all(|cube| self.ledger.is_settled(cube))
         };
         let stored_split = |cube: &Cube| self.ledger.cases(cube).ok_or(());
-        count > 1 && dealt_cubes(&self.ledger.job, &Cube::new(), stored_split).is_ok_and(is_settled)
+        count > 1 && dealt_cubes(&self.ledger.job, &whole, stored_split).is_ok_and(is_settled)
     }
 }
 

@@ -1,8 +1,10 @@
 //! What a long run works with: its ledger, its checkpoint and its slices of time.
 
-use super::ledger::{Entry, Ledger};
+use super::ledger::{Entry, Fact, Ledger};
 use super::siblings::Siblings;
+use crate::engine::driver::Outcome;
 use crate::formats::checkpoint::CheckpointLog;
+use crate::model::evidence::{Evidence, Refutation};
 use crate::runtime::{Limits, Stopped};
 use std::io;
 
@@ -42,10 +44,26 @@ impl Worker {
         (self.ledger.seconds * SLICE_SHARE).clamp(self.least_slice_seconds, MAX_SLICE_SECONDS)
     }
 
+    /// Takes in what the other shards have found.
+    pub fn catch_up(&mut self) -> Result<(), Halt> {
+        self.siblings.read_into(&mut self.ledger);
+        Ok(())
+    }
+
     pub fn note(&mut self, entry: Entry) -> Result<(), Halt> {
         if let Some(log) = &mut self.log {
             log.append(&entry, &[])?;
         }
         Ok(self.ledger.enter(entry)?)
+    }
+}
+
+pub fn fact_of(outcome: Outcome) -> Result<Fact, Stopped> {
+    match (outcome.decided_by, outcome.evidence) {
+        (Some(stage), Some(Evidence::Completion(columns))) => Ok(Fact::Completed(stage, columns)),
+        (Some(stage), Some(evidence)) => Refutation::of(evidence)
+            .map(|refutation| Fact::Refuted(stage, refutation))
+            .ok_or(Stopped::GaveUp(outcome.reason)),
+        _ => Err(Stopped::GaveUp(outcome.reason)),
     }
 }

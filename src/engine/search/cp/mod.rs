@@ -7,7 +7,6 @@ mod kernel;
 mod lp;
 mod shared;
 mod slices;
-mod splitting;
 mod symmetric;
 #[cfg(test)]
 mod tests;
@@ -17,7 +16,6 @@ pub(crate) use case::Case;
 pub(crate) use lp::{fits as lp_fits, is_tight, node_work as lp_node_work};
 pub(crate) use shared::{Monitor, Progress};
 pub(crate) use slices::{Journal, Next};
-pub(crate) use splitting::Splitting;
 
 use super::Answer;
 use crate::model::board::{Residual, Square};

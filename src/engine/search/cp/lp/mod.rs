@@ -26,15 +26,12 @@ pub use tree::{explore, explore_for};
 use crate::model::board::{Family, Line, Residual, Square};
 use crate::runtime::{Limits, Stopped};
 use bound::Relaxed;
-use choice::{Choice, choose};
 use newton::{Duals, Newton};
-use node::{Forced, Node, Sum, Use};
-use std::sync::Arc;
+use node::{Forced, Node};
 
 /// A node's work grows with the cube of the number of lines, and its memory with the square.
 const MAX_OPEN_ROWS: usize = 160;
 const MAX_LINES: u64 = 2000;
-const MAX_NODES_TO_FIRST_SQUARE: usize = 100;
 /// A board is tight if it has this many diagonals per open row with a lower slack variable than that.
 const TIGHT_DIAGONALS_PER_ROW: f64 = 0.6;
 const TIGHT_SLACK_SHARE: f64 = 0.05;
@@ -75,40 +72,4 @@ pub fn is_tight(board: &Residual, limits: &Limits) -> Result<bool, Stopped> {
     let slack_shares = &newton.shares()[node.squares.len()..];
     let nearly_used = slack_shares.iter().filter(|&&share| share < TIGHT_SLACK_SHARE).count();
     Ok(nearly_used as f64 >= TIGHT_DIAGONALS_PER_ROW * node.missing as f64)
-}
-
-/// The first square that the search would branch on, if it kept to the likeliest open cases.
-pub fn first_square(board: &Residual, limits: &Limits) -> Result<Option<Square>, Stopped> {
-    let (table, root) = Node::root(board);
-    let mut newton = Newton::default();
-    let mut stack = vec![(Duals::at_root(&table, &root), root)];
-    for _ in 0..MAX_NODES_TO_FIRST_SQUARE {
-        let Some((mut duals, mut node)) = stack.pop() else { break };
-        if node.place_forced(&table, &mut Vec::new()) != Forced::Open {
-            continue;
-        }
-        if let Relaxed::Bounded(_, consequences) =
-            newton.relax(&table, &node, &mut duals, |_| limits.check())?
-        {
-            if !consequences.refute() {
-                consequences.apply(&mut node);
-                stack.push((duals, node));
-            }
-            continue;
-        }
-        let (lines, mean) = match choose(&mut newton, &node, &mut Aim::Refute) {
-            Choice::Square(at) => return Ok(Some(table.square(node.squares[at]))),
-            Choice::Line(line, likelier) => {
-                ([line].into(), if likelier == Use::Needed { 0.75 } else { 0.25 })
-            }
-            Choice::Lines(lines, mean) => (lines, mean),
-        };
-        let nearest = mean.round();
-        for queens in [nearest + (mean - nearest).signum(), nearest] {
-            let mut case = node.clone();
-            case.sums.push(Sum { lines: Arc::clone(&lines), queens: queens as i32 });
-            stack.push((duals.clone(), case));
-        }
-    }
-    Ok(None)
 }

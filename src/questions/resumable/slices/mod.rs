@@ -1,0 +1,133 @@
+//! Settles tight cubes, by the LP search in slices that go to the ledger.
+
+use super::deal::dealt_subproblems;
+use super::job::Question;
+use super::ledger::{Cube, Entry, Fact};
+use super::worker::{Halt, Worker, fact_of};
+use crate::engine::driver::{Options, Search, solve_in_slices};
+use crate::engine::search::cp::{Journal, Next};
+use crate::model::evidence::{PartialTree, Subproblem};
+use crate::runtime::{Stopped, Work, random};
+use rand::seq::SliceRandom;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::Instant;
+
+/// The work of each thread in a slice of one second. The rest is room for the portfolio.
+const WORK_PER_SECOND: Work = Work::of_millis(250);
+
+/// How far to go below a subproblem.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reach {
+    /// Its cases are then the same in every shard.
+    OneBranching,
+    ToTheEnd,
+    /// In an order of this shard's own, so that those who help seldom meet.
+    ToTheEndAsHelper,
+}
+
+impl Worker {
+    pub fn work_on_subproblems(&mut self, whole: &Cube, options: &Options) -> Result<(), Halt> {
+        let quiet = Options { progress: None, ..options.clone() };
+        let share = dealt_subproblems(self.ledger.job.shard, |subproblem| {
+            self.search(whole, std::slice::from_ref(subproblem), Reach::OneBranching, &quiet)?;
+            let cases = self.ledger.lp_tree(whole).and_then(|tree| tree.cases(subproblem));
+            Ok::<_, Halt>(cases.unwrap_or_default())
+        })?;
+        self.search(whole, &share, Reach::ToTheEnd, options)?;
+        if self.ledger.job.question == Question::First {
+            self.search(whole, &[Subproblem::default()], Reach::ToTheEndAsHelper, options)?;
+        }
+        Ok(())
+    }
+
+    pub fn search(
+        &mut self,
+        cube: &Cube,
+        subproblems: &[Subproblem],
+        reach: Reach,
+        options: &Options,
+    ) -> Result<(), Halt> {
+        let instance = self.ledger.instance_of(cube);
+        let time_limit = self.limits.time_left();
+        let options =
+            Options { search: Search::Cp, time_limit, record_proof: true, ..options.clone() };
+        let desk = Mutex::new(Desk { worker: self, last_note: Instant::now(), halt: None });
+        let journal = CubeJournal { cube, reach, desk };
+        let found = fact_of(solve_in_slices(&instance, &options, subproblems, &journal));
+        let Desk { last_note, halt, .. } =
+            journal.desk.into_inner().unwrap_or_else(PoisonError::into_inner);
+        halt.map_or(Ok(()), Err)?;
+        let is_done =
+            |own| matches!(self.next(cube, own, reach), Next::Cases(left) if left.is_empty());
+        match found {
+            Ok(fact) => self.note(Entry::since(last_note, cube, fact)),
+            Err(_) if subproblems.iter().all(is_done) => Ok(()),
+            Err(stopped) => Err(self.limits.check().err().unwrap_or(stopped).into()),
+        }
+    }
+
+    fn next(&self, cube: &Cube, subproblem: &Subproblem, reach: Reach) -> Next {
+        let tree = self.ledger.lp_tree(cube);
+        if self.ledger.is_settled(cube) || tree.is_some_and(|tree| tree.is_refuted(subproblem)) {
+            return Next::Cases(Vec::new());
+        }
+        match (tree.and_then(|tree| tree.cases(subproblem)), reach) {
+            (None, Reach::OneBranching) => Next::Slice(Work::NONE),
+            (None, _) => {
+                let work = self.slice_seconds() * WORK_PER_SECOND.nanos() as f64;
+                Next::Slice(Work::of_nanos(work as u64) * self.limits.thread_count() as u64)
+            }
+            (Some(_), Reach::OneBranching) => Next::Cases(Vec::new()),
+            (Some(cases), Reach::ToTheEnd) => Next::Cases(cases),
+            (Some(mut cases), Reach::ToTheEndAsHelper) => {
+                cases.shuffle(&mut random(0, self.ledger.job.shard.index.into()));
+                Next::Cases(cases)
+            }
+        }
+    }
+}
+
+struct CubeJournal<'a> {
+    cube: &'a Cube,
+    reach: Reach,
+    desk: Mutex<Desk<'a>>,
+}
+
+/// What the threads of the search use one at a time.
+struct Desk<'a> {
+    worker: &'a mut Worker,
+    last_note: Instant,
+    /// The search knows nothing of files, so their errors wait here for it to end.
+    halt: Option<Halt>,
+}
+
+impl<'a> CubeJournal<'a> {
+    fn desk(&self) -> MutexGuard<'_, Desk<'a>> {
+        self.desk.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Desk<'_> {
+    fn stop_for(&mut self, halt: Halt) -> Stopped {
+        self.halt.get_or_insert(halt);
+        Stopped::Interrupt
+    }
+}
+
+impl Journal for CubeJournal<'_> {
+    fn next(&self, subproblem: &Subproblem) -> Result<Next, Stopped> {
+        let mut desk = self.desk();
+        desk.worker.catch_up().map_err(|halt| desk.stop_for(halt))?;
+        Ok(desk.worker.next(self.cube, subproblem, self.reach))
+    }
+
+    fn note(&self, subproblem: &Subproblem, tree: PartialTree) -> Result<(), Stopped> {
+        let mut desk = self.desk();
+        let start = std::mem::replace(&mut desk.last_note, Instant::now());
+        let entry = Entry::since(start, self.cube, Fact::Searched(subproblem.clone(), tree));
+        desk.worker.note(entry).map_err(|halt| desk.stop_for(halt))
+    }
+}
+
+#[cfg(test)]
+mod tests;
