@@ -86,6 +86,22 @@ fn a_board_too_large_to_split_falls_to_the_first_shard() {
 }
 
 #[test]
+fn a_shard_stops_once_another_has_a_completion() {
+    let shell = Shell::new();
+    shell.expect(0, "nqc construct random --kind diagonals -n 34 -m 32 --seed 3 > tight.json");
+    shell.expect(0, "nqc solve tight.json --shard 1/200 && mkdir apart");
+    // With no time at all, only what it reads can finish a shard.
+    let without_time = |rest: &str| format!("nqc solve tight.json --time-limit 0 --shard {rest}");
+    shell.expect(3, &without_time("2/200 --checkpoint apart/2.ckpt"));
+    shell.expect(3, &without_time("2/3"));
+    shell.expect(3, &without_time("60/200"));
+    for shard in ["30/200", "60/200", "200/200"] {
+        shell.expect(0, &without_time(shard));
+    }
+    assert_eq!(answer(&shell, "solve --merge *-60of200.ckpt", "verdict"), "completable");
+}
+
+#[test]
 fn a_merge_needs_every_shard_once() {
     let shell = Shell::new();
     let shard =

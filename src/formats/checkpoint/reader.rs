@@ -6,6 +6,9 @@ use std::fs::File;
 use std::io::{self, BufReader, Read, Seek, SeekFrom};
 use std::path::Path;
 
+/// The length of the body and its checksum.
+const RECORD_HEAD_BYTES: u64 = 8 + 4;
+
 pub(crate) struct Reader<J> {
     pub job: J,
     records: Records,
@@ -51,6 +54,21 @@ impl<J: Job> Reader<J> {
     /// Takes in what the checkpoint's run has committed since.
     pub fn refresh(&mut self) -> io::Result<()> {
         self.records.read_head::<J>()
+    }
+
+    /// Passes over all records that are left but the last.
+    pub fn skip_to_last(&mut self) -> io::Result<()> {
+        let Records { file, position, committed } = &mut self.records;
+        while *position < *committed {
+            let mut length = [0; 8];
+            file.read_exact(&mut length)?;
+            let end = (*position + RECORD_HEAD_BYTES).saturating_add(u64::from_le_bytes(length));
+            if end >= *committed {
+                return file.seek(SeekFrom::Start(*position)).map(drop);
+            }
+            *position = file.seek(SeekFrom::Start(end))?;
+        }
+        Ok(())
     }
 
     /// The fields and the raw bytes of the next record, if there is one.

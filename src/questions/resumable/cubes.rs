@@ -17,10 +17,10 @@ impl Worker {
     /// Settles a cube, or of a shard's run only that shard's share of it.
     pub fn work_on(&mut self, whole: &Cube, options: &Options) -> Result<(), Halt> {
         let (question, shard) = (self.ledger.job.question, self.ledger.job.shard);
+        self.whole.clone_from(whole);
         if shard.count == 1 {
             return self.settle_all(whole, options);
         }
-        self.catch_up()?;
         // Counting loses nothing by a split, but a search may. A board that cannot be split
         // falls to the first shard, but in `first` all need its answer.
         let is_worth_a_try = match question {
@@ -28,8 +28,8 @@ impl Worker {
             Question::Solve => can_split(&self.ledger.job, whole),
             Question::First => true,
         };
-        if is_worth_a_try && self.ledger.is_new(whole) {
-            self.attempt(whole, options)?;
+        if is_worth_a_try {
+            self.attempt_if_new(whole, options)?;
         }
         if self.ledger.is_settled(whole) {
             return Ok(());
@@ -48,10 +48,6 @@ impl Worker {
             }
             let portion = 1.0 / f64::from(turns) / share.len() as f64;
             for (at, cube) in share.into_iter().enumerate() {
-                self.catch_up()?;
-                if self.ledger.completion(whole).is_some() {
-                    return Ok(());
-                }
                 self.settle(
                     cube,
                     options,
@@ -85,11 +81,9 @@ impl Worker {
         done: f64,
         portion: f64,
     ) -> Result<(), Halt> {
-        if self.ledger.is_new(cube) {
-            options.report(done);
-            self.attempt(cube, options)?;
-        }
-        if self.ledger.is_settled(cube) {
+        options.report(done);
+        self.attempt_if_new(cube, options)?;
+        if self.is_done_with(cube) {
             return Ok(());
         }
         if self.ledger.is_sliced(cube) {
@@ -102,16 +96,21 @@ impl Worker {
         let portion = portion / cases.len() as f64;
         // Each case needs its slice anyway, and a completion is likelier in the next than far down in one.
         for case in &cases {
-            if self.ledger.is_new(case) && self.ledger.completion(cube).is_none() {
-                self.attempt(case, options)?;
-            }
+            self.attempt_if_new(case, options)?;
         }
         for (at, case) in cases.iter().enumerate() {
-            if self.ledger.completion(cube).is_none() {
-                self.settle(case, options, done + at as f64 * portion, portion)?;
-            }
+            self.settle(case, options, done + at as f64 * portion, portion)?;
         }
         Ok(())
+    }
+
+    fn attempt_if_new(&mut self, cube: &Cube, options: &Options) -> Result<(), Halt> {
+        self.catch_up()?;
+        if self.ledger.is_divided(cube) || self.is_done_with(cube) {
+            Ok(())
+        } else {
+            self.attempt(cube, options)
+        }
     }
 
     /// Settles the cube in one slice of time, or else divides it.

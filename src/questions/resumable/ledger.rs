@@ -26,7 +26,7 @@ use std::time::Instant;
 /// The added queens, sorted.
 pub type Cube = Vec<Square>;
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Entry {
     #[serde(rename = "part")]
     pub cube: Cube,
@@ -41,7 +41,7 @@ impl Entry {
     }
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Fact {
     Split(Line),
@@ -155,11 +155,8 @@ impl Ledger {
         self.lp_trees.contains_key(cube) && !self.cases.contains_key(cube)
     }
 
-    /// Whether the cube is neither settled nor split nor sliced.
-    pub fn is_new(&self, cube: &Cube) -> bool {
-        !self.cases.contains_key(cube)
-            && !self.lp_trees.contains_key(cube)
-            && !self.is_settled(cube)
+    pub fn is_divided(&self, cube: &Cube) -> bool {
+        self.cases.contains_key(cube) || self.lp_trees.contains_key(cube)
     }
 
     /// The earliest known completion of the cube.
@@ -171,6 +168,11 @@ impl Ledger {
             .iter()
             .filter(|(_, columns)| holds(columns))
             .min_by_key(|(_, columns)| columns)
+    }
+
+    /// Whether one entry settles the cube. That is quicker to tell than [`Self::is_settled`].
+    pub fn is_answered(&self, cube: &Cube) -> bool {
+        self.completion(cube).is_some() || self.refutations.contains_key(cube)
     }
 
     pub fn is_settled(&self, cube: &Cube) -> bool {

@@ -61,13 +61,15 @@ fn run_in_slices(
 ) -> io::Result<Findings> {
     let mut ledger = Ledger::new(job.clone());
     let log = CheckpointLog::open(checkpoint, &job, |reader| ledger.load(reader))?;
-    let siblings = if job.question == Question::First {
-        Siblings::beside(checkpoint)
-    } else {
-        Siblings::default()
+    let siblings = Some(Siblings::beside(checkpoint));
+    let mut worker = Worker {
+        ledger,
+        whole: Cube::new(),
+        log: Some(log),
+        siblings,
+        limits: options.limits(),
+        least_slice_seconds,
     };
-    let mut worker =
-        Worker { ledger, log: Some(log), siblings, limits: options.limits(), least_slice_seconds };
     let mut worked = Ok(());
     if job.question == Question::First {
         first_by(
@@ -143,8 +145,9 @@ pub fn merge(
     // All shards are finished, so they come from releases that split differently.
     let mut worker = Worker {
         ledger: findings.ledger,
+        whole: Cube::new(),
         log: None,
-        siblings: Siblings::default(),
+        siblings: None,
         limits: options.limits(),
         least_slice_seconds: LEAST_SLICE_SECONDS,
     };

@@ -1,6 +1,6 @@
 //! What a long run works with: its ledger, its checkpoint and its slices of time.
 
-use super::ledger::{Entry, Fact, Ledger};
+use super::ledger::{Cube, Entry, Fact, Ledger};
 use super::siblings::Siblings;
 use crate::engine::driver::Outcome;
 use crate::formats::checkpoint::CheckpointLog;
@@ -32,9 +32,11 @@ impl From<io::Error> for Halt {
 
 pub struct Worker {
     pub ledger: Ledger,
-    /// A merge has none.
+    /// The cube that all work is for at present. In `first` it changes with each square.
+    pub whole: Cube,
+    /// A merge has neither of these.
     pub log: Option<CheckpointLog>,
-    pub siblings: Siblings,
+    pub siblings: Option<Siblings>,
     pub limits: Limits,
     pub least_slice_seconds: f64,
 }
@@ -44,13 +46,24 @@ impl Worker {
         (self.ledger.seconds * SLICE_SHARE).clamp(self.least_slice_seconds, MAX_SLICE_SECONDS)
     }
 
-    /// Takes in what the other shards have found.
-    pub fn catch_up(&mut self) -> Result<(), Halt> {
-        self.siblings.read_into(&mut self.ledger);
-        Ok(())
+    /// Whether work on this part of the whole would be wasted.
+    pub fn is_done_with(&self, cube: &Cube) -> bool {
+        self.ledger.is_answered(&self.whole) || self.ledger.is_settled(cube)
     }
 
+    /// Takes in what the other shards have found.
+    pub fn catch_up(&mut self) -> Result<(), Halt> {
+        match self.siblings.as_mut().and_then(|siblings| siblings.look(&mut self.ledger)) {
+            Some(answer) if !self.is_done_with(&answer.cube) => self.note(answer),
+            _ => Ok(()),
+        }
+    }
+
+    /// The answer to the whole stays the last record, where the other shards look for it.
     pub fn note(&mut self, entry: Entry) -> Result<(), Halt> {
+        if self.ledger.is_answered(&self.whole) {
+            return Ok(());
+        }
         if let Some(log) = &mut self.log {
             log.append(&entry, &[])?;
         }

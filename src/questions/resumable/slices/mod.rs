@@ -68,7 +68,7 @@ impl Worker {
 
     fn next(&self, cube: &Cube, subproblem: &Subproblem, reach: Reach) -> Next {
         let tree = self.ledger.lp_tree(cube);
-        if self.ledger.is_settled(cube) || tree.is_some_and(|tree| tree.is_refuted(subproblem)) {
+        if self.is_done_with(cube) || tree.is_some_and(|tree| tree.is_refuted(subproblem)) {
             return Next::Cases(Vec::new());
         }
         match (tree.and_then(|tree| tree.cases(subproblem)), reach) {
