@@ -5,7 +5,7 @@ use super::deal::{can_split, dealt_cubes, share_of};
 use super::job::Question;
 use super::ledger::{Cube, Entry, Fact};
 use super::slices::Reach;
-use super::worker::{Halt, Worker, fact_of};
+use super::worker::{Halt, LostSlice, Worker, fact_of};
 use crate::engine::driver::{Options, Search, solve, solve_unless_tight};
 use crate::engine::search::cp::{is_tight, lp_fits};
 use crate::model::board::{Line, Residual};
@@ -118,6 +118,11 @@ impl Worker {
         let (start, instance) = (Instant::now(), self.ledger.instance_of(cube));
         let may_split = can_split(&self.ledger.job, cube);
         let slice = self.slice_for(cube);
+        if may_split
+            && self.last_lost_slice.is_some_and(|lost| lost.foretells_loss(cube.len(), slice))
+        {
+            return self.split(cube, start);
+        }
         let limits = self.limits.within(may_split.then(|| Duration::from_secs_f64(slice)));
         let options = Options {
             // A case tree has no room for a SAT proof.
@@ -128,7 +133,9 @@ impl Worker {
             ..options.clone()
         };
         let found = match self.ledger.job.question {
-            Question::Count => self.ledger.new_count(cube, &options),
+            Question::Count => self.ledger.new_count(cube, &options).inspect_err(|_| {
+                self.last_lost_slice = Some(LostSlice { queens: cube.len(), seconds: slice });
+            }),
             _ if may_split => fact_of(solve_unless_tight(&instance, &options)),
             _ => fact_of(solve(&instance, &options)),
         };

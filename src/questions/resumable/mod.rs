@@ -61,14 +61,11 @@ fn run_in_slices(
 ) -> io::Result<Findings> {
     let mut ledger = Ledger::new(job.clone());
     let log = CheckpointLog::open(checkpoint, &job, |reader| ledger.load(reader))?;
-    let siblings = Some(Siblings::beside(checkpoint));
     let mut worker = Worker {
-        ledger,
-        whole: Cube::new(),
         log: Some(log),
-        siblings,
-        limits: options.limits(),
+        siblings: Some(Siblings::beside(checkpoint)),
         least_slice_seconds,
+        ..Worker::without_checkpoint(ledger, options.limits())
     };
     let mut worked = Ok(());
     if job.question == Question::First {
@@ -143,14 +140,7 @@ pub fn merge(
     }
     refuse_unfinished(checkpoints)?;
     // All shards are finished, so they come from releases that split differently.
-    let mut worker = Worker {
-        ledger: findings.ledger,
-        whole: Cube::new(),
-        log: None,
-        siblings: None,
-        limits: options.limits(),
-        least_slice_seconds: LEAST_SLICE_SECONDS,
-    };
+    let mut worker = Worker::without_checkpoint(findings.ledger, options.limits());
     let worked = worker.settle_all(&Cube::new(), options);
     Findings::after(worker, worked).map_err(Error::reading(first))
 }

@@ -1,6 +1,7 @@
 //! With slices so short that nearly every cube is split, against runs in one piece.
 
 use super::ledger::{Entry, Fact};
+use super::worker::LostSlice;
 use super::*;
 use crate::model::board::{Family, Square};
 use crate::model::evidence::Stage;
@@ -114,4 +115,23 @@ fn a_loose_board_is_dealt_by_its_scarcest_lines() {
         Ok::<_, ()>(cases)
     };
     assert!(dealt_cubes(&job, &Cube::new(), is_on_scarcest_line).unwrap().len() >= 128);
+}
+
+#[test]
+fn a_count_that_lost_a_slice_splits_like_cubes_without_trying_them() {
+    let options = Options::default();
+    let job = Job::new(Question::Count, Instance::new(9).unwrap(), Shard::default());
+    let split_depth_after = |lost: LostSlice| {
+        let mut worker = Worker::without_checkpoint(Ledger::new(job.clone()), options.limits());
+        (worker.least_slice_seconds, worker.last_lost_slice) = (40.0, Some(lost));
+        assert!(worker.settle_all(&Cube::new(), &options).is_ok());
+        assert_eq!(worker.ledger.count(&Cube::new()), Some(352));
+        let mut first_cases = vec![Cube::new()];
+        while let Some(cases) = worker.ledger.cases(first_cases.last().unwrap()) {
+            first_cases.push(cases[0].clone());
+        }
+        first_cases.len() - 1
+    };
+    assert_eq!(split_depth_after(LostSlice { queens: 1, seconds: 40.0 }), 2);
+    assert_eq!(split_depth_after(LostSlice { queens: 1, seconds: 5.0 }), 0);
 }

@@ -34,14 +34,42 @@ pub struct Worker {
     pub ledger: Ledger,
     /// The cube that all work is for at present. In `first` it changes with each square.
     pub whole: Cube,
-    /// A merge has neither of these.
     pub log: Option<CheckpointLog>,
     pub siblings: Option<Siblings>,
     pub limits: Limits,
     pub least_slice_seconds: f64,
+    pub last_lost_slice: Option<LostSlice>,
+}
+
+/// A slice that was too short to count a cube of so many queens.
+#[derive(Clone, Copy)]
+pub struct LostSlice {
+    pub queens: usize,
+    pub seconds: f64,
+}
+
+impl LostSlice {
+    /// Counts of cubes with equally many queens take about equally long.
+    pub fn foretells_loss(self, queens: usize, seconds: f64) -> bool {
+        const GROWTH_WORTH_A_TRY: f64 = 4.0;
+        queens <= self.queens && seconds < GROWTH_WORTH_A_TRY * self.seconds
+    }
 }
 
 impl Worker {
+    /// As for a merge.
+    pub fn without_checkpoint(ledger: Ledger, limits: Limits) -> Self {
+        Self {
+            ledger,
+            whole: Cube::new(),
+            log: None,
+            siblings: None,
+            limits,
+            least_slice_seconds: LEAST_SLICE_SECONDS,
+            last_lost_slice: None,
+        }
+    }
+
     pub fn slice_seconds(&self) -> f64 {
         (self.ledger.seconds * SLICE_SHARE).clamp(self.least_slice_seconds, MAX_SLICE_SECONDS)
     }
