@@ -15,6 +15,13 @@ def point(page, row, column):
     return box["x"] + (column - 0.5) * box["width"] / n, box["y"] + (row - 0.5) * box["height"] / n
 
 
+def box_of_redrawn(page, selector, at):
+    """Finds and measures in one step, since a redraw between the two replaces the element."""
+    script = """([selector, at]) =>
+        document.querySelectorAll(selector)[at]?.getBoundingClientRect().toJSON()"""
+    return page.wait_for_function(script, arg=[selector, at]).json_value()
+
+
 def is_at(page, position):
     expect(page).to_have_url(re.compile(f"#{re.escape(position)}&view="))
 
@@ -234,7 +241,7 @@ def test_an_attack_is_named_and_drawn_and_is_no_blocker(page):
 
 def test_the_board_is_chequered_and_numbered(page):
     expect(page.locator("#column-numbers span")).to_have_text(list("12345678"))
-    label = page.locator("#row-numbers span").nth(2).bounding_box()
+    label = box_of_redrawn(page, "#row-numbers span", 2)
     assert abs(label["y"] + label["height"] / 2 - point(page, 3, 1)[1]) < 2
     free, attacked = ([colour_of(page, row, column) for column in (6, 7)] for row in (8, 4))
     assert len({tuple(colour) for colour in free + attacked}) == 4
@@ -274,7 +281,7 @@ def test_a_suggested_queen_blocks_and_the_suggestions_go_with_their_board(page):
     expect(best).to_contain_text("blocks")
     page.keyboard.press("1")
     row, column = map(int, re.search(r"\((\d+), (\d+)\)", best.inner_text()).groups())
-    badge = page.locator("#badges .badge").first.bounding_box()
+    badge = box_of_redrawn(page, "#badges .badge", 0)
     middle = badge["x"] + badge["width"] / 2, badge["y"] + badge["height"] / 2
     assert middle == pytest.approx(point(page, row, column), abs=2)
     best.click()
