@@ -59,6 +59,11 @@ impl Limits {
         }
     }
 
+    /// The limit that is reached, if any, since that may be what made the work fail.
+    pub fn reason_or(&self, other: Stopped) -> Stopped {
+        self.check().err().unwrap_or(other)
+    }
+
     pub fn time_left(&self) -> Option<Duration> {
         self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
     }

@@ -163,9 +163,8 @@ fn until_stopped<T: Send + 'static>(
     limits: &Limits,
     work: impl FnOnce() -> Result<T, String> + Send + 'static,
 ) -> Result<T, Stopped> {
-    let failed = |reason: String| {
-        limits.check().err().unwrap_or(Stopped::GaveUp(format!("HiGHS failed: {reason}")))
-    };
+    let failed =
+        |reason: String| limits.reason_or(Stopped::GaveUp(format!("HiGHS failed: {reason}")));
     limits.check()?;
     let (sender, receiver) = channel();
     std::thread::Builder::new()

@@ -1,6 +1,8 @@
 //! What a caller may choose.
 
 use crate::engine::cover::CoverMethod;
+use crate::engine::search::cp::lp_fits;
+use crate::model::board::Residual;
 use crate::runtime::{Limits, Stopped};
 use std::fmt;
 use std::panic::AssertUnwindSafe;
@@ -95,6 +97,10 @@ impl Options {
         if let Some(reporter) = &self.progress {
             reporter.report(share);
         }
+    }
+
+    pub(crate) fn allow_lp_on(&self, board: &Residual) -> bool {
+        self.use_cover && lp_fits(board)
     }
 
     pub(crate) fn is_interrupted(&self) -> bool {

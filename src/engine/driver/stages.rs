@@ -123,7 +123,7 @@ impl Run<'_> {
     }
 
     pub fn may_use_lp(&self) -> bool {
-        self.options.use_cover && cp::lp_fits(self.board)
+        self.options.allow_lp_on(self.board)
     }
 
     pub fn cp(&self, tree: Tree, restart: Option<u64>, monitor: Monitor) -> Flow {

@@ -7,7 +7,7 @@ use super::ledger::{Cube, Entry, Fact};
 use super::slices::Reach;
 use super::worker::{Halt, LostSlice, Worker, fact_of};
 use crate::engine::driver::{Options, Search, solve, solve_unless_tight};
-use crate::engine::search::cp::{is_tight, lp_fits};
+use crate::engine::search::cp::is_tight;
 use crate::model::board::{Line, Residual};
 use crate::model::evidence::Subproblem;
 use crate::runtime::Stopped;
@@ -145,7 +145,7 @@ impl Worker {
                 self.search(cube, &[Subproblem::default()], Reach::OneBranching, &options)
             }
             Err(_) if may_split => self.split(cube, start),
-            Err(stopped) => Err(self.limits.check().err().unwrap_or(stopped).into()),
+            Err(stopped) => Err(self.limits.reason_or(stopped).into()),
         }
     }
 
@@ -160,9 +160,8 @@ impl Worker {
 
     fn suits_lp_search(&self, cube: &Cube, options: &Options) -> Result<bool, Stopped> {
         let board = self.board_of(cube)?;
-        let may_use_lp = options.use_cover && lp_fits(&board);
         Ok(self.ledger.job.question != Question::Count
-            && may_use_lp
+            && options.allow_lp_on(&board)
             && is_tight(&board, &self.limits)?)
     }
 

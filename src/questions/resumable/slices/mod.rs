@@ -62,7 +62,7 @@ impl Worker {
         match found {
             Ok(fact) => self.note(Entry::since(last_note, cube, fact)),
             Err(_) if subproblems.iter().all(is_done) => Ok(()),
-            Err(stopped) => Err(self.limits.check().err().unwrap_or(stopped).into()),
+            Err(stopped) => Err(self.limits.reason_or(stopped).into()),
         }
     }
 
