@@ -3,7 +3,7 @@
 use crate::check::Rejection;
 use crate::formats::{ReadError, name_of};
 use crate::model::board::InstanceError;
-use crate::runtime::Stopped;
+use crate::runtime::{Stopped, StoppedBy};
 use std::fmt::Display;
 use std::io;
 use std::path::Path;
@@ -67,5 +67,13 @@ impl From<ReadError> for Error {
 impl From<Stopped> for Error {
     fn from(stopped: Stopped) -> Self {
         Self::Unknown(stopped.to_string())
+    }
+}
+
+/// For what a method has found, as opposed to a user's evidence.
+impl From<Rejection> for Stopped {
+    fn from(rejection: Rejection) -> Self {
+        let words = format!("internal error: the checker rejected what was found: {rejection}");
+        Self::new(StoppedBy::Rejected, words)
     }
 }

@@ -54,7 +54,7 @@ pub use questions::map::{Map, map};
 pub use questions::render::{View, render, render_from};
 pub use questions::tightness::{Tightness, tightness};
 pub use questions::verify_file::{Proven, Verification, verify_content, verify_file};
-pub use runtime::with_heartbeat;
+pub use runtime::{StoppedBy, with_heartbeat};
 pub use studies::bench::{
     BenchFamily, BenchOptions, Benchmark, Method, OutsideSolver, Trial, bench, bench_with,
 };

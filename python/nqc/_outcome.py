@@ -19,6 +19,7 @@ class Outcome(Record):
     n: int
     verdict: str
     decided_by: str | None
+    stopped_by: str | None
     reason: str
     seconds: float
     stages: dict[str, dict[str, float]]

@@ -116,6 +116,7 @@ class Map(Record):
 
     n: int
     verdict: str
+    stopped_by: str | None
     reason: str
     seconds: float
     viable: list[Square]

@@ -1,6 +1,6 @@
 //! The deadline, the interrupt flag and the threads of one run.
 
-use super::heartbeat;
+use super::{Stopped, heartbeat};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::alloc::Layout;
 use std::collections::BTreeMap;
@@ -12,27 +12,6 @@ use std::time::{Duration, Instant};
 /// Searches recurse once per queen, and a waiting thread runs other searches on top of its own.
 const STACK_BYTES: usize = 64 << 20;
 const WORKER: &str = "nqc-worker";
-
-/// Why a computation gave no answer.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub(crate) enum Stopped {
-    #[error("the time limit was reached")]
-    Time,
-    #[error("interrupted")]
-    Interrupt,
-    /// The method does not fit, failed, or has nothing more to try.
-    #[error("{0}")]
-    GaveUp(String),
-}
-
-impl Stopped {
-    pub fn proof_too_large() -> Self {
-        Self::GaveUp(
-            "the proof outgrew its limit of 1 GiB in memory; run without asking for evidence"
-                .into(),
-        )
-    }
-}
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Limits {
@@ -49,11 +28,11 @@ impl Limits {
     pub fn check(&self) -> Result<(), Stopped> {
         heartbeat::beat_if_due();
         if self.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
-            Err(Stopped::Interrupt)
+            Err(Stopped::interrupt())
         } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
-            Err(Stopped::Time)
+            Err(Stopped::time_limit())
         } else if self.is_overtaken.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
-            Err(Stopped::GaveUp("another thread was sooner".into()))
+            Err(Stopped::gave_up("another thread was sooner"))
         } else {
             Ok(())
         }

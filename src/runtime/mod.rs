@@ -8,15 +8,18 @@ mod process;
 pub(crate) mod properties;
 mod race;
 mod simd;
+mod stopped;
 mod wording;
 mod work;
 
 pub(crate) use batch::in_order;
 pub use heartbeat::with_heartbeat;
-pub(crate) use limits::{Limits, MEMORY_IS_SHORT, Stopped, out_of_memory};
+pub(crate) use limits::{Limits, MEMORY_IS_SHORT, out_of_memory};
 pub(crate) use process::{Ended, run_program};
 pub(crate) use race::Race;
 pub(crate) use simd::{simd_level, vectorised};
+pub(crate) use stopped::Stopped;
+pub use stopped::StoppedBy;
 pub(crate) use wording::{counted, duration, spaced};
 pub(crate) use work::Work;
 

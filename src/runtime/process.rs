@@ -35,7 +35,9 @@ pub(crate) fn run_program(mut command: Command, limits: &Limits) -> io::Result<E
         }
         if outputs[0].metadata()?.len() + outputs[1].metadata()?.len() > MAX_OUTPUT_MEBIBYTES << 20
         {
-            break Err(Stopped::GaveUp(format!("it printed more than {MAX_OUTPUT_MEBIBYTES} MiB")));
+            break Err(Stopped::gave_up(format!(
+                "it printed more than {MAX_OUTPUT_MEBIBYTES} MiB"
+            )));
         }
         std::thread::sleep((start.elapsed() / LOOKS).clamp(SHORTEST_PAUSE, LONGEST_PAUSE));
     };

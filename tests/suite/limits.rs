@@ -86,3 +86,27 @@ fn an_abort_with_memory_to_spare_is_not_unknown() {
         until [ -e a.ckpt ]; do sleep 0.05; done; kill -ABRT $!; wait $!";
     Shell::new().expect(134, script);
 }
+
+#[test]
+fn an_unknown_verdict_says_what_stopped_it() {
+    let shell = Shell::new();
+    shell.expect(0, "nqc construct central -n 61 -m 19 > endless.json");
+    let interrupted = "timeout --preserve-status -s INT 1 nqc";
+    for (command, cause) in [
+        ("nqc solve endless.json --no-cover --time-limit 0.05", "time-limit"),
+        ("nqc solve endless.json --no-cover --time-limit 0.05 --checkpoint a.ckpt", "time-limit"),
+        ("nqc first -n 400 --time-limit 0.05", "time-limit"),
+        ("nqc count -n 40 --time-limit 0.05", "time-limit"),
+        ("nqc count -n 40 --list --time-limit 0", "time-limit"),
+        ("nqc map -n 40 --time-limit 0", "time-limit"),
+        (&format!("{interrupted} solve endless.json --no-cover"), "interrupt"),
+        ("nqc solve -n 20000 --search sat --no-cover", "too-large"),
+        ("nqc count -n 20000", "too-large"),
+        ("nqc solve -n 3 --search local --no-cover", "gave-up"),
+        ("nqc cover -n 8", "gave-up"),
+    ] {
+        let line = shell.expect(3, &format!("{command} --json")).json();
+        assert_eq!(line["stopped_by"], cause, "{command}");
+    }
+    assert_eq!(shell.expect(0, "nqc solve -n 3 --json").json().get("stopped_by"), None);
+}

@@ -34,7 +34,7 @@ pub(crate) struct Optimum {
 pub(crate) fn least_cover(board: &Residual, limits: &Limits) -> Result<Optimum, Stopped> {
     if board.missing() > MAX_OPEN_ROWS {
         let rows = board.missing();
-        return Err(Stopped::GaveUp(format!(
+        return Err(Stopped::too_large(format!(
             "HiGHS does not fit: {rows} open rows, and its limit is {MAX_OPEN_ROWS}; use the scaling method"
         )));
     }
@@ -164,7 +164,7 @@ fn until_stopped<T: Send + 'static>(
     work: impl FnOnce() -> Result<T, String> + Send + 'static,
 ) -> Result<T, Stopped> {
     let failed =
-        |reason: String| limits.reason_or(Stopped::GaveUp(format!("HiGHS failed: {reason}")));
+        |reason: String| limits.reason_or(Stopped::gave_up(format!("HiGHS failed: {reason}")));
     limits.check()?;
     let (sender, receiver) = channel();
     std::thread::Builder::new()

@@ -176,7 +176,7 @@ fn by_highs(board: &Residual, limits: &Limits) -> Result<Attempt, Stopped> {
 
 #[cfg(not(feature = "highs"))]
 fn by_highs(_: &Residual, _: &Limits) -> Result<Attempt, Stopped> {
-    Err(Stopped::GaveUp(
-        "this build has no HiGHS; use the scaling method, or build with the `highs` feature".into(),
+    Err(Stopped::gave_up(
+        "this build has no HiGHS; use the scaling method, or build with the `highs` feature",
     ))
 }

@@ -3,6 +3,7 @@
 use crate::engine::cover::CoverMethod;
 use crate::model::board::Square;
 use crate::model::evidence::{Cover, Stage};
+use crate::runtime::{Stopped, StoppedBy};
 use serde::Serialize;
 use std::collections::BTreeMap;
 
@@ -11,10 +12,22 @@ pub struct Notes {
     pub stages: BTreeMap<Stage, StageRecord>,
     pub certificate: Option<Certificate>,
     /// Why the last stage that gave up did so.
-    pub last_words: Option<String>,
+    last_words: Option<Stopped>,
 }
 
 impl Notes {
+    /// A size limit tells the user more than that another method found nothing.
+    pub fn note_giving_up(&mut self, stopped: Stopped) {
+        if self.last_words.as_ref().is_none_or(|last| last.by != StoppedBy::TooLarge) {
+            self.last_words = Some(stopped);
+        }
+    }
+
+    /// For a run whose stages have all ended without a verdict.
+    pub fn why_undecided(&self) -> Stopped {
+        self.last_words.clone().unwrap_or_else(|| Stopped::gave_up(""))
+    }
+
     pub fn seconds(&self) -> f64 {
         self.stages.values().map(|record| record.seconds).sum()
     }

@@ -3,7 +3,7 @@
 use crate::engine::cover::CoverMethod;
 use crate::engine::search::cp::lp_fits;
 use crate::model::board::Residual;
-use crate::runtime::{Limits, Stopped};
+use crate::runtime::{Limits, StoppedBy};
 use std::fmt;
 use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
@@ -104,7 +104,7 @@ impl Options {
     }
 
     pub(crate) fn is_interrupted(&self) -> bool {
-        self.limits().check() == Err(Stopped::Interrupt)
+        self.limits().check().is_err_and(|stopped| stopped.by == StoppedBy::Interrupt)
     }
 
     /// These settings for one step of a longer run, which has its own clock and progress.

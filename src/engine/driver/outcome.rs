@@ -6,6 +6,7 @@ use crate::error::Error;
 use crate::formats::EvidenceFile;
 use crate::model::board::{Base, Instance};
 use crate::model::evidence::{Cover, Evidence, Stage, Verdict};
+use crate::runtime::{Stopped, StoppedBy};
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -18,6 +19,8 @@ pub struct Outcome {
     pub verdict: Verdict,
     /// The stage that gave it, unless it is unknown.
     pub decided_by: Option<Stage>,
+    /// Why it is unknown, if it is.
+    pub stopped_by: Option<StoppedBy>,
     /// Present for every verdict but unknown, except that a refutation by search has it only with
     /// [`Options::record_proof`](crate::Options::record_proof).
     pub evidence: Option<Evidence>,
@@ -37,6 +40,7 @@ impl Outcome {
         Self {
             verdict: Verdict::Unknown,
             decided_by: None,
+            stopped_by: None,
             evidence: None,
             reason: String::new(),
             seconds: 0.0,
@@ -89,6 +93,11 @@ impl Outcome {
             Some(Evidence::Conflict(queens)) => reasons::for_conflict(queens, base).into(),
             _ => self.reason.as_str().into(),
         }
+    }
+
+    /// Why the verdict is unknown, for a longer run that this stops too.
+    pub(crate) fn stopped(&self) -> Stopped {
+        Stopped::new(self.stopped_by.unwrap_or(StoppedBy::GaveUp), &self.reason)
     }
 
     pub(crate) fn add_stages_of(&mut self, other: &Self) {

@@ -3,6 +3,7 @@
 use super::notes::Notes;
 use crate::model::board::{Base, Instance, Square};
 use crate::model::evidence::{Evidence, Stage};
+use crate::runtime::Stopped;
 
 pub fn for_verdict(instance: &Instance, stage: Stage, evidence: Option<&Evidence>) -> String {
     let missing = instance.missing_queens();
@@ -38,9 +39,9 @@ pub fn for_conflict(queens: &[Square], base: Base) -> String {
 }
 
 /// The cause, and what was learnt.
-pub fn for_unknown(instance: &Instance, cause: Option<String>, notes: &Notes) -> String {
+pub fn for_unknown(instance: &Instance, cause: &Stopped, notes: &Notes) -> String {
     let missing = instance.missing_queens();
-    let mut parts = Vec::from_iter(cause);
+    let mut parts = vec![cause.to_string()];
     if let Some(found) = &notes.certificate {
         parts.push(match &found.heavy_cover {
             Some(_) if found.is_lp_feasible => format!(
@@ -61,6 +62,7 @@ pub fn for_unknown(instance: &Instance, cause: Option<String>, notes: &Notes) ->
     {
         parts.push(format!("{nodes} search nodes held no completion"));
     }
+    parts.retain(|part| !part.is_empty());
     parts.join("; ")
 }
 

@@ -5,6 +5,7 @@ use super::outcome::Outcome;
 use crate::engine::cover::CoverMethod;
 use crate::model::board::Base;
 use crate::model::evidence::{Cover, Evidence, Stage, Verdict};
+use crate::runtime::StoppedBy;
 use serde::Serialize;
 use std::borrow::Cow;
 use std::collections::BTreeMap;
@@ -14,6 +15,8 @@ struct Report<'a> {
     n: u32,
     verdict: Verdict,
     decided_by: Option<Stage>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    stopped_by: Option<StoppedBy>,
     reason: Cow<'a, str>,
     seconds: f64,
     stages: &'a BTreeMap<Stage, StageRecord>,
@@ -42,6 +45,7 @@ impl Outcome {
             n: self.n,
             verdict: self.verdict,
             decided_by: self.decided_by,
+            stopped_by: self.stopped_by,
             reason: self.reason_counting_from(base),
             seconds: self.seconds,
             stages: &self.stages,

@@ -6,7 +6,7 @@ use super::{Options, reasons};
 use crate::check::verify_with_progress;
 use crate::model::board::{Instance, Residual, Square};
 use crate::model::evidence::{Evidence, Stage, Verdict};
-use crate::runtime::{Limits, Stopped};
+use crate::runtime::{Limits, Stopped, StoppedBy};
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
@@ -50,9 +50,9 @@ impl Run<'_> {
         };
         let notes = notes.into_inner().unwrap_or_else(PoisonError::into_inner);
         let decision = match flow {
-            Break(End::Decided(decision)) => checked(instance, decision, &limits).map_err(Some),
-            Break(End::Stopped(stopped)) => Err(Some(stopped)),
-            Continue(()) => Err(notes.last_words.clone().map(Stopped::GaveUp)),
+            Break(End::Decided(decision)) => checked(instance, decision, &limits),
+            Break(End::Stopped(stopped)) => Err(stopped),
+            Continue(()) => Err(notes.why_undecided()),
         };
         let mut outcome = Outcome::unknown(instance);
         match decision {
@@ -64,8 +64,8 @@ impl Run<'_> {
                 outcome.evidence = evidence;
             }
             Err(stopped) => {
-                let cause = stopped.as_ref().map(Stopped::to_string);
-                outcome.reason = reasons::for_unknown(instance, cause, &notes);
+                outcome.stopped_by = Some(stopped.by);
+                outcome.reason = reasons::for_unknown(instance, &stopped, &notes);
             }
         }
         outcome.stages = notes.stages;
@@ -100,8 +100,8 @@ impl Run<'_> {
         match result {
             Ok(Some(decision)) => Break(End::Decided(decision)),
             Ok(None) => Continue(()),
-            Err(Stopped::GaveUp(words)) => {
-                notes.last_words = Some(words);
+            Err(stopped) if stopped.is_of_one_method() => {
+                notes.note_giving_up(stopped);
                 Continue(())
             }
             Err(stopped) => Break(End::Stopped(stopped)),
@@ -127,9 +127,12 @@ fn checked(instance: &Instance, decision: Decision, limits: &Limits) -> Result<D
     if let Err(rejection) = verify_with_progress(instance, evidence, &|_| limits.check().is_ok()) {
         limits.check()?;
         let stage = decision.stage;
-        return Err(Stopped::GaveUp(format!(
-            "internal error: the checker rejected what the {stage} stage found: {rejection}"
-        )));
+        return Err(Stopped::new(
+            StoppedBy::Rejected,
+            format!(
+                "internal error: the checker rejected what the {stage} stage found: {rejection}"
+            ),
+        ));
     }
     Ok(decision)
 }

@@ -226,7 +226,7 @@ impl Run<'_> {
             if finished? {
                 return Ok(Some(self.completed(Stage::Local, &search.queens())));
             }
-            Err(Stopped::GaveUp("local search found no completion, and cannot refute".into()))
+            Err(Stopped::gave_up("local search found no completion, and cannot refute"))
         })
     }
 
@@ -250,9 +250,8 @@ impl Run<'_> {
             } else {
                 race.run(runner)
             }
-            let failure = || {
-                Stopped::GaveUp("belief propagation found no completion, and cannot refute".into())
-            };
+            let failure =
+                || Stopped::gave_up("belief propagation found no completion, and cannot refute");
             Ok(Some(self.completed(Stage::Local, &race.prize().ok_or_else(failure)??)))
         })
     }

@@ -10,7 +10,7 @@ use crate::engine::search::cp::{MAX_OPEN_ROWS, TreeSearch, is_exhaustible};
 use crate::error::Error;
 use crate::model::board::{Instance, Residual, Square, Symmetry};
 use crate::model::evidence::{Evidence, Verdict};
-use crate::runtime::Limits;
+use crate::runtime::{Limits, Stopped};
 use std::sync::{Mutex, PoisonError};
 
 /// How many completions are sorted at once. It grows with those that were taken, so the first come soon.
@@ -76,6 +76,12 @@ impl Iterator for Completions {
     type Item = Result<Vec<u32>, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
+        Some(self.next_or_stopped()?.map_err(Error::from))
+    }
+}
+
+impl Completions {
+    pub(crate) fn next_or_stopped(&mut self) -> Option<Result<Vec<u32>, Stopped>> {
         let mut board = self.board.take()?;
         let next = self.next_on(&mut board).transpose()?;
         if next.is_ok() {
@@ -83,10 +89,8 @@ impl Iterator for Completions {
         }
         Some(next)
     }
-}
 
-impl Completions {
-    fn next_on(&mut self, board: &mut Residual) -> Result<Option<Vec<u32>>, Error> {
+    fn next_on(&mut self, board: &mut Residual) -> Result<Option<Vec<u32>>, Stopped> {
         loop {
             self.limits.check()?;
             let Some(mut added) = self.batch.pop() else {
@@ -107,7 +111,7 @@ impl Completions {
     }
 
     /// Takes the first square of each further row, until the board is settled.
-    fn descend(&mut self, board: &mut Residual) -> Result<(), Error> {
+    fn descend(&mut self, board: &mut Residual) -> Result<(), Stopped> {
         while !self.settles(board)? {
             let mut later: Vec<_> = board.free_in_row(board.rows()[0]).collect();
             later.reverse();
@@ -132,7 +136,7 @@ impl Completions {
     }
 
     /// Tells whether all of the board's completions are now in the batch.
-    fn settles(&mut self, board: &Residual) -> Result<bool, Error> {
+    fn settles(&mut self, board: &Residual) -> Result<bool, Stopped> {
         // The search says so if the board is too large for it.
         if is_exhaustible(board) || board.missing() > MAX_OPEN_ROWS {
             return self.gathers(board);
@@ -142,7 +146,7 @@ impl Completions {
         if !self.witness.is_empty() && queens.clone().all(is_in_witness) {
             return Ok(false);
         }
-        let part = self.instance.clone().with_queens(queens)?;
+        let part = queens.fold(self.instance.clone(), |part, queen| part.and_queen(queen));
         let outcome = solve(&part, &self.options.for_step(&self.limits));
         if let Some(columns) = outcome.completion() {
             self.witness = columns.to_vec();
@@ -150,11 +154,11 @@ impl Completions {
         match outcome.verdict {
             Verdict::Completable => Ok(false),
             Verdict::NotCompletable => Ok(true),
-            Verdict::Unknown => Err(Error::Unknown(outcome.reason)),
+            Verdict::Unknown => Err(outcome.stopped()),
         }
     }
 
-    fn gathers(&mut self, board: &Residual) -> Result<bool, Error> {
+    fn gathers(&mut self, board: &Residual) -> Result<bool, Stopped> {
         let room = self.found.min(MAX_QUEENS_PER_BATCH / (board.missing() + 1)).max(FIRST_BATCH);
         let batch = Mutex::new(Vec::new());
         let take = |added: &[Square]| {

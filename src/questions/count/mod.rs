@@ -40,11 +40,15 @@ pub fn count_with(
     counting: Counting,
     options: &Options,
 ) -> Result<u64, Error> {
-    let limits = options.limits();
-    Ok(counting.given_total(instance, total(instance, options)?, &limits)?)
+    Ok(counting.of(instance, options)?)
 }
 
 impl Counting {
+    pub(crate) fn of(self, instance: &Instance, options: &Options) -> Result<u64, Stopped> {
+        let limits = options.limits();
+        self.given_total(instance, total(instance, options)?, &limits)
+    }
+
     /// By Burnside's lemma, the number of classes is the mean number of completions that a symmetry keeps.
     pub(crate) fn given_total(
         self,

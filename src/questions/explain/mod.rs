@@ -8,7 +8,7 @@ use crate::engine::driver::{Options, Outcome, Search, solve};
 use crate::formats::JsonObject;
 use crate::model::board::{Base, Given, Instance, Square};
 use crate::model::evidence::{Evidence, Verdict};
-use crate::runtime::Limits;
+use crate::runtime::{Limits, StoppedBy};
 use serde::Serialize;
 use std::time::{Duration, Instant};
 
@@ -83,9 +83,9 @@ fn shrink(instance: &Instance, refutation: &Outcome, options: &Options, limits: 
         is_short_of_time = false;
         let decide = |smaller: &Instance, dropped: &[Given]| {
             let own = limits.within(Some(slice));
-            let verdict = solve(&narrowed(smaller, dropped), &options.for_step(&own)).verdict;
-            is_short_of_time |= verdict == Verdict::Unknown && own.check().is_err();
-            verdict
+            let outcome = solve(&narrowed(smaller, dropped), &options.for_step(&own));
+            is_short_of_time |= outcome.stopped_by == Some(StoppedBy::TimeLimit);
+            outcome.verdict
         };
         if shrinker.pass(limits, decide, |share| options.report(share)).is_err() {
             break;

@@ -100,7 +100,7 @@ struct Descent<'a> {
 /// Why the later doubts no longer matter.
 enum Turn {
     NewWitness { row: u32 },
-    Stopped { row: u32, cause: String },
+    Stopped { row: u32, cause: Stopped },
 }
 
 impl Descent<'_> {
@@ -148,20 +148,24 @@ impl Descent<'_> {
     fn take(&mut self, square: Square, outcome: Outcome) -> Result<(), Turn> {
         self.outcome.add_stages_of(&outcome);
         let row = square.row;
-        match (outcome.verdict, outcome.evidence) {
-            (Verdict::NotCompletable, evidence) => {
-                self.note_refuted(square, evidence).map_err(|cause| Turn::Stopped { row, cause })
-            }
-            (_, Some(Evidence::Completion(columns))) => {
+        if let Some(by) = outcome.stopped_by {
+            let cause = Stopped::new(by, format!("at {square}, {}", outcome.reason));
+            return Err(Turn::Stopped { row, cause });
+        }
+        match outcome.evidence {
+            Some(Evidence::Completion(columns)) => {
                 self.proof.completion = columns;
                 self.outcome.decided_by = outcome.decided_by;
                 Err(Turn::NewWitness { row })
             }
-            _ => Err(Turn::Stopped { row, cause: format!("at {square}, {}", outcome.reason) }),
+            evidence => {
+                assert_eq!(outcome.verdict, Verdict::NotCompletable);
+                self.note_refuted(square, evidence).map_err(|cause| Turn::Stopped { row, cause })
+            }
         }
     }
 
-    fn note_refuted(&mut self, square: Square, evidence: Option<Evidence>) -> Result<(), String> {
+    fn note_refuted(&mut self, square: Square, evidence: Option<Evidence>) -> Result<(), Stopped> {
         self.refuted += 1;
         if self.options.record_proof
             && let Some(mut refutation) = evidence.and_then(Refutation::of)
@@ -171,17 +175,18 @@ impl Descent<'_> {
             self.proof.earlier.push(Departure { square, refutation });
         }
         if self.proof_bytes > MAX_PROOF_BYTES {
-            return Err(Stopped::proof_too_large().to_string());
+            return Err(Stopped::proof_too_large());
         }
         Ok(())
     }
 
-    fn stopped(mut self, row: u32, cause: &str, start: Instant) -> Outcome {
+    fn stopped(mut self, row: u32, cause: &Stopped, start: Instant) -> Outcome {
         let (settled, n) = (row as usize - 1, self.proof.completion.len());
         self.proof.completion.truncate(settled);
         Outcome {
             verdict: Verdict::Unknown,
             decided_by: None,
+            stopped_by: Some(cause.by),
             evidence: None,
             reason: format!(
                 "a completion exists, and {settled} of the first one's {n} rows are settled; {cause}"

@@ -2,13 +2,12 @@
 
 use super::survey::Survey;
 use crate::engine::search::belief::{self, BeliefPropagation};
-use crate::error::Error;
-use crate::runtime::{Limits, random};
+use crate::runtime::{Limits, Stopped, random};
 
 /// A failure makes the next attempt slower, and a success quicker. It ends beyond this one.
 const SLOWEST_ATTEMPT: u64 = 12;
 
-pub fn run(survey: &mut Survey, limits: &Limits) -> Result<(), Error> {
+pub fn run(survey: &mut Survey, limits: &Limits) -> Result<(), Stopped> {
     if !belief::is_promising(survey.board) {
         return Ok(());
     }

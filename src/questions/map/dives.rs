@@ -4,8 +4,7 @@
 use super::diver::{Diver, surplus};
 use super::mapper::Mapper;
 use super::survey::Mark;
-use crate::error::Error;
-use crate::runtime::{Limits, random};
+use crate::runtime::{Limits, Stopped, random};
 use rand::Rng;
 use rand::seq::SliceRandom;
 use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
@@ -20,7 +19,7 @@ const MAX_SQUARES: usize = 2000;
 const FAILURES_ALLOWED: i64 = 40;
 const FAILURES_PER_SUCCESS: i64 = 20;
 
-pub fn run(mapper: &Mapper, limits: &Limits) -> Result<(), Error> {
+pub fn run(mapper: &Mapper, limits: &Limits) -> Result<(), Stopped> {
     let diver = {
         let survey = mapper.survey();
         let (rows, alive) = (survey.board.missing(), survey.free_count - survey.dead.len());

@@ -2,9 +2,8 @@
 
 use super::survey::Survey;
 use crate::engine::driver::Options;
-use crate::error::Error;
 use crate::model::board::Square;
-use crate::runtime::{Limits, in_order};
+use crate::runtime::{Limits, Stopped, in_order};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 pub struct Mapper<'a> {
@@ -30,8 +29,8 @@ impl<'a> Mapper<'a> {
     pub fn for_each(
         &self,
         squares: Vec<Square>,
-        work: impl Fn(Square, &Limits) -> Result<(), Error> + Sync,
-    ) -> Result<(), Error> {
+        work: impl Fn(Square, &Limits) -> Result<(), Stopped> + Sync,
+    ) -> Result<(), Stopped> {
         let (mut waiting, threads) = (squares.into_iter(), self.limits.thread_count());
         if threads == 1 || waiting.len() <= 1 {
             return waiting.try_for_each(|square| work(square, &self.limits));

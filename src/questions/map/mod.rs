@@ -15,7 +15,7 @@ use crate::error::Error;
 use crate::model::board::{Base, Instance, Residual, Square};
 use crate::model::evidence::Verdict;
 use crate::pictures::{self, Picture};
-use crate::runtime::counted;
+use crate::runtime::{StoppedBy, counted};
 use mapper::Mapper;
 use serde::Serialize;
 use std::time::Instant;
@@ -35,6 +35,8 @@ pub struct Map {
     pub undecided: Vec<Square>,
     /// Whether the instance can be completed.
     pub verdict: Verdict,
+    /// Why squares stayed undecided, if any did.
+    pub stopped_by: Option<StoppedBy>,
     /// The result, in words for a person.
     pub reason: String,
     /// Wall time.
@@ -77,15 +79,12 @@ pub fn map(instance: &Instance, options: &Options) -> Result<Map, Error> {
     };
     let free = counted(survey.free_count, "free square");
     let mut reason = format!("of {free}, {} viable and {} dead", viable.len(), dead.len());
-    match ended {
-        Err(Error::Unknown(cause)) => {
-            reason += &format!("; {} undecided: {cause}", undecided.len())
-        }
-        Err(other) => return Err(other),
-        Ok(()) => {}
+    if let Err(cause) = &ended {
+        reason += &format!("; {} undecided: {cause}", undecided.len());
     }
+    let stopped_by = ended.err().map(|cause| cause.by);
     let seconds = start.elapsed().as_secs_f64();
-    Ok(Map { viable, dead, undecided, verdict, reason, seconds, n: instance.n() })
+    Ok(Map { viable, dead, undecided, verdict, stopped_by, reason, seconds, n: instance.n() })
 }
 
 /// The board is full, or its queens break a rule.
@@ -96,6 +95,7 @@ fn without_free_squares(instance: &Instance) -> Map {
         dead: Vec::new(),
         undecided: Vec::new(),
         verdict: outcome.verdict,
+        stopped_by: outcome.stopped_by,
         reason: match outcome.verdict {
             Verdict::Completable => outcome.reason,
             _ => "the given queens break a rule".into(),
@@ -109,6 +109,8 @@ fn without_free_squares(instance: &Instance) -> Map {
 struct Report<'a> {
     n: u32,
     verdict: Verdict,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    stopped_by: Option<StoppedBy>,
     reason: &'a str,
     seconds: f64,
     viable: Vec<[u32; 2]>,
@@ -122,6 +124,7 @@ impl Map {
         Report {
             n: self.n,
             verdict: self.verdict,
+            stopped_by: self.stopped_by,
             reason: &self.reason,
             seconds: self.seconds,
             viable: base.squares(&self.viable),

@@ -5,10 +5,9 @@ use super::survey::{Mark, Survey};
 use super::{beliefs, dives, repairs, sampling};
 use crate::engine::driver::{Outcome, solve};
 use crate::engine::search::cp::{Progress, TreeSearch, is_exhaustible};
-use crate::error::Error;
 use crate::model::board::Square;
 use crate::model::evidence::Verdict;
-use crate::runtime::Limits;
+use crate::runtime::{Limits, Stopped, StoppedBy};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
@@ -32,7 +31,7 @@ enum Listing {
 
 impl Mapper<'_> {
     /// Ends when every square is settled, or fails with the reason why not.
-    pub fn run(&self) -> Result<(), Error> {
+    pub fn run(&self) -> Result<(), Stopped> {
         repairs::run(&mut self.survey(), &self.limits)?;
         beliefs::run(&mut self.survey(), &self.limits)?;
         sampling::run(&mut self.survey(), &self.limits)?;
@@ -55,7 +54,7 @@ impl Mapper<'_> {
     }
 
     /// One refutation settles every square.
-    fn decide_whole(&self) -> Result<(), Error> {
+    fn decide_whole(&self) -> Result<(), Stopped> {
         let mut survey = self.survey();
         if !survey.viable.is_empty() || survey.undecided_count() == 0 {
             return Ok(());
@@ -64,12 +63,12 @@ impl Mapper<'_> {
         match outcome.verdict {
             Verdict::Completable => enter_completion(&mut survey, &outcome)?,
             Verdict::NotCompletable => survey.enter_rest_as_dead(),
-            Verdict::Unknown => return Err(Error::Unknown(outcome.reason)),
+            Verdict::Unknown => return Err(outcome.stopped()),
         }
         Ok(())
     }
 
-    fn list_all(&self, slice: Duration) -> Result<Listing, Error> {
+    fn list_all(&self, slice: Duration) -> Result<Listing, Stopped> {
         let (board, time, most) = {
             let survey = self.survey();
             let time = slice.saturating_mul(survey.undecided_count() as u32) / LISTING_DIVISOR;
@@ -112,18 +111,18 @@ impl Mapper<'_> {
         })
     }
 
-    fn decide_each(&self, slice: Duration) -> Result<(), Error> {
+    fn decide_each(&self, slice: Duration) -> Result<(), Stopped> {
         let squares = self.survey().marked(Mark::Undecided);
         self.for_each(squares, |square, limits| self.decide(square, &limits.within(Some(slice))))
     }
 
-    fn decide(&self, square: Square, slice: &Limits) -> Result<(), Error> {
+    fn decide(&self, square: Square, slice: &Limits) -> Result<(), Stopped> {
         let instance = {
             let mut survey = self.survey();
             if !survey.is_undecided(square) {
                 return Ok(());
             }
-            survey.instance_without_dead()?.and_queen(square)
+            survey.instance_without_dead().and_queen(square)
         };
         self.limits.check()?;
         let outcome = solve(&instance, &self.options.for_step(slice));
@@ -131,18 +130,16 @@ impl Mapper<'_> {
         match outcome.verdict {
             Verdict::Completable => enter_completion(&mut survey, &outcome)?,
             Verdict::NotCompletable => survey.enter_dead(square),
+            Verdict::Unknown if outcome.stopped_by == Some(StoppedBy::TimeLimit) => {}
             // More time would not help a search that has ended by itself.
-            Verdict::Unknown if slice.check().is_ok() => {
-                return Err(Error::Unknown(outcome.reason));
-            }
-            Verdict::Unknown => {}
+            Verdict::Unknown => return Err(outcome.stopped()),
         }
         self.report(&survey);
         Ok(())
     }
 }
 
-fn enter_completion(survey: &mut Survey, outcome: &Outcome) -> Result<(), Error> {
+fn enter_completion(survey: &mut Survey, outcome: &Outcome) -> Result<(), Stopped> {
     let Some(columns) = outcome.completion() else { return Ok(()) };
     let queen_in = |&row: &u32| Square::new(row, columns[row as usize - 1]);
     let added: Vec<_> = survey.board.rows().iter().map(queen_in).collect();

@@ -2,9 +2,8 @@
 
 use super::survey::{Mark, Survey};
 use crate::engine::search::local::LocalSearch;
-use crate::error::Error;
 use crate::model::board::Square;
-use crate::runtime::{Limits, Random, random};
+use crate::runtime::{Limits, Random, Stopped, random};
 use rand::Rng;
 
 /// Below this the sampler is quicker.
@@ -15,7 +14,7 @@ const WORK_PER_ROW: u64 = 2000;
 const FIRST_PATIENCE: u32 = 3;
 const MAX_PATIENCE: u32 = 20;
 
-pub fn run(survey: &mut Survey, limits: &Limits) -> Result<(), Error> {
+pub fn run(survey: &mut Survey, limits: &Limits) -> Result<(), Stopped> {
     let rows = survey.board.missing();
     if rows < MIN_OPEN_ROWS {
         return Ok(());

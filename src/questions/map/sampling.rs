@@ -2,8 +2,7 @@
 
 use super::sampler::{Levels, Narrow, Sample, Sampler, Wide};
 use super::survey::{Mark, Survey};
-use crate::error::Error;
-use crate::runtime::Limits;
+use crate::runtime::{Limits, Stopped};
 
 /// The sampler's nodes for each square, per open row, in each of its passes.
 const NODES_PER_ROW: [u64; 6] = [4, 16, 64, 64, 256, 256];
@@ -13,7 +12,7 @@ const FAILURES_WITHOUT_WEIGHTS: usize = 3;
 const FAILURES_ALLOWED: usize = 30;
 const FAILURES_PER_SUCCESS: usize = 6;
 
-pub fn run(survey: &mut Survey, limits: &Limits) -> Result<(), Error> {
+pub fn run(survey: &mut Survey, limits: &Limits) -> Result<(), Stopped> {
     let rows = survey.board.missing();
     if survey.undecided_count() == 0 {
         Ok(())
@@ -26,7 +25,7 @@ pub fn run(survey: &mut Survey, limits: &Limits) -> Result<(), Error> {
     }
 }
 
-fn run_on<L: Levels>(survey: &mut Survey, limits: &Limits) -> Result<(), Error> {
+fn run_on<L: Levels>(survey: &mut Survey, limits: &Limits) -> Result<(), Stopped> {
     let rows = survey.board.missing();
     let mut sampler = Sampler::<L>::new(survey, limits.seed);
     for nodes_per_row in NODES_PER_ROW {
@@ -46,7 +45,7 @@ fn pass(
     survey: &mut Survey,
     nodes: u64,
     limits: &Limits,
-) -> Result<Record, Error> {
+) -> Result<Record, Stopped> {
     let mut record = Record::default();
     for square in survey.marked(Mark::Undecided) {
         if !survey.is_undecided(square) {

@@ -5,7 +5,7 @@
 
 use crate::check::{Rejection, verify};
 use crate::engine::driver::columns_of;
-use crate::model::board::{Instance, InstanceError, Residual, Square, Symmetry};
+use crate::model::board::{Instance, Residual, Square, Symmetry};
 use crate::model::evidence::Evidence;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -92,13 +92,14 @@ impl<'a> Survey<'a> {
     }
 
     /// It has the same completions, and shorter refutations.
-    pub fn instance_without_dead(&mut self) -> Result<&Instance, InstanceError> {
+    pub fn instance_without_dead(&mut self) -> &Instance {
         let (mut instance, blocked) =
             self.narrowed.take().unwrap_or_else(|| (self.instance.clone(), 0));
         if blocked < self.dead.len() {
-            instance = instance.with_blocked(self.dead[blocked..].iter().copied())?;
+            let dead = self.dead[blocked..].iter().copied();
+            instance = instance.with_blocked(dead).expect("the dead squares are of this board");
         }
-        Ok(&self.narrowed.insert((instance, self.dead.len())).0)
+        &self.narrowed.insert((instance, self.dead.len())).0
     }
 
     /// Takes the queens that a completion adds.

@@ -145,7 +145,7 @@ impl Worker {
                 self.search(cube, &[Subproblem::default()], Reach::OneBranching, &options)
             }
             Err(_) if may_split => self.split(cube, start),
-            Err(stopped) => Err(self.limits.reason_or(stopped).into()),
+            Err(stopped) => Err(stopped.into()),
         }
     }
 
@@ -175,6 +175,6 @@ impl Worker {
     }
 
     fn board_of(&self, cube: &Cube) -> Result<Residual, Stopped> {
-        self.ledger.board_of(cube).ok_or_else(|| Stopped::GaveUp("a queen breaks a rule".into()))
+        self.ledger.board_of(cube).ok_or_else(|| Stopped::gave_up("a queen breaks a rule"))
     }
 }

@@ -77,7 +77,7 @@ fn run_in_slices(
                 if !breaks_a_rule(instance) {
                     worked = worker.work_on(&cube, options);
                 }
-                outcome_in(&worker.ledger, &cube, options, &Stopped::Interrupt)
+                outcome_in(&worker.ledger, &cube, options, &Stopped::interrupt())
             },
         );
     } else if !breaks_a_rule(&job.instance) {
@@ -192,7 +192,15 @@ impl Findings {
 
     /// The answer of a job of `count`. Classes take a further search, which is short next to the job.
     pub fn count(&self, counting: Counting, options: &Options) -> Result<u64, Error> {
-        Ok(counting.given_total(&self.ledger.job.instance, self.total()?, &options.limits())?)
+        Ok(self.count_or_stopped(counting, options)?)
+    }
+
+    pub(crate) fn count_or_stopped(
+        &self,
+        counting: Counting,
+        options: &Options,
+    ) -> Result<u64, Stopped> {
+        counting.given_total(&self.ledger.job.instance, self.total()?, &options.limits())
     }
 
     fn total(&self) -> Result<u64, Stopped> {
@@ -233,7 +241,7 @@ impl Findings {
 }
 
 fn unfinished() -> Stopped {
-    Stopped::GaveUp("the checkpoints end here; run the shards again to resume".into())
+    Stopped::gave_up("the checkpoints end here; run the shards again to resume")
 }
 
 fn breaks_a_rule(instance: &Instance) -> bool {

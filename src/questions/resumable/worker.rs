@@ -100,11 +100,12 @@ impl Worker {
 }
 
 pub fn fact_of(outcome: Outcome) -> Result<Fact, Stopped> {
+    let stopped = outcome.stopped();
     match (outcome.decided_by, outcome.evidence) {
         (Some(stage), Some(Evidence::Completion(columns))) => Ok(Fact::Completed(stage, columns)),
         (Some(stage), Some(evidence)) => Refutation::of(evidence)
             .map(|refutation| Fact::Refuted(stage, refutation))
-            .ok_or(Stopped::GaveUp(outcome.reason)),
-        _ => Err(Stopped::GaveUp(outcome.reason)),
+            .ok_or(stopped),
+        _ => Err(stopped),
     }
 }

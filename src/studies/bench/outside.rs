@@ -7,7 +7,7 @@ use crate::error::Error;
 use crate::formats::{SolverAnswer, read_solver_answer};
 use crate::model::board::{Instance, Residual};
 use crate::model::evidence::{Evidence, Verdict};
-use crate::runtime::{Ended, Stopped, run_program};
+use crate::runtime::{Ended, run_program};
 use std::collections::HashSet;
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, BufWriter, Write};
@@ -88,8 +88,8 @@ fn verdict_of(ended: &Ended, cnf: &Cnf, instance: &Instance) -> Result<Verdict, 
     let [output, errors] = &ended.outputs;
     let status = match &ended.status {
         Ok(status) => status,
-        Err(Stopped::GaveUp(cause)) => return Err(Fault::NoAnswer(cause.clone())),
-        Err(Stopped::Time | Stopped::Interrupt) => return Ok(Verdict::Unknown),
+        Err(cause) if cause.is_of_one_method() => return Err(Fault::NoAnswer(cause.to_string())),
+        Err(_) => return Ok(Verdict::Unknown),
     };
     let code = status.code().ok_or_else(|| format!("it ended by {status}"));
     match code.and_then(|code| read_solver_answer(BufReader::new(output), code)) {

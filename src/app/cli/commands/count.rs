@@ -8,7 +8,8 @@ use crate::app::cli::output::{
     Done, Status, base, counted, push_json, push_line, spaced, to_stdout,
 };
 use crate::long_run::Question;
-use crate::{Counting, Error, completions, count_with};
+use crate::runtime::Stopped;
+use crate::{Counting, StoppedBy, completions};
 use serde::Serialize;
 use std::io::{self, Write};
 use std::time::{Duration, Instant};
@@ -61,6 +62,8 @@ struct Fields {
     reason: Option<String>,
     seconds: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
+    stopped_by: Option<StoppedBy>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     symmetries: Option<usize>,
 }
 
@@ -74,9 +77,9 @@ fn count_one(args: &Args, board: &Board, turn: Turn, text: &mut Vec<u8>) -> Done
     let (start, options) = (Instant::now(), args.run.options_for(turn, "counting"));
     let total = if args.long_run.are_given() {
         let findings = args.long_run.findings(Question::Count, &board.instance, &options)?;
-        findings.count(args.counting(), &options)
+        findings.count_or_stopped(args.counting(), &options)
     } else {
-        count_with(&board.instance, args.counting(), &options)
+        args.counting().of(&board.instance, &options)
     };
     conclude(args, board, turn, total, start, text)
 }
@@ -96,12 +99,13 @@ fn list_one(args: &Args, board: &Board, turn: Turn) -> Done {
 }
 
 /// Returns the length of the list, or why it ends early.
-fn write_list(args: &Args, board: &Board, out: &mut dyn Write) -> io::Result<Result<u64, Error>> {
+fn write_list(args: &Args, board: &Board, out: &mut dyn Write) -> io::Result<Result<u64, Stopped>> {
     if args.json {
         out.write_all(b"{\"completions\":[")?;
     }
     let (mut length, mut cause, mut next_flush) = (0, None, Instant::now());
-    for completion in completions(&board.instance, args.counting(), &args.run.options()) {
+    let mut all = completions(&board.instance, args.counting(), &args.run.options());
+    while let Some(completion) = all.next_or_stopped() {
         let columns = match completion {
             Ok(columns) => base().numbers(&columns),
             Err(error) => {
@@ -134,7 +138,7 @@ fn conclude(
     args: &Args,
     board: &Board,
     turn: Turn,
-    total: Result<u64, Error>,
+    total: Result<u64, Stopped>,
     start: Instant,
     text: &mut Vec<u8>,
 ) -> Done {
@@ -143,8 +147,9 @@ fn conclude(
         let fields = Fields {
             count: total.as_ref().ok().copied(),
             n: board.instance.n(),
-            reason: total.as_ref().err().map(Error::to_string),
+            reason: total.as_ref().err().map(Stopped::to_string),
             seconds: start.elapsed().as_secs_f64(),
+            stopped_by: total.as_ref().err().map(|cause| cause.by),
             symmetries,
         };
         push_json(text, &board.labelled(fields))?;

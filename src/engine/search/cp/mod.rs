@@ -106,7 +106,7 @@ impl<'a> TreeSearch<'a> {
             self.explore(&shared, board, |path| self.explore_from_root(&shared, path, board));
         let answer = match (path, shared.ending.into_inner()) {
             (Some(path), _) => Ok(Answer::Refuted(self.records.then_some(path.proof.last_steps))),
-            (None, ending) => ending.unwrap_or(Err(Stopped::Interrupt)).map(Answer::Found),
+            (None, ending) => ending.unwrap_or(Err(Stopped::interrupt())).map(Answer::Found),
         };
         (answer, shared.nodes.into_inner())
     }
@@ -151,9 +151,9 @@ impl<'a> TreeSearch<'a> {
     ) -> Option<Path> {
         if board.missing() > MAX_OPEN_ROWS {
             let rows = board.missing();
-            shared.give_up(format!(
+            shared.stop(Stopped::too_large(format!(
                 "CP does not fit: {rows} open rows, and its limit is {MAX_OPEN_ROWS}"
-            ));
+            )));
             return None;
         }
         let mut path = Path::at_root();

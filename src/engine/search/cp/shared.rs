@@ -94,12 +94,12 @@ impl<'a> Shared<'a> {
     pub fn cause_of_halt(&self) -> Stopped {
         match self.ending.get() {
             Some(Err(stopped)) => stopped.clone(),
-            _ => Stopped::Interrupt,
+            _ => Stopped::interrupt(),
         }
     }
 
     pub fn give_up(&self, words: impl Into<String>) -> Halt {
-        self.stop(Stopped::GaveUp(words.into()))
+        self.stop(Stopped::gave_up(words))
     }
 
     pub fn found(&self, path: &mut Path) -> Explored {
@@ -107,7 +107,7 @@ impl<'a> Shared<'a> {
         match self.goal {
             Goal::Count => Ok(()),
             Goal::List(take) if take(&path.queens) => Ok(()),
-            Goal::List(_) => Err(self.stop(Stopped::Interrupt)),
+            Goal::List(_) => Err(self.stop(Stopped::interrupt())),
             Goal::Decide => {
                 self.ending.get_or_init(|| Ok(path.queens.clone()));
                 Err(Halt)

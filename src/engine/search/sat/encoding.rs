@@ -26,7 +26,7 @@ impl Cnf {
     pub fn of(board: &Residual) -> Result<Self, Stopped> {
         let rows = board.missing();
         if rows > MAX_OPEN_ROWS || board.free_squares().nth(MAX_FREE_SQUARES).is_some() {
-            return Err(Stopped::GaveUp(format!(
+            return Err(Stopped::too_large(format!(
                 "SAT does not fit: {rows} open rows, and its limits are {MAX_OPEN_ROWS} open rows and {MAX_FREE_SQUARES} free squares"
             )));
         }

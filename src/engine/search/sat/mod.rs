@@ -50,13 +50,13 @@ pub(crate) fn decide(
 }
 
 fn out_of_budget() -> Stopped {
-    Stopped::GaveUp("SAT used up its budget".into())
+    Stopped::gave_up("SAT used up its budget")
 }
 
 fn solve(cnf: &Cnf, watch: &mut Watch) -> Result<Option<Vec<Lit>>, Stopped> {
     let limits = watch.limits;
     let failed =
-        |error: varisat::solver::SolverError| Stopped::GaveUp(format!("varisat failed: {error}"));
+        |error: varisat::solver::SolverError| Stopped::gave_up(format!("varisat failed: {error}"));
     let mut solver = Solver::new();
     solver.write_proof(watch, ProofFormat::BinaryDrat);
     for _ in 0..cnf.variables {

@@ -110,7 +110,7 @@ impl<'a> CubeJournal<'a> {
 impl Desk<'_> {
     fn stop_for(&mut self, halt: Halt) -> Stopped {
         self.halt.get_or_insert(halt);
-        Stopped::Interrupt
+        Stopped::interrupt()
     }
 }
 

@@ -147,7 +147,7 @@ impl<'a> Phase<'a> {
         let columns = columns_of(&placement, &search.queens());
         self.images.extend(columns.iter().map(|&column| column as u8));
         verify(&placement, &Evidence::Completion(columns))
-            .map_err(|_| Stopped::GaveUp("a placement was not completed".into()))?;
+            .map_err(|_| Stopped::gave_up("a placement was not completed"))?;
         Ok(self.count() - 1)
     }
 

@@ -112,7 +112,13 @@ fn a_subproblem_of_another_board_is_refused() {
         Subproblem { used: vec![Line(58)], ..Subproblem::default() },
         Subproblem { duals: vec![0; 57], ..Subproblem::default() },
     ] {
-        assert!(matches!(branched(&board, &misfit), Err(Err(Stopped::GaveUp(_)))), "{misfit:?}");
+        assert!(
+            matches!(
+                branched(&board, &misfit),
+                Err(Err(Stopped { by: crate::StoppedBy::GaveUp, .. }))
+            ),
+            "{misfit:?}"
+        );
     }
 }
 
