@@ -25,8 +25,6 @@ const LEAST_BRIEF_WORK: u64 = 50_000_000;
 const SHARPNESSES: [f32; 2] = [3.0, 30.0];
 const SHARP_BRIEFS: u64 = 4;
 const BRIEFS_FOR_SHARP_START: u64 = 16;
-/// `auto` asks HiGHS about a thin margin only on boards where that takes seconds.
-const MAX_OPEN_ROWS_FOR_AUTO_HIGHS: usize = 400;
 
 /// How to look for a cover.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum, serde::Serialize)]
@@ -65,31 +63,6 @@ impl Attempt {
     }
 }
 
-pub(crate) fn attempt(
-    board: &Residual,
-    method: CoverMethod,
-    alpha: Option<f64>,
-    limits: &Limits,
-) -> Result<Attempt, Stopped> {
-    match method {
-        CoverMethod::ClosedForm => Ok(by_closed_form(board, ClosedForm::new(board, alpha))),
-        CoverMethod::EmptyLine => Ok(Attempt {
-            method,
-            cover: empty_line::cover(board, u64::MAX, limits)?,
-            ..Attempt::default()
-        }),
-        CoverMethod::Scaling => by_scaling(board, u64::MAX, limits),
-        CoverMethod::Highs => by_highs(board, limits),
-        CoverMethod::Auto => {
-            let cheap = within_work(board, u64::MAX, limits)?;
-            let is_settled = cheap.is_lp_feasible || cheap.refutes(board);
-            let highs_fits =
-                cfg!(feature = "highs") && board.missing() <= MAX_OPEN_ROWS_FOR_AUTO_HIGHS;
-            if is_settled || !highs_fits { Ok(cheap) } else { by_highs(board, limits) }
-        }
-    }
-}
-
 /// Whether this build has HiGHS, and it is likely to find the least cover within this work.
 pub(crate) fn highs_is_within(board: &Residual, work: u64) -> bool {
     const WORK_PER_CUBED_ROW: u64 = 200;
@@ -108,15 +81,22 @@ pub(crate) fn within_work(
     if weights.margin(board) > 0 {
         Ok(by_closed_form(board, weights))
     } else if board.pass_size() > work {
-        let cover = empty_line::cover(board, work, limits)?;
-        let method = if cover.is_some() { CoverMethod::EmptyLine } else { CoverMethod::ClosedForm };
-        Ok(Attempt { method, cover, ..Attempt::default() })
+        by_empty_line(board, work, limits)
     } else {
         by_scaling(board, work, limits)
     }
 }
 
-fn by_closed_form(board: &Residual, weights: ClosedForm) -> Attempt {
+pub(crate) fn by_empty_line(
+    board: &Residual,
+    work: u64,
+    limits: &Limits,
+) -> Result<Attempt, Stopped> {
+    let cover = empty_line::cover(board, work, limits)?;
+    Ok(Attempt { method: CoverMethod::EmptyLine, cover, ..Attempt::default() })
+}
+
+pub(crate) fn by_closed_form(board: &Residual, weights: ClosedForm) -> Attempt {
     Attempt {
         method: CoverMethod::ClosedForm,
         cover: Some(weights.cover(board)),
@@ -126,7 +106,7 @@ fn by_closed_form(board: &Residual, weights: ClosedForm) -> Attempt {
 }
 
 /// A wide margin shows within a few rounds, and a thin one on a large board only after a sharp start.
-fn by_scaling(board: &Residual, work: u64, limits: &Limits) -> Result<Attempt, Stopped> {
+pub(crate) fn by_scaling(board: &Residual, work: u64, limits: &Limits) -> Result<Attempt, Stopped> {
     let mut attempt = Attempt { method: CoverMethod::Scaling, ..Attempt::default() };
     let mut scaling = Sinkhorn::new(board);
     let round = scaling.work_per_round().max(1);
@@ -161,7 +141,7 @@ enum Start {
 }
 
 #[cfg(feature = "highs")]
-fn by_highs(board: &Residual, limits: &Limits) -> Result<Attempt, Stopped> {
+pub(crate) fn by_highs(board: &Residual, limits: &Limits) -> Result<Attempt, Stopped> {
     let optimum = highs::least_cover(board, limits)?;
     let is_lp_feasible = !optimum.cover.totals_less_than(board.missing());
     Ok(Attempt {
@@ -175,7 +155,7 @@ fn by_highs(board: &Residual, limits: &Limits) -> Result<Attempt, Stopped> {
 }
 
 #[cfg(not(feature = "highs"))]
-fn by_highs(_: &Residual, _: &Limits) -> Result<Attempt, Stopped> {
+pub(crate) fn by_highs(_: &Residual, _: &Limits) -> Result<Attempt, Stopped> {
     Err(Stopped::gave_up(
         "this build has no HiGHS; use the scaling method, or build with the `highs` feature",
     ))

@@ -1,17 +1,16 @@
-//! What the stages of a run have learnt and spent.
+//! What the methods of a run have learnt and spent.
 
+use super::spending::Spending;
 use crate::engine::cover::CoverMethod;
 use crate::model::board::Square;
-use crate::model::evidence::{Cover, Stage};
+use crate::model::evidence::Cover;
 use crate::runtime::{Stopped, StoppedBy};
-use serde::Serialize;
-use std::collections::BTreeMap;
 
 #[derive(Default)]
 pub struct Notes {
-    pub stages: BTreeMap<Stage, StageRecord>,
+    pub spending: Spending,
     pub certificate: Option<Certificate>,
-    /// Why the last stage that gave up did so.
+    /// Why the last method that gave up did so.
     last_words: Option<Stopped>,
 }
 
@@ -23,21 +22,10 @@ impl Notes {
         }
     }
 
-    /// For a run whose stages have all ended without a verdict.
+    /// For a run whose methods have all ended without a verdict.
     pub fn why_undecided(&self) -> Stopped {
         self.last_words.clone().unwrap_or_else(|| Stopped::gave_up(""))
     }
-
-    pub fn seconds(&self) -> f64 {
-        self.stages.values().map(|record| record.seconds).sum()
-    }
-}
-
-#[derive(Clone, Debug, Default, Serialize)]
-pub(crate) struct StageRecord {
-    pub seconds: f64,
-    #[serde(flatten)]
-    pub counters: BTreeMap<&'static str, u64>,
 }
 
 /// What the last cover attempt learnt.
@@ -46,7 +34,7 @@ pub(crate) struct Certificate {
     pub method: CoverMethod,
     pub alpha: Option<f64>,
     pub is_lp_feasible: bool,
-    /// A checked cover that is too heavy to refute.
+    /// A cover that is too heavy to refute. An outcome has one only if the checker accepts it.
     pub heavy_cover: Option<Cover>,
     pub fractional_completion: Vec<(Square, f64)>,
 }

@@ -47,24 +47,32 @@ pub struct Options {
     pub threads: usize,
     /// With one thread, equal seeds give equal runs.
     pub seed: u64,
-    pub(crate) progress: Option<Reporter>,
+    /// The names of the methods that are turned off.
+    pub(crate) without: Vec<&'static str>,
+    /// Is told the part of the work that is done, as an estimate.
+    pub(crate) progress: Option<Listener<f64>>,
+    pub(crate) log: Option<Listener<String>>,
 }
 
-/// Is told the part of the work that is done, as an estimate.
+/// A function of the caller's.
 #[derive(Clone)]
-pub(crate) struct Reporter(Arc<AssertUnwindSafe<Box<Report>>>);
+pub(crate) struct Listener<News>(Arc<AssertUnwindSafe<Box<Listen<News>>>>);
 
-type Report = dyn Fn(f64) + Send + Sync;
+type Listen<News> = dyn Fn(News) + Send + Sync;
 
-impl Reporter {
-    pub fn report(&self, share: f64) {
-        (self.0.0)(share);
+impl<News> Listener<News> {
+    fn new(listen: impl Fn(News) + Send + Sync + 'static) -> Self {
+        Self(Arc::new(AssertUnwindSafe(Box::new(listen))))
+    }
+
+    pub fn report(&self, news: News) {
+        (self.0.0)(news);
     }
 }
 
-impl fmt::Debug for Reporter {
+impl<News> fmt::Debug for Listener<News> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str("Reporter")
+        out.write_str("Listener")
     }
 }
 
@@ -80,7 +88,9 @@ impl Default for Options {
             interrupt: None,
             threads: 0,
             seed: 0,
+            without: Vec::new(),
             progress: None,
+            log: None,
         }
     }
 }
@@ -89,8 +99,19 @@ impl Options {
     /// Has long runs call `report` with the part of the work that is done, from 0 to 1. It is an
     /// estimate. The calls can come many times a millisecond, and from any thread.
     pub fn with_progress(self, report: impl Fn(f64) + Send + Sync + 'static) -> Self {
-        let reporter = Reporter(Arc::new(AssertUnwindSafe(Box::new(report))));
-        Self { progress: Some(reporter), ..self }
+        Self { progress: Some(Listener::new(report)), ..self }
+    }
+
+    /// Has `write` called with each line of the log that `--verbose` prints, from any thread. The
+    /// wording is for people, and may change.
+    pub fn with_log(self, write: impl Fn(String) + Send + Sync + 'static) -> Self {
+        Self { log: Some(Listener::new(write)), ..self }
+    }
+
+    pub(crate) fn log(&self, line: impl FnOnce() -> String) {
+        if let Some(log) = &self.log {
+            log.report(line());
+        }
     }
 
     pub(crate) fn report(&self, share: f64) {
@@ -107,12 +128,13 @@ impl Options {
         self.limits().check().is_err_and(|stopped| stopped.by == StoppedBy::Interrupt)
     }
 
-    /// These settings for one step of a longer run, which has its own clock and progress.
+    /// These settings for one step of a longer run, which has its own clock, progress and log.
     pub(crate) fn for_step(&self, limits: &Limits) -> Self {
         Self {
             time_limit: limits.time_left(),
             threads: limits.threads,
             progress: None,
+            log: None,
             ..self.clone()
         }
     }

@@ -1,14 +1,14 @@
 //! What a run reports.
 
-use super::notes::{Certificate, StageRecord};
-use super::reasons;
+use super::notes::Certificate;
+use super::spending::Spending;
+use super::{Options, reasons};
 use crate::error::Error;
 use crate::formats::EvidenceFile;
 use crate::model::board::{Base, Instance};
 use crate::model::evidence::{Cover, Evidence, Stage, Verdict};
 use crate::runtime::{Stopped, StoppedBy};
 use std::borrow::Cow;
-use std::collections::BTreeMap;
 use std::path::Path;
 
 /// The result of a run.
@@ -19,6 +19,9 @@ pub struct Outcome {
     pub verdict: Verdict,
     /// The stage that gave it, unless it is unknown.
     pub decided_by: Option<Stage>,
+    /// The method that gave it: one of [`Options::methods`], or `conflict` if the given queens break a
+    /// rule, or `checkpoint` if the answer was stored.
+    pub method: Option<&'static str>,
     /// Why it is unknown, if it is.
     pub stopped_by: Option<StoppedBy>,
     /// Present for every verdict but unknown, except that a refutation by search has it only with
@@ -30,7 +33,7 @@ pub struct Outcome {
     pub seconds: f64,
     pub(crate) n: u32,
     pub(crate) missing_queens: usize,
-    pub(crate) stages: BTreeMap<Stage, StageRecord>,
+    pub(crate) spending: Spending,
     pub(crate) certificate: Option<Certificate>,
     pub(crate) prefix: Option<Vec<u32>>,
 }
@@ -40,13 +43,14 @@ impl Outcome {
         Self {
             verdict: Verdict::Unknown,
             decided_by: None,
+            method: None,
             stopped_by: None,
             evidence: None,
             reason: String::new(),
             seconds: 0.0,
             n: instance.n(),
             missing_queens: instance.missing_queens(),
-            stages: BTreeMap::new(),
+            spending: Spending::default(),
             certificate: None,
             prefix: None,
         }
@@ -100,14 +104,25 @@ impl Outcome {
         Stopped::new(self.stopped_by.unwrap_or(StoppedBy::GaveUp), &self.reason)
     }
 
-    pub(crate) fn add_stages_of(&mut self, other: &Self) {
-        for (&stage, record) in &other.stages {
-            let total = self.stages.entry(stage).or_default();
-            total.seconds += record.seconds;
-            for (&counter, amount) in &record.counters {
-                *total.counters.entry(counter).or_default() += amount;
-            }
+    /// Only `certify` shows a cover that refutes nothing.
+    pub(super) fn without_heavy_cover(mut self) -> Self {
+        if let Some(certificate) = &mut self.certificate {
+            certificate.heavy_cover = None;
+            certificate.fractional_completion = Vec::new();
         }
+        self
+    }
+
+    /// Ends the log with who decided, and with what each method spent.
+    pub(crate) fn logged(self, options: &Options) -> Self {
+        if options.log.is_some() {
+            options.log(|| match (self.method, self.stopped_by) {
+                (Some(method), _) => format!("{}, decided by {method}", self.verdict),
+                (_, cause) => format!("unknown, stopped by {}", cause.unwrap_or(StoppedBy::GaveUp)),
+            });
+            self.spending.table().for_each(|line| options.log(|| line));
+        }
+        self
     }
 
     /// The cover that refutes the instance, or after [`certify`](crate::certify) the best one found.

@@ -57,9 +57,7 @@ pub fn for_unknown(instance: &Instance, cause: &Stopped, notes: &Notes) -> Strin
             None => "no cover was found".into(),
         });
     }
-    if let Some(search) = notes.stages.get(&Stage::Cp)
-        && let Some(nodes @ 1..) = search.counters.get("nodes")
-    {
+    if let nodes @ 1.. = notes.spending.total_of("nodes") {
         parts.push(format!("{nodes} search nodes held no completion"));
     }
     parts.retain(|part| !part.is_empty());

@@ -1,7 +1,7 @@
 //! An outcome with the fields that `--json` prints.
 
-use super::notes::StageRecord;
 use super::outcome::Outcome;
+use super::spending::Totals;
 use crate::engine::cover::CoverMethod;
 use crate::model::board::Base;
 use crate::model::evidence::{Cover, Evidence, Stage, Verdict};
@@ -15,11 +15,13 @@ struct Report<'a> {
     n: u32,
     verdict: Verdict,
     decided_by: Option<Stage>,
+    method: Option<&'static str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     stopped_by: Option<StoppedBy>,
     reason: Cow<'a, str>,
     seconds: f64,
-    stages: &'a BTreeMap<Stage, StageRecord>,
+    stages: BTreeMap<Stage, Totals>,
+    methods: BTreeMap<&'static str, Totals>,
     missing_queens: usize,
     cover_method: Option<CoverMethod>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -45,10 +47,12 @@ impl Outcome {
             n: self.n,
             verdict: self.verdict,
             decided_by: self.decided_by,
+            method: self.method,
             stopped_by: self.stopped_by,
             reason: self.reason_counting_from(base),
             seconds: self.seconds,
-            stages: &self.stages,
+            stages: self.spending.by_stage(),
+            methods: self.spending.by_method(),
             missing_queens: self.missing_queens,
             cover_method: None,
             alpha: None,

@@ -1,77 +1,68 @@
-//! The bookkeeping of one run: clocks, counters and the checker's last word.
+//! One run on one board: what its methods share, and how they end it.
 
+use super::Options;
 use super::notes::Notes;
-use super::outcome::Outcome;
-use super::{Options, reasons};
-use crate::check::verify_with_progress;
-use crate::model::board::{Instance, Residual, Square};
-use crate::model::evidence::{Evidence, Stage, Verdict};
-use crate::runtime::{Limits, Stopped, StoppedBy};
+use super::spending::Label;
+use crate::engine::search::Answer;
+use crate::model::board::{Residual, Square};
+use crate::model::evidence::{Refutation, Stage};
+use crate::runtime::{Limits, Stopped, duration};
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
 
-pub struct Decision {
-    pub stage: Stage,
-    /// A refutation by search has none unless it was recorded.
-    pub evidence: Option<Evidence>,
+/// What a method has found out about the board. The checker has not seen it yet.
+pub struct Finding {
+    pub answer: Answer<Refutation>,
 }
 
+impl From<Answer<Refutation>> for Finding {
+    fn from(answer: Answer<Refutation>) -> Self {
+        Self { answer }
+    }
+}
+
+impl Finding {
+    pub fn completion(added: Vec<Square>) -> Self {
+        Answer::Found(added).into()
+    }
+}
+
+/// How a method's turn ended. `Ok(None)` says that it found nothing.
+pub type Attempted = Result<Option<Finding>, Stopped>;
+
 pub enum End {
-    Decided(Decision),
+    Decided(Label, Finding),
     Stopped(Stopped),
 }
 
-/// Whether the next stage should run.
+/// Whether the next method should have its turn.
 pub type Flow = ControlFlow<End>;
 
 pub struct Run<'a> {
-    pub instance: &'a Instance,
     pub board: &'a Residual,
     pub options: &'a Options,
     pub limits: Limits,
+    /// The method whose turn it is.
+    method: Label,
+    start: Instant,
     notes: &'a Mutex<Notes>,
 }
 
 impl Run<'_> {
+    /// Gives a run to `turns`, and returns how it ended and what it learnt.
     pub fn conduct(
-        instance: &Instance,
+        board: &Residual,
         options: &Options,
-        stages: impl FnOnce(&Run) -> Flow,
-    ) -> Outcome {
-        let (start, limits) = (Instant::now(), options.limits());
-        let notes = Mutex::default();
-        let flow = match Residual::new(instance) {
-            Ok(board) => {
-                let limits = limits.clone();
-                stages(&Run { instance, board: &board, options, limits, notes: &notes })
-            }
-            Err(queen) => Break(End::Decided(conflict(instance, queen))),
-        };
-        let notes = notes.into_inner().unwrap_or_else(PoisonError::into_inner);
-        let decision = match flow {
-            Break(End::Decided(decision)) => checked(instance, decision, &limits),
-            Break(End::Stopped(stopped)) => Err(stopped),
-            Continue(()) => Err(notes.why_undecided()),
-        };
-        let mut outcome = Outcome::unknown(instance);
-        match decision {
-            Ok(Decision { stage, evidence }) => {
-                outcome.verdict =
-                    evidence.as_ref().map_or(Verdict::NotCompletable, Evidence::verdict);
-                outcome.reason = reasons::for_verdict(instance, stage, evidence.as_ref());
-                outcome.decided_by = Some(stage);
-                outcome.evidence = evidence;
-            }
-            Err(stopped) => {
-                outcome.stopped_by = Some(stopped.by);
-                outcome.reason = reasons::for_unknown(instance, &stopped, &notes);
-            }
-        }
-        outcome.stages = notes.stages;
-        outcome.certificate = notes.certificate;
-        outcome.seconds = start.elapsed().as_secs_f64();
-        outcome
+        limits: &Limits,
+        turns: impl FnOnce(&Run) -> Flow,
+    ) -> (End, Notes) {
+        let (notes, start) = (Mutex::default(), Instant::now());
+        let method = Label { name: "driver", stage: Stage::Propagation };
+        let flow =
+            turns(&Run { board, options, limits: limits.clone(), method, start, notes: &notes });
+        let notes: Notes = notes.into_inner().unwrap_or_else(PoisonError::into_inner);
+        (flow.break_value().unwrap_or_else(|| End::Stopped(notes.why_undecided())), notes)
     }
 
     pub fn within(&self, limits: &Limits) -> Self {
@@ -82,67 +73,54 @@ impl Run<'_> {
         self.notes.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Times a stage, less the stages that ended meanwhile. One that gives up lets the run go on.
-    pub fn stage(
-        &self,
-        stage: Stage,
-        work: impl FnOnce() -> Result<Option<Decision>, Stopped>,
-    ) -> Flow {
+    /// Times a method's turn, less the turns that others took meanwhile. If the method gives up, the
+    /// run goes on.
+    pub fn turn_of(&self, method: Label, attempt: impl FnOnce(&Self) -> Attempted) -> Flow {
         if let Err(stopped) = self.limits.check() {
             return Break(End::Stopped(stopped));
         }
-        let (start, timed_before) = (Instant::now(), self.notes().seconds());
-        let result = work();
-        let mut notes = self.notes();
-        let timed_inside = notes.seconds() - timed_before;
-        notes.stages.entry(stage).or_default().seconds +=
-            (start.elapsed().as_secs_f64() - timed_inside).max(0.0);
-        match result {
-            Ok(Some(decision)) => Break(End::Decided(decision)),
+        let run = Self { method, ..self.within(&self.limits) };
+        let (start, timed_before) = (Instant::now(), self.notes().spending.seconds());
+        let attempted = attempt(&run);
+        let seconds = {
+            let spending = &mut self.notes().spending;
+            let of_others = spending.seconds() - timed_before;
+            let seconds = (start.elapsed().as_secs_f64() - of_others).max(0.0);
+            let account = spending.of(method);
+            (account.turns, account.seconds) = (account.turns + 1, account.seconds + seconds);
+            seconds
+        };
+        run.log(|| format!("{} ({})", in_words(&attempted), duration(seconds)));
+        match attempted {
+            Ok(Some(finding)) => Break(End::Decided(method, finding)),
             Ok(None) => Continue(()),
             Err(stopped) if stopped.is_of_one_method() => {
-                notes.note_giving_up(stopped);
+                self.notes().note_giving_up(stopped);
                 Continue(())
             }
             Err(stopped) => Break(End::Stopped(stopped)),
         }
     }
 
-    /// Adds to a counter, and returns its total.
-    pub fn tally(&self, stage: Stage, counter: &'static str, amount: u64) -> u64 {
-        let mut notes = self.notes();
-        let total = notes.stages.entry(stage).or_default().counters.entry(counter).or_default();
-        *total += amount;
-        *total
+    /// Adds to a counter of the method whose turn it is, and returns the counter's total.
+    pub fn tally(&self, counter: &'static str, amount: u64) -> u64 {
+        self.notes().spending.of(self.method).tally(counter, amount)
+    }
+
+    /// Adds a line to the log, under the name of the method whose turn it is.
+    pub fn log(&self, words: impl FnOnce() -> String) {
+        self.options.log(|| {
+            let seconds = self.start.elapsed().as_secs_f64();
+            format!("[{seconds:9.4}] {}: {}", self.method.name, words())
+        });
     }
 }
 
-/// Proofs by search take long to check, and are left to `verify`. All else is checked here.
-fn checked(instance: &Instance, decision: Decision, limits: &Limits) -> Result<Decision, Stopped> {
-    let Some(evidence @ (Evidence::Completion(_) | Evidence::Conflict(_) | Evidence::Cover(_))) =
-        &decision.evidence
-    else {
-        return Ok(decision);
-    };
-    if let Err(rejection) = verify_with_progress(instance, evidence, &|_| limits.check().is_ok()) {
-        limits.check()?;
-        let stage = decision.stage;
-        return Err(Stopped::new(
-            StoppedBy::Rejected,
-            format!(
-                "internal error: the checker rejected what the {stage} stage found: {rejection}"
-            ),
-        ));
+fn in_words(attempted: &Attempted) -> String {
+    match attempted {
+        Ok(Some(Finding { answer: Answer::Found(_), .. })) => "found a completion".into(),
+        Ok(Some(_)) => "found a refutation".into(),
+        Ok(None) => "undecided".into(),
+        Err(stopped) => stopped.to_string(),
     }
-    Ok(decision)
-}
-
-/// This queen is forbidden, or shares a line with another.
-fn conflict(instance: &Instance, queen: Square) -> Decision {
-    let attacks = |other: &&Square| other.shared_family(queen).is_some();
-    let queens = match instance.queens().iter().find(attacks) {
-        Some(&attacker) => vec![attacker, queen],
-        None => vec![queen],
-    };
-    Decision { stage: Stage::Conflict, evidence: Some(Evidence::Conflict(queens)) }
 }

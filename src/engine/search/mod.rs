@@ -14,6 +14,27 @@ use crate::model::board::Square;
 pub(crate) enum Answer<Proof> {
     /// The queens to add.
     Found(Vec<Square>),
-    /// With a proof if one was asked for.
-    Refuted(Option<Proof>),
+    Refuted(Proof),
+    /// A refutation whose proof was not asked for.
+    Exhausted(Exhausted),
+}
+
+/// Says that a search has ruled out every case. Only the searches can make one, so no other code can
+/// claim a refutation without showing its proof.
+#[derive(Debug)]
+pub(crate) struct Exhausted(());
+
+impl<Proof> Answer<Proof> {
+    /// For a search that has ruled out every case.
+    fn refuted(recorded: Option<Proof>) -> Self {
+        recorded.map_or(Self::Exhausted(Exhausted(())), Self::Refuted)
+    }
+
+    pub fn map_proof<Other>(self, convert: impl FnOnce(Proof) -> Other) -> Answer<Other> {
+        match self {
+            Self::Found(queens) => Answer::Found(queens),
+            Self::Refuted(proof) => Answer::Refuted(convert(proof)),
+            Self::Exhausted(exhausted) => Answer::Exhausted(exhausted),
+        }
+    }
 }

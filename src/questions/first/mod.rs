@@ -11,7 +11,7 @@ use crate::model::board::{Instance, Square};
 use crate::model::evidence::{
     Departure, Evidence, FirstProof, MAX_PROOF_BYTES, Refutation, Verdict,
 };
-use crate::runtime::{Limits, Stopped, in_order};
+use crate::runtime::{Limits, Stopped, duration, in_order};
 use doubts::Doubts;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -34,7 +34,7 @@ const REFUTATIONS_BEFORE_LOOKING_AHEAD: u64 = 2;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn first(instance: &Instance, options: &Options) -> Outcome {
-    descend(instance, options, solve, true)
+    descend(instance, options, solve, true).logged(options)
 }
 
 /// The same, with another way to decide each board, one after another.
@@ -53,7 +53,7 @@ fn descend(
     may_look_ahead: bool,
 ) -> Outcome {
     let (start, limits) = (Instant::now(), options.limits());
-    let outcome = decide(instance, &Options { progress: None, ..options.clone() });
+    let outcome = decide(instance, &options.for_step(&limits));
     let Some(witness) = outcome.completion() else {
         let prefix = if outcome.verdict == Verdict::Unknown { Some(Vec::new()) } else { None };
         return Outcome { prefix, certificate: None, ..outcome };
@@ -93,7 +93,7 @@ struct Descent<'a> {
     proof: FirstProof,
     refuted: u64,
     proof_bytes: usize,
-    /// It gathers the stages' records.
+    /// It gathers what the methods spent.
     outcome: Outcome,
 }
 
@@ -146,7 +146,15 @@ impl Descent<'_> {
 
     /// Enters the outcome of the next doubt.
     fn take(&mut self, square: Square, outcome: Outcome) -> Result<(), Turn> {
-        self.outcome.add_stages_of(&outcome);
+        self.outcome.spending.add(&outcome.spending);
+        self.options.log(|| {
+            let method = outcome.method.unwrap_or("no method");
+            format!(
+                "a queen on {square}: {} ({method}, {})",
+                outcome.verdict,
+                duration(outcome.seconds)
+            )
+        });
         let row = square.row;
         if let Some(by) = outcome.stopped_by {
             let cause = Stopped::new(by, format!("at {square}, {}", outcome.reason));
@@ -155,7 +163,8 @@ impl Descent<'_> {
         match outcome.evidence {
             Some(Evidence::Completion(columns)) => {
                 self.proof.completion = columns;
-                self.outcome.decided_by = outcome.decided_by;
+                (self.outcome.decided_by, self.outcome.method) =
+                    (outcome.decided_by, outcome.method);
                 Err(Turn::NewWitness { row })
             }
             evidence => {
@@ -186,6 +195,7 @@ impl Descent<'_> {
         Outcome {
             verdict: Verdict::Unknown,
             decided_by: None,
+            method: None,
             stopped_by: Some(cause.by),
             evidence: None,
             reason: format!(

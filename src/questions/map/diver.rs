@@ -78,7 +78,7 @@ impl Diver {
         let (answer, _) = TreeSearch { monitor, ..TreeSearch::new(limits) }.decide(&board);
         match answer {
             Ok(Answer::Found(rest)) => Ok(Some([queens, rest].concat())),
-            Ok(Answer::Refuted(_)) | Err(_) => Ok(None),
+            _ => Ok(None),
         }
     }
 }

@@ -13,7 +13,7 @@ mod worker;
 
 pub use job::{Job, Question};
 
-use crate::engine::driver::{Options, Outcome, concluded};
+use crate::engine::driver::{Label, Options, Outcome, concluded};
 use crate::error::Error;
 use crate::formats::checkpoint::{CheckpointLog, Reader, Roll, Shard, list_of};
 use crate::model::board::{Instance, Residual};
@@ -254,14 +254,18 @@ fn cube_of(whole: &Instance, instance: &Instance) -> Cube {
 }
 
 fn outcome_in(ledger: &Ledger, cube: &Cube, options: &Options, stopped: &Stopped) -> Outcome {
+    let stored = |stage| Label { name: "checkpoint", stage };
     let found = if let Some((stage, columns)) = ledger.completion(cube) {
-        Ok((*stage, Some(Evidence::Completion(columns.clone()))))
+        Ok((stored(*stage), Evidence::Completion(columns.clone())))
     } else if let Some((stage, refutation)) = ledger.refutation(cube) {
-        let evidence = Evidence::from(refutation);
-        let is_wanted = options.record_proof || matches!(evidence, Evidence::Cover(_));
-        Ok((stage, is_wanted.then_some(evidence)))
+        Ok((stored(stage), Evidence::from(refutation)))
     } else {
         Err(stopped.clone())
     };
-    concluded(&ledger.instance_of(cube), found)
+    let mut outcome = concluded(&ledger.instance_of(cube), found);
+    // As in a plain run, the proof of a search is there only if it was asked for.
+    let is_by_search =
+        |evidence: &mut _| matches!(evidence, Evidence::CaseTree(_) | Evidence::SatProof(_));
+    outcome.evidence.take_if(|evidence| !options.record_proof && is_by_search(evidence));
+    outcome
 }

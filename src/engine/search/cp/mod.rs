@@ -56,7 +56,7 @@ pub(crate) fn propagate(
     proof.push(&Step::DeadEnd);
     Ok(match place_forced(&mut board.clone(), &mut queens, limits)? {
         Forced::Completed => Some(Answer::Found(queens)),
-        Forced::EmptyLine => Some(Answer::Refuted(Some(proof))),
+        Forced::EmptyLine => Some(Answer::Refuted(proof)),
         Forced::Open { .. } => None,
     })
 }
@@ -105,7 +105,7 @@ impl<'a> TreeSearch<'a> {
         let path =
             self.explore(&shared, board, |path| self.explore_from_root(&shared, path, board));
         let answer = match (path, shared.ending.into_inner()) {
-            (Some(path), _) => Ok(Answer::Refuted(self.records.then_some(path.proof.last_steps))),
+            (Some(path), _) => Ok(Answer::refuted(self.records.then_some(path.proof.last_steps))),
             (None, ending) => ending.unwrap_or(Err(Stopped::interrupt())).map(Answer::Found),
         };
         (answer, shared.nodes.into_inner())

@@ -41,7 +41,8 @@ proptest! {
         let search = TreeSearch { tree: Tree::Symmetric, records: true, ..TreeSearch::new(&limits) };
         let evidence = match search.decide(&board).0.unwrap() {
             Answer::Found(queens) => Evidence::Completion(columns_of(&instance, &queens)),
-            Answer::Refuted(proof) => Evidence::CaseTree(proof.unwrap()),
+            Answer::Refuted(proof) => Evidence::CaseTree(proof),
+            Answer::Exhausted(_) => panic!("the proof was not recorded"),
         };
         prop_assert_eq!(verify(&instance, &evidence), Ok(evidence.verdict()));
     }
@@ -62,7 +63,7 @@ fn a_quarter_turn_shortens_refutations() {
         let images = Symmetry::ROTATIONS.map(|turn| turn.squares(drawn.blocked(), 40));
         let board = Residual::new(&drawn.with_blocked(images.concat()).unwrap()).unwrap();
         for (tree, total) in [Tree::Guided, Tree::Symmetric].into_iter().zip(&mut nodes) {
-            if let (Ok(Answer::Refuted(_)), own) =
+            if let (Ok(Answer::Exhausted(_)), own) =
                 (TreeSearch { tree, ..TreeSearch::new(&limits) }).decide(&board)
             {
                 *total += own;

@@ -40,7 +40,7 @@ pub(crate) fn decide(
             ))
         }
         (Ok(None), None) => {
-            Ok(Answer::Refuted(watch.proof.map(|binary| SatProof {
+            Ok(Answer::refuted(watch.proof.map(|binary| SatProof {
                 encoding: CnfEncoding::Product,
                 drat: drat_text(&binary),
             })))

@@ -1,0 +1,130 @@
+//! The methods that can only find completions.
+
+use super::IN_CP;
+use crate::engine::driver::method::{Budget, Divisors, Method, Share};
+use crate::engine::driver::run::{Attempted, Finding, Run};
+use crate::engine::driver::{Search, budgets};
+use crate::engine::search::belief::{self, BeliefPropagation};
+use crate::engine::search::cp::{Progress, TreeSearch, tiny};
+use crate::engine::search::local::LocalSearch;
+use crate::engine::search::{Answer, batch_dive};
+use crate::model::board::Residual;
+use crate::model::evidence::Stage;
+use crate::runtime::{Limits, Race, Stopped, Work};
+use std::sync::{Mutex, PoisonError};
+
+const IN_LOCAL: &[Search] = &[Search::Auto, Search::Local];
+const LOCAL_DIVISORS: Divisors = Divisors { usual: 16, beside_lp: 64, near_end: 512 };
+
+/// It leaves refutations to the later methods, which give a cover or a proof.
+pub static TINY: Method = Method {
+    name: "tiny",
+    help: "Plain backtracking, on boards with at most 8 open rows",
+    stage: Stage::Cp,
+    searches: &[Search::Auto],
+    applies: |run, _| tiny::fits(run.board),
+    share: |_, _| Share::NONE,
+    run: |run, _| {
+        let (queens, nodes) = tiny::complete(run.board);
+        run.tally("nodes", nodes);
+        Ok(queens.map(Finding::completion))
+    },
+};
+
+pub static LOCAL_SEARCH: Method = Method {
+    name: "local-search",
+    help: "Places queens at random and evicts their attackers, for boards with much room",
+    stage: Stage::Local,
+    searches: IN_LOCAL,
+    applies: |run, _| !run.board.is_sparse() || budgets::has_room_for_local_search(run.board),
+    share: |_, round| round.share(LOCAL_DIVISORS),
+    run: local_search,
+};
+
+pub static BELIEF_PROPAGATION: Method = Method {
+    name: "belief-propagation",
+    help: "Reinforced belief propagation, for large sparse random boards",
+    stage: Stage::Local,
+    searches: IN_LOCAL,
+    applies: |run, _| run.board.is_sparse(),
+    share: |board, round| match belief::is_promising(board) && !round.is_near_end() {
+        true => Share { turns: 4, work: round.work },
+        false => round.share(LOCAL_DIVISORS),
+    },
+    run: belief_propagation,
+};
+
+pub static BATCH_DIVES: Method = Method {
+    name: "batch-dives",
+    help: "Places many queens between two rescalings, for large boards whose LP is nearly tight",
+    stage: Stage::Cp,
+    searches: IN_CP,
+    applies: |run, _| run.options.use_cover && batch_dive::fits(run.board),
+    share: |_, round| round.share(Divisors { usual: 2, beside_lp: 8, near_end: 128 }),
+    run: batch_dives,
+};
+
+fn local_search(run: &Run, Budget { mut work, .. }: Budget) -> Attempted {
+    // On a sparse board it wins at once or not at all.
+    if run.board.is_sparse() {
+        work = work.min(budgets::first_local_search(run.board));
+    }
+    let mut search = LocalSearch::new(run.board, run.limits.seed.wrapping_add(work.nanos()));
+    let finished = search.run(run.board.missing(), work.nanos(), &run.limits);
+    run.tally("moves", search.moves());
+    if finished? {
+        return Ok(Some(Finding::completion(search.queens())));
+    }
+    Err(Stopped::gave_up("local search found no completion, and cannot refute"))
+}
+
+/// Each thread makes attempts of its own.
+fn belief_propagation(run: &Run, Budget { work, .. }: Budget) -> Attempted {
+    let attempts = Mutex::new(attempts(run, "attempts", work, belief::attempt_work));
+    let next = || attempts.lock().unwrap_or_else(PoisonError::into_inner).next();
+    let runner = |limits: &Limits| {
+        let mut search = BeliefPropagation::new(run.board, limits);
+        let found =
+            std::iter::from_fn(next).find_map(|attempt| search.attempt(attempt).transpose());
+        run.tally("sweeps", search.sweeps);
+        found
+    };
+    let race = Race::new(&run.limits);
+    if work >= budgets::WORTH_THREADS {
+        race.run_on_all(runner)
+    } else {
+        race.run(runner)
+    }
+    let failure = || Stopped::gave_up("belief propagation found no completion, and cannot refute");
+    Ok(Some(Finding::completion(race.prize().ok_or_else(failure)??)))
+}
+
+/// The guided search finishes each dive. One that ends early is a sign that scaling should come next.
+fn batch_dives(run: &Run, Budget { work, .. }: Budget) -> Attempted {
+    for attempt in attempts(run, "dives", work, batch_dive::work) {
+        let Some((queens, rest)) = batch_dive::attempt(run.board, attempt, &run.limits)? else {
+            break;
+        };
+        let monitor = &|progress: Progress| progress.work < budgets::END_OF_BATCH_DIVE.nanos();
+        let (answer, nodes) = TreeSearch { monitor, ..TreeSearch::new(&run.limits) }.decide(&rest);
+        run.tally("nodes", nodes);
+        if let Ok(Answer::Found(others)) = answer {
+            return Ok(Some(Finding::completion([queens, others].concat())));
+        }
+    }
+    Ok(None)
+}
+
+/// The numbers of a method's next attempts, for as long as the work pays for them.
+fn attempts(
+    run: &Run,
+    counter: &'static str,
+    work: Work,
+    cost: fn(&Residual, u64) -> Work,
+) -> impl Iterator<Item = u64> {
+    let mut spent = Work::NONE;
+    std::iter::from_fn(move || {
+        spent = spent + cost(run.board, run.tally(counter, 0) + 1);
+        (spent <= work).then(|| run.tally(counter, 1))
+    })
+}
