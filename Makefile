@@ -3,6 +3,9 @@ NQC := target/release/nqc
 PYTHON := target/python/bin
 # With the whole workspace, the command, the tests and the wheel share one build of the library.
 FLAGS := --release --locked --workspace
+# The tests run with debug assertions and overflow checks. Only this package is compiled again for that.
+OWN := profile.release.package.queens-completion
+TEST := cargo test $(FLAGS) --config $(OWN).debug-assertions=true --config $(OWN).overflow-checks=true
 export PATH := $(CURDIR)/target/tools/bin:$(PATH)
 
 .PHONY: run build wheel test test-checkers test-page proof sweep lint bench paper pictures
@@ -33,15 +36,15 @@ wheel:
 
 test:
 	@scripts/setup.sh build
-	cargo test $(FLAGS)
-	@$(MAKE) --no-print-directory wheel
+	$(TEST)
+	@$(MAKE) --no-print-directory build wheel
 	@scripts/setup.sh python pytest numpy pandas mypy nbclient ipykernel
 	$(PYTHON)/pytest --quiet tests/python
 
 # Other people's checkers take minutes to build.
 test-checkers:
 	@scripts/setup.sh checkers
-	cargo test $(FLAGS) --test suite -- --ignored --skip csplib_ --skip shared_
+	$(TEST) --test suite -- --ignored --skip csplib_ --skip shared_
 
 test-page: build
 	@scripts/setup.sh browser
@@ -55,7 +58,7 @@ proof:
 # Every published CSPLib answer, the hard prefixes and the sample inputs. Needs ../shared; $CSPLIB can name the sample.
 sweep:
 	@scripts/setup.sh build
-	cargo test $(FLAGS) --test suite -- --ignored --nocapture --test-threads 1 csplib_ shared_
+	$(TEST) --test suite -- --ignored --nocapture --test-threads 1 csplib_ shared_
 
 lint:
 	@scripts/setup.sh build
