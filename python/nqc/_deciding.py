@@ -15,7 +15,7 @@ from ._values import Completion
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-    from ._options import CoverMethod, Limits, Path, RunOptions, SolveOptions
+    from ._options import CoverMethod, Limits, MethodOptions, Path, RunOptions, SolveOptions
 
 
 def solve(
@@ -28,7 +28,8 @@ def solve(
     """Decides whether the instance can be completed.
 
     Beside the limits, it takes `search` ("auto", "sat", "cp" or "local"), `cover=False`,
-    `cover_method`, and `proof=True` to record a search's proof as it goes.
+    `cover_method`, and `proof=True` to record a search's proof as it goes. `without` names
+    methods to turn off, and `verbose=True` logs each method's turns on standard error.
 
     With `checkpoint`, the work is saved to that file and resumed from it. `merge` joins the
     checkpoints of `run_shard` instead. `first`, `count` and `threshold` take both too.
@@ -72,7 +73,7 @@ def certify(
     *,
     method: CoverMethod = "auto",
     alpha: float | None = None,
-    **options: Unpack[Limits],
+    **options: Unpack[MethodOptions],
 ) -> Outcome:
     """Tries the cover certificate alone. The verdict is never "completable"."""
     if alpha is not None and method not in ("auto", "closed-form"):

@@ -1,6 +1,6 @@
 """The keywords that functions share, for type checkers."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from os import PathLike
 from typing import Literal, TypeAlias, TypedDict
 
@@ -18,7 +18,12 @@ class RunOptions(Limits, total=False):
     progress: Callable[[float], object] | None
 
 
-class SolveOptions(RunOptions, total=False):
+class MethodOptions(Limits, total=False):
+    without: str | Iterable[str]
+    verbose: bool
+
+
+class SolveOptions(RunOptions, MethodOptions, total=False):
     search: Literal["auto", "sat", "cp", "local"]
     cover: bool
     cover_method: CoverMethod

@@ -19,10 +19,12 @@ class Outcome(Record):
     n: int
     verdict: str
     decided_by: str | None
+    method: str | None
     stopped_by: str | None
     reason: str
     seconds: float
     stages: dict[str, dict[str, float]]
+    methods: dict[str, dict[str, float]]
     missing_queens: int
     completion: Completion | None
     prefix: list[int] | None

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 from ._instance import Square
 
-_TIMINGS = ("seconds", "stages", "hunt_seconds", "core_seconds")
+_TIMINGS = ("seconds", "stages", "methods", "hunt_seconds", "core_seconds")
 _SQUARE_LISTS = ("conflict", "queens", "viable", "dead", "undecided", "witness")
 
 

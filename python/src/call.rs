@@ -3,7 +3,7 @@
 //! The library's threads never touch Python. They leave notes, and the calling thread hands those to the
 //! user's callbacks at each heartbeat.
 
-use crate::convert::{bad_input, named, whole};
+use crate::convert::{bad_input, named, raised, whole};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -51,6 +51,9 @@ impl Call {
                 "alpha" => options.alpha = Some(alpha(value.extract()?)?),
                 "proof" => options.record_proof = value.extract()?,
                 "progress" => options = options.with_progress(call.reporter(keywords)?),
+                "without" => options = without(options, &value)?,
+                "verbose" if value.extract()? => options = options.with_log(call.logger()),
+                "verbose" => {}
                 other => {
                     return Err(PyTypeError::new_err(format!(
                         "unexpected keyword argument {other:?}"
@@ -98,6 +101,16 @@ impl Call {
         })
     }
 
+    /// Writes to `sys.stderr`, which a notebook shows.
+    fn logger(&self) -> impl Fn(String) + Send + Sync + use<> {
+        let call = self.clone();
+        move |line| {
+            call.note(move |py| {
+                py.import("sys")?.getattr("stderr")?.call_method1("write", (line + "\n",)).map(drop)
+            });
+        }
+    }
+
     fn mail(&self) -> MutexGuard<'_, Mail> {
         self.mail.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -118,6 +131,18 @@ impl Call {
             note(py)?;
         }
         py.check_signals()
+    }
+}
+
+/// One method's name, or several.
+fn without(options: Options, names: &Bound<PyAny>) -> PyResult<Options> {
+    let one =
+        |options: Options, name: String| options.without(&name.replace('_', "-")).map_err(raised);
+    match names.extract() {
+        Ok(name) => one(options, name),
+        Err(_) => {
+            names.try_iter()?.try_fold(options, |options, name| one(options, name?.extract()?))
+        }
     }
 }
 

@@ -131,3 +131,16 @@ def test_the_command_has_the_exit_status_and_signals_of_the_binary(command):
         process.send_signal(signal.SIGINT)
         assert process.stdout.read().endswith("unknown: interrupted\n")
     assert process.returncode == 3
+
+
+def test_methods_can_be_watched_and_turned_off(capsys):
+    board = nqc.Instance(50)
+    assert nqc.solve(board).method == "local-search"
+    assert capsys.readouterr().err == ""
+    for without in ("local-search", ["local_search", "sat"]):
+        outcome = nqc.solve(board, without=without, verbose=True)
+        assert outcome.method == "guided" and "local-search" not in outcome.methods
+        assert "completable, decided by guided" in capsys.readouterr().err
+    with pytest.raises(ValueError, match="names no method"):
+        nqc.solve(board, without=["luck"])
+    assert nqc.solve(board, time_limit=0).stopped_by == "time-limit"

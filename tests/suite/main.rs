@@ -24,6 +24,7 @@ mod limits;
 mod long_runs;
 mod mangling;
 mod maps;
+mod methods;
 mod misreadings;
 mod prefixes;
 mod server;

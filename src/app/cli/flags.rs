@@ -2,10 +2,13 @@
 
 use super::batch::Turn;
 use super::meter::delayed_meter;
+use super::output::log_line;
 use super::signals::interrupt_flag;
 use super::values::seconds;
 use crate::engine::driver::Options;
+use crate::error::Error;
 use crate::runtime::Limits;
+use clap::builder::{PossibleValue, PossibleValuesParser};
 use std::time::Duration;
 
 #[derive(clap::Args)]
@@ -42,5 +45,37 @@ impl RunFlags {
             interrupt: Some(interrupt_flag()),
             ..Options::default()
         }
+    }
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Methods")]
+pub struct MethodFlags {
+    /// Log each method's turns on standard error, and end with what each one spent
+    #[arg(long, short)]
+    verbose: bool,
+    /// Turn a method off; may be repeated
+    #[arg(long, value_name = "METHOD", value_parser = method_names(), value_delimiter = ',')]
+    without: Vec<String>,
+}
+
+fn method_names() -> PossibleValuesParser {
+    PossibleValuesParser::new(
+        Options::methods().map(|(name, help)| PossibleValue::new(name).help(help)),
+    )
+}
+
+impl MethodFlags {
+    /// Each line of the log starts with `prefix`, which tells the boards of a batch apart.
+    pub fn applied_to(
+        &self,
+        mut options: Options,
+        prefix: impl FnOnce() -> String,
+    ) -> Result<Options, Error> {
+        if self.verbose {
+            let prefix = prefix();
+            options = options.with_log(move |line| log_line(format_args!("{prefix}{line}")));
+        }
+        self.without.iter().try_fold(options, |options, method| options.without(method))
     }
 }

@@ -102,8 +102,13 @@ pub fn warn(message: impl Display) {
 
 pub fn note(message: impl Display) {
     if !is_quiet() {
-        let _ = writeln!(io::stderr(), "{}", escaped(&message.to_string()));
+        log_line(message);
     }
+}
+
+/// For what `--verbose` has asked for, so `--quiet` does not hide it.
+pub fn log_line(message: impl Display) {
+    let _ = writeln!(io::stderr(), "{}", escaped(&message.to_string()));
 }
 
 /// Runs each job of a batch, so that one bad file does not lose the other results.

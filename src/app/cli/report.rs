@@ -2,7 +2,7 @@
 
 use super::batch::{Batch, Turn};
 use super::describe::{Detail, describe, describe_why};
-use super::flags::RunFlags;
+use super::flags::{MethodFlags, RunFlags};
 use super::input::{Board, InputFlags, Source};
 use super::long_run::LongRunFlags;
 use super::output::{
@@ -45,12 +45,14 @@ pub struct DecisionFlags {
     pub long_run: LongRunFlags,
     #[command(flatten)]
     run: RunFlags,
+    #[command(flatten)]
+    methods: MethodFlags,
 }
 
 /// By `answer` on each instance, or as a long run. `tune` adds the command's own options.
 pub fn answer_each(
     question: Question,
-    DecisionFlags { mut input, report: flags, long_run, run }: DecisionFlags,
+    DecisionFlags { mut input, report: flags, long_run, run, methods }: DecisionFlags,
     tune: impl Fn(Options) -> Options + Sync,
     answer: impl Fn(&Instance, &Options) -> Answer + Sync,
 ) -> Done {
@@ -63,12 +65,13 @@ pub fn answer_each(
                 "a shard keeps its proofs in its checkpoint; give --evidence with --merge",
             ));
         }
-        let options = options(Turn::only(run.thread_count()));
+        let options = methods.applied_to(options(Turn::only(run.thread_count())), String::new)?;
         return long_run.run_shard(question, &input, options, flags.json);
     }
-    let decide = |instance: &Instance, turn| {
-        let (start, options) =
-            (Instant::now(), Options { record_proof: flags.evidence.is_some(), ..options(turn) });
+    let decide = |board: &Board, turn: Turn| {
+        let (start, instance) = (Instant::now(), &board.instance);
+        let options = Options { record_proof: flags.evidence.is_some(), ..options(turn) };
+        let options = methods.applied_to(options, || turn.prefix(board))?;
         if !long_run.are_given() {
             return Ok(answer(instance, &options));
         }
@@ -82,7 +85,7 @@ pub fn answer_each(
 pub fn decide_each(
     batch: Batch,
     flags: &ReportFlags,
-    decide: impl Fn(&Instance, Turn) -> Done<Answer> + Sync,
+    decide: impl Fn(&Board, Turn) -> Done<Answer> + Sync,
 ) -> Done {
     let reporter = Reporter::new(batch.input, flags);
     batch.print(|board, turn, text| reporter.board(board, turn, text, &decide))
@@ -114,11 +117,11 @@ impl<'a> Reporter<'a> {
         board: &Board,
         turn: Turn,
         text: &mut Vec<u8>,
-        decide: &impl Fn(&Instance, Turn) -> Done<Answer>,
+        decide: &impl Fn(&Board, Turn) -> Done<Answer>,
     ) -> Done {
         let (instance, destination) = (&board.instance, self.destination(board.source, turn)?);
         check_destinations(&destination)?;
-        let answer = decide(instance, turn)?;
+        let answer = decide(board, turn)?;
         let (Answer::Plain(outcome) | Answer::Explained(Explanation { outcome, .. })) = &answer;
         match (&answer, self.flags.json) {
             (Answer::Plain(_), true) => push_json(text, &board.labelled(outcome.report(base())))?,

@@ -1,7 +1,7 @@
 //! `nqc cover`
 
 use crate::app::cli::batch::Batch;
-use crate::app::cli::flags::RunFlags;
+use crate::app::cli::flags::{MethodFlags, RunFlags};
 use crate::app::cli::input::InputFlags;
 use crate::app::cli::output::{Done, failure};
 use crate::app::cli::report::{Answer, ReportFlags, decide_each};
@@ -28,6 +28,8 @@ pub struct Args {
     report: ReportFlags,
     #[command(flatten)]
     run: RunFlags,
+    #[command(flatten)]
+    methods: MethodFlags,
 }
 
 pub fn run(args: Args) -> Done {
@@ -36,15 +38,14 @@ pub fn run(args: Args) -> Done {
         (_, Some(_)) => return Err(failure("--alpha belongs to --method closed-form")),
         (method, None) => method,
     };
-    decide_each(Batch::of(&args.input, args.run.thread_count())?, &args.report, |instance, turn| {
-        Ok(Answer::Plain(certify(
-            instance,
-            &Options {
-                cover_method,
-                alpha: args.alpha,
-                threads: turn.threads,
-                ..args.run.options()
-            },
-        )))
+    decide_each(Batch::of(&args.input, args.run.thread_count())?, &args.report, |board, turn| {
+        let options = Options {
+            cover_method,
+            alpha: args.alpha,
+            threads: turn.threads,
+            ..args.run.options()
+        };
+        let options = args.methods.applied_to(options, || turn.prefix(board))?;
+        Ok(Answer::Plain(certify(&board.instance, &options)))
     })
 }

@@ -12,6 +12,7 @@ use crate::{CoverMethod, Instance, Options, Search, explain, solve};
   nqc solve board.txt --evidence proof.json
   nqc solve board.txt --explain
   nqc solve *.param --json --time-limit 10
+  nqc solve board.txt --verbose --without local-search
   nqc solve board.txt --search sat --no-cover
   nqc solve hard.json --checkpoint hard.ckpt --evidence proof.json")]
 pub struct Args {
