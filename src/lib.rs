@@ -44,7 +44,7 @@ pub use formats::{
     read_with_warnings,
 };
 pub use model::board::{Base, Instance, InstanceError, MAX_N, Square};
-pub use model::evidence::{CaseTree, Cover, Evidence, FirstProof, SatProof, Stage, Verdict};
+pub use model::evidence::{CaseTree, Core, Cover, Evidence, FirstProof, SatProof, Stage, Verdict};
 pub use pictures::Picture;
 pub use questions::count::{Completions, Counting, completions, count, count_with};
 pub use questions::explain::{Explanation, Why, explain};

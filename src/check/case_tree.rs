@@ -1,10 +1,9 @@
 //! Walks a case tree. Each case must be refuted before its opposite is assumed.
 
 use super::exhaust::Leaf;
-use super::free::FreeSquares;
+use super::problem::Problem;
 use super::replay::Replay;
 use super::{Progress, Rejection, dual_bound, report_now_and_then, require};
-use crate::model::board::Instance;
 use crate::model::evidence::{CaseTree, Claim, SparseCover, Step};
 use rayon::prelude::*;
 
@@ -13,8 +12,8 @@ const LEAVES_PER_BATCH: usize = 512;
 /// Fewer are not worth waking threads for.
 const LEAVES_FOR_THREADS: usize = 16;
 
-pub fn refutes(instance: &Instance, tree: &CaseTree, progress: Progress) -> Result<(), Rejection> {
-    let board = Replay::new(&FreeSquares::of(instance))?;
+pub fn refutes(problem: Problem, tree: &CaseTree, progress: Progress) -> Result<(), Rejection> {
+    let board = Replay::new(problem);
     let mut walk = Walk {
         board,
         covers: tree.covers(),
@@ -108,6 +107,7 @@ impl Walk<'_> {
 
 /// Lines that hold a queen are of no use to the missing ones, and count for nothing.
 fn check_cover(board: &Replay, cover: &SparseCover) -> Result<(), Rejection> {
+    debug_assert!(board.needs_all_rows_and_columns());
     let mut weights = vec![0u128; board.line_count()];
     for &(line, entry) in &cover.weights {
         if let Ok(line) = board.place_of(line)

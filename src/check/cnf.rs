@@ -3,10 +3,9 @@
 //! A completion satisfies it: set the variables of its squares, and each helper that a true
 //! variable implies.
 
-use super::free::FreeSquares;
 use super::geometry::lines_through;
+use super::problem::Problem;
 use super::{Rejection, require};
-use crate::model::board::Instance;
 use crate::model::evidence::CnfEncoding;
 use std::collections::BTreeMap;
 
@@ -19,23 +18,24 @@ pub struct Cnf {
     pub clauses: Vec<Vec<i32>>,
 }
 
-pub fn encode(instance: &Instance, encoding: CnfEncoding) -> Result<Cnf, Rejection> {
+pub fn encode(
+    Problem { n, squares, needed }: Problem,
+    encoding: CnfEncoding,
+) -> Result<Cnf, Rejection> {
     let longest_pairwise = match encoding {
         CnfEncoding::Product => LONGEST_PAIRWISE,
     };
-    let free = FreeSquares::of(instance);
-    let squares = free.list()?;
     require!(squares.len() <= MAX_SQUARES, "a SAT proof is limited to {MAX_SQUARES} free squares");
     let mut lines: BTreeMap<usize, Vec<i32>> =
-        free.required_lines().into_iter().map(|line| (line, Vec::new())).collect();
+        needed.iter().map(|&line| (line, Vec::new())).collect();
     for (variable, square) in (1..).zip(&squares) {
-        for line in lines_through(*square, free.n) {
+        for line in lines_through(*square, n) {
             lines.entry(line).or_default().push(variable);
         }
     }
     let mut cnf = Cnf { variables: squares.len() as u32, clauses: Vec::new() };
     for (line, variables) in lines {
-        if line < 2 * free.n as usize {
+        if needed.binary_search(&line).is_ok() {
             cnf.clauses.push(variables.clone());
         }
         cnf.at_most_one(&variables, longest_pairwise);

@@ -54,6 +54,11 @@ pub fn covers_free_squares(
             |square: &Square| weight(*square) < cover.denominator.into() && free.contains(*square);
         return allowed.iter().copied().find(is_light).map_or(Ok(()), |square| Err(light(square)));
     }
+    if !instance.blocked().is_empty()
+        && let Some(few) = FewLight::of(&free, cover)
+    {
+        return few.visit(&|square| Err(light(square)));
+    }
     let pieces = Pieces::of(&free, cover);
     let is_by_pieces = cover.denominator > MAX_VECTOR_DENOMINATOR
         || pieces.count() * SQUARES_PER_PIECE < n as usize;
@@ -69,6 +74,48 @@ pub fn covers_free_squares(
         report_now_and_then(progress, done, n.into())?;
     }
     Ok(())
+}
+
+/// A cover under which few squares depend on their diagonals, because for all others the row and
+/// the column weigh enough. So it is with a contradiction among a few lines of a large board.
+struct FewLight<'a> {
+    free: &'a FreeSquares<'a>,
+    cover: &'a Cover,
+    /// The open columns, the lightest first.
+    columns: Vec<u32>,
+}
+
+impl<'a> FewLight<'a> {
+    /// `None` if visiting those squares would cost far more than reading the board.
+    fn of(free: &'a FreeSquares<'a>, cover: &'a Cover) -> Option<Self> {
+        let mut columns: Vec<_> = free.open_numbers(Family::Column).collect();
+        columns.sort_by_key(|&column| cover.columns[column as usize - 1]);
+        let few = Self { free, cover, columns };
+        let squares: usize =
+            free.open_numbers(Family::Row).map(|row| few.columns_for(row).len()).sum();
+        (squares <= 4 * (free.instance.blocked().len() + free.n as usize)).then_some(few)
+    }
+
+    /// The columns that weigh less than what this row lacks.
+    fn columns_for(&self, row: u32) -> &[u32] {
+        let lacking = self.cover.denominator.saturating_sub(self.cover.rows[row as usize - 1]);
+        let is_light = |&column: &u32| self.cover.columns[column as usize - 1] < lacking;
+        &self.columns[..self.columns.partition_point(is_light)]
+    }
+
+    /// Calls `found` for the free squares that weigh less than 1.
+    fn visit(&self, found: &dyn Fn(Square) -> Result<(), Rejection>) -> Result<(), Rejection> {
+        let n = self.free.n;
+        let check = |square| {
+            let entry = |(family, line): (Family, usize)| {
+                u128::from(family.entries(self.cover)[line - family.span(n).start])
+            };
+            let weight: u128 =
+                Family::ALL.into_iter().zip(lines_through(square, n)).map(entry).sum();
+            if weight < self.cover.denominator.into() { found(square) } else { Ok(()) }
+        };
+        self.free.among(|row| self.columns_for(row), check)
+    }
 }
 
 /// A cover in 32 bits, for visiting every square of a row in vectors.
@@ -118,6 +165,7 @@ impl<'a> Entries<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::check::geometry::all_squares;
     use crate::model::board::Family;
     use crate::runtime::properties::for_all;
     use proptest::{array::uniform4, collection::vec, prelude::*, sample::Index};
@@ -129,8 +177,8 @@ mod tests {
     }
 
     #[test]
-    fn both_fast_checkers_agree_with_a_naive_one() {
-        let mut seen = [0; 2];
+    fn the_fast_checkers_agree_with_a_naive_one() {
+        let (mut seen, mut by_columns) = ([0; 2], 0);
         let drawn = |n: u32| {
             let squares = |most| vec((1..=n, 1..=n), 0..most);
             let damage = uniform4((any::<Index>(), -3..3i64));
@@ -159,13 +207,13 @@ mod tests {
                     *entry = entry.saturating_add_signed(change);
                 }
                 let free = FreeSquares::of(&instance);
-                let is_damaged = free
-                    .list()
-                    .unwrap()
-                    .into_iter()
-                    .any(|square| is_uncovered(&free, &cover, square));
+                let is_damaged = all_squares(n).any(|square| is_uncovered(&free, &cover, square));
                 seen[usize::from(is_damaged)] += 1;
                 let (entries, pieces) = (Entries::of(&free, &cover), Pieces::of(&free, &cover));
+                if let Some(few) = FewLight::of(&free, &cover) {
+                    assert_eq!(few.visit(&|_| Err(Rejection(String::new()))).is_err(), is_damaged);
+                    by_columns += 1;
+                }
                 let rows = || free.open_numbers(super::Family::Row);
                 for found in [
                     rows().find_map(|row| entries.uncovered_in_row(row)),
@@ -176,6 +224,6 @@ mod tests {
                 }
             },
         );
-        assert!(seen[0] > 500 && seen[1] > 500, "{seen:?}");
+        assert!(seen[0] > 500 && seen[1] > 500 && by_columns > 500, "{seen:?} {by_columns}");
     }
 }

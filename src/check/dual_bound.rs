@@ -22,6 +22,7 @@ pub fn apply(board: &mut Replay, dual_bound: &DualBound) -> Result<(), Rejection
     if board.is_dead_end() {
         return Ok(());
     }
+    require!(board.needs_all_rows_and_columns(), "a dual bound is only for a core that is a block");
     let duals = duals_of(board, dual_bound);
     let cheapest = cheapest_in_rows(board, &duals);
     let (worths, budget) = worths_and_budget(board, &duals, &dual_bound.multipliers);
@@ -70,6 +71,7 @@ pub fn cheapest_in_rows(board: &Replay, duals: &[i128]) -> Vec<i128> {
     for (_, lines) in board.live_squares() {
         cheapest[lines[0]] = cheapest[lines[0]].min(cost_of(lines, duals));
     }
+    debug_assert!(!cheapest.contains(&i128::MAX));
     cheapest
 }
 
@@ -97,7 +99,7 @@ fn worths_and_budget(board: &Replay, duals: &[i128], multipliers: &[i32]) -> (Ve
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::check::free::FreeSquares;
+    use crate::check::problem::Problem;
     use crate::model::board::{Instance, Line, Square};
     use crate::model::evidence::Claim;
     use crate::runtime::properties::for_all;
@@ -113,7 +115,7 @@ mod tests {
         let terms = uniform2(((12..34u32).prop_map(Line), -2..3i16));
         let claims = ((0..34u32).prop_map(Line), terms, 0..2, 1..3, -2..3, -3..4);
         for_all(20_000, vec(claims, 0..4), |claims| {
-            let mut board = Replay::new(&FreeSquares::of(&free)).unwrap();
+            let mut board = Replay::new(Problem::whole(&free).unwrap());
             let mut dual_bound = DualBound::default();
             for (line, terms, above, below, multiplier, dual) in claims {
                 board

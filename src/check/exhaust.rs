@@ -26,6 +26,11 @@ pub struct Leaf {
 impl Leaf {
     /// The board must not be at a dead end.
     pub fn of(board: &Replay) -> Result<Self, Rejection> {
+        debug_assert!(!board.is_dead_end());
+        require!(
+            board.needs_all_rows_and_columns(),
+            "an exhaustive leaf is only for a core that is a block"
+        );
         let mut leaf = Self { squares: Vec::new(), squares_on: Vec::new(), needed: Vec::new() };
         let mut numbers = vec![None; board.line_count()];
         let mut diagonals = Vec::new();

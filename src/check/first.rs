@@ -5,7 +5,9 @@
 
 use super::free::FreeSquares;
 use super::geometry::Family;
-use super::{Progress, Rejection, case_tree, cover, queens, require, sat_refutes};
+use super::{
+    Problem, Progress, Rejection, case_tree, core_refutes, cover, queens, require, sat_refutes,
+};
 use crate::model::board::{Instance, Square};
 use crate::model::evidence::{Departure, FirstProof, Refutation};
 
@@ -50,7 +52,8 @@ fn refutes(
         instance.clone().with_queens(queens).map_err(|error| Rejection(error.to_string()))?;
     match &departure.refutation {
         Refutation::Cover(weights) => cover::refutes(&board, weights, progress),
-        Refutation::CaseTree(tree) => case_tree::refutes(&board, tree, progress),
-        Refutation::SatProof(proof) => sat_refutes(&board, proof, progress),
+        Refutation::CaseTree(tree) => case_tree::refutes(Problem::whole(&board)?, tree, progress),
+        Refutation::SatProof(proof) => sat_refutes(Problem::whole(&board)?, proof, progress),
+        Refutation::Core(core) => core_refutes(&board, core, progress),
     }
 }

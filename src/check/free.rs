@@ -3,15 +3,12 @@
 //! If the given queens break a rule, every refutation has a true conclusion, so the refutation
 //! checkers may assume that they do not.
 
+use super::Rejection;
 use super::geometry::{Family, excluded_lines, is_blocked, line_count, lines_through};
-use super::{Rejection, require};
 use crate::model::board::{Instance, Square};
 
-/// Proofs by search are checked on an explicit list of squares.
-const MAX_LISTED_OPEN_ROWS: usize = 8192;
-
 pub struct FreeSquares<'a> {
-    instance: &'a Instance,
+    pub instance: &'a Instance,
     pub n: u32,
     open: Vec<bool>,
 }
@@ -48,25 +45,32 @@ impl<'a> FreeSquares<'a> {
             && !is_blocked(self.instance, square)
     }
 
-    /// The open rows and columns, each of which needs a queen.
-    pub fn required_lines(&self) -> Vec<usize> {
-        (0..2 * self.n as usize).filter(|&line| self.open[line]).collect()
+    pub fn is_open(&self, line: usize) -> bool {
+        self.open[line]
     }
 
-    /// Every free square, row by row.
-    pub fn list(&self) -> Result<Vec<Square>, Rejection> {
-        let [rows, columns] = [Family::Row, Family::Column]
-            .map(|family| self.open_numbers(family).collect::<Vec<_>>());
-        require!(
-            rows.len().max(columns.len()) <= MAX_LISTED_OPEN_ROWS,
-            "a proof by search is limited to {MAX_LISTED_OPEN_ROWS} open rows"
-        );
-        if let Some(allowed) = self.instance.allowed() {
-            return Ok(allowed.iter().copied().filter(|&square| self.contains(square)).collect());
+    /// The free squares among some columns of each open row. It takes time in proportion to those
+    /// squares and the blocked ones, so it suits an instance without a list of allowed squares.
+    pub fn among<'c>(
+        &self,
+        columns_of: impl Fn(u32) -> &'c [u32],
+        mut visit: impl FnMut(Square) -> Result<(), Rejection>,
+    ) -> Result<(), Rejection> {
+        debug_assert!(self.instance.allowed().is_none());
+        // For each column, the latest row in which it is blocked.
+        let mut blocked_in = vec![0; self.n as usize + 1];
+        let mut blocked = self.instance.blocked().iter().peekable();
+        for row in self.open_numbers(Family::Row) {
+            while let Some(square) = blocked.next_if(|square| square.row <= row) {
+                blocked_in[square.column as usize] = square.row;
+            }
+            for &column in columns_of(row).iter().filter(|&&at| blocked_in[at as usize] != row) {
+                let square = Square::new(row, column);
+                if lines_through(square, self.n).iter().all(|&line| self.open[line]) {
+                    visit(square)?;
+                }
+            }
         }
-        let squares = rows
-            .iter()
-            .flat_map(|&row| columns.iter().map(move |&column| Square::new(row, column)));
-        Ok(squares.filter(|&square| self.contains(square)).collect())
+        Ok(())
     }
 }

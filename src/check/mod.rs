@@ -14,6 +14,7 @@ mod free;
 mod geometry;
 mod piecewise;
 mod pool;
+mod problem;
 mod queens;
 mod replay;
 mod theorem;
@@ -21,13 +22,13 @@ mod theorem;
 pub(crate) use cnf::LONGEST_PAIRWISE;
 pub(crate) use cover::covers_free_squares;
 pub(crate) use dual_bound::{apply as apply_dual_bound, cheapest_in_rows, duals_of};
-pub(crate) use free::FreeSquares;
 pub(crate) use pool::joined as joined_pool;
+pub(crate) use problem::Problem;
 pub(crate) use replay::Replay;
 pub(crate) use theorem::{TheoremFacts, verify_theorem};
 
 use crate::model::board::Instance;
-use crate::model::evidence::{Evidence, SatProof, ThresholdClaim, Verdict};
+use crate::model::evidence::{Core, CoreRefutation, Evidence, SatProof, ThresholdClaim, Verdict};
 
 /// Why evidence does not prove its claim.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -77,15 +78,27 @@ pub(crate) fn verify_with_progress(
         Evidence::Completion(columns) => queens::completion(instance, columns),
         Evidence::Conflict(queens) => queens::conflict(instance, queens),
         Evidence::Cover(cover) => cover::refutes(instance, cover, progress),
-        Evidence::CaseTree(tree) => case_tree::refutes(instance, tree, progress),
-        Evidence::SatProof(proof) => sat_refutes(instance, proof, progress),
+        Evidence::CaseTree(tree) => case_tree::refutes(Problem::whole(instance)?, tree, progress),
+        Evidence::SatProof(proof) => sat_refutes(Problem::whole(instance)?, proof, progress),
         Evidence::First(proof) => first::is_first(instance, proof, progress),
+        Evidence::Core(core) => core_refutes(instance, core, progress),
     }?;
     Ok(evidence.verdict())
 }
 
-fn sat_refutes(instance: &Instance, proof: &SatProof, progress: Progress) -> Result<(), Rejection> {
-    drat::refutes(cnf::encode(instance, proof.encoding)?, &proof.drat, progress)
+fn sat_refutes(problem: Problem, proof: &SatProof, progress: Progress) -> Result<(), Rejection> {
+    drat::refutes(cnf::encode(problem, proof.encoding)?, &proof.drat, progress)
+}
+
+fn core_refutes(instance: &Instance, core: &Core, progress: Progress) -> Result<(), Rejection> {
+    let problem = Problem::core(instance, &core.rows, &core.columns)?.with_implied_lines();
+    match &core.refutation {
+        CoreRefutation::CaseTree(tree) => {
+            require!(tree.covers().is_empty(), "the case tree of a core has no covers");
+            case_tree::refutes(problem, tree, progress)
+        }
+        CoreRefutation::SatProof(proof) => sat_refutes(problem, proof, progress),
+    }
 }
 
 /// Checks both halves of `lower <= qc(n) <= upper`, given the claim's pool as one flat list.

@@ -5,8 +5,8 @@
 //! completion. A queen stays live and kills the other squares of her lines, so two queens that
 //! attack each other leave a row with no live square.
 
-use super::free::FreeSquares;
 use super::geometry::{line_count, lines_through};
+use super::problem::Problem;
 use super::{Rejection, require};
 use crate::model::board::Square;
 use crate::model::evidence::{Claim, Line};
@@ -31,9 +31,12 @@ enum Change {
 /// A square is its place in `squares`, and a line its place in `lines`.
 pub struct Replay {
     squares: Vec<Square>,
-    /// The open rows and columns, and the diagonals that have a free square, sorted.
+    /// Those that are needed at the start or have a square, sorted.
     lines: Vec<usize>,
     rows: Range<usize>,
+    columns: Range<usize>,
+    /// Those that are needed at the start.
+    required: Vec<usize>,
     lines_of: Vec<[u32; 4]>,
     squares_on: Vec<Vec<u32>>,
     live: Vec<bool>,
@@ -48,18 +51,19 @@ pub struct Replay {
 }
 
 impl Replay {
-    pub fn new(free: &FreeSquares) -> Result<Self, Rejection> {
-        let squares = free.list()?;
-        let mut lines = free.required_lines();
-        let required = lines.len();
-        let mut has_square = vec![false; line_count(free.n)];
-        for line in squares.iter().flat_map(|&square| lines_through(square, free.n)) {
-            has_square[line] = true;
+    pub fn new(Problem { n, squares, needed }: Problem) -> Self {
+        let mut matters = vec![false; line_count(n)];
+        for line in
+            squares.iter().flat_map(|&square| lines_through(square, n)).chain(needed.clone())
+        {
+            matters[line] = true;
         }
-        lines.extend((2 * free.n as usize..has_square.len()).filter(|&line| has_square[line]));
-        let place_of = |line| lines.partition_point(|&earlier| earlier < line) as u32;
-        let lines_of: Vec<_> =
-            squares.iter().map(|&square| lines_through(square, free.n).map(place_of)).collect();
+        let lines: Vec<_> = (0..matters.len()).filter(|&line| matters[line]).collect();
+        let place_of = |line| lines.partition_point(|&earlier| earlier < line);
+        let lines_of: Vec<_> = squares
+            .iter()
+            .map(|&square| lines_through(square, n).map(|line| place_of(line) as u32))
+            .collect();
         let mut squares_on = vec![Vec::new(); lines.len()];
         for (id, own) in (0..).zip(&lines_of) {
             for &line in own {
@@ -67,7 +71,9 @@ impl Replay {
             }
         }
         let mut board = Self {
-            rows: 0..place_of(free.n as usize) as usize,
+            rows: 0..place_of(n as usize),
+            columns: place_of(n as usize)..place_of(2 * n as usize),
+            required: needed.into_iter().map(place_of).collect(),
             live: vec![true; squares.len()],
             live_count: squares_on.iter().map(|on_line| on_line.len() as u32).collect(),
             needed: vec![false; lines.len()],
@@ -81,20 +87,34 @@ impl Replay {
             lines_of,
             squares_on,
         };
-        for line in 0..required {
+        for line in board.required.clone() {
             board.need(line);
         }
         board.propagate();
-        Ok(board)
+        board
     }
 
     pub fn line_count(&self) -> usize {
         self.lines.len()
     }
 
-    /// The rows that were open at the start.
+    /// Those that were needed at the start, or had a square.
     pub fn rows(&self) -> Range<usize> {
         self.rows.clone()
+    }
+
+    pub fn columns(&self) -> Range<usize> {
+        self.columns.clone()
+    }
+
+    /// The lines that were needed at the start, ascending.
+    pub fn required(&self) -> &[usize] {
+        &self.required
+    }
+
+    /// Whether each row and column needs a queen. That is so on a whole board, but not in every core.
+    pub fn needs_all_rows_and_columns(&self) -> bool {
+        self.required.len() == self.columns.end
     }
 
     pub fn square_count(&self) -> usize {
@@ -278,6 +298,7 @@ impl Replay {
                 continue;
             }
             let last = self.live_on(line).next();
+            debug_assert!(self.needed[line] && self.live_on(line).count() == 1);
             if let Some(last) = last {
                 self.place(last);
             }
@@ -285,6 +306,7 @@ impl Replay {
     }
 
     pub fn mark(&self) -> usize {
+        debug_assert!(self.scarce.is_empty(), "a case starts only once all forced moves are made");
         self.trail.len()
     }
 
@@ -292,6 +314,7 @@ impl Replay {
         for change in self.trail.drain(mark..).rev() {
             match change {
                 Change::Killed(id) => {
+                    debug_assert!(!self.live[id]);
                     self.live[id] = true;
                     for line in self.lines_of[id] {
                         self.live_count[line as usize] += 1;

@@ -4,7 +4,8 @@ use super::text::decode;
 use super::{MAX_EVIDENCE_BYTES, read_limited, write_atomically};
 use crate::model::board::{Instance, InstanceError, Square};
 use crate::model::evidence::{
-    CaseTree, Cover, Evidence, FirstProof, SatProof, Stage, ThresholdClaim, Verdict,
+    CaseTree, Core, Cover, Evidence, FirstProof, Refutation, SatProof, Stage, ThresholdClaim,
+    Verdict,
 };
 use serde::de::IgnoredAny;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
@@ -13,9 +14,10 @@ use std::io::{self, BufRead, BufReader};
 use std::path::Path;
 
 /// A file gets the oldest format that can hold it, so that older checkers go on reading what they can.
-/// Formats 3 and 5 are of checkpoints alone.
-const FORMATS: [u64; 3] = [1, 2, 4];
-const STARTS_OF_STREAMED_FORMATS: [&[u8]; 2] = [br#"{"format":2,"#, br#"{"format":4,"#];
+/// Formats 3, 5 and 6 are of checkpoints alone.
+const FORMATS: [u64; 4] = [1, 2, 4, 7];
+const STARTS_OF_STREAMED_FORMATS: [&[u8]; 3] =
+    [br#"{"format":2,"#, br#"{"format":4,"#, br#"{"format":7,"#];
 const MAX_BYTES_READ_AT_ONCE: u64 = 4 << 20;
 
 #[derive(Debug, thiserror::Error)]
@@ -84,6 +86,7 @@ struct Body {
     case_tree: Option<CaseTree>,
     sat_proof: Option<SatProof>,
     first: Option<FirstProof>,
+    core: Option<Core>,
 }
 
 #[derive(Deserialize)]
@@ -136,12 +139,13 @@ impl EvidenceFile {
             body.case_tree.map(Evidence::CaseTree),
             body.sat_proof.map(Evidence::SatProof),
             body.first.map(Evidence::First),
+            body.core.map(Evidence::Core),
         ];
         let Ok([evidence]) =
             <[Evidence; 1]>::try_from(kinds.into_iter().flatten().collect::<Vec<_>>())
         else {
             return Err(damaged(
-                "the file must hold exactly one of completion, conflict, cover, case_tree, sat_proof and first",
+                "the file must hold exactly one of completion, conflict, cover, case_tree, sat_proof, first and core",
             ));
         };
         if evidence.verdict() != body.verdict {
@@ -164,7 +168,7 @@ impl EvidenceFile {
     pub(super) fn instance_in(text: &str) -> Result<Instance, EvidenceFileError> {
         let newer = |format| {
             EvidenceFileError::Unreadable(format!(
-                "it has format {format}, and this release reads formats 1, 2 and 4"
+                "it has format {format}, and this release reads formats 1, 2, 4 and 7"
             ))
         };
         let stored = match serde_json::from_str::<Head>(text) {
@@ -221,7 +225,12 @@ pub(crate) fn deserialize_instance<'de, D: Deserializer<'de>>(
 }
 
 fn oldest_format_for(instance: &Instance, evidence: &Evidence) -> u64 {
+    let has_core = |proof: &FirstProof| {
+        proof.earlier.iter().any(|departure| matches!(departure.refutation, Refutation::Core(_)))
+    };
     match evidence {
+        Evidence::Core(_) => 7,
+        Evidence::First(proof) if has_core(proof) => 7,
         _ if instance.allowed().is_some() => 4,
         Evidence::CaseTree(tree) if !tree.fits_format_1() => 2,
         Evidence::First(_) => 2,

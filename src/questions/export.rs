@@ -31,7 +31,8 @@ pub enum Target {
     /// The proof of a SAT refutation, for that CNF.
     Drat,
     /// A pseudo-Boolean formula, satisfiable exactly if the instance is completable. With
-    /// [`Evidence::First`], exactly if it has an earlier completion.
+    /// [`Evidence::First`], exactly if it has an earlier completion. If a large board is refuted by a
+    /// few of its lines, the formula has only those.
     Opb,
     /// Any refutation, as a VeriPB proof for that formula.
     Pbp,
@@ -205,7 +206,7 @@ fn opb<'a>(instance: &Instance, evidence: Option<&Evidence>) -> Result<Export<'a
         verify(instance, &Evidence::Completion(claim.completion().to_vec()))?;
         Formula::before(instance, claim.completion())
     } else {
-        Formula::of(instance)
+        Formula::of(instance, evidence)
     };
     let formula =
         formula.map_err(|limit| Error::Input(format!("the formula does not fit: {limit}")))?;

@@ -120,7 +120,8 @@ fn check(
     let (instance, evidence, n) = (&file.instance, &file.evidence, file.instance.n());
     let Some(claim @ ThresholdClaim { lower, upper, pool }) = &file.threshold else {
         let verify = || verify_with_progress(instance, evidence, progress);
-        let has_leaves = matches!(evidence, Evidence::CaseTree(_) | Evidence::First(_));
+        let has_leaves =
+            matches!(evidence, Evidence::CaseTree(_) | Evidence::First(_) | Evidence::Core(_));
         let verdict = if has_leaves { limits.in_pool(verify)? } else { verify()? };
         let words = statement(&file);
         return Ok((Proven::Verdict(file.instance, verdict), words));
@@ -181,6 +182,10 @@ fn statement(file: &EvidenceFile) -> String {
         }
         Evidence::CaseTree(_) => "a case tree".into(),
         Evidence::SatProof(_) => "a SAT proof".into(),
+        Evidence::Core(core) => {
+            let [rows, columns] = [core.rows.len(), core.columns.len()];
+            format!("a core of {} and {}", counted(rows, "row"), counted(columns, "column"))
+        }
     };
     format!("the {n} x {n} board with {given} is {}, by {by}", file.evidence.verdict())
 }

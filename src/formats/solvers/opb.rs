@@ -3,12 +3,18 @@
 //! Variables x1, x2, ... are the free squares, row by row. Each line that matters has a constraint
 //! for at most one queen, and after all of these each open row and column has one for at least one.
 //! The formula for a first completion goes on with one clause for each open row.
+//!
+//! A large board with a small contradiction has a formula of those lines alone, which is a part of the
+//! whole one. The whole one could have 10^10 variables.
 
-use crate::check::{FreeSquares, Rejection, Replay};
+use crate::check::{Problem, Rejection, Replay};
 use crate::model::board::{Instance, Residual, Square};
+use crate::model::evidence::{Cover, Evidence};
 use std::fmt;
 use std::io::{self, Write};
 
+/// Up to this many free squares, the formula is the whole board's whatever the evidence.
+const MAX_SQUARES_BESIDE_CORE: usize = 1 << 21;
 const FALSE: &str = "+1 x1 >= 2";
 const TRUE: &str = "+1 x1 >= 0";
 
@@ -32,16 +38,27 @@ impl fmt::Display for Terms<'_> {
 }
 
 impl Formula {
-    pub fn of(instance: &Instance) -> Result<Self, Rejection> {
-        if Residual::new(instance).is_err() {
+    /// Only a core, or a cover that rests on few lines, changes the formula.
+    pub fn of(instance: &Instance, refutation: Option<&Evidence>) -> Result<Self, Rejection> {
+        let Ok(board) = Residual::new(instance) else {
             return Ok(Self { board: None, bound: None });
-        }
-        Ok(Self { board: Some(Replay::new(&FreeSquares::of(instance))?), bound: None })
+        };
+        let core = match refutation {
+            Some(Evidence::Core(core)) => Some([core.rows.clone(), core.columns.clone()]),
+            Some(Evidence::Cover(cover)) => few_light_lines(cover, &board),
+            _ => None,
+        };
+        let problem = match core {
+            Some([rows, columns]) => Problem::whole_within(instance, MAX_SQUARES_BESIDE_CORE)
+                .or_else(|_| Problem::core(instance, &rows, &columns)),
+            None => Problem::whole(instance),
+        };
+        Ok(Self { board: Some(Replay::new(problem?)), bound: None })
     }
 
     /// Satisfiable exactly if some completion comes before this one, which must be a completion.
     pub fn before(instance: &Instance, columns: &[u32]) -> Result<Self, Rejection> {
-        let board = Replay::new(&FreeSquares::of(instance))?;
+        let board = Replay::new(Problem::whole(instance)?);
         let queens = (1..).zip(columns).map(|(row, &column)| Square::new(row, column));
         let added: Vec<_> =
             queens.filter_map(|queen| Some(board.id_of(queen).ok()? as u32)).collect();
@@ -51,7 +68,7 @@ impl Formula {
 
     pub(super) fn constraints(&self) -> usize {
         let clauses = self.bound.as_ref().map_or(0, Vec::len);
-        self.board.as_ref().map_or(1, |board| board.line_count() + 2 * board.rows().len() + clauses)
+        self.board.as_ref().map_or(1, |board| board.line_count() + board.columns().end + clauses)
     }
 
     /// Enough for the absolute values of any one constraint together, as the competition's header asks.
@@ -77,6 +94,12 @@ impl Formula {
             let cause = if self.bound.is_some() { "fill the board" } else { "break a rule" };
             return writeln!(out, "* the given queens {cause}\n{FALSE} ;");
         };
+        if !board.needs_all_rows_and_columns() {
+            writeln!(
+                out,
+                "* only the rows and columns that the evidence rests on need a queen here"
+            )?;
+        }
         for id in 0..squares {
             let square = board.square(id);
             writeln!(
@@ -93,14 +116,25 @@ impl Formula {
                 squares => writeln!(out, "{}>= -1 ;", Terms(-1, squares))?,
             }
         }
-        for line in 0..2 * board.rows().len() {
+        for line in 0..board.columns().end {
             match board.squares_on(line) {
+                _ if board.required().binary_search(&line).is_err() => writeln!(out, "{TRUE} ;")?,
                 [] => writeln!(out, "{FALSE} ;")?,
                 squares => writeln!(out, "{}>= 1 ;", Terms(1, squares))?,
             }
         }
         self.bound.as_ref().map_or(Ok(()), |queens| write_order(out, board, queens))
     }
+}
+
+/// The rows and columns that the cover needs a queen on, if they are few.
+fn few_light_lines(cover: &Cover, board: &Residual) -> Option<[Vec<u32>; 2]> {
+    const OPEN_ROWS_PER_LINE: usize = 4;
+    if [&cover.rows, &cover.columns].iter().any(|entries| entries.len() != board.n() as usize) {
+        return None;
+    }
+    let lines = cover.light_lines(board.rows(), board.columns());
+    ((lines[0].len() + lines[1].len()) * OPEN_ROWS_PER_LINE <= board.missing()).then_some(lines)
 }
 
 /// If a completion has the queens above a row, its own there is no further right, and in the last row further left.

@@ -5,6 +5,7 @@
 //! rows as open columns, and that is the number of missing queens.
 
 use super::{Family, Instance, Line, Listing, Square, Symmetry};
+use crate::runtime::Stopped;
 use either::Either;
 
 /// A board is sparse if less than one square in this many is allowed. Rows of other boards are scanned in vectors.
@@ -39,6 +40,7 @@ impl Residual {
         };
         let (rows, columns) = (numbers(Family::Row), numbers(Family::Column));
         let mut board = Self { n, open, rows, columns, listing: Listing::default() };
+        debug_assert_eq!(board.rows.len(), board.columns.len());
         board.listing = board.listing_of(instance);
         Ok(board)
     }
@@ -157,6 +159,21 @@ impl Residual {
         if self.is_sparse() { (SPARSE * self.listing.squares().len()) as u64 } else { self.area() }
     }
 
+    /// Whether a complete search can list the free squares, and the checker can for its proof.
+    pub fn refuse_unless_listable(&self, search: &str) -> Result<(), Stopped> {
+        const MAX_OPEN_ROWS: u64 = 8192;
+        let (squares, what) = match self.is_sparse() {
+            true => (self.listing.squares().len() as u64, "free squares"),
+            false => (self.area(), "squares in its open rows and columns"),
+        };
+        if squares <= MAX_OPEN_ROWS.pow(2) {
+            return Ok(());
+        }
+        Err(Stopped::too_large(format!(
+            "{search} does not fit: the board has {squares} {what}, and the limit is {MAX_OPEN_ROWS} x {MAX_OPEN_ROWS}"
+        )))
+    }
+
     /// The open rows and then the open columns: the lines that each need a queen.
     pub fn required_lines(&self) -> impl Iterator<Item = Line> + '_ {
         let rows = self.rows.iter().map(|&row| Family::Row.line(row, self.n));
@@ -186,6 +203,7 @@ impl Residual {
 
     /// Puts a queen on a free square.
     pub fn place(&mut self, queen: Square) {
+        debug_assert!(self.is_free(queen), "{queen} is not free");
         self.set_open(queen, false);
         self.rows.remove(self.rows.partition_point(|&row| row < queen.row));
         self.columns.remove(self.columns.partition_point(|&column| column < queen.column));
@@ -193,6 +211,7 @@ impl Residual {
 
     /// Undoes [`Self::place`].
     pub fn lift(&mut self, queen: Square) {
+        debug_assert!(queen.lines(self.n).iter().all(|&line| !self.is_open(line)));
         self.set_open(queen, true);
         self.rows.insert(self.rows.partition_point(|&row| row < queen.row), queen.row);
         self.columns

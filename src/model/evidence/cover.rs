@@ -38,6 +38,26 @@ impl Cover {
         self.numerator() < queens as u128 * u128::from(self.denominator)
     }
 
+    /// A weight of 1, split in two parts: that of the median open row, and the rest. Taking the first
+    /// part from each open row and the second from each open column leaves every free square at least 0.
+    pub(crate) fn usual_entries(&self, open_rows: &[u32]) -> [u64; 2] {
+        let mut entries: Vec<_> =
+            open_rows.iter().map(|&row| self.rows[row as usize - 1]).collect();
+        entries.sort_unstable();
+        let median = entries.get(entries.len() / 2).map_or(0, |&entry| entry.min(self.denominator));
+        [median, self.denominator - median]
+    }
+
+    /// The open rows and columns that weigh less than usual. A refutation needs only their queens.
+    pub(crate) fn light_lines(&self, open_rows: &[u32], open_columns: &[u32]) -> [Vec<u32>; 2] {
+        let usual = self.usual_entries(open_rows);
+        [(0, open_rows), (1, open_columns)].map(|(family, open)| {
+            let is_light =
+                |number: &u32| self.families()[family][*number as usize - 1] < usual[family];
+            open.iter().copied().filter(is_light).collect()
+        })
+    }
+
     /// The arrays in the order of [`Family::ALL`].
     pub(crate) fn families(&self) -> [&[u64]; 4] {
         [&self.rows, &self.columns, &self.diagonals, &self.anti_diagonals]

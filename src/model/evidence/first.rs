@@ -1,6 +1,6 @@
 //! The claim that a completion is the lexicographically first.
 
-use super::{CaseTree, Cover, Evidence, SatProof};
+use super::{CaseTree, Core, CoreRefutation, Cover, Evidence, SatProof};
 use crate::model::board::Square;
 use serde::{Deserialize, Serialize};
 
@@ -34,6 +34,7 @@ pub(crate) enum Refutation {
     Cover(Cover),
     CaseTree(CaseTree),
     SatProof(SatProof),
+    Core(Core),
 }
 
 impl From<Refutation> for Evidence {
@@ -42,6 +43,7 @@ impl From<Refutation> for Evidence {
             Refutation::Cover(cover) => Self::Cover(cover),
             Refutation::CaseTree(tree) => Self::CaseTree(tree),
             Refutation::SatProof(proof) => Self::SatProof(proof),
+            Refutation::Core(core) => Self::Core(core),
         }
     }
 }
@@ -52,6 +54,7 @@ impl Refutation {
             Evidence::Cover(cover) => Some(Self::Cover(cover)),
             Evidence::CaseTree(tree) => Some(Self::CaseTree(tree)),
             Evidence::SatProof(proof) => Some(Self::SatProof(proof)),
+            Evidence::Core(core) => Some(Self::Core(core)),
             Evidence::Completion(_) | Evidence::Conflict(_) | Evidence::First(_) => None,
         }
     }
@@ -67,8 +70,14 @@ impl Refutation {
     pub fn bytes_in_memory(&self) -> usize {
         match self {
             Self::Cover(cover) => cover.families().map(size_of_val).iter().sum(),
-            Self::CaseTree(tree) => tree.bytes_in_memory(),
-            Self::SatProof(proof) => proof.drat.len(),
+            Self::CaseTree(tree)
+            | Self::Core(Core { refutation: CoreRefutation::CaseTree(tree), .. }) => {
+                tree.bytes_in_memory()
+            }
+            Self::SatProof(proof)
+            | Self::Core(Core { refutation: CoreRefutation::SatProof(proof), .. }) => {
+                proof.drat.len()
+            }
         }
     }
 }

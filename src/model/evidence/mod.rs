@@ -1,6 +1,7 @@
 //! Verdicts, and the evidence that supports them.
 
 mod case_tree;
+mod core;
 mod cover;
 mod dual_bound;
 mod first;
@@ -10,6 +11,8 @@ mod threshold;
 mod words;
 
 pub use case_tree::CaseTree;
+pub use core::Core;
+pub(crate) use core::CoreRefutation;
 pub use cover::Cover;
 pub(crate) use cover::SparseCover;
 pub(crate) use dual_bound::DualBound;
@@ -89,6 +92,8 @@ pub enum Evidence {
     SatProof(SatProof),
     /// A completion, and why none comes before it.
     First(FirstProof),
+    /// A contradiction among some of the rows and columns.
+    Core(Core),
 }
 
 impl Evidence {
@@ -98,6 +103,11 @@ impl Evidence {
             Self::Completion(_) | Self::First(_) => Verdict::Completable,
             _ => Verdict::NotCompletable,
         }
+    }
+
+    /// Whether it takes a search to record, and long to check.
+    pub(crate) fn is_proof_by_search(&self) -> bool {
+        matches!(self, Self::CaseTree(_) | Self::SatProof(_) | Self::Core(_))
     }
 }
 

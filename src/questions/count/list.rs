@@ -6,7 +6,7 @@
 use super::Counting;
 use crate::check::verify;
 use crate::engine::driver::{Options, Search, columns_of, solve};
-use crate::engine::search::cp::{MAX_OPEN_ROWS, TreeSearch, is_exhaustible};
+use crate::engine::search::cp::{TreeSearch, is_exhaustible};
 use crate::error::Error;
 use crate::model::board::{Instance, Residual, Square, Symmetry};
 use crate::model::evidence::{Evidence, Verdict};
@@ -137,8 +137,8 @@ impl Completions {
 
     /// Tells whether all of the board's completions are now in the batch.
     fn settles(&mut self, board: &Residual) -> Result<bool, Stopped> {
-        // The search says so if the board is too large for it.
-        if is_exhaustible(board) || board.missing() > MAX_OPEN_ROWS {
+        board.refuse_unless_listable("CP")?;
+        if is_exhaustible(board) {
             return self.gathers(board);
         }
         let queens = self.path.iter().map(|choice| choice.queen);

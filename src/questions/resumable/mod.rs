@@ -264,8 +264,6 @@ fn outcome_in(ledger: &Ledger, cube: &Cube, options: &Options, stopped: &Stopped
     };
     let mut outcome = concluded(&ledger.instance_of(cube), found);
     // As in a plain run, the proof of a search is there only if it was asked for.
-    let is_by_search =
-        |evidence: &mut _| matches!(evidence, Evidence::CaseTree(_) | Evidence::SatProof(_));
-    outcome.evidence.take_if(|evidence| !options.record_proof && is_by_search(evidence));
+    outcome.evidence.take_if(|evidence| !options.record_proof && evidence.is_proof_by_search());
     outcome
 }

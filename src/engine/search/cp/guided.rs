@@ -10,10 +10,12 @@ use crate::engine::cover::{Scaled, Sinkhorn};
 use crate::engine::search::dive::{Dive, Steering};
 use crate::model::board::{Family, Residual, Square};
 use crate::model::evidence::Claim;
-use crate::runtime::Random;
+use crate::runtime::{Random, Stopped};
 
 /// Above this size a node does not keep its duals for its later cases, to stay in O(n) memory.
 const MAX_ROWS_TO_SAVE_DUALS: usize = 400;
+/// The search recurses once for each queen that is not forced, and its stack has room for so many.
+const MAX_DEPTH: usize = 16_384;
 /// With so few rows, or a line with so few squares, the scarcest line is the best to branch on.
 const FEW_ROWS: usize = 28;
 const FEW_SQUARES: u32 = 3;
@@ -28,6 +30,8 @@ pub struct Guide {
     pub prunes_by_cover: bool,
     /// Shuffles the order of the cases a little, so that restarts differ.
     pub noise: Option<Random>,
+    /// The cases that are open above this node.
+    pub depth: usize,
 }
 
 impl Guide {
@@ -72,6 +76,8 @@ impl Guide {
         let mut ranked: Vec<_> = self.board.free_on(line).into_iter().map(with_merit).collect();
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
         let cases: Vec<_> = ranked.into_iter().map(|(_, square)| square).collect();
+        // Each open case would keep them, which takes n^2 memory in all.
+        drop(counts);
         self.branch(shared, path, &cases)
     }
 
@@ -100,8 +106,15 @@ impl Guide {
     }
 
     fn case(&mut self, shared: &Shared, path: &mut Path, queen: Square) -> Explored {
+        if self.depth == MAX_DEPTH {
+            let words =
+                format!("CP does not fit: its limit is {MAX_DEPTH} cases inside each other");
+            return Err(shared.stop(Stopped::too_large(words)));
+        }
         self.board.place(queen);
+        self.depth += 1;
         self.node(shared, path)?;
+        self.depth -= 1;
         self.board.lift(queen);
         Ok(())
     }

@@ -28,8 +28,6 @@ use lp::{Aim, Handover};
 use shared::{Explored, Goal, Path, Shared, Taker};
 use slices::Slices;
 
-/// The search recurses once per queen, and each node visits every square.
-pub(crate) const MAX_OPEN_ROWS: usize = 8192;
 /// Deeper searches move to a thread with a large stack.
 const MAX_ROWS_ON_CALLERS_STACK: usize = 200;
 
@@ -49,7 +47,7 @@ pub(crate) fn propagate(
     board: &Residual,
     limits: &Limits,
 ) -> Result<Option<Answer<CaseTree>>, Stopped> {
-    if board.missing() > MAX_OPEN_ROWS {
+    if board.missing() > 8192 {
         return Ok(None);
     }
     let (mut queens, mut proof) = (Vec::new(), CaseTree::default());
@@ -149,13 +147,7 @@ impl<'a> TreeSearch<'a> {
         board: &Residual,
         from_root: impl Fn(&mut Path) -> Explored + Sync,
     ) -> Option<Path> {
-        if board.missing() > MAX_OPEN_ROWS {
-            let rows = board.missing();
-            shared.stop(Stopped::too_large(format!(
-                "CP does not fit: {rows} open rows, and its limit is {MAX_OPEN_ROWS}"
-            )));
-            return None;
-        }
+        board.refuse_unless_listable("CP").map_err(|cause| shared.stop(cause)).ok()?;
         let mut path = Path::at_root();
         let mut explore = || from_root(&mut path);
         // The LP search recurses once for each square that it rules out.
@@ -195,7 +187,7 @@ impl<'a> TreeSearch<'a> {
         let noise = self.restart.map(|restart| random(self.limits.seed, restart));
         let guided = |path: &mut Path, board: Residual| {
             let (prunes_by_cover, noise) = (self.prunes_by_cover, noise.clone());
-            Guide { board, dive: None, prunes_by_cover, noise }.node(shared, path)
+            Guide { board, dive: None, prunes_by_cover, noise, depth: 0 }.node(shared, path)
         };
         match self.tree {
             Tree::Guided => guided(path, board.clone()),

@@ -10,7 +10,6 @@ use std::io::{self, Write};
 
 /// Keeps the solver within a few gigabytes.
 const MAX_FREE_SQUARES: usize = 1_000_000;
-const MAX_OPEN_ROWS: usize = 8192;
 /// Longer lines use Chen's product encoding: laid out as a table, they have at most one table
 /// row and one table column in use.
 const LONGEST_PAIRWISE: usize = 32;
@@ -24,11 +23,10 @@ pub(crate) struct Cnf {
 
 impl Cnf {
     pub fn of(board: &Residual) -> Result<Self, Stopped> {
-        let rows = board.missing();
-        if rows > MAX_OPEN_ROWS || board.free_squares().nth(MAX_FREE_SQUARES).is_some() {
-            return Err(Stopped::too_large(format!(
-                "SAT does not fit: {rows} open rows, and its limits are {MAX_OPEN_ROWS} open rows and {MAX_FREE_SQUARES} free squares"
-            )));
+        board.refuse_unless_listable("SAT")?;
+        if board.free_squares().nth(MAX_FREE_SQUARES).is_some() {
+            let words = format!("SAT does not fit: its limit is {MAX_FREE_SQUARES} free squares");
+            return Err(Stopped::too_large(words));
         }
         let squares: Vec<_> = board.free_squares().collect();
         let on_lines = |(variable, square): (i32, &Square)| {

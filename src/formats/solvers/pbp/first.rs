@@ -3,9 +3,9 @@
 //! Each earlier square is a case, and its refutation the proof of that case. Once those of a row are
 //! closed, the row's clause leaves only the completion's own queen, who stays for the rest of the proof.
 
-use super::sat;
 use super::tree::Tree;
-use crate::check::{FreeSquares, Replay};
+use super::{core, sat};
+use crate::check::{Problem, Replay};
 use crate::model::board::{Instance, Square};
 use crate::model::evidence::{Claim, Departure, FirstProof, Refutation};
 use std::io;
@@ -33,9 +33,13 @@ fn refute(tree: &mut Tree, above: &Instance, departure: &Departure) -> io::Resul
         Refutation::Cover(cover) => tree.proof.whole_cover(&tree.board, cover)?,
         Refutation::SatProof(clauses) => {
             let instance = above.and_queen(departure.square);
-            let part = Replay::new(&FreeSquares::of(&instance)).map_err(io::Error::other)?;
+            let part = Replay::new(Problem::whole(&instance).map_err(io::Error::other)?);
             let unless = tree.opposites();
             sat::write(tree.proof, &tree.board, &part, clauses, &unless)?;
+        }
+        Refutation::Core(own) => {
+            let (instance, unless) = (above.and_queen(departure.square), tree.opposites());
+            core::write(tree.proof, &tree.board, &instance, own, &unless)?;
         }
     }
     tree.close()

@@ -2,6 +2,7 @@
 //!
 //! The evidence must have passed the checker, whose view of the board this follows step by step.
 
+mod core;
 mod first;
 mod sat;
 mod tree;
@@ -21,7 +22,7 @@ pub(crate) fn write_pbp(
 ) -> io::Result<()> {
     let formula = match evidence {
         Evidence::First(claim) => Formula::before(instance, claim.completion()),
-        _ => Formula::of(instance),
+        _ => Formula::of(instance, Some(evidence)),
     };
     let formula = formula.map_err(io::Error::other)?;
     let mut proof = Proof { out, last: formula.constraints() };
@@ -29,6 +30,10 @@ pub(crate) fn write_pbp(
     // Unit propagation alone refutes a board that is at a dead end from the start.
     if let Some(board) = formula.board.filter(|board| !board.is_dead_end()) {
         match evidence {
+            Evidence::Cover(cover) if board.required().len() < 2 * instance.missing_queens() => {
+                core::write_cover(&mut proof, &board, instance, cover)?
+            }
+            Evidence::Core(own) => core::write(&mut proof, &board, instance, own, "")?,
             Evidence::Cover(cover) => proof.whole_cover(&board, cover)?,
             Evidence::CaseTree(cases) => Tree::new(&mut proof, board)?.follow(cases)?,
             Evidence::SatProof(clauses) => sat::write(&mut proof, &board, &board, clauses, "")?,

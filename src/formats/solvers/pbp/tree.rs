@@ -6,10 +6,11 @@
 //! least as far as the checker.
 
 use super::Proof;
-use crate::check::{Replay, apply_dual_bound, cheapest_in_rows, duals_of};
+use crate::check::{Rejection, Replay, apply_dual_bound, cheapest_in_rows, duals_of};
 use crate::formats::solvers::opb::Terms;
 use crate::model::evidence::{CaseTree, Claim, DualBound, Step};
 use std::io;
+use std::ops::Range;
 use std::rc::Rc;
 
 /// The constraints that bound a quantity from below and from above.
@@ -40,6 +41,12 @@ struct Case {
 pub struct Tree<'a, 'b> {
     pub(super) proof: &'a mut Proof<'b>,
     pub board: Replay,
+    /// For each square, its place among the formula's.
+    places: Vec<u32>,
+    /// The variable that says that a line is used has this name, followed by the line.
+    used: String,
+    /// The terms of a clause against the claims that were open before this tree began.
+    unless: String,
     /// For each line, the constraints that tie its queens to its variable.
     uses: Vec<Bounds>,
     sums: Vec<Sum>,
@@ -48,8 +55,36 @@ pub struct Tree<'a, 'b> {
 
 impl<'a, 'b> Tree<'a, 'b> {
     pub(super) fn new(proof: &'a mut Proof<'b>, board: Replay) -> io::Result<Self> {
-        let mut tree = Self { proof, board, uses: Vec::new(), sums: Vec::new(), cases: Vec::new() };
+        let places = (0..board.square_count() as u32).collect();
+        Self::start(proof, board, places, "u".into(), "", 0..0)
+    }
+
+    /// For a core of the formula's board. Its `implied` lines need a queen only because the others do.
+    pub(super) fn inside(
+        proof: &'a mut Proof<'b>,
+        formula: &Replay,
+        core: Replay,
+        implied: Range<usize>,
+        unless: &str,
+    ) -> io::Result<Self> {
+        let places = (0..core.square_count()).map(|id| Ok(formula.id_of(core.square(id))? as u32));
+        let places = places.collect::<Result<_, Rejection>>().map_err(io::Error::other)?;
+        let used = format!("u{}_", proof.last);
+        Self::start(proof, core, places, used, unless, implied)
+    }
+
+    fn start(
+        proof: &'a mut Proof<'b>,
+        board: Replay,
+        places: Vec<u32>,
+        used: String,
+        unless: &str,
+        implied: Range<usize>,
+    ) -> io::Result<Self> {
+        let (uses, sums, cases, unless) = (Vec::new(), Vec::new(), Vec::new(), unless.into());
+        let mut tree = Self { proof, board, places, used, unless, uses, sums, cases };
         tree.define_uses()?;
+        tree.derive_needs(implied)?;
         Ok(tree)
     }
 
@@ -84,16 +119,34 @@ impl<'a, 'b> Tree<'a, 'b> {
 
     fn define_uses(&mut self) -> io::Result<()> {
         for line in 0..self.board.line_count() {
-            let (plus, minus) =
-                (Terms(1, self.board.squares_on(line)), Terms(-1, self.board.squares_on(line)));
+            let squares: Vec<_> =
+                self.board.squares_on(line).iter().map(|&id| self.places[id as usize]).collect();
+            let (plus, minus, used) = (Terms(1, &squares), Terms(-1, &squares), self.used(line));
             let lower =
-                self.proof.derive(format_args!("red {plus}-1 u{line} >= 0 : u{line} -> 0"))?;
+                self.proof.derive(format_args!("red {plus}-1 {used} >= 0 : {used} -> 0"))?;
             let upper =
-                self.proof.derive(format_args!("red {minus}+1 u{line} >= 0 : u{line} -> 1"))?;
+                self.proof.derive(format_args!("red {minus}+1 {used} >= 0 : {used} -> 1"))?;
             self.uses.push(Bounds { lower, upper });
-            if line < 2 * self.board.rows().len() {
-                self.proof.derive(format_args!("rup 1 u{line} >= 1"))?;
-            }
+        }
+        Ok(())
+    }
+
+    fn used(&self, line: usize) -> String {
+        format!("{}{line}", self.used)
+    }
+
+    fn derive_needs(&mut self, implied: Range<usize>) -> io::Result<()> {
+        let (implied, named): (Vec<usize>, Vec<usize>) =
+            self.board.required().iter().partition(|line| implied.contains(line));
+        if !implied.is_empty() {
+            // The two families have the same squares, so the implied lines hold as many queens.
+            let from_below = named.iter().map(|&line| (self.uses[line].lower, 1));
+            self.proof
+                .add_up(from_below.chain(implied.iter().map(|&line| (self.uses[line].upper, 1))))?;
+        }
+        for line in named.into_iter().chain(implied) {
+            let used = self.used(line);
+            self.proof.derive(format_args!("rup {}1 {used} >= 1", self.unless))?;
         }
         Ok(())
     }
@@ -102,7 +155,8 @@ impl<'a, 'b> Tree<'a, 'b> {
     fn define_sum(&mut self) -> io::Result<()> {
         let sum = &self.board.sums()[self.sums.len()];
         let [plus, minus] = [1, -1].map(|sign| {
-            let terms = sum.terms.iter().map(|(line, by)| format!("{:+} u{line} ", sign * by));
+            let terms =
+                sum.terms.iter().map(|(line, by)| format!("{:+} {} ", sign * by, self.used(*line)));
             terms.collect::<String>()
         });
         let lower = self.proof.derive(format_args!("rup {plus}>= {}", sum.least))?;
@@ -129,10 +183,11 @@ impl<'a, 'b> Tree<'a, 'b> {
         let place_of = |line| self.board.place_of(line).map_err(io::Error::other);
         let (opposite, bounds) = match claim {
             Claim::Queen(square) => {
-                (format!("~x{}", 1 + self.board.id_of(square).map_err(io::Error::other)?), None)
+                let id = self.board.id_of(square).map_err(io::Error::other)?;
+                (format!("~x{}", 1 + self.places[id]), None)
             }
-            Claim::Used(line) => (format!("~u{}", place_of(line)?), None),
-            Claim::Empty(line) => (format!("u{}", place_of(line)?), None),
+            Claim::Used(line) => (format!("~{}", self.used(place_of(line)?)), None),
+            Claim::Empty(line) => (self.used(place_of(line)?), None),
             Claim::AtLeast(least) => {
                 let (name, bounds) = self.define_reaching(least.into())?;
                 (format!("~{name}"), Some(bounds))
@@ -150,7 +205,8 @@ impl<'a, 'b> Tree<'a, 'b> {
 
     /// The terms of a clause against the open claims.
     pub fn opposites(&self) -> String {
-        self.cases.iter().map(|case| format!("1 {} ", case.opposite)).collect()
+        let own = self.cases.iter().map(|case| format!("1 {} ", case.opposite));
+        self.unless.clone() + &own.collect::<String>()
     }
 
     pub fn close(&mut self) -> io::Result<()> {
