@@ -1,6 +1,7 @@
 //! An instance as a set of things that can each be taken away.
 
-use super::{Instance, Square};
+use super::{Family, Instance, Line, Square};
+use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Given {
@@ -27,10 +28,31 @@ impl Instance {
         let stays = |given: Given| dropped.binary_search(&given).is_err();
         let mut rest = self.clone();
         rest.queens.retain(|&queen| stays(Given::Queen(queen)));
-        rest.blocked.retain(|&square| stays(Given::Blocked(square)));
+        Arc::make_mut(&mut rest.blocked).retain(|&square| stays(Given::Blocked(square)));
         rest.excluded_diagonals.retain(|&number| stays(Given::Diagonal(number)));
         rest.excluded_anti_diagonals.retain(|&number| stays(Given::AntiDiagonal(number)));
         rest.allowed.take_if(|_| !stays(Given::AllowedList));
+        rest
+    }
+
+    /// The instance in which only the squares of these rows and columns are blocked, and no list of allowed ones.
+    pub(crate) fn with_blocked_only_on(&self, lines: &[Line]) -> Self {
+        let n = self.n();
+        let squares = lines.iter().flat_map(|line| {
+            let (family, own) = line.family_and_number(n);
+            (1..=n).map(move |other| {
+                if family == Family::Row {
+                    Square::new(own, other)
+                } else {
+                    Square::new(other, own)
+                }
+            })
+        });
+        let mut blocked: Vec<_> = squares.filter(|&square| self.blocks(square)).collect();
+        blocked.sort_unstable();
+        blocked.dedup();
+        let mut rest = self.clone();
+        (rest.blocked, rest.allowed) = (Arc::new(blocked), None);
         rest
     }
 }

@@ -9,6 +9,7 @@ use crate::runtime::counted;
 use either::Either;
 use serde::Serialize;
 use std::borrow::Cow;
+use std::sync::Arc;
 
 /// The largest board size accepted.
 pub const MAX_N: u32 = 10_000_000;
@@ -37,7 +38,8 @@ pub enum InstanceError {
 pub struct Instance {
     n: u32,
     pub(super) queens: Vec<Square>,
-    pub(super) blocked: Vec<Square>,
+    /// Shared with the residual board, since it can be hundreds of megabytes.
+    pub(super) blocked: Arc<Vec<Square>>,
     pub(super) excluded_diagonals: Vec<u32>,
     pub(super) excluded_anti_diagonals: Vec<u32>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -57,7 +59,7 @@ impl Instance {
         Ok(Self {
             n: n as u32,
             queens: Vec::new(),
-            blocked: Vec::new(),
+            blocked: Arc::default(),
             excluded_diagonals: Vec::new(),
             excluded_anti_diagonals: Vec::new(),
             allowed: None,
@@ -78,7 +80,7 @@ impl Instance {
         mut self,
         squares: impl IntoIterator<Item = impl Into<Square>>,
     ) -> Result<Self, InstanceError> {
-        add_squares(&mut self.blocked, squares, self.n)?;
+        add_squares(Arc::make_mut(&mut self.blocked), squares, self.n)?;
         Ok(self)
     }
 
@@ -167,7 +169,7 @@ impl Instance {
     /// With all that another instance of the same size has.
     pub(crate) fn joined(mut self, other: &Self) -> Self {
         merge(&mut self.queens, other.queens.iter().copied());
-        merge(&mut self.blocked, other.blocked.iter().copied());
+        merge(Arc::make_mut(&mut self.blocked), other.blocked.iter().copied());
         merge(&mut self.excluded_diagonals, other.excluded_diagonals.iter().copied());
         merge(&mut self.excluded_anti_diagonals, other.excluded_anti_diagonals.iter().copied());
         if let Some(allowed) = &other.allowed {
@@ -243,16 +245,21 @@ impl Instance {
             return None;
         }
         let mut plain = Self { allowed: None, ..self.clone() };
-        merge(&mut plain.blocked, others(self.n, allowed));
+        merge(Arc::make_mut(&mut plain.blocked), others(self.n, allowed));
         Some(Cow::Owned(plain))
+    }
+
+    /// Whether the square is blocked, or is not among the allowed ones.
+    pub(super) fn blocks(&self, square: Square) -> bool {
+        self.blocked.binary_search(&square).is_ok()
+            || self.allowed().is_some_and(|allowed| allowed.binary_search(&square).is_err())
     }
 
     /// Whether the square is blocked, is not among the allowed ones, or lies on an excluded line.
     pub(crate) fn forbids(&self, square: Square) -> bool {
         let diagonal = square.column + self.n - square.row;
         let anti_diagonal = square.row + square.column - 1;
-        self.blocked.binary_search(&square).is_ok()
-            || self.allowed().is_some_and(|allowed| allowed.binary_search(&square).is_err())
+        self.blocks(square)
             || self.excluded_diagonals.binary_search(&diagonal).is_ok()
             || self.excluded_anti_diagonals.binary_search(&anti_diagonal).is_ok()
     }

@@ -9,17 +9,21 @@ use std::sync::Arc;
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Listing {
     /// Sorted.
-    squares: Arc<[Square]>,
+    squares: Arc<Vec<Square>>,
     is_of_allowed: bool,
 }
 
 impl Listing {
     pub fn of_blocked(squares: impl IntoIterator<Item = Square>) -> Self {
-        Self { squares: squares.into_iter().collect(), is_of_allowed: false }
+        Self { squares: Arc::new(squares.into_iter().collect()), is_of_allowed: false }
+    }
+
+    pub fn sharing_blocked(squares: &Arc<Vec<Square>>) -> Self {
+        Self { squares: Arc::clone(squares), is_of_allowed: false }
     }
 
     pub fn of_allowed(squares: impl IntoIterator<Item = Square>) -> Self {
-        Self { squares: squares.into_iter().collect(), is_of_allowed: true }
+        Self { squares: Arc::new(squares.into_iter().collect()), is_of_allowed: true }
     }
 
     pub fn squares(&self) -> &[Square] {

@@ -6,7 +6,9 @@ mod given;
 mod instance;
 mod listing;
 mod residual;
+mod scarce;
 mod square;
+mod subboard;
 mod symmetry;
 
 pub use base::Base;
@@ -17,4 +19,5 @@ pub(crate) use listing::Listing;
 pub(crate) use residual::Residual;
 pub use square::Square;
 pub(crate) use square::{Family, Line};
+pub(crate) use subboard::{LineId, SquareId, Subboard};
 pub(crate) use symmetry::Symmetry;

@@ -35,14 +35,38 @@ impl Residual {
             }
             lines.iter().for_each(|line| open[line.index()] = false);
         }
-        let numbers = |family: Family| {
+        let mut board = Self::with_open_lines(n, open);
+        board.listing = board.listing_of(instance);
+        Ok(board)
+    }
+
+    /// The smallest board that has these free squares, and no line open but theirs. They must be sorted,
+    /// and lie in as many rows as columns.
+    pub fn of_free_squares(squares: Vec<Square>) -> Self {
+        let n = squares.iter().map(|square| square.row.max(square.column)).max().unwrap_or(1);
+        let mut open = vec![false; Line::count(n)];
+        squares
+            .iter()
+            .flat_map(|square| square.lines(n))
+            .for_each(|line| open[line.index()] = true);
+        let mut board = Self::with_open_lines(n, open);
+        board.listing = if squares.len() * SPARSE >= (n as usize).pow(2) {
+            Listing::of_blocked(
+                board.free_squares().filter(|square| squares.binary_search(square).is_err()),
+            )
+        } else {
+            Listing::of_allowed(squares)
+        };
+        board
+    }
+
+    fn with_open_lines(n: u32, open: Vec<bool>) -> Self {
+        let numbers = |family: Family| -> Vec<_> {
             (1..=n).filter(|&number| open[family.line(number, n).index()]).collect()
         };
         let (rows, columns) = (numbers(Family::Row), numbers(Family::Column));
-        let mut board = Self { n, open, rows, columns, listing: Listing::default() };
-        debug_assert_eq!(board.rows.len(), board.columns.len());
-        board.listing = board.listing_of(instance);
-        Ok(board)
+        debug_assert_eq!(rows.len(), columns.len());
+        Self { n, open, rows, columns, listing: Listing::default() }
     }
 
     /// For this board while it has none.
@@ -52,6 +76,9 @@ impl Residual {
         let unblocked = instance.allowed().map_or(area - blocked.len(), <[_]>::len);
         // The engine is tuned for the shorter list, whichever the instance has.
         match (unblocked * SPARSE >= area).then(|| instance.without_allowed_list()).flatten() {
+            Some(plain) if self.open.iter().all(|&open| open) => {
+                Listing::sharing_blocked(&plain.blocked)
+            }
             Some(plain) => Listing::of_blocked(plain.blocked().iter().copied().filter(matters)),
             None => Listing::of_allowed(instance.unblocked().filter(matters)),
         }
@@ -199,6 +226,16 @@ impl Residual {
             board.listing = self.listing.without(free.collect());
         }
         board
+    }
+
+    /// This board with more queens, which must be free and not attack each other.
+    pub fn with_queens(&self, queens: &[Square]) -> Self {
+        let mut open = self.open.clone();
+        queens
+            .iter()
+            .flat_map(|queen| queen.lines(self.n))
+            .for_each(|line| open[line.index()] = false);
+        Self { listing: self.listing.clone(), ..Self::with_open_lines(self.n, open) }
     }
 
     /// Puts a queen on a free square.
