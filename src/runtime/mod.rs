@@ -32,3 +32,7 @@ pub(crate) type Random = rand_xoshiro::Xoshiro256PlusPlus;
 pub(crate) fn random(seed: u64, stream: u64) -> Random {
     Random::seed_from_u64(seed ^ stream.wrapping_mul(0xD134_2543_DE82_EF95))
 }
+
+pub(crate) fn greatest_common_divisor(a: u32, b: u32) -> u32 {
+    if a == 0 { b } else { greatest_common_divisor(b % a, a) }
+}

@@ -4,7 +4,9 @@ pub(crate) mod batch_dive;
 pub(crate) mod belief;
 pub(crate) mod cp;
 pub(crate) mod dive;
+pub(crate) mod learning;
 pub(crate) mod local;
+pub(crate) mod modular;
 pub(crate) mod sat;
 
 use crate::model::board::Square;
