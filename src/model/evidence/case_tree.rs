@@ -17,6 +17,13 @@ pub struct CaseTree {
 }
 
 impl CaseTree {
+    /// For a board on which forced moves end in a contradiction.
+    pub(crate) fn dead_end() -> Self {
+        let mut tree = Self::default();
+        tree.push(&Step::DeadEnd);
+        tree
+    }
+
     pub(crate) fn push(&mut self, step: &Step) {
         self.steps.push(step);
     }

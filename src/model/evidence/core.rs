@@ -1,6 +1,7 @@
 //! A refutation that needs only some of the rows and columns.
 
 use super::{CaseTree, SatProof};
+use crate::model::board::{Family, Line};
 use serde::{Deserialize, Serialize};
 
 /// Some open rows and columns that cannot all get a queen, even if no other line needs one.
@@ -11,6 +12,22 @@ pub struct Core {
     pub(crate) columns: Vec<u32>,
     /// It is about the free squares of those lines alone.
     pub(crate) refutation: CoreRefutation,
+}
+
+impl Core {
+    /// The lines must be sorted.
+    pub(crate) fn new(lines: &[Line], n: u32, refutation: CoreRefutation) -> Self {
+        let [rows, columns] = rows_and_columns(lines, n);
+        Self { rows, columns, refutation }
+    }
+}
+
+/// The numbers of the rows among these lines, and those of the columns.
+pub(crate) fn rows_and_columns(lines: &[Line], n: u32) -> [Vec<u32>; 2] {
+    [Family::Row, Family::Column].map(|wanted| {
+        let numbers = lines.iter().map(|line| line.family_and_number(n));
+        numbers.filter(|&(family, _)| family == wanted).map(|(_, number)| number).collect()
+    })
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -12,7 +12,7 @@ mod words;
 
 pub use case_tree::CaseTree;
 pub use core::Core;
-pub(crate) use core::CoreRefutation;
+pub(crate) use core::{CoreRefutation, rows_and_columns};
 pub use cover::Cover;
 pub(crate) use cover::SparseCover;
 pub(crate) use dual_bound::DualBound;

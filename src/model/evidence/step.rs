@@ -56,12 +56,21 @@ impl fmt::Display for Step {
 impl Step {
     /// The step for the image of the board. Under a transposition, dual bounds keep their force only if they
     /// are a cover.
-    pub fn image(mut self, symmetry: Symmetry, n: u32) -> Self {
+    pub fn image(self, symmetry: Symmetry, n: u32) -> Self {
+        self.moved(|square| symmetry.square(square, n), |line| symmetry.line(line, n))
+    }
+
+    /// The step with other squares and lines in place of its own.
+    pub fn moved(
+        mut self,
+        square_for: impl Fn(Square) -> Square,
+        line_for: impl Fn(Line) -> Line,
+    ) -> Self {
         match &mut self {
-            Self::Case(Claim::Queen(square)) => *square = symmetry.square(*square, n),
-            Self::Case(Claim::Used(line) | Claim::Empty(line)) => *line = symmetry.line(*line, n),
-            Self::Sum(terms) => move_entries(terms, symmetry, n),
-            Self::DualBound(dual_bound) => move_entries(&mut dual_bound.duals, symmetry, n),
+            Self::Case(Claim::Queen(square)) => *square = square_for(*square),
+            Self::Case(Claim::Used(line) | Claim::Empty(line)) => *line = line_for(*line),
+            Self::Sum(terms) => move_entries(terms, line_for),
+            Self::DualBound(dual_bound) => move_entries(&mut dual_bound.duals, line_for),
             _ => {}
         }
         self
@@ -90,9 +99,9 @@ impl Step {
     }
 }
 
-fn move_entries<Value>(entries: &mut [(Line, Value)], symmetry: Symmetry, n: u32) {
+fn move_entries<Value>(entries: &mut [(Line, Value)], line_for: impl Fn(Line) -> Line) {
     for (line, _) in entries.iter_mut() {
-        *line = symmetry.line(*line, n);
+        *line = line_for(*line);
     }
     entries.sort_unstable_by_key(|&(line, _)| line);
 }
