@@ -5,7 +5,7 @@ from os import PathLike
 from typing import Literal, TypeAlias, TypedDict
 
 Path: TypeAlias = str | PathLike[str]
-CoverMethod: TypeAlias = Literal["auto", "highs", "scaling", "closed-form", "empty-line"]
+CoverMethod: TypeAlias = Literal["auto", "highs", "scaling", "closed-form", "empty-line", "hall"]
 
 
 class Limits(TypedDict, total=False):

@@ -29,6 +29,8 @@ class Outcome(Record):
     completion: Completion | None
     prefix: list[int] | None
     conflict: list[Square] | None
+    core_rows: list[int] | None
+    core_columns: list[int] | None
     cover: Cover | None
     cover_total: float | None
     cover_method: str | None

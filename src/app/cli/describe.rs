@@ -3,6 +3,7 @@
 use super::drawing::{MAX_N_TO_DRAW, drawing};
 use super::output::{base, duration, emphasised, is_quiet, spaced};
 use crate::model::board::Residual;
+use crate::model::evidence::rows_and_columns;
 use crate::{Instance, Outcome, Why};
 
 const MAX_TO_LIST: usize = 50;
@@ -17,10 +18,11 @@ pub enum Detail {
 pub fn describe(instance: &Instance, outcome: &Outcome, as_read: &str, detail: Detail) -> String {
     let stage = outcome.decided_by.map_or(String::new(), |stage| format!("by {stage}, "));
     let mut text = format!(
-        "{} ({stage}{}): {}{as_read}",
+        "{} ({stage}{}): {}{}{as_read}",
         emphasised(outcome.verdict),
         duration(outcome.seconds),
-        outcome.reason_counting_from(base())
+        outcome.reason_counting_from(base()),
+        core_lines(outcome)
     );
     if let Some(columns) = outcome.prefix().filter(|columns| !columns.is_empty()) {
         text += &format!("\n{}", spaced(&base().numbers(columns)));
@@ -33,6 +35,18 @@ pub fn describe(instance: &Instance, outcome: &Outcome, as_read: &str, detail: D
         }
     }
     text
+}
+
+/// Where the contradiction lies, if that is known and short.
+fn core_lines(outcome: &Outcome) -> String {
+    if outcome.core.len() > MAX_TO_LIST {
+        return String::new();
+    }
+    let lines = ["rows", "columns"].into_iter().zip(rows_and_columns(&outcome.core, outcome.n));
+    let listed = lines.filter(|(_, numbers)| !numbers.is_empty());
+    listed
+        .map(|(name, numbers)| format!("; see {name} {}", spaced(&base().numbers(&numbers))))
+        .collect()
 }
 
 fn draw(instance: &Instance, completion: Option<&[u32]>) -> String {

@@ -31,7 +31,7 @@ const BRIEFS_FOR_SHARP_START: u64 = 16;
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum CoverMethod {
-    /// The closed form, then scaling, then HiGHS if the margin is too thin for scaling
+    /// The closed form, on a large board a Hall violator, then scaling, then HiGHS if the margin is too thin for scaling
     #[default]
     Auto,
     /// The least cover, by linear programming
@@ -42,6 +42,8 @@ pub enum CoverMethod {
     ClosedForm,
     /// All open rows but one that has no free square, or likewise columns
     EmptyLine,
+    /// Some rows or columns whose free squares lie on fewer lines of another family, found by matching
+    Hall,
 }
 
 /// What a method found.

@@ -107,3 +107,51 @@ pub fn first_cover(board: &Residual) -> Work {
     let rounds = if cp::is_exhaustible(board) { COVER_ROUNDS_IF_EXHAUSTIBLE } else { COVER_ROUNDS };
     (round * rounds).min(MAX_FIRST_COVER)
 }
+
+/// On a larger board, a check should not have to list all free squares.
+pub fn is_small(board: &Residual) -> bool {
+    const MAX_SQUARES: u64 = 4096;
+    let listed = board.listing().squares().len() as u64;
+    let squares = if board.is_sparse() { listed } else { board.area().saturating_sub(listed) };
+    squares <= MAX_SQUARES
+}
+
+/// Up to so many open rows, forced moves are quickest by counting all free squares again after each wave.
+pub const MAX_ROWS_FOR_WAVES: usize = 64;
+
+pub fn is_cheap_to_count(board: &Residual) -> bool {
+    board.is_sparse() || board.missing() <= 1000
+}
+
+/// Presolve waits for a first try at a completion, but for no longer than this unless one try takes longer.
+pub const BEFORE_PRESOLVE: Work = Work::of_millis(10);
+/// A completion of the board needs one of each block, so the blocks may take long.
+pub const FIRST_BLOCKS: Work = Work::of_seconds(10);
+
+pub fn first_beliefs(board: &Residual) -> Work {
+    first_local_search(board).min(BEFORE_PRESOLVE).max(belief::attempt_work(board, 1))
+}
+
+/// About twice what it takes to place every queen once.
+pub fn first_learning(board: &Residual) -> Work {
+    const WORK_PER_SQUARE: Work = Work::of_nanos(100);
+    let squares = if board.is_sparse() { board.listing().squares().len() } else { 0 };
+    Work::of_millis(1) + WORK_PER_SQUARE * squares as u64
+}
+
+pub fn first_cores(board: &Residual) -> Work {
+    first_learning(board) * 2
+}
+
+/// A small board soon has the kernel, and a large one more learning. Those between must wait for the first round.
+pub fn second_learning(board: &Residual) -> Work {
+    const MAX_ROWS_OF_KERNEL: usize = 64;
+    let is_between =
+        board.is_sparse() && board.missing() > MAX_ROWS_OF_KERNEL && !is_led_by_learning(board);
+    if is_between { Work::of_millis(20) } else { first_learning(board) }
+}
+
+/// Each node of the guided search visits every square, so it is of little use on a large sparse board.
+pub fn is_led_by_learning(board: &Residual) -> bool {
+    board.is_sparse() && board.missing() > 200
+}

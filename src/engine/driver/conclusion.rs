@@ -2,12 +2,12 @@
 
 use super::notes::Notes;
 use super::outcome::Outcome;
-use super::run::{End, Flow, Run};
+use super::run::{End, Flow, Run, Scope};
 use super::spending::Label;
 use super::{Options, columns_of, reasons};
 use crate::check::{covers_free_squares, verify_with_progress};
 use crate::engine::search::{Answer, Exhausted};
-use crate::model::board::{Instance, Residual, Square};
+use crate::model::board::{Instance, Line, Residual, Square};
 use crate::model::evidence::{Evidence, Stage, Verdict};
 use crate::runtime::{Limits, Stopped};
 use std::time::Instant;
@@ -27,15 +27,19 @@ pub fn outcome_of(
     turns: impl FnOnce(&Run) -> Flow,
 ) -> Outcome {
     let (start, limits) = (Instant::now(), options.limits());
+    let mut core = Vec::new();
     let (result, notes) = match Residual::new(instance) {
         Ok(board) => {
             options.log(|| format!("board: {}; {} open rows", instance.summary(), board.missing()));
-            let (end, notes) = Run::conduct(&board, options, &limits, turns);
+            let (end, notes) = Run::conduct(&board, options, &limits, Scope::WholeBoard, turns);
+            if let End::Decided(_, finding) = &end {
+                core.clone_from(&finding.core);
+            }
             (grounds_of(instance, end), notes)
         }
         Err(queen) => (Ok(conflict(instance, queen)), Notes::default()),
     };
-    let outcome = conclude(instance, result, notes, &limits);
+    let outcome = conclude(instance, result, core, notes, &limits);
     Outcome { seconds: start.elapsed().as_secs_f64(), ..outcome }
 }
 
@@ -48,7 +52,7 @@ pub(crate) fn concluded(
         Ok(_) => result.map(|(method, evidence)| (method, Grounds::Evidence(evidence))),
         Err(queen) => Ok(conflict(instance, queen)),
     };
-    conclude(instance, result, Notes::default(), &Limits::default())
+    conclude(instance, result, Vec::new(), Notes::default(), &Limits::default())
 }
 
 fn grounds_of(instance: &Instance, end: End) -> Result<(Label, Grounds), Stopped> {
@@ -69,6 +73,7 @@ fn grounds_of(instance: &Instance, end: End) -> Result<(Label, Grounds), Stopped
 fn conclude(
     instance: &Instance,
     result: Result<(Label, Grounds), Stopped>,
+    core: Vec<Line>,
     mut notes: Notes,
     limits: &Limits,
 ) -> Outcome {
@@ -85,8 +90,13 @@ fn conclude(
                 Grounds::Evidence(evidence) => (evidence.verdict(), Some(evidence)),
                 Grounds::Exhausted(Exhausted { .. }) => (Verdict::NotCompletable, None),
             };
-            outcome.reason =
-                reasons::for_verdict(instance, method.stage, outcome.evidence.as_ref());
+            outcome.core = core;
+            outcome.reason = reasons::for_verdict(
+                instance,
+                method.stage,
+                outcome.evidence.as_ref(),
+                &outcome.core,
+            );
             (outcome.decided_by, outcome.method) = (Some(method.stage), Some(method.name));
             // Whatever decided has an account, even if it took no turn.
             notes.spending.of(method);

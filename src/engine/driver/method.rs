@@ -46,6 +46,7 @@ pub struct Turn {
 pub enum Main {
     Guided,
     Lp,
+    Learning,
 }
 
 /// The state of the main search when it pauses for the other methods.

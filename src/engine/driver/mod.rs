@@ -18,6 +18,7 @@ mod report;
 mod run;
 mod schedule;
 mod spending;
+mod workbench;
 
 pub(crate) use conclusion::concluded;
 pub use many::solve_many;
@@ -37,11 +38,22 @@ use std::ops::ControlFlow::Continue;
 /// Decides whether the instance can be completed.
 pub fn solve(instance: &Instance, options: &Options) -> Outcome {
     let outcome = outcome_of(instance, options, |run| {
-        take_all(run, schedule::opening(run.board, options))?;
-        portfolio::main_search(run)?;
+        open_and_search(run)?;
         take_all(run, schedule::closing(run.board, options))
     });
     outcome.without_heavy_cover().logged(options)
+}
+
+fn open_and_search(run: &Run) -> Flow {
+    take_all(run, schedule::opening(run.board, run.options))?;
+    portfolio::main_search(run)
+}
+
+/// Most blocks are so small that the search is over before scaling would have converged.
+fn decide_block(run: &Run) -> Flow {
+    const FIRST_SEARCH: Work = Work::of_micros(100);
+    methods::GUIDED.turn(FIRST_SEARCH).take(run)?;
+    open_and_search(run)
 }
 
 fn take_all(run: &Run, turns: impl IntoIterator<Item = Turn>) -> Flow {

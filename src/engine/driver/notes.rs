@@ -1,6 +1,7 @@
 //! What the methods of a run have learnt and spent.
 
 use super::spending::Spending;
+use super::workbench::Hints;
 use crate::engine::cover::CoverMethod;
 use crate::model::board::Square;
 use crate::model::evidence::Cover;
@@ -9,6 +10,7 @@ use crate::runtime::{Stopped, StoppedBy};
 #[derive(Default)]
 pub struct Notes {
     pub spending: Spending,
+    pub hints: Hints,
     pub certificate: Option<Certificate>,
     /// Why the last method that gave up did so.
     last_words: Option<Stopped>,

@@ -5,7 +5,7 @@ use super::spending::Spending;
 use super::{Options, reasons};
 use crate::error::Error;
 use crate::formats::EvidenceFile;
-use crate::model::board::{Base, Instance};
+use crate::model::board::{Base, Instance, Line};
 use crate::model::evidence::{Cover, Evidence, Stage, Verdict};
 use crate::runtime::{Stopped, StoppedBy};
 use std::borrow::Cow;
@@ -33,6 +33,8 @@ pub struct Outcome {
     pub seconds: f64,
     pub(crate) n: u32,
     pub(crate) missing_queens: usize,
+    /// The rows and columns that a refutation rests on, if presolve has found them.
+    pub(crate) core: Vec<Line>,
     pub(crate) spending: Spending,
     pub(crate) certificate: Option<Certificate>,
     pub(crate) prefix: Option<Vec<u32>>,
@@ -50,6 +52,7 @@ impl Outcome {
             seconds: 0.0,
             n: instance.n(),
             missing_queens: instance.missing_queens(),
+            core: Vec::new(),
             spending: Spending::default(),
             certificate: None,
             prefix: None,

@@ -3,8 +3,8 @@
 //! Whenever the main search has doubled its work, its threads stop to take the turns of a round.
 
 use super::method::{Main, Method, Round, Turn};
-use super::methods::{GUIDED, LP, SYMMETRIC};
-use super::run::{End, Flow, Run};
+use super::methods::{GUIDED, LEARNING, LP, SYMMETRIC};
+use super::run::{End, Flow, Run, Scope};
 use super::{budgets, schedule};
 use crate::engine::search::cp::{Monitor, Progress, is_tight};
 use crate::runtime::{Limits, Race, Work};
@@ -19,11 +19,15 @@ const FIRST_ROUND: Work = Work::of_millis(10);
 /// The guided search starts, since many boards fall to it for less than a node of the LP search
 /// costs. If the board then turns out to be tight, the LP search takes over.
 pub fn main_search(run: &Run) -> Flow {
-    let is_tight = guided_search(run)?;
-    if is_tight || !GUIDED.may_run(run, Work::UNLIMITED) {
+    let learning = || as_main_search(run, &LEARNING, Main::Learning, &|_| true);
+    if budgets::is_led_by_learning(run.board) {
+        learning()?;
+    }
+    let has_guided_search = GUIDED.may_run(run, Work::UNLIMITED);
+    if guided_search(run)? || !has_guided_search {
         as_main_search(run, &LP, Main::Lp, &|_| true)?;
     }
-    Continue(())
+    if has_guided_search { Continue(()) } else { learning() }
 }
 
 /// Tells whether it stopped because the board is tight. If the board is symmetric, and the search does
@@ -52,13 +56,17 @@ pub fn guided_search(run: &Run) -> ControlFlow<End, bool> {
 fn as_main_search(run: &Run, method: &'static Method, main: Main, goes_on: Monitor) -> Flow {
     with_rounds(run, main, |rounds| {
         let monitor = &|progress| goes_on(progress) && rounds(progress);
-        method.turn(Work::UNLIMITED).take_reporting_to(run, monitor)
+        let work = if let Scope::Block(work) = run.scope { work } else { Work::UNLIMITED };
+        method.turn(work).take_reporting_to(run, monitor)
     })
 }
 
 /// `search` must report to the monitor that it is given, which takes the others' turns.
 pub fn with_rounds(run: &Run, main: Main, search: impl FnOnce(Monitor) -> Flow) -> Flow {
-    let due = FIRST_ROUND + budgets::dive(run.board);
+    let due = match main {
+        Main::Learning => FIRST_ROUND,
+        _ => FIRST_ROUND + budgets::dive(run.board),
+    };
     let rounds = Mutex::new(Rounds { due, done: 0.0, turns: VecDeque::new() });
     let rounds = || rounds.lock().unwrap_or_else(PoisonError::into_inner);
     let race = Race::new(&run.limits);

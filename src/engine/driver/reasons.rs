@@ -1,11 +1,16 @@
 //! Why a run ended as it did, in words for a person.
 
 use super::notes::Notes;
-use crate::model::board::{Base, Instance, Square};
-use crate::model::evidence::{Evidence, Stage};
-use crate::runtime::Stopped;
+use crate::model::board::{Base, Instance, Line, Square};
+use crate::model::evidence::{Evidence, Stage, rows_and_columns};
+use crate::runtime::{Stopped, counted};
 
-pub fn for_verdict(instance: &Instance, stage: Stage, evidence: Option<&Evidence>) -> String {
+pub fn for_verdict(
+    instance: &Instance,
+    stage: Stage,
+    evidence: Option<&Evidence>,
+    core: &[Line],
+) -> String {
     let missing = instance.missing_queens();
     match (evidence, stage) {
         (Some(Evidence::Conflict(queens)), _) => for_conflict(queens, Base::One),
@@ -22,10 +27,22 @@ pub fn for_verdict(instance: &Instance, stage: Stage, evidence: Option<&Evidence
             )
         }
         (_, Stage::Propagation) => "forced moves leave a row or column with no free square".into(),
+        _ if !core.is_empty() => {
+            format!("{} cannot all get a queen", lines_in_words(core, instance.n()))
+        }
         (_, Stage::Sat) => {
             format!("varisat proved that no {missing} queens fit on the free squares")
         }
         _ => format!("every way to place the {missing} missing queens was ruled out"),
+    }
+}
+
+/// "3 rows and 1 column"
+pub fn lines_in_words(lines: &[Line], n: u32) -> String {
+    match rows_and_columns(lines, n).map(|numbers| numbers.len()) {
+        [rows, 0] => counted(rows, "row"),
+        [0, columns] => counted(columns, "column"),
+        [rows, columns] => format!("{} and {}", counted(rows, "row"), counted(columns, "column")),
     }
 }
 

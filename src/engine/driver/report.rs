@@ -4,7 +4,7 @@ use super::outcome::Outcome;
 use super::spending::Totals;
 use crate::engine::cover::CoverMethod;
 use crate::model::board::Base;
-use crate::model::evidence::{Cover, Evidence, Stage, Verdict};
+use crate::model::evidence::{Cover, Evidence, Stage, Verdict, rows_and_columns};
 use crate::runtime::StoppedBy;
 use serde::Serialize;
 use std::borrow::Cow;
@@ -30,6 +30,10 @@ struct Report<'a> {
     cover_total: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     conflict: Option<Vec<[u32; 2]>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    core_rows: Option<Vec<u32>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    core_columns: Option<Vec<u32>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     completion: Option<Vec<u32>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -58,6 +62,8 @@ impl Outcome {
             alpha: None,
             cover_total: self.cover().map(Cover::total),
             conflict: None,
+            core_rows: None,
+            core_columns: None,
             completion: self.completion().map(|columns| base.numbers(columns)),
             prefix: None,
             cover: self.cover(),
@@ -73,6 +79,10 @@ impl Outcome {
         }
         if let Some(Evidence::Conflict(queens)) = &self.evidence {
             report.conflict = Some(base.squares(queens));
+        }
+        if !self.core.is_empty() {
+            [report.core_rows, report.core_columns] =
+                rows_and_columns(&self.core, self.n).map(|numbers| Some(base.numbers(&numbers)));
         }
         if let (Verdict::Unknown, Some(columns)) = (self.verdict, self.prefix()) {
             report.prefix = Some(base.numbers(columns));

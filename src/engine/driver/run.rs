@@ -3,10 +3,11 @@
 use super::Options;
 use super::notes::Notes;
 use super::spending::Label;
+use super::workbench::Workbench;
 use crate::engine::search::Answer;
-use crate::model::board::{Residual, Square};
+use crate::model::board::{Line, Residual, Square};
 use crate::model::evidence::{Refutation, Stage};
-use crate::runtime::{Limits, Stopped, duration};
+use crate::runtime::{Limits, Stopped, Work, duration};
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
@@ -14,11 +15,13 @@ use std::time::Instant;
 /// What a method has found out about the board. The checker has not seen it yet.
 pub struct Finding {
     pub answer: Answer<Refutation>,
+    /// The rows and columns that a refutation rests on, sorted. It is empty if that may be all of them.
+    pub core: Vec<Line>,
 }
 
 impl From<Answer<Refutation>> for Finding {
     fn from(answer: Answer<Refutation>) -> Self {
-        Self { answer }
+        Self { answer, core: Vec::new() }
     }
 }
 
@@ -39,10 +42,19 @@ pub enum End {
 /// Whether the next method should have its turn.
 pub type Flow = ControlFlow<End>;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Scope {
+    WholeBoard,
+    /// A block of a larger board, whose main search gets this much work.
+    Block(Work),
+}
+
 pub struct Run<'a> {
     pub board: &'a Residual,
     pub options: &'a Options,
     pub limits: Limits,
+    pub scope: Scope,
+    pub workbench: &'a Workbench,
     /// The method whose turn it is.
     method: Label,
     start: Instant,
@@ -55,12 +67,14 @@ impl Run<'_> {
         board: &Residual,
         options: &Options,
         limits: &Limits,
+        scope: Scope,
         turns: impl FnOnce(&Run) -> Flow,
     ) -> (End, Notes) {
         let (notes, start) = (Mutex::default(), Instant::now());
         let method = Label { name: "driver", stage: Stage::Propagation };
+        let (limits, workbench) = (limits.clone(), &Workbench::default());
         let flow =
-            turns(&Run { board, options, limits: limits.clone(), method, start, notes: &notes });
+            turns(&Run { board, options, limits, scope, workbench, method, start, notes: &notes });
         let notes: Notes = notes.into_inner().unwrap_or_else(PoisonError::into_inner);
         (flow.break_value().unwrap_or_else(|| End::Stopped(notes.why_undecided())), notes)
     }

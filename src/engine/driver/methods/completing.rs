@@ -1,13 +1,15 @@
 //! The methods that can only find completions.
 
 use super::IN_CP;
+use super::subboard::{is_whole, subboard};
 use crate::engine::driver::method::{Budget, Divisors, Method, Share};
 use crate::engine::driver::run::{Attempted, Finding, Run};
 use crate::engine::driver::{Search, budgets};
+use crate::engine::presolve::structure::{has_short_cycles, is_patterned};
 use crate::engine::search::belief::{self, BeliefPropagation};
 use crate::engine::search::cp::{Progress, TreeSearch, tiny};
 use crate::engine::search::local::LocalSearch;
-use crate::engine::search::{Answer, batch_dive};
+use crate::engine::search::{Answer, batch_dive, learning, modular};
 use crate::model::board::Residual;
 use crate::model::evidence::Stage;
 use crate::runtime::{Limits, Race, Stopped, Work};
@@ -31,6 +33,37 @@ pub static TINY: Method = Method {
     },
 };
 
+pub static SWEEPS: Method = Method {
+    name: "sweeps",
+    help: "Gives each row its first free square, or its last, for boards that repeat a pattern",
+    stage: Stage::Cp,
+    searches: IN_CP,
+    applies: |run, _| run.board.is_sparse(),
+    share: |_, _| Share::NONE,
+    run: |run, _| {
+        if let Some(queens) = learning::first_fits(run.board) {
+            return Ok(Some(Finding::completion(queens)));
+        }
+        let subboard = subboard(run)?;
+        Ok(is_whole(run, subboard)
+            .then(|| learning::sweeps(subboard))
+            .flatten()
+            .map(Finding::completion))
+    },
+};
+
+pub static MODULAR: Method = Method {
+    name: "modular",
+    help: "Keeps only the squares of a solution that is linear modulo a divisor of n, for products and shifts",
+    stage: Stage::Cp,
+    searches: IN_CP,
+    applies: |run, _| run.board.is_sparse(),
+    share: |_, _| Share::NONE,
+    run: |run, budget| {
+        Ok(modular::complete(run.board, budget.work, &run.limits)?.map(Finding::completion))
+    },
+};
+
 pub static LOCAL_SEARCH: Method = Method {
     name: "local-search",
     help: "Places queens at random and evicts their attackers, for boards with much room",
@@ -47,9 +80,12 @@ pub static BELIEF_PROPAGATION: Method = Method {
     stage: Stage::Local,
     searches: IN_LOCAL,
     applies: |run, _| run.board.is_sparse(),
-    share: |board, round| match belief::is_promising(board) && !round.is_near_end() {
-        true => Share { turns: 4, work: round.work },
-        false => round.share(LOCAL_DIVISORS),
+    share: |board, round| match round.is_near_end() {
+        false if belief::is_promising(board) && !has_short_cycles(board) => {
+            Share { turns: 4, work: round.work }
+        }
+        false if is_patterned(board) => Share::one_turn(round.work),
+        _ => round.share(LOCAL_DIVISORS),
     },
     run: belief_propagation,
 };
@@ -69,11 +105,18 @@ fn local_search(run: &Run, Budget { mut work, .. }: Budget) -> Attempted {
     if run.board.is_sparse() {
         work = work.min(budgets::first_local_search(run.board));
     }
-    let mut search = LocalSearch::new(run.board, run.limits.seed.wrapping_add(work.nanos()));
-    let finished = search.run(run.board.missing(), work.nanos(), &run.limits);
+    // Random probes seldom hit the squares of a scarce line. But queens that were chosen for those lines alone
+    // may leave no completion, so every other turn does without them.
+    let head_start = run.workbench.head_start.get().filter(|queens| !queens.is_empty());
+    let head_start = head_start.filter(|_| run.tally("turns_with_queens_ready", 1) % 2 == 1);
+    let started = head_start.map(|queens| run.board.with_queens(queens));
+    let board = started.as_ref().unwrap_or(run.board);
+    let mut search = LocalSearch::new(board, run.limits.seed.wrapping_add(work.nanos()));
+    let finished = search.run(board.missing(), work.nanos(), &run.limits);
     run.tally("moves", search.moves());
     if finished? {
-        return Ok(Some(Finding::completion(search.queens())));
+        let queens = search.queens().into_iter().chain(head_start.into_iter().flatten().copied());
+        return Ok(Some(Finding::completion(queens.collect())));
     }
     Err(Stopped::gave_up("local search found no completion, and cannot refute"))
 }
@@ -87,6 +130,9 @@ fn belief_propagation(run: &Run, Budget { work, .. }: Budget) -> Attempted {
         let found =
             std::iter::from_fn(next).find_map(|attempt| search.attempt(attempt).transpose());
         run.tally("sweeps", search.sweeps);
+        if !search.failing_lines.is_empty() {
+            run.notes().hints.failing_lines = search.failing_lines;
+        }
         found
     };
     let race = Race::new(&run.limits);

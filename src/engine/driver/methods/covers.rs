@@ -27,7 +27,7 @@ pub static CLOSED_FORM: Method = Method {
 
 pub static EMPTY_LINE: Method = Method {
     name: "empty-line",
-    help: "The cover for a row or column that has no free square",
+    help: "The cover for a row or column with no free square; it runs only if --cover-method names it",
     stage: Stage::Cover,
     searches: IN_EVERY_SEARCH,
     applies: |run, _| is_wanted(run, CoverMethod::EmptyLine),
@@ -67,19 +67,8 @@ pub static HIGHS: Method = Method {
     run: |run, _| judge(run, cover::by_highs(run.board, &run.limits)?),
 };
 
-/// The entry of the method that `--cover-method` names, unless that is `auto`.
-pub fn named_cover(method: CoverMethod) -> Option<&'static Method> {
-    match method {
-        CoverMethod::Auto => None,
-        CoverMethod::Highs => Some(&HIGHS),
-        CoverMethod::Scaling => Some(&SCALING),
-        CoverMethod::ClosedForm => Some(&CLOSED_FORM),
-        CoverMethod::EmptyLine => Some(&EMPTY_LINE),
-    }
-}
-
 /// A named method runs once, in place of the others. None runs once a fractional completion is known.
-fn is_wanted(run: &Run, method: CoverMethod) -> bool {
+pub(super) fn is_wanted(run: &Run, method: CoverMethod) -> bool {
     let is_open = match (run.options.cover_method, &run.notes().certificate) {
         (CoverMethod::Auto, last) => last.as_ref().is_none_or(|last| !last.is_lp_feasible),
         (named, last) => named == method && last.is_none(),
@@ -87,7 +76,7 @@ fn is_wanted(run: &Run, method: CoverMethod) -> bool {
     run.options.use_cover && is_open
 }
 
-fn judge(run: &Run, mut attempt: Attempt) -> Attempted {
+pub(super) fn judge(run: &Run, mut attempt: Attempt) -> Attempted {
     run.tally("rounds", attempt.rounds);
     let refutation = attempt.cover.take_if(|cover| cover.totals_less_than(run.board.missing()));
     if attempt.is_lp_feasible {

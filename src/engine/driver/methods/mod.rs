@@ -2,24 +2,38 @@
 //! It then has a name in `--without`, the log and JSON, and its share of each round. Only a method that
 //! is to run before the main search also needs a line in `schedule`.
 
+mod blocks;
 mod completing;
+mod cores;
 mod covers;
+mod learning;
 mod presolve;
 mod searches;
+mod subboard;
 
+pub use blocks::*;
 pub use completing::*;
+pub use cores::*;
 pub use covers::*;
+pub use learning::*;
 pub use presolve::*;
 pub use searches::*;
 
 use super::method::Method;
 use super::{Options, Search};
+use crate::engine::cover::CoverMethod;
 use crate::error::Error;
 
 /// In the order of their turns in a round.
 pub static ALL: &[&Method] = &[
     &FORCED_MOVES,
+    &HALL,
     &TINY,
+    &SWEEPS,
+    &MODULAR,
+    &BLOCKS,
+    &CORES,
+    &LEARNING,
     &BELIEF_PROPAGATION,
     &CLOSED_FORM,
     &EMPTY_LINE,
@@ -39,6 +53,18 @@ pub static ALL: &[&Method] = &[
 
 const IN_EVERY_SEARCH: &[Search] = &[Search::Auto, Search::Sat, Search::Cp, Search::Local];
 const IN_CP: &[Search] = &[Search::Auto, Search::Cp];
+
+/// The entry of the method that `--cover-method` names, unless that is `auto`.
+pub fn named_cover(method: CoverMethod) -> Option<&'static Method> {
+    match method {
+        CoverMethod::Auto => None,
+        CoverMethod::Highs => Some(&HIGHS),
+        CoverMethod::Scaling => Some(&SCALING),
+        CoverMethod::ClosedForm => Some(&CLOSED_FORM),
+        CoverMethod::EmptyLine => Some(&EMPTY_LINE),
+        CoverMethod::Hall => Some(&HALL),
+    }
+}
 
 impl Options {
     /// The name of each method that [`solve`](crate::solve) may use, with a line about it.

@@ -1,9 +1,18 @@
-//! The methods that look for a small contradiction before any long search.
+//! The methods that take time near linear in the input, on a board of any size.
 
-use super::IN_CP;
-use crate::engine::driver::method::{Method, Share};
-use crate::engine::search::cp;
-use crate::model::evidence::{Refutation, Stage};
+use super::covers::{is_wanted, judge};
+use super::subboard::{is_whole, lines_of, log_core, subboard, wants_proof_of_whole_board};
+use super::{IN_CP, IN_EVERY_SEARCH};
+use crate::engine::cover::{Attempt, CoverMethod};
+use crate::engine::driver::budgets;
+use crate::engine::driver::method::{Budget, Method, Share};
+use crate::engine::driver::run::{Attempted, Finding, Run};
+use crate::engine::presolve::{FEW_SQUARES, matching};
+use crate::engine::search::{Answer, cp, learning};
+use crate::model::board::Subboard;
+use crate::model::evidence::{CaseTree, Core, CoreRefutation, Refutation, Stage};
+use crate::runtime::counted;
+use std::sync::Arc;
 
 pub static FORCED_MOVES: Method = Method {
     name: "forced-moves",
@@ -12,8 +21,99 @@ pub static FORCED_MOVES: Method = Method {
     searches: IN_CP,
     applies: |_, _| true,
     share: |_, _| Share::NONE,
-    run: |run, _| {
-        let answer = cp::propagate(run.board, &run.limits)?;
-        Ok(answer.map(|answer| answer.map_proof(Refutation::CaseTree).into()))
-    },
+    run: forced_moves,
 };
+
+pub static HALL: Method = Method {
+    name: "hall",
+    help: "A Hall violator: k rows or columns whose free squares lie on fewer than k other lines",
+    stage: Stage::Cover,
+    searches: IN_EVERY_SEARCH,
+    applies: |run, _| is_wanted(run, CoverMethod::Hall) && run.workbench.is_matched.get().is_none(),
+    share: |_, round| Share::one_turn(round.work),
+    run: hall,
+};
+
+/// Most chains of forced moves keep to such lines, and listing only those is far quicker.
+const FEW_ON_SPARSE_BOARD: usize = 2;
+
+fn forced_moves(run: &Run, _: Budget) -> Attempted {
+    let board = run.board;
+    if budgets::is_small(board) && board.missing() <= budgets::MAX_ROWS_FOR_WAVES {
+        let answer = cp::propagate(board, &run.limits)?;
+        return Ok(answer.map(|answer| answer.map_proof(Refutation::CaseTree).into()));
+    }
+    // Counting is far cheaper than listing, and on most boards shows that nothing is forced.
+    if budgets::is_cheap_to_count(board) && board.free_counts().iter().all(|&count| count > 1) {
+        return Ok(None);
+    }
+    let (mut subboard, mut few) = match board.is_sparse() {
+        true => (Arc::new(board.sparse_subboard(FEW_ON_SPARSE_BOARD)), FEW_ON_SPARSE_BOARD),
+        false => (Arc::clone(subboard(run)?), FEW_SQUARES),
+    };
+    loop {
+        let queens = match learning::forced_moves(&subboard) {
+            Ok(queens) => queens,
+            Err(lines) => return Ok(Some(dead_end(run, &subboard, &lines))),
+        };
+        if queens.len() == board.missing() {
+            return Ok(Some(Finding::completion(queens)));
+        }
+        // Each queen takes at most three squares from a line, so no line that was left out is forced.
+        if is_whole(run, &subboard) || 3 * queens.len() < few {
+            run.tally("queens", queens.len() as u64);
+            run.log(|| {
+                let rest = board.missing() - queens.len();
+                format!(
+                    "{} forced, which leaves {} open",
+                    counted(queens.len(), "queen"),
+                    counted(rest, "row")
+                )
+            });
+            return Ok(None);
+        }
+        few = 12 * queens.len();
+        subboard = match board.is_sparse() {
+            true => Arc::new(board.sparse_subboard(few)),
+            false => Arc::new(board.scarce_subboard(few, &run.limits)?),
+        };
+    }
+}
+
+fn dead_end(run: &Run, subboard: &Subboard, lines: &[u32]) -> Finding {
+    let core = lines_of(subboard, lines);
+    log_core(run, &core);
+    let refutation = if wants_proof_of_whole_board(run) {
+        Refutation::CaseTree(CaseTree::dead_end())
+    } else {
+        Refutation::Core(Core::new(
+            &core,
+            run.board.n(),
+            CoreRefutation::CaseTree(CaseTree::dead_end()),
+        ))
+    };
+    Finding { answer: Answer::Refuted(refutation), core }
+}
+
+fn hall(run: &Run, _: Budget) -> Attempted {
+    let subboard = subboard(run)?;
+    let violator = matching::violator(subboard, &run.limits)?;
+    run.workbench.is_matched.get_or_init(|| ());
+    let Some(violator) = violator else {
+        return if run.options.cover_method == CoverMethod::Hall {
+            judge(run, Attempt { method: CoverMethod::Hall, ..Attempt::default() })
+        } else {
+            Ok(None)
+        };
+    };
+    run.log(|| {
+        let lines = counted(violator.lines.len(), violator.side.name());
+        format!(
+            "the free squares of {lines} lie on {}",
+            counted(violator.crossed.len(), violator.other.name())
+        )
+    });
+    let cover = Some(violator.cover(subboard, run.board));
+    let finding = judge(run, Attempt { method: CoverMethod::Hall, cover, ..Attempt::default() })?;
+    Ok(finding.map(|finding| Finding { core: lines_of(subboard, &violator.lines), ..finding }))
+}

@@ -44,7 +44,7 @@ pub static GUIDED_RESTARTS: Method = Method {
     help: "The guided search from the root again, with random choices",
     stage: Stage::Cp,
     searches: IN_CP,
-    applies: |_, _| true,
+    applies: |run, _| !budgets::is_led_by_learning(run.board),
     share: |_, round| round.share(Divisors { usual: 2, beside_lp: 8, near_end: 128 }),
     run: |run, budget| restart(run, Tree::Guided, budget),
 };

@@ -7,6 +7,9 @@
 use super::method::{Method, Round, Turn};
 use super::methods::*;
 use super::{Options, Search, budgets};
+use crate::engine::presolve::FEW_SQUARES;
+use crate::engine::presolve::structure::{has_scarce_line, has_short_cycles, is_patterned};
+use crate::engine::search::cp::is_exhaustible;
 use crate::model::board::Residual;
 use crate::runtime::Work;
 
@@ -17,15 +20,25 @@ const GROWTH: u64 = 4;
 /// `nqc cover` asks HiGHS about a thin margin only on boards where that takes seconds.
 const MAX_OPEN_ROWS_FOR_HIGHS: usize = 400;
 
-/// Each phase is worked out only once the one before it has failed, since most boards fall early.
-pub fn opening(board: &Residual, options: &Options) -> impl Iterator<Item = Turn> {
-    let phases: [fn(&Residual, &Options) -> Vec<Turn>; 4] =
-        [first_look, growing_turns, last_cheap_tries, cover_and_dives];
-    phases.into_iter().flat_map(move |phase| phase(board, options))
+/// What the opening depends on, apart from sizes.
+#[derive(Clone, Copy)]
+struct Facts<'a> {
+    board: &'a Residual,
+    options: &'a Options,
+    /// The board is large, and the caller allows the methods that can only complete it.
+    has_local_search: bool,
+    is_patterned: bool,
 }
 
-fn starts_with_local_search(board: &Residual, options: &Options) -> bool {
-    board.missing() >= LARGE && matches!(options.search, Search::Auto | Search::Local)
+/// Each phase is worked out only once the one before it has failed, since most boards fall early.
+pub fn opening<'a>(board: &'a Residual, options: &'a Options) -> impl Iterator<Item = Turn> {
+    let is_large = board.missing() >= LARGE;
+    let has_local_search = is_large && matches!(options.search, Search::Auto | Search::Local);
+    let facts =
+        Facts { board, options, has_local_search, is_patterned: is_large && is_patterned(board) };
+    let phases: [fn(Facts) -> Vec<Turn>; 5] =
+        [first_look, presolve, growing_turns, first_tries, cover_and_dives];
+    phases.into_iter().flat_map(move |phase| phase(facts))
 }
 
 fn local_turns(work: Work) -> [Turn; 2] {
@@ -37,26 +50,80 @@ fn cheap_cover(method: &'static Method, work: Work, options: &Options) -> Option
     named_cover(options.cover_method).is_none().then(|| method.turn(work))
 }
 
-/// Most large boards fall to the closed form or to a short local search.
-fn first_look(board: &Residual, options: &Options) -> Vec<Turn> {
-    if !starts_with_local_search(board, options) {
+/// Most large boards fall to the closed form, to forced moves, or to a short try at a completion.
+fn first_look(Facts { board, options, has_local_search, is_patterned }: Facts) -> Vec<Turn> {
+    let forced_moves = FORCED_MOVES.turn(Work::UNLIMITED);
+    if !has_local_search {
+        return vec![forced_moves];
+    }
+    let mut turns = Vec::from_iter(cheap_cover(&CLOSED_FORM, Work::UNLIMITED, options));
+    let local_search = LOCAL_SEARCH.turn(budgets::first_local_search(board));
+    if is_patterned {
+        let modular = MODULAR.turn(budgets::first_learning(board) / 4);
+        turns.extend([forced_moves, modular, SWEEPS.turn(Work::UNLIMITED)]);
+    } else if board.is_sparse() {
+        turns.extend([
+            forced_moves,
+            local_search,
+            BELIEF_PROPAGATION.turn(budgets::first_beliefs(board)),
+        ]);
+    } else if local_search.work > budgets::BEFORE_PRESOLVE
+        && board.has_nearly_blocked_line(FEW_SQUARES)
+    {
+        turns.push(forced_moves);
+    } else {
+        turns.extend([local_search, forced_moves]);
+    }
+    turns
+}
+
+/// On a small board this would cost more than the search, and so waits for the first round.
+fn presolve(Facts { board, options, is_patterned, .. }: Facts) -> Vec<Turn> {
+    let is_due = match board.is_sparse() {
+        true => is_patterned || !is_exhaustible(board),
+        false => {
+            !budgets::is_small(board)
+                && (!budgets::is_cheap_to_count(board) || has_scarce_line(board))
+        }
+    };
+    if !is_due {
         return Vec::new();
     }
-    let closed_form = cheap_cover(&CLOSED_FORM, Work::UNLIMITED, options);
-    closed_form.into_iter().chain(local_turns(budgets::first_local_search(board))).collect()
+    let mut turns = Vec::from_iter(cheap_cover(&HALL, Work::UNLIMITED, options));
+    let (blocks, cores) =
+        (BLOCKS.turn(budgets::FIRST_BLOCKS), CORES.turn(budgets::first_cores(board)));
+    let learning = LEARNING.turn(budgets::first_learning(board));
+    if board.is_sparse() && !is_patterned {
+        turns.insert(0, cores);
+        turns.push(blocks);
+    } else {
+        turns.extend([learning, cores, blocks, LEARNING.turn(budgets::second_learning(board))]);
+    }
+    turns
 }
 
 /// Scaling and local search in turn, each with more work than before.
-fn growing_turns(board: &Residual, options: &Options) -> Vec<Turn> {
+fn growing_turns(Facts { board, options, has_local_search, is_patterned }: Facts) -> Vec<Turn> {
     let mut turns = Vec::new();
-    if !starts_with_local_search(board, options) {
+    if !has_local_search {
         return turns;
+    }
+    if is_patterned && options.search == Search::Auto {
+        let work = if has_short_cycles(board) {
+            budgets::first_beliefs(board)
+        } else {
+            budgets::first_local_search(board)
+        };
+        return local_turns(work).into();
     }
     let longest_local = budgets::longest_local_search_before_tree(board);
     let longest_cover = budgets::cover_before_batch_dives(board);
     let (mut work, mut cover_work) = (budgets::first_local_search(board), Work::NONE);
-    if board.pass_size() > (work * GROWTH * GROWTH).nanos() {
-        turns.extend(cheap_cover(&EMPTY_LINE, work * GROWTH * GROWTH, options));
+    // Presolve may have found queens for the scarce lines, or have cut short the first try.
+    if work > budgets::BEFORE_PRESOLVE
+        || !board.is_sparse() && !board.listing().squares().is_empty() && !budgets::is_small(board)
+    {
+        turns.extend(local_turns(work));
     }
     while work * GROWTH <= longest_local {
         work = work * GROWTH;
@@ -72,18 +139,20 @@ fn growing_turns(board: &Residual, options: &Options) -> Vec<Turn> {
     turns
 }
 
-fn last_cheap_tries(board: &Residual, _: &Options) -> Vec<Turn> {
-    vec![
-        FORCED_MOVES.turn(Work::UNLIMITED),
-        TINY.turn(Work::UNLIMITED),
-        BATCH_DIVES.turn(budgets::first_batch_dives(board)),
-    ]
+fn first_tries(Facts { board, .. }: Facts) -> Vec<Turn> {
+    vec![TINY.turn(Work::UNLIMITED), BATCH_DIVES.turn(budgets::first_batch_dives(board))]
 }
 
-fn cover_and_dives(board: &Residual, options: &Options) -> Vec<Turn> {
+fn cover_and_dives(Facts { board, options, has_local_search, is_patterned }: Facts) -> Vec<Turn> {
     let mut turns = first_cover(board, options);
-    if starts_with_local_search(board, options) && named_cover(options.cover_method).is_none() {
-        turns.retain(|turn| turn.method.name != CLOSED_FORM.name);
+    if named_cover(options.cover_method).is_none() {
+        turns.retain(|turn| !has_local_search || turn.method.name != CLOSED_FORM.name);
+        // A pattern often makes the LP exactly tight, and then scaling uses all that it is given.
+        if is_patterned && matches!(options.search, Search::Auto | Search::Cp) {
+            turns
+                .iter_mut()
+                .for_each(|turn| turn.work = turn.work.min(budgets::first_learning(board)));
+        }
     }
     turns.push(BATCH_DIVES.turn(budgets::dive(board)));
     turns
@@ -102,7 +171,7 @@ pub fn first_cover(board: &Residual, options: &Options) -> Vec<Turn> {
 pub fn certificate(board: &Residual, options: &Options) -> Vec<Turn> {
     let methods = match named_cover(options.cover_method) {
         Some(named) => vec![named],
-        None if board.missing() > MAX_OPEN_ROWS_FOR_HIGHS => vec![&CLOSED_FORM, &SCALING],
+        None if board.missing() > MAX_OPEN_ROWS_FOR_HIGHS => vec![&CLOSED_FORM, &HALL, &SCALING],
         None => vec![&CLOSED_FORM, &SCALING, &HIGHS],
     };
     methods.into_iter().map(|method| method.turn(Work::UNLIMITED)).collect()

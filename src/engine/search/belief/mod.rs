@@ -39,6 +39,8 @@ pub(crate) struct BeliefPropagation<'a> {
     /// The number of free squares of each row and column.
     counts: Vec<u32>,
     pub sweeps: u64,
+    /// The rows whose likeliest squares attacked each other when an attempt failed, and the columns left over.
+    pub failing_lines: Vec<Line>,
 }
 
 /// Whether the board is likely to have completions that no tree search finds.
@@ -62,7 +64,7 @@ impl<'a> BeliefPropagation<'a> {
         for (line, count) in board.required_lines().zip(board.free_counts()) {
             counts[line.index()] = count;
         }
-        Self { board, limits, counts, sweeps: 0 }
+        Self { board, limits, counts, sweeps: 0, failing_lines: Vec::new() }
     }
 
     /// The queens to add, if this attempt finds them.
@@ -99,6 +101,7 @@ impl<'a> BeliefPropagation<'a> {
             integral = (integral + GAIN * cooling * excess).clamp(0.0, MAX_REINFORCEMENT);
             reinforcement = (integral + GAIN * excess).clamp(0.0, MAX_REINFORCEMENT);
         }
+        self.failing_lines = self.lines_in_conflict(&graph);
         Ok(None)
     }
 
@@ -117,6 +120,16 @@ impl<'a> BeliefPropagation<'a> {
             (u64::from(rng.random::<u32>()) * scarcer) >> 32 < per_line
         };
         self.board.free_squares().filter(stays).collect()
+    }
+
+    fn lines_in_conflict(&self, graph: &Graph) -> Vec<Line> {
+        let n = self.board.n();
+        let mut loads = vec![0u32; Line::count(n)];
+        graph.choices().flat_map(|queen| queen.lines(n)).for_each(|line| loads[line.index()] += 1);
+        let choices = graph.choices().map(|queen| queen.lines(n));
+        let attacked = choices.filter(|lines| lines.iter().any(|line| loads[line.index()] > 1));
+        let empty = self.board.required_lines().filter(|line| loads[line.index()] == 0);
+        attacked.map(|[row, ..]| row).chain(empty).collect()
     }
 
     fn is_completed_by(&self, graph: &Graph) -> bool {

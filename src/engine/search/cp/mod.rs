@@ -19,7 +19,7 @@ pub(crate) use slices::{Journal, Next};
 
 use super::Answer;
 use crate::model::board::{Residual, Square};
-use crate::model::evidence::{CaseTree, Step, Subproblem};
+use crate::model::evidence::{CaseTree, Subproblem};
 use crate::runtime::{Limits, Stopped, random};
 use forced::{Forced, place_forced};
 use guided::Guide;
@@ -42,19 +42,15 @@ pub(crate) fn dive_work(board: &Residual) -> u64 {
     (board.missing() as u64).saturating_pow(3).saturating_mul(2)
 }
 
-/// The answer, if forced moves alone give one.
+/// The answer, if forced moves alone give one. Each wave of them visits every square.
 pub(crate) fn propagate(
     board: &Residual,
     limits: &Limits,
 ) -> Result<Option<Answer<CaseTree>>, Stopped> {
-    if board.missing() > 8192 {
-        return Ok(None);
-    }
-    let (mut queens, mut proof) = (Vec::new(), CaseTree::default());
-    proof.push(&Step::DeadEnd);
+    let mut queens = Vec::new();
     Ok(match place_forced(&mut board.clone(), &mut queens, limits)? {
         Forced::Completed => Some(Answer::Found(queens)),
-        Forced::EmptyLine => Some(Answer::Refuted(proof)),
+        Forced::EmptyLine => Some(Answer::Refuted(CaseTree::dead_end())),
         Forced::Open { .. } => None,
     })
 }

@@ -1,0 +1,54 @@
+//! Clause learning on the subboard of presolve.
+
+use super::IN_CP;
+use super::subboard::{finding_of, is_whole, subboard};
+use crate::engine::driver::method::{Budget, Divisors, Main, Method, Share};
+use crate::engine::driver::run::{Attempted, Finding, Run};
+use crate::engine::presolve::structure::is_patterned;
+use crate::engine::search::learning::{Learner, Learnt};
+use crate::model::evidence::Stage;
+use crate::runtime::counted;
+use std::sync::Arc;
+
+pub static LEARNING: Method = Method {
+    name: "learning",
+    help: "Clause learning on the lines themselves, for sparse boards with structure",
+    stage: Stage::Cp,
+    searches: IN_CP,
+    applies: |run, _| run.workbench.head_start.get().is_none(),
+    share: |board, round| match round.main {
+        Main::Learning => Share::NONE,
+        _ if !round.is_near_end() && is_patterned(board) => Share::one_turn(round.work * 2),
+        _ => round.share(Divisors { usual: 4, beside_lp: 32, near_end: 128 }),
+    },
+    run: learning,
+};
+
+/// It goes on where its last turn ended.
+fn learning(run: &Run, budget: Budget) -> Attempted {
+    let subboard = subboard(run)?;
+    // Another thread may still be at the last turn.
+    let Ok(mut kept) = run.workbench.learner.try_lock() else { return Ok(None) };
+    let learner =
+        kept.get_or_insert_with(|| Learner::new(Arc::clone(subboard), run.options.record_proof));
+    let preferred = std::mem::take(&mut run.notes().hints.queens);
+    if !preferred.is_empty() {
+        learner.prefer(&preferred);
+    }
+    let before = learner.conflicts;
+    let learnt = learner.run(budget.work, budget.monitor, &run.limits);
+    run.tally("conflicts", learner.conflicts - before);
+    Ok(match learnt? {
+        Some(Learnt::Contradiction(contradiction)) => Some(finding_of(run, contradiction)),
+        Some(Learnt::Filled(queens)) if queens.len() == run.board.missing() => {
+            Some(Finding::completion(queens))
+        }
+        Some(Learnt::Filled(queens)) => {
+            debug_assert!(!is_whole(run, subboard));
+            run.log(|| format!("{} fill the scarce lines", counted(queens.len(), "queen")));
+            run.workbench.head_start.get_or_init(|| queens);
+            None
+        }
+        None => None,
+    })
+}
