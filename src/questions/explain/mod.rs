@@ -6,7 +6,7 @@ pub(crate) use shrink::Shrinker;
 
 use crate::engine::driver::{Options, Outcome, Search, solve};
 use crate::formats::JsonObject;
-use crate::model::board::{Base, Given, Instance, Square};
+use crate::model::board::{Base, Given, Instance, Line, MAX_BLOCKED, Square};
 use crate::model::evidence::{Evidence, Verdict};
 use crate::runtime::{Limits, StoppedBy};
 use serde::Serialize;
@@ -15,6 +15,11 @@ use std::time::{Duration, Instant};
 /// Each try gets a slice of time, which grows from pass to pass. So what is easy to drop goes first.
 const LEAST_SLICE: Duration = Duration::from_millis(50);
 const SLICE_GROWTH: u32 = 8;
+/// Each try at dropping a line lists the squares of all others.
+const MAX_LINES_TO_DROP: usize = 100;
+/// Showing that a blocked square is needed takes a completion of the whole board. Without a time limit, that is
+/// not tried for a core's squares if it means completing more rows than this in all, which takes about a minute.
+const MAX_ROWS_TO_COMPLETE: u64 = 100_000_000;
 
 /// An outcome, and what lies behind it.
 #[derive(Clone, Debug)]
@@ -70,14 +75,25 @@ pub fn explain(instance: &Instance, options: &Options) -> Explanation {
 }
 
 fn shrink(instance: &Instance, refutation: &Outcome, options: &Options, limits: &Limits) -> Why {
-    // Blocked squares can be dropped one by one, and a list of allowed ones only as a whole.
-    let plain = instance.without_allowed_list();
-    let instance = plain.as_deref().unwrap_or(instance);
-    let mut shrinker = Shrinker::new(match &refutation.evidence {
-        Some(Evidence::Conflict(queens)) => without_other_queens(instance, queens),
-        _ => instance.clone(),
-    });
     let mut slice = LEAST_SLICE.max(2 * Duration::from_secs_f64(refutation.seconds));
+    let n = u64::from(instance.n());
+    let has_core = (1..=MAX_BLOCKED / n).contains(&(refutation.core.len() as u64));
+    let start = if has_core {
+        let start = without_spare_lines(instance, &refutation.core, slice, options, limits);
+        if limits.deadline.is_none() && start.blocked().len() as u64 * n > MAX_ROWS_TO_COMPLETE {
+            return Why::Core { core: start, is_minimal: false };
+        }
+        start
+    } else {
+        // Blocked squares can be dropped one by one, and a list of allowed ones only as a whole.
+        let plain = instance.without_allowed_list();
+        let instance = plain.as_deref().unwrap_or(instance);
+        match &refutation.evidence {
+            Some(Evidence::Conflict(queens)) => without_other_queens(instance, queens),
+            _ => instance.clone(),
+        }
+    };
+    let mut shrinker = Shrinker::new(start);
     let mut is_short_of_time = true;
     while is_short_of_time {
         is_short_of_time = false;
@@ -93,6 +109,31 @@ fn shrink(instance: &Instance, refutation: &Outcome, options: &Options, limits: 
         slice = slice.saturating_mul(SLICE_GROWTH);
     }
     Why::Core { is_minimal: shrinker.is_minimal(), core: shrinker.core }
+}
+
+/// Presolve has found that these rows and columns cannot all get a queen. So no other line needs its
+/// blocked squares, and perhaps some of these do not.
+fn without_spare_lines(
+    instance: &Instance,
+    lines: &[Line],
+    slice: Duration,
+    options: &Options,
+    limits: &Limits,
+) -> Instance {
+    let mut core = instance.with_blocked_only_on(lines);
+    if lines.len() > MAX_LINES_TO_DROP {
+        return core;
+    }
+    let mut kept = lines.to_vec();
+    for line in lines.iter().take_while(|_| limits.check().is_ok()) {
+        let fewer: Vec<_> = kept.iter().copied().filter(|other| other != line).collect();
+        let smaller = core.with_blocked_only_on(&fewer);
+        let verdict = solve(&smaller, &options.for_step(&limits.within(Some(slice)))).verdict;
+        if verdict == Verdict::NotCompletable {
+            (core, kept) = (smaller, fewer);
+        }
+    }
+    core
 }
 
 /// The core has no completion, so one of the smaller instance must go against what was dropped.
