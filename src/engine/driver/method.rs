@@ -3,7 +3,7 @@
 use super::Search;
 use super::run::{Attempted, Flow, Run};
 use super::spending::Label;
-use crate::engine::search::cp::Monitor;
+use crate::engine::search::cp::{CubeLog, Monitor};
 use crate::model::board::Residual;
 use crate::model::evidence::Stage;
 use crate::runtime::Work;
@@ -32,6 +32,8 @@ pub struct Budget<'a> {
     pub number: u64,
     /// A search reports its progress here, and stops if told to.
     pub monitor: Monitor<'a>,
+    /// For the guided search of a run with a checkpoint.
+    pub cube_log: Option<&'a dyn CubeLog>,
 }
 
 #[derive(Clone, Copy)]
@@ -95,15 +97,22 @@ impl Method {
 impl Turn {
     /// Does nothing unless the method may run.
     pub fn take(self, run: &Run) -> Flow {
-        self.take_reporting_to(run, &|_| true)
+        self.take_reporting_to(run, &|_| true, None)
     }
 
-    pub fn take_reporting_to(self, run: &Run, monitor: Monitor) -> Flow {
+    pub fn take_reporting_to(
+        self,
+        run: &Run,
+        monitor: Monitor,
+        cube_log: Option<&dyn CubeLog>,
+    ) -> Flow {
         let Self { method, work, number } = self;
         if !method.may_run(run, work) {
             return Continue(());
         }
-        run.turn_of(method.label(), |run| (method.run)(run, Budget { work, number, monitor }))
+        run.turn_of(method.label(), |run| {
+            (method.run)(run, Budget { work, number, monitor, cube_log })
+        })
     }
 }
 

@@ -15,6 +15,7 @@ mod outcome;
 mod portfolio;
 mod reasons;
 mod report;
+mod resumed;
 mod run;
 mod schedule;
 mod spending;
@@ -24,15 +25,14 @@ pub(crate) use conclusion::concluded;
 pub use many::solve_many;
 pub use options::{Options, Search};
 pub use outcome::Outcome;
-pub(crate) use spending::Label;
+pub(crate) use resumed::{InCubes, solve_in_cubes, solve_in_slices};
+pub(crate) use spending::{Label, Spending};
 
-use crate::engine::search::cp::{Journal, TreeSearch};
 use crate::model::board::{Instance, Square};
-use crate::model::evidence::Subproblem;
 use crate::runtime::Work;
 use conclusion::outcome_of;
-use method::{Main, Turn};
-use run::{Finding, Flow, Run};
+use method::Turn;
+use run::{Flow, Run};
 use std::ops::ControlFlow::Continue;
 
 /// Decides whether the instance can be completed.
@@ -72,34 +72,6 @@ pub(crate) fn solve_within(instance: &Instance, options: &Options, work: Work) -
     outcome_of(instance, options, |run| {
         take_all(run, schedule::first_cover(run.board, options))?;
         if work == Work::NONE { Continue(()) } else { methods::GUIDED.turn(work).take(run) }
-    })
-}
-
-/// Like [`solve`], but gives up where the LP search would take over.
-pub(crate) fn solve_unless_tight(instance: &Instance, options: &Options) -> Outcome {
-    outcome_of(instance, options, |run| {
-        take_all(run, schedule::opening(run.board, options))?;
-        portfolio::guided_search(run).map_continue(drop)
-    })
-}
-
-/// The LP search on some subproblems, whose results go to the journal. The portfolio beside it works on
-/// the whole board. So there is a verdict only if that has one, or if a completion turns up.
-pub(crate) fn solve_in_slices(
-    instance: &Instance,
-    options: &Options,
-    subproblems: &[Subproblem],
-    journal: &dyn Journal,
-) -> Outcome {
-    outcome_of(instance, options, |run| {
-        portfolio::with_rounds(run, Main::Lp, |monitor| {
-            run.turn_of(methods::LP.label(), |run| {
-                let search = TreeSearch { monitor, ..TreeSearch::new(&run.limits) };
-                Ok(search
-                    .search_in_slices(run.board, subproblems, journal)?
-                    .map(Finding::completion))
-            })
-        })
     })
 }
 

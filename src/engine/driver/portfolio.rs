@@ -6,7 +6,7 @@ use super::method::{Main, Method, Round, Turn};
 use super::methods::{GUIDED, LEARNING, LP, SYMMETRIC};
 use super::run::{End, Flow, Run, Scope};
 use super::{budgets, schedule};
-use crate::engine::search::cp::{Monitor, Progress, is_tight};
+use crate::engine::search::cp::{CubeLog, Monitor, Progress, is_tight};
 use crate::runtime::{Limits, Race, Work};
 use std::collections::VecDeque;
 use std::ops::ControlFlow::{self, Break, Continue};
@@ -14,50 +14,72 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 
 /// Most searches end sooner, and looking for symmetries would slow them down.
 const SYMMETRY_DUE: Work = Work::of_millis(4);
+/// The cases of the symmetric search rest on each other, so a checkpoint cannot keep them.
+const LONGEST_UNLOGGED: Work = Work::of_seconds(1);
 const FIRST_ROUND: Work = Work::of_millis(10);
 
 /// The guided search starts, since many boards fall to it for less than a node of the LP search
 /// costs. If the board then turns out to be tight, the LP search takes over.
 pub fn main_search(run: &Run) -> Flow {
-    let learning = || as_main_search(run, &LEARNING, Main::Learning, &|_| true);
+    let learning = || as_main_search(run, &LEARNING, Main::Learning, &|_| true, None);
     if budgets::is_led_by_learning(run.board) {
         learning()?;
     }
     let has_guided_search = GUIDED.may_run(run, Work::UNLIMITED);
-    if guided_search(run)? || !has_guided_search {
-        as_main_search(run, &LP, Main::Lp, &|_| true)?;
+    if guided_search(run, None)? == Lp::TakesOver || !has_guided_search {
+        as_main_search(run, &LP, Main::Lp, &|_| true, None)?;
     }
     if has_guided_search { Continue(()) } else { learning() }
 }
 
-/// Tells whether it stopped because the board is tight. If the board is symmetric, and the search does
-/// not end soon, it starts again and uses the symmetries.
-pub fn guided_search(run: &Run) -> ControlFlow<End, bool> {
+/// Whether the board has turned out to be tight.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Lp {
+    TakesOver,
+    StaysAside,
+}
+
+/// If the board is symmetric, and the search does not end soon, it starts again and uses the symmetries.
+pub fn guided_search(run: &Run, log: Option<&dyn CubeLog>) -> ControlFlow<End, Lp> {
     let may_use_lp = LP.may_run(run, Work::UNLIMITED);
-    let lp_due = if may_use_lp { budgets::lp_node(run.board) } else { Work::UNLIMITED };
+    let lp_due = if may_use_lp { budgets::lp_node(run.board) } else { Work::NONE };
     let (tightness, symmetry) = (OnceLock::new(), OnceLock::new());
-    let turns_to_lp = |progress: Progress| {
-        let measure = || is_tight(run.board, &run.limits) == Ok(true);
-        progress.work >= lp_due.nanos() && *tightness.get_or_init(measure)
+    let is_tight =
+        || *tightness.get_or_init(|| may_use_lp && is_tight(run.board, &run.limits) == Ok(true));
+    let goes_on = |progress: Progress| {
+        let is_due = progress.work >= lp_due.nanos();
+        !(is_due && is_tight()) && log.is_none_or(|log| log.goes_on(is_due))
     };
     let turns_to_symmetry = |progress: Progress| {
         let look = || SYMMETRIC.may_run(run, Work::UNLIMITED);
         progress.work >= SYMMETRY_DUE.nanos() && *symmetry.get_or_init(look)
     };
-    as_main_search(run, &GUIDED, Main::Guided, &|progress| {
-        !turns_to_lp(progress) && !turns_to_symmetry(progress)
-    })?;
+    let monitor = &|progress| goes_on(progress) && !turns_to_symmetry(progress);
+    as_main_search(run, &GUIDED, Main::Guided, monitor, log)?;
     if symmetry.get() == Some(&true) && tightness.get() != Some(&true) {
-        as_main_search(run, &SYMMETRIC, Main::Guided, &|progress| !turns_to_lp(progress))?;
+        let most = if log.is_some() { LONGEST_UNLOGGED } else { Work::UNLIMITED };
+        let monitor = &|progress: Progress| goes_on(progress) && progress.work < most.nanos();
+        as_main_search(run, &SYMMETRIC, Main::Guided, monitor, None)?;
     }
-    Continue(tightness.get() == Some(&true))
+    // All shards must agree on it, however briefly they have searched.
+    let takes_over = tightness.get() == Some(&true) || log.is_some() && is_tight();
+    Continue(if takes_over { Lp::TakesOver } else { Lp::StaysAside })
 }
 
-fn as_main_search(run: &Run, method: &'static Method, main: Main, goes_on: Monitor) -> Flow {
+fn as_main_search(
+    run: &Run,
+    method: &'static Method,
+    main: Main,
+    goes_on: Monitor,
+    log: Option<&dyn CubeLog>,
+) -> Flow {
+    let work = if let Scope::Block(work) = run.scope { work } else { Work::UNLIMITED };
     with_rounds(run, main, |rounds| {
-        let monitor = &|progress| goes_on(progress) && rounds(progress);
-        let work = if let Scope::Block(work) = run.scope { work } else { Work::UNLIMITED };
-        method.turn(work).take_reporting_to(run, monitor)
+        method.turn(work).take_reporting_to(
+            run,
+            &|progress| goes_on(progress) && rounds(progress),
+            log,
+        )
     })
 }
 

@@ -155,6 +155,15 @@ impl Ledger {
         self.lp_trees.contains_key(cube) && !self.cases.contains_key(cube)
     }
 
+    /// The cubes at or below this one that are searched in slices, and not yet refuted.
+    pub fn sliced_below(&self, cube: &Cube) -> Vec<Cube> {
+        match self.cases(cube) {
+            _ if self.is_refuted(cube) => Vec::new(),
+            Some(cases) => cases.iter().flat_map(|case| self.sliced_below(case)).collect(),
+            None => Vec::from_iter(self.is_sliced(cube).then(|| cube.clone())),
+        }
+    }
+
     pub fn is_divided(&self, cube: &Cube) -> bool {
         self.cases.contains_key(cube) || self.lp_trees.contains_key(cube)
     }

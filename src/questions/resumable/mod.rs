@@ -1,7 +1,9 @@
 //! `solve`, `count` and `first` by cube and conquer, so that they can resume and be spread over machines.
 
-mod cubes;
+mod counts;
+mod cube_log;
 mod deal;
+mod decisions;
 mod job;
 mod ledger;
 mod lp_tree;
@@ -13,7 +15,7 @@ mod worker;
 
 pub use job::{Job, Question};
 
-use crate::engine::driver::{Label, Options, Outcome, concluded};
+use crate::engine::driver::{Label, Options, Outcome, Spending, concluded};
 use crate::error::Error;
 use crate::formats::checkpoint::{CheckpointLog, Reader, Roll, Shard, list_of};
 use crate::model::board::{Instance, Residual};
@@ -34,6 +36,9 @@ pub struct Findings {
     stopped: Stopped,
     /// A merge needs the checkpoint even of a shard that has nothing to do.
     is_started: bool,
+    /// Of the run that added to them, like the method that found its answer.
+    spending: Spending,
+    method: Option<&'static str>,
 }
 
 /// Works until the job is done or a limit is reached, and resumes where its checkpoint ends.
@@ -75,13 +80,16 @@ fn run_in_slices(
             |instance, options| {
                 let cube = cube_of(&job.instance, instance);
                 if !breaks_a_rule(instance) {
-                    worked = worker.work_on(&cube, options);
+                    worked = worker.decide(&cube, job.shard, options);
                 }
                 outcome_in(&worker.ledger, &cube, options, &Stopped::interrupt())
             },
         );
     } else if !breaks_a_rule(&job.instance) {
-        worked = worker.work_on(&Cube::new(), options);
+        worked = match job.question {
+            Question::Count => worker.count_share(options),
+            _ => worker.decide(&Cube::new(), job.shard, options),
+        };
     }
     Findings::after(worker, worked)
 }
@@ -96,7 +104,7 @@ pub fn look_at(job: &Job, checkpoint: &Path) -> Result<Findings, Error> {
             Siblings::beside(checkpoint).read_into(&mut ledger);
         }
     }
-    Ok(Findings { ledger, stopped: unfinished(), is_started })
+    Ok(Findings { is_started, ..Findings::stored_in(ledger) })
 }
 
 /// The instance that a checkpoint is about.
@@ -129,7 +137,7 @@ pub fn merge(
         ledger.load(&mut reader).map_err(Error::reading(path))?;
     }
     ledger.unmix_counts(options)?;
-    let findings = Findings { ledger, stopped: unfinished(), is_started: true };
+    let findings = Findings::stored_in(ledger);
     if question == Question::Solve && findings.ledger.completion(&Cube::new()).is_some() {
         return Ok(findings);
     }
@@ -141,7 +149,10 @@ pub fn merge(
     refuse_unfinished(checkpoints)?;
     // All shards are finished, so they come from releases that split differently.
     let mut worker = Worker::without_checkpoint(findings.ledger, options.limits());
-    let worked = worker.settle_all(&Cube::new(), options);
+    let worked = match question {
+        Question::Count => worker.count_all(options),
+        _ => worker.decide(&Cube::new(), Shard::default(), options),
+    };
     Findings::after(worker, worked).map_err(Error::reading(first))
 }
 
@@ -165,6 +176,16 @@ fn refuse_unfinished(checkpoints: &[PathBuf]) -> Result<(), Error> {
 }
 
 impl Findings {
+    fn stored_in(ledger: Ledger) -> Self {
+        Self {
+            ledger,
+            stopped: unfinished(),
+            is_started: true,
+            spending: Spending::default(),
+            method: None,
+        }
+    }
+
     fn after(worker: Worker, worked: Result<(), Halt>) -> io::Result<Self> {
         let stopped = match worked {
             Err(Halt::Checkpoint(error)) => return Err(error),
@@ -174,7 +195,12 @@ impl Findings {
         if let Some(mut log) = worker.log {
             log.commit()?;
         }
-        Ok(Self { ledger: worker.ledger, stopped, is_started: true })
+        Ok(Self {
+            stopped,
+            spending: worker.spending,
+            method: worker.method,
+            ..Self::stored_in(worker.ledger)
+        })
     }
 
     /// The answer of a job of `solve` or `first`.
@@ -183,11 +209,17 @@ impl Findings {
         let look_up = |own: &Instance, options: &Options| {
             outcome_in(&self.ledger, &cube_of(instance, own), options, &self.stopped)
         };
-        if *question == Question::First {
-            first_by(instance, options, look_up)
-        } else {
-            look_up(instance, options)
+        let mut outcome = match question {
+            Question::First => {
+                first_by(instance, &Options { log: None, ..options.clone() }, look_up)
+            }
+            _ => look_up(instance, options),
+        };
+        if self.method.is_some() || outcome.method.is_none() {
+            (outcome.method, outcome.spending) =
+                (outcome.method.and(self.method), self.spending.clone());
         }
+        outcome.logged(options)
     }
 
     /// The answer of a job of `count`. Classes take a further search, which is short next to the job.

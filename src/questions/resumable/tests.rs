@@ -124,7 +124,7 @@ fn a_count_that_lost_a_slice_splits_like_cubes_without_trying_them() {
     let split_depth_after = |lost: LostSlice| {
         let mut worker = Worker::without_checkpoint(Ledger::new(job.clone()), options.limits());
         (worker.least_slice_seconds, worker.last_lost_slice) = (40.0, Some(lost));
-        assert!(worker.settle_all(&Cube::new(), &options).is_ok());
+        assert!(worker.count_all(&options).is_ok());
         assert_eq!(worker.ledger.count(&Cube::new()), Some(352));
         let mut first_cases = vec![Cube::new()];
         while let Some(cases) = worker.ledger.cases(first_cases.last().unwrap()) {

@@ -1,14 +1,17 @@
 //! What a long run works with: its ledger, its checkpoint and its slices of time.
 
+use super::deal::dealt_cubes;
 use super::ledger::{Cube, Entry, Fact, Ledger};
 use super::siblings::Siblings;
-use crate::engine::driver::Outcome;
+use crate::engine::driver::{Options, Outcome, Spending};
 use crate::formats::checkpoint::CheckpointLog;
+use crate::model::board::Line;
 use crate::model::evidence::{Evidence, Refutation};
 use crate::runtime::{Limits, Stopped};
 use std::io;
+use std::time::Instant;
 
-/// A slice is this part of the time spent so far. A split wastes one, and a kill loses at most one.
+/// A slice is this part of the time spent so far. A count wastes one when it splits, and a kill loses at most one.
 const SLICE_SHARE: f64 = 1.0 / 8.0;
 pub const LEAST_SLICE_SECONDS: f64 = 1.0;
 const MAX_SLICE_SECONDS: f64 = 60.0;
@@ -39,6 +42,9 @@ pub struct Worker {
     pub limits: Limits,
     pub least_slice_seconds: f64,
     pub last_lost_slice: Option<LostSlice>,
+    /// Of this run alone, like the method that has found the latest answer.
+    pub spending: Spending,
+    pub method: Option<&'static str>,
 }
 
 /// A slice that was too short to count a cube of so many queens.
@@ -67,6 +73,8 @@ impl Worker {
             limits,
             least_slice_seconds: LEAST_SLICE_SECONDS,
             last_lost_slice: None,
+            spending: Spending::default(),
+            method: None,
         }
     }
 
@@ -97,15 +105,44 @@ impl Worker {
         }
         Ok(self.ledger.enter(entry)?)
     }
-}
 
-pub fn fact_of(outcome: Outcome) -> Result<Fact, Stopped> {
-    let stopped = outcome.stopped();
-    match (outcome.decided_by, outcome.evidence) {
-        (Some(stage), Some(Evidence::Completion(columns))) => Ok(Fact::Completed(stage, columns)),
-        (Some(stage), Some(evidence)) => Refutation::of(evidence)
-            .map(|refutation| Fact::Refuted(stage, refutation))
-            .ok_or(stopped),
-        _ => Err(stopped),
+    /// Splits until every shard can have its number of cubes.
+    pub fn deal(&mut self, whole: &Cube) -> Result<Vec<Cube>, Halt> {
+        dealt_cubes(&self.ledger.job.clone(), whole, |cube| {
+            if self.ledger.cases(cube).is_none() {
+                self.split(cube, Instant::now())?;
+            }
+            Ok(self.ledger.cases(cube).unwrap_or_default())
+        })
+    }
+
+    /// On the scarcest line, so that all shards choose the same.
+    pub fn split(&mut self, cube: &Cube, start: Instant) -> Result<(), Halt> {
+        self.limits.check()?;
+        let board =
+            self.ledger.board_of(cube).ok_or_else(|| Stopped::gave_up("a queen breaks a rule"))?;
+        let scarcest = board.free_counts().into_iter().zip(board.required_lines()).min();
+        let line = scarcest.map_or(Line(0), |(_, line)| line);
+        self.note(Entry::since(start, cube, Fact::Split(line)))
+    }
+
+    pub fn with_time_left(&self, options: &Options) -> Options {
+        Options { time_limit: self.limits.time_left(), ..options.clone() }
+    }
+
+    /// The run must have recorded its proof.
+    pub fn fact_of(&mut self, outcome: Outcome) -> Result<Fact, Stopped> {
+        self.spending.add(&outcome.spending);
+        self.method = outcome.method.or(self.method);
+        let stopped = outcome.stopped();
+        match (outcome.decided_by, outcome.evidence) {
+            (Some(stage), Some(Evidence::Completion(columns))) => {
+                Ok(Fact::Completed(stage, columns))
+            }
+            (Some(stage), Some(evidence)) => Refutation::of(evidence)
+                .map(|refutation| Fact::Refuted(stage, refutation))
+                .ok_or(stopped),
+            _ => Err(stopped),
+        }
     }
 }

@@ -123,6 +123,7 @@ fn tree_search(run: &Run, tree: Tree, restart: Option<u64>, budget: Budget) -> A
             progress.work < budget.work.nanos() && (budget.monitor)(progress)
         },
         limits: &run.limits,
+        cube_log: budget.cube_log,
     };
     let (answer, nodes) = search.decide(run.board);
     run.tally("nodes", nodes);

@@ -8,8 +8,7 @@ use super::kernel::{self, Task};
 use super::shared::{Explored, Path, Shared};
 use crate::engine::cover::{Scaled, Sinkhorn};
 use crate::engine::search::dive::{Dive, Steering};
-use crate::model::board::{Family, Residual, Square};
-use crate::model::evidence::Claim;
+use crate::model::board::{Family, Line, Residual, Square};
 use crate::runtime::{Random, Stopped};
 
 /// Above this size a node does not keep its duals for its later cases, to stay in O(n) memory.
@@ -78,10 +77,16 @@ impl Guide {
         let cases: Vec<_> = ranked.into_iter().map(|(_, square)| square).collect();
         // Each open case would keep them, which takes n^2 memory in all.
         drop(counts);
-        self.branch(shared, path, &cases)
+        self.branch(shared, path, line, &cases)
     }
 
-    fn branch(&mut self, shared: &Shared, path: &mut Path, cases: &[Square]) -> Explored {
+    fn branch(
+        &mut self,
+        shared: &Shared,
+        path: &mut Path,
+        line: Line,
+        cases: &[Square],
+    ) -> Explored {
         let has_room = self.board.missing() <= MAX_ROWS_TO_SAVE_DUALS;
         let saved = self.dive.as_ref().filter(|_| has_room).map(|dive| dive.scaling.save());
         let portion = path.divide(cases.len());
@@ -94,13 +99,15 @@ impl Guide {
                 let rest = &cases[done..];
                 shared.split(path, rest.len(), |case, path| {
                     let queen = rest[case];
-                    path.case(shared, Claim::Queen(queen), portion, |path| {
+                    path.logged_case(shared, (line, queen), portion, |path| {
                         self.clone().case(shared, path, queen)
                     })
                 })?;
                 break;
             }
-            path.case(shared, Claim::Queen(queen), portion, |path| self.case(shared, path, queen))?;
+            path.logged_case(shared, (line, queen), portion, |path| {
+                self.case(shared, path, queen)
+            })?;
         }
         path.close_by_dead_end(shared)
     }

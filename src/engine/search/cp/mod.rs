@@ -1,6 +1,7 @@
 //! The complete tree searches. Each ends in the bitboard `kernel`, and records the same kind of proof.
 
 mod case;
+mod cubes;
 mod forced;
 mod guided;
 mod kernel;
@@ -14,13 +15,14 @@ pub(crate) mod tiny;
 
 pub(crate) use case::Case;
 pub(crate) use lp::{fits as lp_fits, is_tight, node_work as lp_node_work};
-pub(crate) use shared::{Monitor, Progress};
+pub(crate) use shared::{CubeLog, Monitor, Position, Progress};
 pub(crate) use slices::{Journal, Next};
 
 use super::Answer;
 use crate::model::board::{Residual, Square};
 use crate::model::evidence::{CaseTree, Subproblem};
 use crate::runtime::{Limits, Stopped, random};
+use cubes::Cubes;
 use forced::{Forced, place_forced};
 use guided::Guide;
 use kernel::Task;
@@ -79,6 +81,8 @@ pub(crate) struct TreeSearch<'a> {
     /// The number of a randomised restart.
     pub restart: Option<u64>,
     pub monitor: Monitor<'a>,
+    /// Only for [`Tree::Guided`], when it records and is no restart.
+    pub cube_log: Option<&'a dyn CubeLog>,
 }
 
 impl<'a> TreeSearch<'a> {
@@ -90,12 +94,15 @@ impl<'a> TreeSearch<'a> {
             prunes_by_cover: true,
             restart: None,
             monitor: &|_| true,
+            cube_log: None,
         }
     }
 
     /// Also returns the number of nodes.
     pub fn decide(self, board: &Residual) -> (Result<Answer<CaseTree>, Stopped>, u64) {
-        let shared = Shared::new(Goal::Decide, self.records, self.limits, self.monitor);
+        debug_assert!(self.cube_log.is_none() || self.tree == Tree::Guided && self.records);
+        let mut shared = Shared::new(Goal::Decide, self.records, self.limits, self.monitor);
+        shared.cube_log = self.cube_log;
         let path =
             self.explore(&shared, board, |path| self.explore_from_root(&shared, path, board));
         let answer = match (path, shared.ending.into_inner()) {
@@ -118,6 +125,20 @@ impl<'a> TreeSearch<'a> {
         Self { tree: Tree::Lp, ..self }
             .explore(&shared, board, |path| slices.explore(path, subproblems));
         shared.ending.into_inner().transpose()
+    }
+
+    /// Searches these cubes by the guided search, or until this returns the queens of a
+    /// completion. Only the log can tell what is refuted. Also returns the number of nodes.
+    pub fn search_in_cubes(
+        self,
+        board: &Residual,
+        cubes: &[Vec<Square>],
+    ) -> (Result<Option<Vec<Square>>, Stopped>, u64) {
+        let mut shared = Shared::new(Goal::Decide, true, self.limits, self.monitor);
+        shared.cube_log = self.cube_log;
+        let search = Cubes { shared: &shared, board, prunes_by_cover: self.prunes_by_cover };
+        self.explore(&shared, board, |path| search.explore(path, cubes));
+        (shared.ending.into_inner().transpose(), shared.nodes.into_inner())
     }
 
     /// The weighted number of completions in these cases.

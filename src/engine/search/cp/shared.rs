@@ -4,8 +4,10 @@
 //! that a slice leaves in its proof. Anything else, a completion that ends the search included, is a
 //! `Halt` that unwinds every thread.
 
-use crate::model::board::Square;
-use crate::model::evidence::{Claim, MAX_PROOF_BYTES, PartialTree, SparseCover, Step, Subproblem};
+use crate::model::board::{Line, Square};
+use crate::model::evidence::{
+    CaseTree, Claim, MAX_PROOF_BYTES, PartialTree, SparseCover, Step, Subproblem,
+};
 use crate::runtime::{Limits, Stopped};
 use rayon::prelude::*;
 use std::sync::OnceLock;
@@ -38,6 +40,28 @@ pub(crate) struct Progress {
 /// Is told the progress at short intervals, and returns whether to go on.
 pub(crate) type Monitor<'a> = &'a (dyn Fn(Progress) -> bool + Sync);
 
+/// Where a case is in the tree: below a cube, after a queen on each of some rows and columns.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Position {
+    pub cube: Vec<Square>,
+    pub branchings: Vec<(Line, Square)>,
+}
+
+/// Keeps what the guided search has finished. Its cubes are the queens that they add to the search's board.
+pub(crate) trait CubeLog: Sync {
+    /// The cubes that this run is to search, once it has given up the whole board.
+    fn share(&self) -> Result<Vec<Vec<Square>>, Stopped>;
+
+    /// What is left to search of a cube that is split or settled. `None` says that nothing is known.
+    fn open_cases(&self, cube: &[Square]) -> Option<Vec<Vec<Square>>>;
+
+    /// The proof refutes the board with the queens of this position.
+    fn refuted(&self, position: &Position, proof: CaseTree) -> Result<(), Stopped>;
+
+    /// Is asked at short intervals. Nothing may be saved while the LP search may still take over.
+    fn goes_on(&self, may_save: bool) -> bool;
+}
+
 pub struct Halt;
 pub type Explored = Result<(), Halt>;
 
@@ -45,6 +69,7 @@ pub struct Shared<'a> {
     pub goal: Goal<'a>,
     pub records: bool,
     pub limits: &'a Limits,
+    pub cube_log: Option<&'a dyn CubeLog>,
     monitor: Monitor<'a>,
     threads: usize,
     work: AtomicU64,
@@ -60,6 +85,10 @@ pub struct Path {
     pub queens: Vec<Square>,
     pub proof: PartialTree,
     pub completions: u64,
+    /// Of the latest case that is logged.
+    pub position: Position,
+    /// The cases that are open below the cube, logged or not.
+    depth: usize,
     /// The part of the tree that the current node stands for, until it passes that on to its cases.
     portion: u64,
     /// The part that the open cases stand for.
@@ -75,6 +104,7 @@ impl<'a> Shared<'a> {
             goal,
             records,
             limits,
+            cube_log: None,
             monitor,
             threads: limits.thread_count(),
             work: AtomicU64::new(0),
@@ -132,10 +162,15 @@ impl<'a> Shared<'a> {
         cases: usize,
         explore: impl Fn(usize, &mut Path) -> Explored + Sync,
     ) -> Explored {
-        let queens = &path.queens;
+        let (queens, position, depth) = (&path.queens, &path.position, path.depth);
         let explore_case = |case: usize| {
             self.waiting_cases.fetch_sub(1, Relaxed);
-            let mut own = Path { queens: queens.clone(), ..Path::default() };
+            let mut own = Path {
+                queens: queens.clone(),
+                position: position.clone(),
+                depth,
+                ..Path::default()
+            };
             own.report(self)?;
             let explored = explore(case, &mut own);
             explored.and(own.report(self)).map(|()| own)
@@ -161,6 +196,7 @@ impl Path {
     /// Goes back to the root, and forgets the proof so far.
     pub fn restart(&mut self) {
         self.queens.clear();
+        self.depth = 0;
         self.proof = PartialTree::default();
     }
 
@@ -222,9 +258,34 @@ impl Path {
             self.queens.push(square);
         }
         self.record(shared, || Step::Case(claim));
+        self.depth += 1;
         self.within(portion, explore)?;
+        self.depth -= 1;
         self.queens.truncate(depth);
         Ok(())
+    }
+
+    /// Explores the case of a queen on one of a line's squares, and tells the log, if there is one.
+    pub fn logged_case(
+        &mut self,
+        shared: &Shared,
+        branching @ (_, queen): (Line, Square),
+        portion: u64,
+        explore: impl FnOnce(&mut Self) -> Explored,
+    ) -> Explored {
+        // Below a case that is not logged, the position would lack a queen that the proof rests on.
+        let log = shared.cube_log.filter(|_| self.depth == self.position.branchings.len());
+        self.case(shared, Claim::Queen(queen), portion, |path| {
+            let Some(log) = log else { return explore(path) };
+            let earlier = std::mem::take(&mut path.proof.last_steps);
+            path.position.branchings.push(branching);
+            explore(path)?;
+            let own = std::mem::replace(&mut path.proof.last_steps, earlier);
+            log.refuted(&path.position, own.clone()).map_err(|cause| shared.stop(cause))?;
+            path.position.branchings.pop();
+            path.proof.last_steps.append(own);
+            Ok(())
+        })
     }
 
     /// Explores something that stands for this portion of the tree.

@@ -3,9 +3,10 @@
 use super::deal::dealt_subproblems;
 use super::job::Question;
 use super::ledger::{Cube, Entry, Fact};
-use super::worker::{Halt, Worker, fact_of};
-use crate::engine::driver::{Options, Search, solve_in_slices};
+use super::worker::{Halt, Worker};
+use crate::engine::driver::{Options, solve_in_slices};
 use crate::engine::search::cp::{Journal, Next};
+use crate::formats::checkpoint::Shard;
 use crate::model::evidence::{PartialTree, Subproblem};
 use crate::runtime::{Stopped, Work, random};
 use rand::seq::SliceRandom;
@@ -26,9 +27,14 @@ pub enum Reach {
 }
 
 impl Worker {
-    pub fn work_on_subproblems(&mut self, whole: &Cube, options: &Options) -> Result<(), Halt> {
-        let quiet = Options { progress: None, ..options.clone() };
-        let share = dealt_subproblems(self.ledger.job.shard, |subproblem| {
+    pub fn work_on_subproblems(
+        &mut self,
+        whole: &Cube,
+        shard: Shard,
+        options: &Options,
+    ) -> Result<(), Halt> {
+        let quiet = Options { progress: None, log: None, ..options.clone() };
+        let share = dealt_subproblems(shard, |subproblem| {
             self.search(whole, std::slice::from_ref(subproblem), Reach::OneBranching, &quiet)?;
             let cases = self.ledger.lp_tree(whole).and_then(|tree| tree.cases(subproblem));
             Ok::<_, Halt>(cases.unwrap_or_default())
@@ -48,15 +54,19 @@ impl Worker {
         options: &Options,
     ) -> Result<(), Halt> {
         let instance = self.ledger.instance_of(cube);
-        let time_limit = self.limits.time_left();
-        let options =
-            Options { search: Search::Cp, time_limit, record_proof: true, ..options.clone() };
+        let mut options = self.with_time_left(options);
+        if *cube != self.whole {
+            // The case tree of the whole has no room for their proofs.
+            options.without.extend(["learning", "cores", "blocks", "sat"]);
+        }
         let desk = Mutex::new(Desk { worker: self, last_note: Instant::now(), halt: None });
         let journal = CubeJournal { cube, reach, desk };
-        let found = fact_of(solve_in_slices(&instance, &options, subproblems, &journal));
+        let outcome = solve_in_slices(&instance, &options, subproblems, &journal);
         let Desk { last_note, halt, .. } =
             journal.desk.into_inner().unwrap_or_else(PoisonError::into_inner);
         halt.map_or(Ok(()), Err)?;
+        self.method = Some("lp");
+        let found = self.fact_of(outcome);
         let is_done =
             |own| matches!(self.next(cube, own, reach), Next::Cases(left) if left.is_empty());
         match found {

@@ -14,6 +14,7 @@ pub use lanes::{MAX_LANES, MAX_SQUARES_PER_LINE};
 pub use task::Task;
 
 use super::shared::{Explored, Goal, Halt, Path, Shared};
+use crate::model::board::Line;
 use crate::model::evidence::{Claim, Step};
 use crate::runtime::simd_level;
 use fearless_simd::{Simd, dispatch};
@@ -73,6 +74,7 @@ enum Cases {
 struct Kernel<'a, S, const B: usize> {
     simd: S,
     shared: &'a Shared<'a>,
+    n: u32,
     table: Table<B>,
     /// The number of queens on a path that completes the board.
     full_depth: usize,
@@ -81,7 +83,7 @@ struct Kernel<'a, S, const B: usize> {
 impl<'a, S: Simd, const B: usize> Kernel<'a, S, B> {
     fn explore(simd: S, shared: &'a Shared<'a>, path: &mut Path, task: Task) -> Explored {
         let full_depth = path.queens.len() + task.missing;
-        let kernel = Self { simd, shared, table: Table::new(task), full_depth };
+        let kernel = Self { simd, shared, n: task.n, table: Table::new(task), full_depth };
         path.spend(shared, WORK_PER_TABLE_ROW * kernel.table.squares.len() as u64, 0)?;
         kernel.node(path, &kernel.table.root, Below::Batch)
     }
@@ -148,6 +150,13 @@ impl<'a, S: Simd, const B: usize> Kernel<'a, S, B> {
         self.branch(path, &state, &ratings.best_cases(&self.table, &state), below, sharing)
     }
 
+    /// The row or column that these squares lie on, in a search that has a log.
+    fn line_of(&self, cases: &[SquareId]) -> Line {
+        let [first, last] =
+            [0, cases.len() - 1].map(|at| self.table.squares[usize::from(cases[at])]);
+        first.lines(self.n)[usize::from(first.row != last.row)]
+    }
+
     #[inline(always)]
     fn count_in_batches(
         &self,
@@ -182,12 +191,18 @@ impl<'a, S: Simd, const B: usize> Kernel<'a, S, B> {
     ) -> Explored {
         let portion = path.divide(cases.len());
         let case = |id: SquareId, path: &mut Path| {
-            let claim = Claim::Queen(self.table.squares[usize::from(id)]);
+            let queen = self.table.squares[usize::from(id)];
             let child = self.simd.vectorize(
                 #[inline(always)]
                 || state.and(self.simd, self.table.survivors(id)),
             );
-            path.case(self.shared, claim, portion, |path| self.node(path, &child, below))
+            let explore = |path: &mut Path| self.node(path, &child, below);
+            match sharing {
+                Cases::Shared => {
+                    path.logged_case(self.shared, (self.line_of(cases), queen), portion, explore)
+                }
+                Cases::Kept => path.case(self.shared, Claim::Queen(queen), portion, explore),
+            }
         };
         for (done, &id) in cases.iter().enumerate() {
             let rest = &cases[done..];

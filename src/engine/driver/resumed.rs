@@ -1,0 +1,69 @@
+//! Runs whose main search stores its work as it goes.
+//!
+//! The other methods take their usual turns, on the whole board, and store nothing. So such a run has a verdict
+//! only if a completion turns up, or if one method refutes the whole board at once. Otherwise the store can tell.
+
+use super::conclusion::outcome_of;
+use super::method::Main;
+use super::methods::{GUIDED, LP};
+use super::portfolio::{Lp, guided_search, with_rounds};
+use super::run::{Finding, Flow, Run};
+use super::{Options, Outcome, schedule, take_all};
+use crate::engine::search::cp::{CubeLog, Journal, Progress, TreeSearch};
+use crate::model::board::Instance;
+use crate::model::evidence::Subproblem;
+use std::ops::ControlFlow::Continue;
+
+/// How a run in cubes has ended.
+pub(crate) struct InCubes {
+    pub outcome: Outcome,
+    /// The LP search is to take over, by [`solve_in_slices`].
+    pub is_tight: bool,
+}
+
+/// The same steps as in [`solve`](super::solve), for as long as the log lets the guided search go on with the whole
+/// board. After that, or if the log knows something of that board already, it searches the log's share of cubes.
+pub(crate) fn solve_in_cubes(instance: &Instance, options: &Options, log: &dyn CubeLog) -> InCubes {
+    let (options, mut is_tight) = (&Options { record_proof: true, ..options.clone() }, false);
+    let outcome = outcome_of(instance, options, |run| {
+        take_all(run, schedule::opening(run.board, options))?;
+        is_tight = log.open_cases(&[]).is_none() && guided_search(run, Some(log))? == Lp::TakesOver;
+        if is_tight { Continue(()) } else { search_share(run, log) }
+    });
+    InCubes { outcome, is_tight }
+}
+
+fn search_share(run: &Run, log: &dyn CubeLog) -> Flow {
+    with_rounds(run, Main::Guided, |rounds| {
+        run.turn_of(GUIDED.label(), |run| {
+            let search = TreeSearch {
+                prunes_by_cover: run.options.use_cover,
+                monitor: &|progress: Progress| log.goes_on(true) && rounds(progress),
+                cube_log: Some(log),
+                ..TreeSearch::new(&run.limits)
+            };
+            let (found, nodes) = search.search_in_cubes(run.board, &log.share()?);
+            run.tally("nodes", nodes);
+            Ok(found?.map(Finding::completion))
+        })
+    })
+}
+
+/// The LP search on some subproblems, whose results go to the journal.
+pub(crate) fn solve_in_slices(
+    instance: &Instance,
+    options: &Options,
+    subproblems: &[Subproblem],
+    journal: &dyn Journal,
+) -> Outcome {
+    outcome_of(instance, &Options { record_proof: true, ..options.clone() }, |run| {
+        with_rounds(run, Main::Lp, |monitor| {
+            run.turn_of(LP.label(), |run| {
+                let search = TreeSearch { monitor, ..TreeSearch::new(&run.limits) };
+                Ok(search
+                    .search_in_slices(run.board, subproblems, journal)?
+                    .map(Finding::completion))
+            })
+        })
+    })
+}

@@ -1,0 +1,231 @@
+//! Turns what the guided search has finished into entries of the ledger.
+//!
+//! The finished cases wait in memory, and each takes the place of those below it. About once a second, those
+//! that are waiting are saved, with the splits that lead to them. So the search is never cut short, and the
+//! entries are few and large.
+
+use super::deal::share_of;
+use super::job::Question;
+use super::ledger::{Cube, Entry, Fact};
+use super::worker::{Halt, Worker};
+use crate::engine::search::Answer;
+use crate::engine::search::cp::{CubeLog, Position, propagate};
+use crate::formats::checkpoint::Shard;
+use crate::model::board::{Line, Square};
+use crate::model::evidence::{CaseTree, Refutation, Stage};
+use crate::runtime::Stopped;
+use std::collections::HashMap;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::Instant;
+
+pub struct SearchLog<'a>(Mutex<Desk<'a>>);
+
+/// A case, as its line and its queen, with its refutation.
+type Finished = ((Line, Square), CaseTree);
+
+/// What the threads of the search use one at a time.
+struct Desk<'a> {
+    worker: &'a mut Worker,
+    shard: Shard,
+    /// The cubes that fall to this shard, once it has given up the whole board.
+    share: Option<Vec<Cube>>,
+    /// For each case that is open, its finished cases that are not saved.
+    waiting: HashMap<Position, Vec<Finished>>,
+    may_save: bool,
+    /// When the search first asked whether to go on.
+    search_start: Option<Instant>,
+    last_note: Instant,
+    /// The search knows nothing of files, so their errors wait here for it to end.
+    halt: Option<Halt>,
+}
+
+impl<'a> SearchLog<'a> {
+    pub fn new(worker: &'a mut Worker, shard: Shard) -> Self {
+        Self(Mutex::new(Desk {
+            worker,
+            shard,
+            share: None,
+            waiting: HashMap::new(),
+            may_save: false,
+            search_start: None,
+            last_note: Instant::now(),
+            halt: None,
+        }))
+    }
+
+    /// Returns the time of the last entry, and the share if it was dealt.
+    pub fn close(self, saves_the_rest: bool) -> Result<(Instant, Option<Vec<Cube>>), Halt> {
+        let mut desk = self.0.into_inner().unwrap_or_else(PoisonError::into_inner);
+        desk.halt.take().map_or(Ok(()), Err)?;
+        if saves_the_rest && desk.may_save {
+            desk.save_all()?;
+        }
+        Ok((desk.last_note, desk.share))
+    }
+
+    fn desk(&self) -> MutexGuard<'_, Desk<'a>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn at_desk<T>(&self, work: impl FnOnce(&mut Desk) -> Result<T, Halt>) -> Result<T, Stopped> {
+        let mut desk = self.desk();
+        work(&mut desk).map_err(|halt| {
+            desk.halt.get_or_insert(halt);
+            Stopped::interrupt()
+        })
+    }
+}
+
+impl CubeLog for SearchLog<'_> {
+    fn share(&self) -> Result<Vec<Cube>, Stopped> {
+        self.at_desk(|desk| {
+            let share = desk.deal()?;
+            (desk.share, desk.may_save) = (Some(share.clone()), true);
+            desk.waiting.clear();
+            Ok(share.iter().map(|cube| desk.added_by(cube)).collect())
+        })
+    }
+
+    fn open_cases(&self, added: &[Square]) -> Option<Vec<Cube>> {
+        let desk = self.desk();
+        let (cube, ledger) = (desk.cube_with(added.iter().copied()), &desk.worker.ledger);
+        if desk.worker.is_done_with(&cube) || ledger.is_sliced(&cube) {
+            return Some(Vec::new());
+        }
+        let mut cases = ledger.cases(&cube)?;
+        // The case that an earlier run was in is the one that it found likeliest.
+        cases.sort_by_key(|case| !ledger.is_divided(case));
+        Some(cases.iter().map(|case| desk.added_by(case)).collect())
+    }
+
+    fn refuted(&self, position: &Position, proof: CaseTree) -> Result<(), Stopped> {
+        self.at_desk(|desk| if desk.is_first_try() { Ok(()) } else { desk.finish(position, proof) })
+    }
+
+    fn goes_on(&self, may_save: bool) -> bool {
+        let goes_on = self.at_desk(|desk| {
+            desk.worker.catch_up()?;
+            let searched = desk.search_start.get_or_insert_with(Instant::now).elapsed();
+            desk.may_save |= may_save;
+            if desk.may_save
+                && desk.last_note.elapsed().as_secs_f64() >= desk.worker.least_slice_seconds
+            {
+                desk.save_all()?;
+            }
+            let is_try_over =
+                desk.is_first_try() && searched.as_secs_f64() >= desk.first_try_seconds();
+            Ok(!is_try_over && !desk.worker.ledger.is_answered(&desk.worker.whole))
+        });
+        goes_on == Ok(true)
+    }
+}
+
+impl Desk<'_> {
+    /// Each shard tries the whole board first. Nothing of that is saved, since all must split it alike.
+    fn is_first_try(&self) -> bool {
+        self.shard.count > 1 && self.share.is_none()
+    }
+
+    /// In `solve`, all shards but one are brief about it.
+    fn first_try_seconds(&self) -> f64 {
+        match self.worker.ledger.job.question {
+            Question::Solve if self.shard.index > 0 => {
+                self.worker.least_slice_seconds / f64::from(self.shard.count)
+            }
+            _ => self.worker.slice_seconds(),
+        }
+    }
+
+    fn deal(&mut self) -> Result<Vec<Cube>, Halt> {
+        let (whole, Shard { index, count }) = (self.worker.whole.clone(), self.shard);
+        if count == 1 || self.worker.is_done_with(&whole) {
+            return Ok(vec![whole]);
+        }
+        let cubes = self.worker.deal(&whole)?;
+        let mut share: Vec<_> = share_of(&cubes, index, count).cloned().collect();
+        // The next row of `first` depends on all shards, so each goes on to the others' cubes, from their end.
+        if self.worker.ledger.job.question == Question::First {
+            for other in (1..count).map(|turn| (index + turn) % count) {
+                share.extend(
+                    share_of(&cubes, other, count).collect::<Vec<_>>().into_iter().rev().cloned(),
+                );
+            }
+        }
+        Ok(share)
+    }
+
+    fn cube_with(&self, added: impl Iterator<Item = Square>) -> Cube {
+        let mut cube: Cube = self.worker.whole.iter().copied().chain(added).collect();
+        cube.sort_unstable();
+        cube
+    }
+
+    fn added_by(&self, cube: &Cube) -> Cube {
+        cube.iter().copied().filter(|queen| !self.worker.whole.contains(queen)).collect()
+    }
+
+    fn cube_at(&self, cube: &[Square], branchings: &[(Line, Square)]) -> Cube {
+        self.cube_with(cube.iter().copied().chain(branchings.iter().map(|&(_, queen)| queen)))
+    }
+
+    fn finish(&mut self, position: &Position, proof: CaseTree) -> Result<(), Halt> {
+        let below = self.waiting.remove(position).unwrap_or_default();
+        let cube = self.cube_at(&position.cube, &position.branchings);
+        // Part of this proof is saved already, so saving the rest spares a second copy.
+        if self.worker.ledger.is_divided(&cube) {
+            self.save(position, below)?;
+            self.refute_dead_cases(&cube)?;
+            if self.worker.ledger.is_refuted(&cube) {
+                return Ok(());
+            }
+        }
+        let mut above = position.clone();
+        match above.branchings.pop() {
+            Some(branching) => self.waiting.entry(above).or_default().push((branching, proof)),
+            None => self.note_refuted(&cube, proof)?,
+        }
+        Ok(())
+    }
+
+    /// A split has a case for each free square of its line, but the search skips those that forced moves rule out.
+    fn refute_dead_cases(&mut self, cube: &Cube) -> Result<(), Halt> {
+        for case in self.worker.ledger.cases(cube).unwrap_or_default() {
+            if !self.worker.ledger.is_refuted(&case)
+                && let Some(board) = self.worker.ledger.board_of(&case)
+                && let Ok(Some(Answer::Refuted(proof))) = propagate(&board, &self.worker.limits)
+            {
+                self.note_refuted(&case, proof)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn save_all(&mut self) -> Result<(), Halt> {
+        std::mem::take(&mut self.waiting)
+            .into_iter()
+            .try_for_each(|(position, cases)| self.save(&position, cases))
+    }
+
+    fn save(&mut self, position: &Position, cases: Vec<Finished>) -> Result<(), Halt> {
+        for (last, proof) in cases {
+            let branchings = [&position.branchings[..], &[last]].concat();
+            for (depth, &(line, _)) in branchings.iter().enumerate() {
+                let above = self.cube_at(&position.cube, &branchings[..depth]);
+                if !self.worker.ledger.is_divided(&above) {
+                    self.note(&above, Fact::Split(line))?;
+                }
+            }
+            self.note_refuted(&self.cube_at(&position.cube, &branchings), proof)?;
+        }
+        Ok(())
+    }
+
+    fn note_refuted(&mut self, cube: &Cube, proof: CaseTree) -> Result<(), Halt> {
+        self.note(cube, Fact::Refuted(Stage::Cp, Refutation::CaseTree(proof)))
+    }
+
+    fn note(&mut self, cube: &Cube, fact: Fact) -> Result<(), Halt> {
+        let start = std::mem::replace(&mut self.last_note, Instant::now());
+        self.worker.note(Entry::since(start, cube, fact))
+    }
+}
