@@ -61,7 +61,7 @@ impl Board {
     /// squares attack each other. `None` if the board is too small.
     pub fn planted(mut self, rows: &[Vec<u32>], rng: &mut Random) -> Option<Self> {
         let n = self.0.len() as u32;
-        let span = rows.iter().flatten().copied().fold(rows.len() as u32 - 1, u32::max);
+        let span = rows.iter().flatten().copied().fold(rows.len() as u32 - 1, u32::max).max(1);
         let widest = Some((n - 1) / span).filter(|&widest| widest > 0)?;
         let stride = if rng.random() { 1 } else { rng.random_range(1..=widest) };
         let [top, left] = [(); 2].map(|()| rng.random_range(0..n - span * stride));
@@ -254,7 +254,8 @@ fn loose_rows(rng: &mut Random) -> Vec<Vec<u32>> {
     }
 }
 
-fn can_fill(rows: &[Vec<u32>], above: &mut Vec<u32>) -> bool {
+/// Whether each of these rows can get a queen, below those of `above`.
+pub fn can_fill(rows: &[Vec<u32>], above: &mut Vec<u32>) -> bool {
     let Some(columns) = rows.get(above.len()) else { return true };
     columns.iter().any(|&column| {
         let is_safe = |(gap, &other): (u32, &u32)| ![0, gap].contains(&column.abs_diff(other));

@@ -3,6 +3,9 @@
 #[path = "../../src/runtime/properties.rs"]
 mod seeded;
 
+#[path = "../../benches/support/patterns.rs"]
+pub mod patterns;
+
 pub use seeded::{for_all, properties};
 
 use proptest::collection::vec;

@@ -76,6 +76,39 @@ fn shards_merge_into_the_same_answer() {
 }
 
 #[test]
+fn a_checkpoint_or_a_shard_gets_the_same_methods_as_a_plain_run() {
+    let shell = Shell::new();
+    for (board, method) in [
+        ("random --kind allowed -n 200 -m 2000 --seed 1", "belief-propagation"),
+        ("random -n 200 -m 20", "local-search"),
+        ("central -n 201 -m 43", "batch-dives"),
+        ("central -n 61 -m 13", "guided"),
+    ] {
+        let solve =
+            |flags| shell.expect(0, &format!("nqc solve a.json --json --threads 1 {flags}")).json();
+        shell.expect(0, &format!("rm -f *.ckpt; nqc construct {board} > a.json"));
+        let (plain, saved) = (solve(""), solve("--checkpoint a.ckpt"));
+        assert_eq!((&plain["method"], &saved["method"]), (&method.into(), &method.into()));
+        assert_eq!(solve("--shard 1/2 --checkpoint b.ckpt")["finished"], true);
+        let merged = solve("--merge b.ckpt");
+        assert_eq!(merged["method"], "checkpoint");
+        assert_eq!([&saved["completion"], &merged["completion"]], [&plain["completion"]; 2]);
+    }
+}
+
+/// Each run is too short for the whole search, and for saving before its end.
+#[test]
+fn runs_that_end_at_their_time_limit_add_up() {
+    let shell = Shell::new();
+    shell.expect(0, HARD);
+    let solve = "solve hard.json --no-cover --checkpoint a.ckpt";
+    let runs =
+        (0..2000).take_while(|_| shell.run(&format!("nqc {solve} --time-limit 0.2")).code == 3);
+    assert!(runs.count() < 2000);
+    assert_eq!(answer(&shell, &format!("{solve} --time-limit 0"), "verdict"), "not-completable");
+}
+
+#[test]
 fn a_board_too_large_to_split_falls_to_the_first_shard() {
     let shell = Shell::new();
     shell.expect(3, "nqc solve -n 300 --shard 2/2 --status");

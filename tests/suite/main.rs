@@ -31,6 +31,7 @@ mod server;
 mod solvers;
 mod sparse;
 mod specification;
+mod structured;
 mod studies;
 mod threshold;
 mod tight;

@@ -204,7 +204,14 @@ fn an_empty_line_refutes_a_board_too_large_to_search() {
     let n = 200_000;
     let board = Instance::new(n).unwrap().with_blocked((1..=n).map(|row| (row, 777))).unwrap();
     for instance in &images(&board)[..2] {
-        assert_eq!(proves(instance, &options(|_| {})), (Verdict::NotCompletable, Stage::Cover));
+        assert_eq!(
+            proves(instance, &options(|_| {})),
+            (Verdict::NotCompletable, Stage::Propagation)
+        );
+        assert_eq!(
+            proves(instance, &options(|options| options.search = Search::Local)).1,
+            Stage::Cover
+        );
     }
 }
 

@@ -1,6 +1,8 @@
 //! VeriPB accepts each kind of exported refutation, and rejects it for another board.
 
+use crate::common::patterns::{CONTRADICTIONS, PLAIN, random};
 use crate::common::{Shell, all_completions};
+use crate::structured::hard_block_in;
 use queens_completion::Instance;
 
 const EXPORT: &str = "nqc export proof.json -o board.opb && nqc export proof.json -o proof.pbp";
@@ -51,6 +53,51 @@ fn every_kind_of_refutation_is_accepted() {
         }
     }
     assert!(refuted > 5);
+}
+
+/// The first two boards get the whole formula, and the third that of the core.
+#[test]
+#[ignore = "needs veripb on the path"]
+fn small_contradictions_in_large_boards_are_accepted() {
+    let (shell, rng) = (Shell::new(), &mut random(5));
+    let accepts = |board: Instance| {
+        shell.write("board.json", serde_json::json!(board).to_string());
+        if shell.expect(0, "nqc solve board.json --evidence proof.json").out.starts_with("not-") {
+            is_accepted(&shell, "true");
+        }
+    };
+    for (pattern, n) in [(PLAIN[0].1, 1000), (PLAIN[1].1, 100), (PLAIN[1].1, 10_000)] {
+        for (at, (_, rows)) in CONTRADICTIONS.into_iter().enumerate() {
+            accepts(pattern(n, 12, rng).planted(&rows(rng), rng).unwrap().instance(at % 2 == 0));
+        }
+    }
+    assert!(shell.read("board.opb").lines().count() < 1000);
+    for seed in 0..12 {
+        accepts(hard_block_in([100, 10_000][seed as usize % 3 / 2], seed).1);
+    }
+}
+
+/// A queen in the first square leaves a block that has no completion.
+#[test]
+#[ignore = "needs veripb on the path"]
+fn a_core_within_a_first_completion_is_accepted() {
+    let shell = Shell::new();
+    let squares = (4..=6).flat_map(|row| (1..=13).map(move |column| (row, column)));
+    let blocked = squares.filter(|(_, column)| ![1, 10, 11, 12].contains(column));
+    let board = Instance::new(13).unwrap().with_blocked(blocked).unwrap();
+    shell.write("board.json", serde_json::json!(board).to_string());
+    shell.expect(0, "nqc first board.json --evidence first.json");
+    let mut file: serde_json::Value = serde_json::from_str(&shell.read("first.json")).unwrap();
+    for refutation in [
+        serde_json::json!({"case_tree": {"steps": "x", "covers": []}}),
+        serde_json::json!({"case_tree": {"steps": "-22 . p0:0 x", "covers": []}}),
+        serde_json::json!({"sat_proof": {"encoding": "product", "drat": "-1 0\n-2 0\n0\n"}}),
+    ] {
+        let core = serde_json::json!({"rows": [4, 5, 6], "columns": [], "refutation": refutation});
+        file["first"]["earlier"][0]["refutation"] = serde_json::json!({"core": core});
+        shell.write("proof.json", file.to_string());
+        is_accepted(&shell, "true");
+    }
 }
 
 #[test]

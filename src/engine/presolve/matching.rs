@@ -152,3 +152,50 @@ impl Violator {
         super::scaling::cover_from(&duals.collect::<Vec<_>>(), board)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::check::verify;
+    use crate::model::board::Instance;
+    use crate::model::evidence::Evidence;
+    use crate::runtime::properties::for_all;
+    use proptest::collection::vec;
+    use proptest::prelude::*;
+    use std::collections::BTreeSet;
+
+    /// Tries every set of rows, and every set of columns.
+    fn has_violator(board: &Residual) -> bool {
+        let n = board.n();
+        let lines_of: Vec<_> = board.free_squares().map(|square| square.lines(n)).collect();
+        (0..2).any(|side| {
+            (1..1u32 << n).any(|set| {
+                let own = || lines_of.iter().filter(|lines| set >> (lines[side].0 % n) & 1 == 1);
+                (0..4).any(|other| {
+                    own().map(|lines| lines[other]).collect::<BTreeSet<_>>().len()
+                        < set.count_ones() as usize
+                })
+            })
+        })
+    }
+
+    #[test]
+    fn a_violator_is_found_exactly_if_there_is_one_and_is_a_cover() {
+        let mut seen = [0; 2];
+        let drawn = |n: u32| (Just(n), vec((1..=n, 1..=n), 2 * n as usize..5 * n as usize));
+        for_all(600, (2..9u32).prop_flat_map(drawn), |(n, allowed)| {
+            let instance = Instance::new(n).unwrap().with_allowed(allowed).unwrap();
+            let (board, limits) = (Residual::new(&instance).unwrap(), Limits::default());
+            let subboard = board.scarce_subboard(8, &limits).unwrap();
+            let found = violator(&subboard, &limits).unwrap();
+            assert_eq!(found.is_some(), has_violator(&board));
+            seen[usize::from(found.is_some())] += 1;
+            if let Some(found) = found {
+                assert!(
+                    verify(&instance, &Evidence::Cover(found.cover(&subboard, &board))).is_ok()
+                );
+            }
+        });
+        assert!(seen.iter().all(|&count| count > 100), "{seen:?}");
+    }
+}

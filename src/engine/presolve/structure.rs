@@ -58,3 +58,33 @@ pub(crate) fn has_scarce_line(board: &Residual) -> bool {
     let (fewer, median, _) = counts.select_nth_unstable(board.missing());
     fewer.iter().any(|&count| TIMES_FEWER * count <= *median)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::board::Instance;
+    use crate::studies::construct::{RandomKind, random};
+
+    #[test]
+    fn random_boards_are_not_patterned() {
+        for (n, per_row) in [(56, 6), (100, 8), (150, 30), (1000, 9), (1000, 50), (20_000, 12)] {
+            for seed in 0..10 {
+                let instance =
+                    random(RandomKind::Allowed, n, u64::from(n) * per_row, seed).unwrap();
+                assert!(!is_patterned(&Residual::new(&instance).unwrap()), "{n} {per_row} {seed}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_band_has_short_cycles_and_far_shifts_are_regular() {
+        let shifted = |shifts: [u32; 4]| {
+            let squares = (0..1001)
+                .flat_map(|row| shifts.map(|shift| (row + 1, (2 * row + shift) % 1001 + 1)));
+            Residual::new(&Instance::new(1001).unwrap().with_allowed(squares).unwrap()).unwrap()
+        };
+        assert!(has_short_cycles(&shifted([0, 1, 2, 3])));
+        let far = shifted([0, 101, 370, 777]);
+        assert!(!has_short_cycles(&far) && is_patterned(&far));
+    }
+}

@@ -36,12 +36,44 @@ fn a_small_board_starts_with_forced_moves_and_a_large_one_with_the_closed_form()
     assert_eq!(names(opening(&empty(1000), &options))[..2], ["closed-form", "local-search"]);
 }
 
+fn comes_before(first: &str, second: &str, board: &Residual) -> bool {
+    let names = names(opening(board, &Options::default()));
+    let place = |wanted| names.iter().position(|&name| name == wanted).unwrap_or(usize::MAX);
+    place(first) < place(second)
+}
+
+#[test]
+fn presolve_waits_for_one_try_on_a_random_board_but_not_on_a_pattern() {
+    let band =
+        (0..5000).flat_map(|row| (0..10).map(move |shift| (row + 1, (2 * row + shift) % 5000 + 1)));
+    let band = Residual::new(&Instance::new(5000).unwrap().with_allowed(band).unwrap()).unwrap();
+    assert!(comes_before("belief-propagation", "hall", &sparse(5000, 10)));
+    assert!(comes_before("hall", "scaling", &sparse(5000, 10)));
+    assert!(
+        comes_before("sweeps", "hall", &band)
+            && comes_before("learning", "belief-propagation", &band)
+    );
+}
+
+#[test]
+fn presolve_goes_before_a_long_local_search_if_a_line_is_nearly_blocked() {
+    let blocked = |columns: u32| {
+        let board =
+            Instance::new(50_000).unwrap().with_blocked((1..=columns).map(|column| (9, column)));
+        Residual::new(&board.unwrap()).unwrap()
+    };
+    assert!(comes_before("hall", "local-search", &blocked(49_990)));
+    assert!(comes_before("local-search", "hall", &blocked(40_000)));
+}
+
 #[test]
 fn the_closed_form_has_one_turn_and_local_search_ever_longer_ones() {
     for board in [empty(8), empty(100), empty(3000), sparse(1000, 10)] {
         let turns = || opening(&board, &Options::default()).collect::<Vec<_>>();
         assert_eq!(works_of("closed-form", turns()).len(), 1);
-        assert!(works_of("local-search", turns()).is_sorted_by(|a, b| *a * 2 < *b));
+        let mut works = works_of("local-search", turns());
+        works.dedup();
+        assert!(works.is_sorted_by(|a, b| *a * 2 < *b));
     }
 }
 
@@ -63,7 +95,7 @@ fn every_share_grows_with_the_main_search_and_shrinks_near_its_end() {
             let later = Round { work: now.work * 4, ..now };
             assert!(total(name, &board, later) > total(name, &board, now) * 3, "{name}");
             let near_end = total(name, &board, after_a_second(main, 0.5));
-            assert!(name == "highs" || near_end * 16 <= now.work, "{name}");
+            assert!(["highs", "hall"].contains(&name) || near_end * 16 <= now.work, "{name}");
         }
     }
 }
