@@ -31,7 +31,7 @@ const BRIEFS_FOR_SHARP_START: u64 = 16;
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum CoverMethod {
-    /// The closed form, on a large board a Hall violator, then scaling, then HiGHS if the margin is too thin for scaling
+    /// The closed form, on a large board a Hall violator, then scaling; in `cover`, then HiGHS if the margin is too thin
     #[default]
     Auto,
     /// The least cover, by linear programming
@@ -63,13 +63,6 @@ impl Attempt {
     pub fn refutes(&self, board: &Residual) -> bool {
         self.cover.as_ref().is_some_and(|cover| cover.totals_less_than(board.missing()))
     }
-}
-
-/// Whether this build has HiGHS, and it is likely to find the least cover within this work.
-pub(crate) fn highs_is_within(board: &Residual, work: u64) -> bool {
-    const WORK_PER_CUBED_ROW: u64 = 200;
-    let likely = (board.missing() as u64 + 20).saturating_pow(3).saturating_mul(WORK_PER_CUBED_ROW);
-    cfg!(feature = "highs") && likely <= work
 }
 
 /// The closed form, and then scaling for about `work` nanoseconds, or if that does not pay for one

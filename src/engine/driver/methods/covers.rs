@@ -2,7 +2,7 @@
 
 use super::IN_EVERY_SEARCH;
 use crate::engine::cover::{self, Attempt, ClosedForm, CoverMethod};
-use crate::engine::driver::method::{Divisors, Main, Method, Share};
+use crate::engine::driver::method::{Divisors, Method, Share};
 use crate::engine::driver::notes::Certificate;
 use crate::engine::driver::run::{Attempted, Run};
 use crate::engine::search::Answer;
@@ -27,7 +27,7 @@ pub static CLOSED_FORM: Method = Method {
 
 pub static EMPTY_LINE: Method = Method {
     name: "empty-line",
-    help: "The cover for a row or column with no free square; it runs only if --cover-method names it",
+    help: "The cover for a row or column with no free square; it runs only if named",
     stage: Stage::Cover,
     searches: IN_EVERY_SEARCH,
     applies: |run, _| is_wanted(run, CoverMethod::EmptyLine),
@@ -51,19 +51,14 @@ pub static SCALING: Method = Method {
 
 pub static HIGHS: Method = Method {
     name: "highs",
-    help: "The least cover by the LP solver HiGHS, for margins too thin for scaling",
+    help: "The least cover by the LP solver HiGHS; it runs only in `nqc cover`, or if named",
     stage: Stage::Cover,
     searches: IN_EVERY_SEARCH,
-    // HiGHS cannot be paused, so it starts only once the work is likely to suffice.
-    applies: |run, work| {
-        is_wanted(run, CoverMethod::Highs)
-            && (run.options.cover_method == CoverMethod::Highs
-                || cover::highs_is_within(run.board, work.nanos()))
+    applies: |run, _| {
+        let is_named = run.options.cover_method == CoverMethod::Highs;
+        is_wanted(run, CoverMethod::Highs) && (is_named || cfg!(feature = "highs"))
     },
-    // The LP search solves the same LP at its root.
-    share: |_, round| {
-        if round.main == Main::Lp { Share::NONE } else { Share::one_turn(round.work) }
-    },
+    share: |_, _| Share::NONE,
     run: |run, _| judge(run, cover::by_highs(run.board, &run.limits)?),
 };
 

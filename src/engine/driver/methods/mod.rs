@@ -41,7 +41,6 @@ pub static ALL: &[&Method] = &[
     &HIGHS,
     &GUIDED,
     &SYMMETRIC,
-    &WEIGHTED,
     &GUIDED_RESTARTS,
     &BATCH_DIVES,
     &LP_DIVES,

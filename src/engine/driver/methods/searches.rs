@@ -29,16 +29,6 @@ pub static SYMMETRIC: Method = Method {
     run: |run, budget| tree_search(run, Tree::Symmetric, None, budget),
 };
 
-pub static WEIGHTED: Method = Method {
-    name: "weighted",
-    help: "A tree search on the scarcest lines, which branches where it failed most often",
-    stage: Stage::Cp,
-    searches: IN_CP,
-    applies: |_, _| true,
-    share: |_, round| round.share(Divisors { usual: 4, beside_lp: 16, near_end: 256 }),
-    run: |run, budget| restart(run, Tree::Weighted, budget),
-};
-
 pub static GUIDED_RESTARTS: Method = Method {
     name: "guided-restarts",
     help: "The guided search from the root again, with random choices",
@@ -92,11 +82,11 @@ pub static LP_DIVES: Method = Method {
 
 pub static SAT: Method = Method {
     name: "sat",
-    help: "The SAT solver varisat",
+    help: "The SAT solver varisat; it runs only with --search sat",
     stage: Stage::Sat,
-    searches: &[Search::Auto, Search::Sat],
+    searches: &[Search::Sat],
     applies: |_, _| true,
-    share: |_, round| round.share(Divisors { usual: 4, beside_lp: 32, near_end: 256 }),
+    share: |_, _| Share::NONE,
     run: |run, budget| {
         let records = run.options.record_proof;
         let answer = sat::decide(run.board, records, budget.work.nanos(), &run.limits)?;

@@ -189,9 +189,8 @@ pub fn round(board: &Residual, round: Round) -> impl Iterator<Item = Turn> {
 /// What is left to try without a main search: the caller has asked for none, or the board is too large.
 pub fn closing(board: &Residual, options: &Options) -> Vec<Turn> {
     let local = local_turns(budgets::last_local_search(board, options.time_limit.is_some()));
-    let covers = [SCALING.turn(Work::UNLIMITED), HIGHS.turn(Work::UNLIMITED)];
     match options.search {
-        Search::Auto => [covers, local].concat(),
+        Search::Auto => [&[SCALING.turn(Work::UNLIMITED)], &local[..]].concat(),
         Search::Sat => vec![SAT.turn(Work::UNLIMITED)],
         Search::Local => local.into(),
         Search::Cp => Vec::new(),

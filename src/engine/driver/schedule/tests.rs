@@ -95,7 +95,7 @@ fn every_share_grows_with_the_main_search_and_shrinks_near_its_end() {
             let later = Round { work: now.work * 4, ..now };
             assert!(total(name, &board, later) > total(name, &board, now) * 3, "{name}");
             let near_end = total(name, &board, after_a_second(main, 0.5));
-            assert!(["highs", "hall"].contains(&name) || near_end * 16 <= now.work, "{name}");
+            assert!(name == "hall" || near_end * 16 <= now.work, "{name}");
         }
     }
 }

@@ -25,7 +25,6 @@ use crate::runtime::{Limits, Stopped, random};
 use cubes::Cubes;
 use forced::{Forced, place_forced};
 use guided::Guide;
-use kernel::Task;
 use lp::{Aim, Handover};
 use shared::{Explored, Goal, Path, Shared, Taker};
 use slices::Slices;
@@ -68,8 +67,6 @@ pub(crate) enum Tree {
     Lp,
     /// The same, but aiming at a completion for the first half of the queens.
     LpDive,
-    /// On the lines that failed most often.
-    Weighted,
 }
 
 #[derive(Clone, Copy)]
@@ -216,10 +213,6 @@ impl<'a> TreeSearch<'a> {
                     Some(noise) => Aim::Complete { noise, until: board.missing() / 2 },
                 };
                 lp::explore(shared, path, board, aim, Handover::MEASURED)
-            }
-            Tree::Weighted => {
-                let task = Task::of_scarcest_lines(board, &board.free_counts());
-                kernel::explore_by_weights(shared, path, task)
             }
         }
     }

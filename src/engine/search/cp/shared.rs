@@ -193,13 +193,6 @@ impl Path {
         Self { portion: WHOLE_TREE, ..Self::default() }
     }
 
-    /// Goes back to the root, and forgets the proof so far.
-    pub fn restart(&mut self) {
-        self.queens.clear();
-        self.depth = 0;
-        self.proof = PartialTree::default();
-    }
-
     #[inline]
     pub fn spend(&mut self, shared: &Shared, work: u64, nodes: u64) -> Explored {
         self.unreported_work += work;

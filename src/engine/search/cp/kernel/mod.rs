@@ -8,7 +8,6 @@ mod lanes;
 mod strong_branching;
 mod table;
 mod task;
-mod weighted;
 
 pub use lanes::{MAX_LANES, MAX_SQUARES_PER_LINE};
 pub use task::Task;
@@ -36,10 +35,6 @@ const WORK_PER_QUEEN: u64 = 20;
 pub fn fits(counts: &[u32]) -> bool {
     counts.len() <= 2 * MAX_OPEN_ROWS
         && counts.iter().all(|&count| (1..=MAX_SQUARES_PER_LINE as u32).contains(&count))
-}
-
-pub fn explore_by_weights(shared: &Shared, path: &mut Path, task: Task) -> Explored {
-    dispatch!(simd_level(), simd => weighted::explore(simd, shared, path, task))
 }
 
 pub fn explore(shared: &Shared, path: &mut Path, task: Task) -> Explored {
