@@ -40,7 +40,7 @@ fn proves(instance: &Instance, options: &Options) -> Outcome {
 #[test]
 fn patterned_boards_are_completed() {
     let mut methods = BTreeSet::new();
-    let patterns = select([HELD_OUT, TUNING].concat());
+    let patterns = select([&HELD_OUT[..], &TUNING].concat());
     for_all(
         150,
         (patterns, 30..600u32, 3..8u32, any::<(u64, bool)>()),

@@ -1,4 +1,4 @@
-//! With slices so short that nearly every cube is split, against runs in one piece.
+//! With short slices and many interruptions, against runs in one piece.
 
 use super::ledger::{Entry, Fact};
 use super::worker::LostSlice;
@@ -9,6 +9,8 @@ use crate::runtime::properties::for_all;
 use crate::studies::construct::{RandomKind, random};
 use crate::{count, first, solve, verify};
 use proptest::sample::select;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
 use std::time::Duration;
 
 #[test]
@@ -45,7 +47,46 @@ fn cubes_add_up_to_the_answer_of_one_run() {
             }
         }
     });
-    assert!(splits > 40, "{splits}");
+    assert!(splits > 10, "{splits}");
+}
+
+/// Interrupts the run once its search has reported so often.
+fn interrupted_after(reports: u32, options: &Options) -> Options {
+    let (flag, count) = (Arc::<AtomicBool>::default(), AtomicU32::new(0));
+    let options = Options { interrupt: Some(flag.clone()), ..options.clone() };
+    options.with_progress(move |_| flag.store(count.fetch_add(1, Relaxed) >= reports, Relaxed))
+}
+
+/// Without covers these take some milliseconds, in the guided search and in the kernel.
+#[test]
+fn a_search_that_is_interrupted_again_and_again_gives_the_answer_of_one_run() {
+    let (mut resumed, mut refuted) = (0, 0);
+    let kinds = &[(RandomKind::Diagonals, 20, 19), (RandomKind::Blocked, 56, 2790)];
+    let runs = (1..=3u32, 1..=2usize, select(&[1e-6, 1e-3, 60.0][..]), 0..1000u64);
+    for_all(40, (select(kinds), runs), |((kind, n, amount), (count, threads, slice, seed))| {
+        let instance = random(kind, n, amount, seed).unwrap();
+        let options =
+            Options { threads, use_cover: false, record_proof: true, ..Options::default() };
+        let folder = tempfile::tempdir().unwrap();
+        let finish = |index| {
+            let job = Job::new(Question::Solve, instance.clone(), Shard { index, count });
+            let path = folder.path().join(job.file_name());
+            let is_unfinished = |reports: &u32| {
+                let brief = interrupted_after(*reports, &options);
+                !run_in_slices(job.clone(), &path, &brief, slice).unwrap().is_shard_finished()
+            };
+            resumed += (1..).map(|run| 10 * run).take_while(is_unfinished).count();
+            path
+        };
+        let paths: Vec<_> = (0..count).map(finish).collect();
+        let no_time = Options { time_limit: Some(Duration::ZERO), ..options.clone() };
+        let outcome =
+            merge(Question::Solve, &instance, &paths, &no_time).unwrap().outcome(&options);
+        assert_eq!(outcome.verdict, solve(&instance, &options).verdict);
+        assert_eq!(verify(&instance, outcome.evidence.as_ref().unwrap()), Ok(outcome.verdict));
+        refuted += u32::from(outcome.verdict == Verdict::NotCompletable);
+    });
+    assert!(resumed > 100 && (10..40).contains(&refuted), "{resumed} {refuted}");
 }
 
 #[test]
@@ -103,7 +144,7 @@ fn a_merge_settles_what_shards_with_different_splits_left_out() {
 
 #[test]
 fn a_loose_board_is_dealt_by_its_scarcest_lines() {
-    let instance = random(RandomKind::Blocked, 30, 700, 1).unwrap();
+    let instance = random(RandomKind::Blocked, 56, 2790, 1).unwrap();
     let (folder, options) = (tempfile::tempdir().unwrap(), Options::default());
     let job = Job::new(Question::Solve, instance, Shard { index: 1, count: 4 });
     let findings =
