@@ -136,6 +136,19 @@ fn a_block_gets_the_verdict_that_it_has_alone() {
     );
 }
 
+/// Belief propagation alone does not find the few completions of such a block.
+#[test]
+fn a_sparse_board_is_completed_around_a_hard_block() {
+    let rng = &mut random(6);
+    let block = random_keeping(RandomKind::Diagonals, 24, 23, 2, 4).unwrap();
+    let board = PLAIN[0].1(3000, 16, rng).planted(&rows_of(&block), rng).unwrap().instance(false);
+    let outcome = proves(&board, &recording());
+    assert_eq!(
+        (outcome.verdict, outcome.method),
+        (Verdict::Completable, Some("belief-propagation"))
+    );
+}
+
 /// Some of these take thousands of conflicts, so clauses are forgotten too.
 #[test]
 fn learning_alone_agrees_with_the_tree_search() {

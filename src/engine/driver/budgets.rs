@@ -127,6 +127,8 @@ pub fn is_cheap_to_count(board: &Residual) -> bool {
 pub const BEFORE_PRESOLVE: Work = Work::of_millis(10);
 /// A completion of the board needs one of each block, so the blocks may take long.
 pub const FIRST_BLOCKS: Work = Work::of_seconds(10);
+/// Likewise, but clause learning may be the wrong method for a cluster.
+pub const FIRST_HARD_CORES: Work = Work::of_millis(200);
 
 pub fn first_beliefs(board: &Residual) -> Work {
     first_local_search(board).min(BEFORE_PRESOLVE).max(belief::attempt_work(board, 1))
@@ -140,7 +142,7 @@ pub fn first_learning(board: &Residual) -> Work {
 }
 
 pub fn first_cores(board: &Residual) -> Work {
-    first_learning(board) * 2
+    first_learning(board)
 }
 
 /// A small board soon has the kernel, and a large one more learning. Those between must wait for the first round.

@@ -3,7 +3,7 @@
 use crate::engine::presolve::blocks::Block;
 use crate::engine::search::learning::Learner;
 use crate::model::board::{Line, LineId, Square, Subboard};
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashSet};
 use std::sync::{Arc, Mutex, OnceLock};
 
 #[derive(Default)]
@@ -13,19 +13,14 @@ pub struct Workbench {
     pub learner: Mutex<Option<Learner>>,
     /// The blocks that are not yet decided, once they have been looked for.
     pub blocks: Mutex<Option<Vec<Block>>>,
-    pub cores: Mutex<CoreSearch>,
-    /// Queens on all scarce lines of a board that has other lines too. Local search may start from them.
-    pub head_start: OnceLock<Vec<Square>>,
+    /// The lines of the clusters so far. No other cluster starts from them.
+    pub examined_lines: Mutex<BTreeSet<LineId>>,
+    /// The clusters that are neither filled nor refuted yet.
+    pub hard_clusters: Mutex<Vec<Learner>>,
+    /// Whether clause learning has filled all scarce lines, on a board that has other lines too.
+    pub are_scarce_lines_filled: OnceLock<()>,
     /// Whether Hall violators have been looked for.
     pub is_matched: OnceLock<()>,
-}
-
-#[derive(Default)]
-pub struct CoreSearch {
-    /// The lines of the clusters so far. No other cluster starts from them.
-    pub examined: BTreeSet<LineId>,
-    /// The clusters that are neither filled nor refuted yet.
-    pub hard: Vec<Learner>,
 }
 
 /// What methods have left for other methods.
@@ -33,6 +28,21 @@ pub struct CoreSearch {
 pub struct Hints {
     /// Where belief propagation has failed.
     pub failing_lines: Vec<Line>,
-    /// The completions of blocks.
-    pub queens: Vec<Square>,
+    /// Each fills a block, a hard cluster or all scarce lines, without regard to the others.
+    pub fillings: Vec<Vec<Square>>,
+}
+
+impl Hints {
+    /// The queens of as many fillings as fit together, the latest first.
+    pub fn peaceful_queens(&self, n: u32) -> Vec<Square> {
+        let (mut queens, mut taken) = (Vec::new(), HashSet::new());
+        for filling in self.fillings.iter().rev() {
+            let lines = || filling.iter().flat_map(|queen| queen.lines(n));
+            if lines().all(|line| !taken.contains(&line)) {
+                taken.extend(lines());
+                queens.extend(filling);
+            }
+        }
+        queens
+    }
 }

@@ -75,6 +75,7 @@ impl Grower {
                 // A queen on a line fills that line, and does not attack it.
                 if own != line
                     && board.is_needed(own)
+                    && board.squares_on(own).len() <= super::FEW_SQUARES
                     && !std::mem::replace(&mut self.is_attacked[square as usize][family], true)
                     && let Some(count) = &mut self.attacked[own as usize]
                 {

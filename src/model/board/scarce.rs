@@ -224,7 +224,7 @@ mod tests {
     fn the_scarce_lines_are_those_that_a_plain_count_finds() {
         let mut partly_scarce = 0;
         let drawn = |n: u32| {
-            (Just(n), 0..n / 2 + 1, 0..n as usize, vec((1..=n, 1..=n), 0..(n * n) as usize / 2))
+            (Just(n), 0..n / 2 + 1, 0..n as usize, vec((1..=n, 1..=n), 0..=(n * n) as usize / 2))
         };
         for_all(150, (1..140u32).prop_flat_map(drawn), |(n, queens, few, mut blocked)| {
             let placed = random(RandomKind::Placement, n, queens.into(), 1);

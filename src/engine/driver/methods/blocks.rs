@@ -59,10 +59,8 @@ fn decide_blocks(run: &Run, budget: Budget) -> Attempted {
             {
                 End::Decided(_, Finding { answer: Answer::Found(queens), .. }) => {
                     run.tally("completed", 1);
-                    run.notes()
-                        .hints
-                        .queens
-                        .extend(queens.into_iter().map(|queen| block.square(queen)));
+                    let moved = queens.into_iter().map(|queen| block.square(queen));
+                    run.notes().hints.fillings.push(moved.collect());
                 }
                 End::Decided(_, refuted) => return finding_of(run, &block, refuted).map(Some),
                 End::Stopped(_) => undecided.push(block),

@@ -10,7 +10,7 @@ use crate::engine::search::belief::{self, BeliefPropagation};
 use crate::engine::search::cp::{Progress, TreeSearch, tiny};
 use crate::engine::search::local::LocalSearch;
 use crate::engine::search::{Answer, batch_dive, learning, modular};
-use crate::model::board::Residual;
+use crate::model::board::{Residual, Square};
 use crate::model::evidence::Stage;
 use crate::runtime::{Limits, Race, Stopped, Work};
 use std::sync::{Mutex, PoisonError};
@@ -105,28 +105,40 @@ fn local_search(run: &Run, Budget { mut work, .. }: Budget) -> Attempted {
     if run.board.is_sparse() {
         work = work.min(budgets::first_local_search(run.board));
     }
-    // Random probes seldom hit the squares of a scarce line. But queens that were chosen for those lines alone
-    // may leave no completion, so every other turn does without them.
-    let head_start = run.workbench.head_start.get().filter(|queens| !queens.is_empty());
-    let head_start = head_start.filter(|_| run.tally("turns_with_queens_ready", 1) % 2 == 1);
-    let started = head_start.map(|queens| run.board.with_queens(queens));
-    let board = started.as_ref().unwrap_or(run.board);
-    let mut search = LocalSearch::new(board, run.limits.seed.wrapping_add(work.nanos()));
-    let finished = search.run(board.missing(), work.nanos(), &run.limits);
-    run.tally("moves", search.moves());
-    if finished? {
-        let queens = search.queens().into_iter().chain(head_start.into_iter().flatten().copied());
-        return Ok(Some(Finding::completion(queens.collect())));
+    from_head_start(run, |board| {
+        let mut search = LocalSearch::new(board, run.limits.seed.wrapping_add(work.nanos()));
+        let finished = search.run(board.missing(), work.nanos(), &run.limits);
+        run.tally("moves", search.moves());
+        let failure = || Stopped::gave_up("local search found no completion, and cannot refute");
+        finished?.then(|| search.queens()).ok_or_else(failure)
+    })
+}
+
+/// These methods are poor at the few hard lines of a board, so they start from the queens that presolve has
+/// found for those. But such queens may leave no completion, so every other turn does without them.
+fn from_head_start(
+    run: &Run,
+    complete: impl FnOnce(&Residual) -> Result<Vec<Square>, Stopped>,
+) -> Attempted {
+    let has_hints = !run.notes().hints.fillings.is_empty();
+    if !has_hints || run.tally("turns_after_presolve", 1).is_multiple_of(2) {
+        return Ok(Some(Finding::completion(complete(run.board)?)));
     }
-    Err(Stopped::gave_up("local search found no completion, and cannot refute"))
+    let ready = run.notes().hints.peaceful_queens(run.board.n());
+    let others = complete(&run.board.with_queens(&ready))?;
+    Ok(Some(Finding::completion([ready, others].concat())))
+}
+
+fn belief_propagation(run: &Run, budget: Budget) -> Attempted {
+    from_head_start(run, |board| belief_attempts(run, board, budget.work))
 }
 
 /// Each thread makes attempts of its own.
-fn belief_propagation(run: &Run, Budget { work, .. }: Budget) -> Attempted {
+fn belief_attempts(run: &Run, board: &Residual, work: Work) -> Result<Vec<Square>, Stopped> {
     let attempts = Mutex::new(attempts(run, "attempts", work, belief::attempt_work));
     let next = || attempts.lock().unwrap_or_else(PoisonError::into_inner).next();
     let runner = |limits: &Limits| {
-        let mut search = BeliefPropagation::new(run.board, limits);
+        let mut search = BeliefPropagation::new(board, limits);
         let found =
             std::iter::from_fn(next).find_map(|attempt| search.attempt(attempt).transpose());
         run.tally("sweeps", search.sweeps);
@@ -142,7 +154,7 @@ fn belief_propagation(run: &Run, Budget { work, .. }: Budget) -> Attempted {
         race.run(runner)
     }
     let failure = || Stopped::gave_up("belief propagation found no completion, and cannot refute");
-    Ok(Some(Finding::completion(race.prize().ok_or_else(failure)??)))
+    race.prize().ok_or_else(failure)?
 }
 
 /// The guided search finishes each dive. One that ends early is a sign that scaling should come next.

@@ -2,10 +2,13 @@
 
 use super::IN_CP;
 use super::subboard::{finding_of, lines_of, log_core, subboard};
-use crate::engine::driver::method::{Budget, Divisors, Method};
+use crate::engine::driver::budgets;
+use crate::engine::driver::method::{Budget, Divisors, Method, Share};
 use crate::engine::driver::run::{Attempted, Finding, Run};
+use crate::engine::presolve::FEW_SQUARES;
 use crate::engine::presolve::clusters::Grower;
 use crate::engine::presolve::scaling::{cover_from, refuting_duals};
+use crate::engine::presolve::structure::is_patterned;
 use crate::engine::search::Answer;
 use crate::engine::search::learning::{Learner, Learnt};
 use crate::model::board::{LineId, Subboard};
@@ -18,33 +21,53 @@ pub static CORES: Method = Method {
     help: "Searches the lines around the scarcest ones, and around those where belief propagation fails",
     stage: Stage::Cp,
     searches: IN_CP,
-    applies: |run, _| run.workbench.head_start.get().is_none(),
+    applies: |run, _| {
+        run.board.missing() >= LEAST_OPEN_ROWS
+            && run.workbench.are_scarce_lines_filled.get().is_none()
+    },
     share: |_, round| round.share(Divisors { usual: 8, beside_lp: 64, near_end: 256 }),
-    run: cores,
+    run: try_new_clusters,
 };
 
+pub static HARD_CORES: Method = Method {
+    name: "hard-cores",
+    help: "Goes on with the clusters that `cores` could neither fill nor refute at once",
+    stage: Stage::Cp,
+    searches: IN_CP,
+    applies: |run, _| run.workbench.hard_clusters.try_lock().is_ok_and(|hard| !hard.is_empty()),
+    // On a large random board a hard cluster is rare, and every completion has to fill it. On others it is usual.
+    share: |board, round| match budgets::is_led_by_learning(board) && !is_patterned(board) {
+        true => Share::one_turn(round.work * 2),
+        false => round.share(Divisors { usual: 8, beside_lp: 64, near_end: 256 }),
+    },
+    run: go_on_with_hard_clusters,
+};
+
+/// On a smaller board a cluster is most of it, and clause learning on the whole is as good.
+const LEAST_OPEN_ROWS: usize = 100;
 /// Nearly every cluster is filled or refuted within this work.
 const FIRST_TRY: Work = Work::of_micros(300);
+/// More would each get too little work.
+const MAX_HARD_CLUSTERS: usize = 4;
 const SCALING_ROUNDS: u64 = 256;
-const WORK_PER_GROWING_STEP: Work = Work::of_nanos(30);
-const WORK_PER_SQUARE: Work = Work::of_nanos(200);
+const WORK_PER_GROWING_STEP: Work = Work::of_nanos(50);
+const WORK_PER_SQUARE: Work = Work::of_nanos(300);
 const WORK_PER_SCALED_SQUARE: Work = Work::of_micros(2);
 
-/// Up to half of the work goes to new clusters, and the rest to those that were too hard for their first try.
-fn cores(run: &Run, budget: Budget) -> Attempted {
+fn try_new_clusters(run: &Run, budget: Budget) -> Attempted {
     let subboard = subboard(run)?;
-    let Ok(mut search) = run.workbench.cores.try_lock() else { return Ok(None) };
+    let Ok(mut examined) = run.workbench.examined_lines.try_lock() else { return Ok(None) };
     let (mut grower, mut spent) = (Grower::new(subboard), Work::NONE);
     for first in suspects(run, subboard) {
-        if spent + WORK_PER_GROWING_STEP * grower.steps >= budget.work / 2 {
+        if spent + WORK_PER_GROWING_STEP * grower.steps >= budget.work {
             break;
         }
-        if search.examined.contains(&first) {
+        if examined.contains(&first) {
             continue;
         }
         let lines = grower.around(first, subboard);
         // The last lines of a cluster may lie at the edge of another.
-        search.examined.extend(&lines[..lines.len().div_ceil(2)]);
+        examined.extend(&lines[..lines.len().div_ceil(2)]);
         run.tally("clusters", 1);
         let cluster = Arc::new(subboard.narrowed(&lines));
         let squares = cluster.squares().len() as u64;
@@ -53,19 +76,31 @@ fn cores(run: &Run, budget: Budget) -> Attempted {
         match learner.run(FIRST_TRY, &|_| true, &run.limits)? {
             Some(Learnt::Filled(_)) => continue,
             Some(Learnt::Contradiction(found)) => return Ok(Some(finding_of(run, found))),
-            None => search.hard.push(learner),
+            None => spent = spent + FIRST_TRY + WORK_PER_SCALED_SQUARE * squares,
         }
-        spent = spent + FIRST_TRY + WORK_PER_SCALED_SQUARE * squares;
         if let Some(finding) = by_cover(run, &cluster) {
             return Ok(Some(finding));
         }
+        if let Ok(mut hard) = run.workbench.hard_clusters.try_lock()
+            && hard.len() < MAX_HARD_CLUSTERS
+        {
+            hard.push(learner);
+            // It is a better bet than any further cluster.
+            break;
+        }
     }
-    let each = budget.work / 2 / search.hard.len().max(1) as u64;
-    for mut learner in std::mem::take(&mut search.hard) {
+    Ok(None)
+}
+
+fn go_on_with_hard_clusters(run: &Run, budget: Budget) -> Attempted {
+    let Ok(mut hard) = run.workbench.hard_clusters.try_lock() else { return Ok(None) };
+    let each = budget.work / hard.len().max(1) as u64;
+    for mut learner in std::mem::take(&mut *hard) {
+        learner.prefer(&run.notes().hints.fillings);
         match learner.run(each, &|_| true, &run.limits)? {
-            Some(Learnt::Filled(_)) => {}
+            Some(Learnt::Filled(queens)) => run.notes().hints.fillings.push(queens),
             Some(Learnt::Contradiction(found)) => return Ok(Some(finding_of(run, found))),
-            None => search.hard.push(learner),
+            None => hard.push(learner),
         }
     }
     Ok(None)
@@ -81,7 +116,8 @@ fn suspects(run: &Run, subboard: &Subboard) -> Vec<LineId> {
     scarce.sort_by_key(size);
     scarce.truncate(MOST_SCARCE);
     let turns = 0..failing.len().max(scarce.len());
-    turns.flat_map(|at| [failing.get(at), scarce.get(at)]).flatten().copied().collect()
+    let all = turns.flat_map(|at| [failing.get(at), scarce.get(at)]).flatten().copied();
+    all.filter(|line| size(line) <= FEW_SQUARES).collect()
 }
 
 /// Clause learning cannot count, so it is slow on what the LP refutes at once.

@@ -15,7 +15,7 @@ pub static LEARNING: Method = Method {
     help: "Clause learning on the lines themselves, for sparse boards with structure",
     stage: Stage::Cp,
     searches: IN_CP,
-    applies: |run, _| run.workbench.head_start.get().is_none(),
+    applies: |run, _| run.workbench.are_scarce_lines_filled.get().is_none(),
     share: |board, round| match round.main {
         Main::Learning => Share::NONE,
         _ if !round.is_near_end() && is_patterned(board) => Share::one_turn(round.work * 2),
@@ -31,10 +31,7 @@ fn learning(run: &Run, budget: Budget) -> Attempted {
     let Ok(mut kept) = run.workbench.learner.try_lock() else { return Ok(None) };
     let learner =
         kept.get_or_insert_with(|| Learner::new(Arc::clone(subboard), run.options.record_proof));
-    let preferred = std::mem::take(&mut run.notes().hints.queens);
-    if !preferred.is_empty() {
-        learner.prefer(&preferred);
-    }
+    learner.prefer(&run.notes().hints.fillings);
     let before = learner.conflicts;
     let learnt = learner.run(budget.work, budget.monitor, &run.limits);
     run.tally("conflicts", learner.conflicts - before);
@@ -46,7 +43,8 @@ fn learning(run: &Run, budget: Budget) -> Attempted {
         Some(Learnt::Filled(queens)) => {
             debug_assert!(!is_whole(run, subboard));
             run.log(|| format!("{} fill the scarce lines", counted(queens.len(), "queen")));
-            run.workbench.head_start.get_or_init(|| queens);
+            run.workbench.are_scarce_lines_filled.get_or_init(|| ());
+            run.notes().hints.fillings.extend((!queens.is_empty()).then_some(queens));
             None
         }
         None => None,

@@ -33,6 +33,7 @@ pub static ALL: &[&Method] = &[
     &MODULAR,
     &BLOCKS,
     &CORES,
+    &HARD_CORES,
     &LEARNING,
     &BELIEF_PROPAGATION,
     &CLOSED_FORM,

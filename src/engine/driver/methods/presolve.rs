@@ -74,6 +74,10 @@ fn forced_moves(run: &Run, _: Budget) -> Attempted {
         }
         few = 12 * queens.len();
         subboard = match board.is_sparse() {
+            // Most lines are that scarce, and the next method needs them all anyway.
+            true if few * board.missing() >= board.listing().squares().len() => {
+                Arc::clone(super::subboard::subboard(run)?)
+            }
             true => Arc::new(board.sparse_subboard(few)),
             false => Arc::new(board.scarce_subboard(few, &run.limits)?),
         };

@@ -93,11 +93,20 @@ fn presolve(Facts { board, options, is_patterned, .. }: Facts) -> Vec<Turn> {
     let (blocks, cores) =
         (BLOCKS.turn(budgets::FIRST_BLOCKS), CORES.turn(budgets::first_cores(board)));
     let learning = LEARNING.turn(budgets::first_learning(board));
+    let hard_cores =
+        HARD_CORES.turn(if is_patterned { learning.work } else { budgets::FIRST_HARD_CORES });
     if board.is_sparse() && !is_patterned {
+        // Belief propagation has just failed, and shown where.
         turns.insert(0, cores);
-        turns.push(blocks);
+        turns.extend([blocks, hard_cores]);
     } else {
-        turns.extend([learning, cores, blocks, LEARNING.turn(budgets::second_learning(board))]);
+        turns.extend([
+            learning,
+            cores,
+            blocks,
+            hard_cores,
+            LEARNING.turn(budgets::second_learning(board)),
+        ]);
     }
     turns
 }

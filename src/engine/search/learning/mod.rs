@@ -89,6 +89,7 @@ pub(crate) struct Learner {
     ordered: usize,
     /// For each row and column, the square that its queen had last.
     last_queens: Vec<Option<SquareId>>,
+    fillings_seen: usize,
     lemmas: Option<Lemmas>,
     pub conflicts: u64,
     restarts: u64,
@@ -113,6 +114,7 @@ impl Learner {
             ordered: 0,
             last_queens: vec![None; board.straight_line_count()],
             lemmas: records.then(Lemmas::default),
+            fillings_seen: 0,
             conflicts: 0,
             restarts: 0,
             last_restart: (0, 0),
@@ -125,12 +127,16 @@ impl Learner {
         }
     }
 
-    /// Starts again, and tries these queens first.
-    pub fn prefer(&mut self, queens: &[Square]) {
+    /// If this list has grown since the last call, starts again and tries its new queens first.
+    pub fn prefer(&mut self, fillings: &[Vec<Square>]) {
+        let new = &fillings[std::mem::replace(&mut self.fillings_seen, fillings.len())..];
+        if new.is_empty() {
+            return;
+        }
         self.go_back_to(0);
         self.phase_end = self.trail.steps + self.phase_length();
         for queen in
-            queens.iter().filter_map(|queen| self.board.squares().binary_search(queen).ok())
+            new.iter().flatten().filter_map(|queen| self.board.squares().binary_search(queen).ok())
         {
             for &line in &self.board.lines_of(queen as SquareId)[..2] {
                 self.last_queens[line as usize] = Some(queen as SquareId);
