@@ -130,3 +130,11 @@ fn a_released_seed_gives_the_same_board() {
         assert_eq!(board[field].to_string(), drawn, "{flags}");
     }
 }
+
+#[test]
+fn format_7() {
+    let shell = Shell::new();
+    shell.expect(0, "cp $REPO/tests/stored/format-7/* .");
+    let script = "nqc solve --merge core.ckpt --evidence proof.json >&2 && nqc verify *.evidence.json proof.json";
+    assert_eq!(shell.expect(0, script).out.matches("by a core of").count(), 4);
+}

@@ -3,7 +3,7 @@
 use super::batch::Batch;
 use super::flags::RunFlags;
 use super::input::InputFlags;
-use super::output::{Done, Status, failure, file_or_in_folder, name_of, say, say_json};
+use super::output::{Done, Status, failure, name_of, say, say_json};
 use crate::engine::driver::Options;
 use crate::formats::checkpoint;
 use crate::long_run::{self, Findings, Job, Question, Shard};
@@ -96,8 +96,12 @@ impl LongRunFlags {
 
     fn job(&self, question: Question, instance: &Instance) -> Done<(Job, PathBuf)> {
         let job = Job::new(question, instance.clone(), self.shard.unwrap_or_default());
-        let path = file_or_in_folder(self.checkpoint.as_deref(), false, job.file_name())?;
-        let path = path.unwrap_or(job.file_name().into());
+        // The name takes a pass over the whole instance, so it is made only if needed.
+        let path = match &self.checkpoint {
+            Some(folder) if folder.is_dir() => folder.join(job.file_name()),
+            Some(file) => file.clone(),
+            None => job.file_name().into(),
+        };
         Ok((job, path))
     }
 }

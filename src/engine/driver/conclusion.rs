@@ -8,7 +8,7 @@ use super::{Options, columns_of, reasons};
 use crate::check::{covers_free_squares, verify_with_progress};
 use crate::engine::search::{Answer, Exhausted};
 use crate::model::board::{Instance, Line, Residual, Square};
-use crate::model::evidence::{Evidence, Stage, Verdict};
+use crate::model::evidence::{Evidence, Refutation, Stage, Verdict};
 use crate::runtime::{Limits, Stopped};
 use std::time::Instant;
 
@@ -56,10 +56,14 @@ pub(crate) fn concluded(
 }
 
 fn grounds_of(instance: &Instance, end: End) -> Result<(Label, Grounds), Stopped> {
-    let (method, finding) = match end {
+    let (mut method, finding) = match end {
         End::Decided(method, finding) => (method, finding),
         End::Stopped(stopped) => return Err(stopped),
     };
+    // Some searches refute by a cover, and `decided_by` tells the kinds of refutation apart.
+    if matches!(finding.answer, Answer::Refuted(Refutation::Cover(_))) {
+        method.stage = Stage::Cover;
+    }
     let grounds = match finding.answer {
         Answer::Found(added) => {
             Grounds::Evidence(Evidence::Completion(columns_of(instance, &added)))
@@ -98,8 +102,7 @@ fn conclude(
                 &outcome.core,
             );
             (outcome.decided_by, outcome.method) = (Some(method.stage), Some(method.name));
-            // Whatever decided has an account, even if it took no turn.
-            notes.spending.of(method);
+            notes.spending.mention(method);
         }
         Err(stopped) => {
             outcome.stopped_by = Some(stopped.by);

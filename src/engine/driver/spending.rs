@@ -66,6 +66,13 @@ impl Spending {
         &mut self.0[at]
     }
 
+    /// For what has decided without taking a turn.
+    pub fn mention(&mut self, label: Label) {
+        if self.0.iter().all(|account| account.label.name != label.name) {
+            self.of(label);
+        }
+    }
+
     pub fn seconds(&self) -> f64 {
         self.0.iter().map(|account| account.seconds).sum()
     }

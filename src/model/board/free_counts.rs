@@ -9,22 +9,40 @@ const DENSE: usize = 12;
 impl Residual {
     /// The number of free squares on each of [`Self::required_lines`].
     pub fn free_counts(&self) -> Vec<u32> {
-        let listed = self.on_open_lines(self.listing().squares());
         if self.is_sparse() {
-            let mut counts = vec![0; 2 * self.n() as usize];
-            for [row, column, ..] in listed.map(|square| square.lines(self.n())) {
-                counts[row.index()] += 1;
-                counts[column.index()] += 1;
-            }
-            return self.required_lines().map(|line| counts[line.index()]).collect();
+            return self.counts_of_listed();
         }
         let mut counts = self.counts_on_open_lines();
         let (in_rows, in_columns) = counts.split_at_mut(self.missing());
-        for square in listed {
+        for square in self.on_open_lines(self.listing().squares()) {
             in_rows[self.rows().partition_point(|&row| row < square.row)] -= 1;
             in_columns[self.columns().partition_point(|&column| column < square.column)] -= 1;
         }
         counts
+    }
+
+    /// Without branches, since the search calls it at every node, and presolve on millions of squares.
+    fn counts_of_listed(&self) -> Vec<u32> {
+        let n = self.n() as usize;
+        let [rows, columns, diagonals, anti_diagonals] =
+            Family::ALL.map(|family| self.open(family));
+        let mut counts = vec![0; 2 * n];
+        let (in_rows, in_columns) = counts.split_at_mut(n);
+        let mut rest = self.listing().squares();
+        while let Some(first) = rest.first() {
+            let (before, mut length, mut in_row) = (first.row as usize - 1, 0, 0);
+            let (diagonals, anti_diagonals) =
+                (&diagonals[n - 1 - before..][..n], &anti_diagonals[before..][..n]);
+            for square in rest.iter().take_while(|square| square.row == first.row) {
+                let at = square.column as usize - 1;
+                let is_free =
+                    u32::from(rows[before] & columns[at] & diagonals[at] & anti_diagonals[at]);
+                in_columns[at] += is_free;
+                (length, in_row) = (length + 1, in_row + is_free);
+            }
+            (in_rows[before], rest) = (in_row, &rest[length..]);
+        }
+        self.required_lines().map(|line| counts[line.index()]).collect()
     }
 
     fn counts_on_open_lines(&self) -> Vec<u32> {

@@ -34,6 +34,7 @@ struct Desk<'a> {
     may_save: bool,
     /// When the search first asked whether to go on.
     search_start: Option<Instant>,
+    last_save: Instant,
     last_note: Instant,
     /// The search knows nothing of files, so their errors wait here for it to end.
     halt: Option<Halt>,
@@ -48,6 +49,7 @@ impl<'a> SearchLog<'a> {
             waiting: HashMap::new(),
             may_save: false,
             search_start: None,
+            last_save: Instant::now(),
             last_note: Instant::now(),
             halt: None,
         }))
@@ -108,9 +110,10 @@ impl CubeLog for SearchLog<'_> {
             let searched = desk.search_start.get_or_insert_with(Instant::now).elapsed();
             desk.may_save |= may_save;
             if desk.may_save
-                && desk.last_note.elapsed().as_secs_f64() >= desk.worker.least_slice_seconds
+                && desk.last_save.elapsed().as_secs_f64() >= desk.worker.least_slice_seconds
             {
                 desk.save_all()?;
+                desk.worker.commit()?;
             }
             let is_try_over =
                 desk.is_first_try() && searched.as_secs_f64() >= desk.first_try_seconds();
@@ -201,6 +204,7 @@ impl Desk<'_> {
     }
 
     fn save_all(&mut self) -> Result<(), Halt> {
+        self.last_save = Instant::now();
         std::mem::take(&mut self.waiting)
             .into_iter()
             .try_for_each(|(position, cases)| self.save(&position, cases))

@@ -186,15 +186,13 @@ impl Findings {
         }
     }
 
-    fn after(worker: Worker, worked: Result<(), Halt>) -> io::Result<Self> {
+    fn after(mut worker: Worker, worked: Result<(), Halt>) -> io::Result<Self> {
         let stopped = match worked {
             Err(Halt::Checkpoint(error)) => return Err(error),
             Err(Halt::Stopped(stopped)) => stopped,
             Ok(()) => unfinished(),
         };
-        if let Some(mut log) = worker.log {
-            log.commit()?;
-        }
+        worker.commit()?;
         Ok(Self {
             stopped,
             spending: worker.spending,

@@ -106,6 +106,10 @@ impl Worker {
         Ok(self.ledger.enter(entry)?)
     }
 
+    pub fn commit(&mut self) -> io::Result<()> {
+        self.log.iter_mut().try_for_each(CheckpointLog::commit)
+    }
+
     /// Splits until every shard can have its number of cubes.
     pub fn deal(&mut self, whole: &Cube) -> Result<Vec<Cube>, Halt> {
         dealt_cubes(&self.ledger.job.clone(), whole, |cube| {

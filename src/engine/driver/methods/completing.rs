@@ -40,9 +40,10 @@ pub static SWEEPS: Method = Method {
     searches: IN_CP,
     applies: |run, _| run.board.is_sparse(),
     share: |_, _| Share::NONE,
-    run: |run, _| {
-        if let Some(queens) = learning::first_fits(run.board) {
-            return Ok(Some(Finding::completion(queens)));
+    // With no work at all, it sweeps without forced moves.
+    run: |run, budget| {
+        if budget.work == Work::NONE {
+            return Ok(learning::first_fits(run.board).map(Finding::completion));
         }
         let subboard = subboard(run)?;
         Ok(is_whole(run, subboard)

@@ -43,6 +43,18 @@ pub static HARD_CORES: Method = Method {
     run: go_on_with_hard_clusters,
 };
 
+pub static SCARCEST_LINES: Method = Method {
+    name: "scarcest-lines",
+    help: "Tries the few scarcest lines of a large sparse board alone, before belief propagation",
+    stage: Stage::Cp,
+    searches: IN_CP,
+    applies: |run, _| run.board.is_sparse(),
+    share: |_, _| Share::NONE,
+    run: try_scarcest_lines,
+};
+
+/// Listing one line in so many costs about a hundredth of what belief propagation does.
+const LINES_PER_SCARCEST: usize = 64;
 /// On a smaller board a cluster is most of it, and clause learning on the whole is as good.
 const LEAST_OPEN_ROWS: usize = 100;
 /// Nearly every cluster is filled or refuted within this work.
@@ -53,6 +65,28 @@ const SCALING_ROUNDS: u64 = 256;
 const WORK_PER_GROWING_STEP: Work = Work::of_nanos(50);
 const WORK_PER_SQUARE: Work = Work::of_nanos(300);
 const WORK_PER_SCALED_SQUARE: Work = Work::of_micros(2);
+
+fn try_scarcest_lines(run: &Run, budget: Budget) -> Attempted {
+    let mut counts = run.board.free_counts();
+    let rank = (counts.len() / LINES_PER_SCARCEST).max(LEAST_OPEN_ROWS).min(counts.len() - 1);
+    let few = (*counts.select_nth_unstable(rank).1 as usize).saturating_sub(1).min(FEW_SQUARES);
+    let scarcest = Arc::new(run.board.sparse_subboard(few));
+    run.tally("lines", scarcest.needed().count() as u64);
+    let mut learner = Learner::new(Arc::clone(&scarcest), run.options.record_proof);
+    for work in [FIRST_TRY, budget.work] {
+        match learner.run(work, &|_| true, &run.limits)? {
+            Some(Learnt::Filled(_)) => break,
+            Some(Learnt::Contradiction(found)) => return Ok(Some(finding_of(run, found))),
+            None => {}
+        }
+        if work == FIRST_TRY
+            && let Some(finding) = by_cover(run, &scarcest)
+        {
+            return Ok(Some(finding));
+        }
+    }
+    Ok(None)
+}
 
 fn try_new_clusters(run: &Run, budget: Budget) -> Attempted {
     let subboard = subboard(run)?;

@@ -31,6 +31,7 @@ pub static ALL: &[&Method] = &[
     &TINY,
     &SWEEPS,
     &MODULAR,
+    &SCARCEST_LINES,
     &BLOCKS,
     &CORES,
     &HARD_CORES,

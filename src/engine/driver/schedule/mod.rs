@@ -60,13 +60,20 @@ fn first_look(Facts { board, options, has_local_search, is_patterned }: Facts) -
     let local_search = LOCAL_SEARCH.turn(budgets::first_local_search(board));
     if is_patterned {
         let modular = MODULAR.turn(budgets::first_learning(board) / 4);
-        turns.extend([forced_moves, modular, SWEEPS.turn(Work::UNLIMITED)]);
-    } else if board.is_sparse() {
         turns.extend([
+            SWEEPS.turn(Work::NONE),
             forced_moves,
-            local_search,
-            BELIEF_PROPAGATION.turn(budgets::first_beliefs(board)),
+            modular,
+            SWEEPS.turn(Work::UNLIMITED),
         ]);
+    } else if board.is_sparse() {
+        let beliefs = BELIEF_PROPAGATION.turn(budgets::first_beliefs(board));
+        turns.push(forced_moves);
+        turns.extend(
+            (beliefs.work > budgets::BEFORE_PRESOLVE)
+                .then(|| SCARCEST_LINES.turn(budgets::BEFORE_PRESOLVE)),
+        );
+        turns.extend([local_search, beliefs]);
     } else if local_search.work > budgets::BEFORE_PRESOLVE
         && board.has_nearly_blocked_line(FEW_SQUARES)
     {
