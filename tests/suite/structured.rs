@@ -1,6 +1,6 @@
 //! Patterned boards, and small contradictions in large boards.
 
-use crate::common::patterns::{CONTRADICTIONS, HELD_OUT, PLAIN, TUNING, random};
+use crate::common::patterns::{CONTRADICTIONS, HELD_OUT, PLAIN, TUNING, can_fill, random};
 use crate::common::{Shell, alone, for_all, options};
 use proptest::prelude::*;
 use proptest::sample::{select, subsequence};
@@ -93,7 +93,7 @@ fn confined_rows_are_refuted_exactly_if_backtracking_cannot_fill_them() {
             let rng = &mut random(seed);
             let Some(board) = PLAIN[1].1(300, 0, rng).planted(&rows, rng) else { return };
             let outcome = proves(&board.instance(is_transposed), &without(&turned_off));
-            let can_fill = crate::common::patterns::can_fill(&rows, &mut Vec::new());
+            let can_fill = can_fill(&rows, &mut Vec::new());
             assert_eq!(outcome.verdict == Verdict::Completable, can_fill);
             refuted_by.extend(outcome.method.filter(|_| !can_fill));
         },

@@ -1,4 +1,4 @@
-//! What the stages cost on a board, and how much of that they may spend before the tree search.
+//! What the methods cost on a board, and how much of that they may spend before the main search.
 
 use crate::engine::search::{batch_dive, belief, cp};
 use crate::model::board::Residual;
@@ -119,6 +119,7 @@ pub fn is_small(board: &Residual) -> bool {
 /// Up to so many open rows, forced moves are quickest by counting all free squares again after each wave.
 pub const MAX_ROWS_FOR_WAVES: usize = 64;
 
+/// Whether counting the free squares of every line takes at most about a millisecond, or less than reading the board.
 pub fn is_cheap_to_count(board: &Residual) -> bool {
     board.is_sparse() || board.missing() <= 1000
 }
@@ -130,6 +131,7 @@ pub const FIRST_BLOCKS: Work = Work::of_seconds(10);
 /// Likewise, but clause learning may be the wrong method for a cluster.
 pub const FIRST_HARD_CORES: Work = Work::of_millis(200);
 
+/// The attempts of belief propagation that come before presolve.
 pub fn first_beliefs(board: &Residual) -> Work {
     first_local_search(board).min(BEFORE_PRESOLVE).max(belief::attempt_work(board, 1))
 }
@@ -139,10 +141,6 @@ pub fn first_learning(board: &Residual) -> Work {
     const WORK_PER_SQUARE: Work = Work::of_nanos(100);
     let squares = if board.is_sparse() { board.listing().squares().len() } else { 0 };
     Work::of_millis(1) + WORK_PER_SQUARE * squares as u64
-}
-
-pub fn first_cores(board: &Residual) -> Work {
-    first_learning(board)
 }
 
 /// A small board soon has the kernel, and a large one more learning. Those between must wait for the first round.

@@ -52,7 +52,11 @@ pub(crate) fn concluded(
         Ok(_) => result.map(|(method, evidence)| (method, Grounds::Evidence(evidence))),
         Err(queen) => Ok(conflict(instance, queen)),
     };
-    conclude(instance, result, Vec::new(), Notes::default(), &Limits::default())
+    let core = match &result {
+        Ok((_, Grounds::Evidence(Evidence::Core(core)))) => core.lines(instance.n()),
+        _ => Vec::new(),
+    };
+    conclude(instance, result, core, Notes::default(), &Limits::default())
 }
 
 fn grounds_of(instance: &Instance, end: End) -> Result<(Label, Grounds), Stopped> {

@@ -3,7 +3,7 @@
 use crate::engine::presolve::blocks::Block;
 use crate::engine::search::learning::Learner;
 use crate::model::board::{Line, LineId, Square, Subboard};
-use std::collections::{BTreeSet, HashSet};
+use std::collections::BTreeSet;
 use std::sync::{Arc, Mutex, OnceLock};
 
 #[derive(Default)]
@@ -28,18 +28,18 @@ pub struct Workbench {
 pub struct Hints {
     /// Where belief propagation has failed.
     pub failing_lines: Vec<Line>,
-    /// Each fills a block, a hard cluster or all scarce lines, without regard to the others.
+    /// The forced queens, and those that fill a block, a hard cluster or all scarce lines, each without regard to the others.
     pub fillings: Vec<Vec<Square>>,
 }
 
 impl Hints {
     /// The queens of as many fillings as fit together, the latest first.
     pub fn peaceful_queens(&self, n: u32) -> Vec<Square> {
-        let (mut queens, mut taken) = (Vec::new(), HashSet::new());
+        let (mut queens, mut taken) = (Vec::new(), vec![false; Line::count(n)]);
         for filling in self.fillings.iter().rev() {
             let lines = || filling.iter().flat_map(|queen| queen.lines(n));
-            if lines().all(|line| !taken.contains(&line)) {
-                taken.extend(lines());
+            if lines().all(|line| !taken[line.index()]) {
+                lines().for_each(|line| taken[line.index()] = true);
                 queens.extend(filling);
             }
         }

@@ -191,6 +191,11 @@ impl<'a> LocalSearch<'a> {
 
     #[inline]
     fn set(&mut self, queen: Square, stands: bool) {
+        debug_assert_eq!(
+            self.taken_lines(queen),
+            if stands { 0 } else { 4 },
+            "added queens never attack each other"
+        );
         for line in queen.lines(self.board.n()) {
             self.taken[line.index() / 64] ^= 1 << (line.index() % 64);
             self.holders[line.index()] = if stands { queen.row } else { 0 };

@@ -20,6 +20,11 @@ impl Core {
         let [rows, columns] = rows_and_columns(lines, n);
         Self { rows, columns, refutation }
     }
+
+    pub(crate) fn lines(&self, n: u32) -> Vec<Line> {
+        let rows = self.rows.iter().map(|&row| Family::Row.line(row, n));
+        rows.chain(self.columns.iter().map(|&column| Family::Column.line(column, n))).collect()
+    }
 }
 
 /// The numbers of the rows among these lines, and those of the columns.

@@ -74,7 +74,8 @@ fn decide_blocks(run: &Run, budget: Budget) -> Attempted {
 
 /// The smallest first.
 fn find(run: &Run) -> Result<Vec<Block>, Stopped> {
-    let (subboard, most) = (subboard(run)?, run.board.missing().saturating_sub(1));
+    // A larger block would be nearly the whole problem again.
+    let (subboard, most) = (subboard(run)?, run.board.missing() / 2);
     let of_rows = Matching::largest(subboard, Family::Row, Family::Column, &run.limits)?;
     let mut all = blocks::of(&of_rows, most);
     all.extend(blocks::of(&of_rows.reversed(&run.limits)?, most));

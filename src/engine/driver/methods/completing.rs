@@ -61,7 +61,10 @@ pub static MODULAR: Method = Method {
     applies: |run, _| run.board.is_sparse(),
     share: |_, _| Share::NONE,
     run: |run, budget| {
-        Ok(modular::complete(run.board, budget.work, &run.limits)?.map(Finding::completion))
+        from_head_start(run, |board| {
+            let failure = || Stopped::gave_up("no modular rule leaves a completion");
+            modular::complete(board, budget.work, &run.limits)?.ok_or_else(failure)
+        })
     },
 };
 

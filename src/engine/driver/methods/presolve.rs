@@ -11,7 +11,7 @@ use crate::engine::presolve::{FEW_SQUARES, matching};
 use crate::engine::search::{Answer, cp, learning};
 use crate::model::board::Subboard;
 use crate::model::evidence::{CaseTree, Core, CoreRefutation, Refutation, Stage};
-use crate::runtime::counted;
+use crate::runtime::{Stopped, counted};
 use std::sync::Arc;
 
 pub static FORCED_MOVES: Method = Method {
@@ -47,11 +47,9 @@ fn forced_moves(run: &Run, _: Budget) -> Attempted {
     if budgets::is_cheap_to_count(board) && board.free_counts().iter().all(|&count| count > 1) {
         return Ok(None);
     }
-    let (mut subboard, mut few) = match board.is_sparse() {
-        true => (Arc::new(board.sparse_subboard(FEW_ON_SPARSE_BOARD)), FEW_ON_SPARSE_BOARD),
-        false => (Arc::clone(subboard(run)?), FEW_SQUARES),
-    };
+    let mut few = if board.is_sparse() { FEW_ON_SPARSE_BOARD } else { FEW_SQUARES };
     loop {
+        let subboard = lines_with_at_most(few, run)?;
         let queens = match learning::forced_moves(&subboard) {
             Ok(queens) => queens,
             Err(lines) => return Ok(Some(dead_end(run, &subboard, &lines))),
@@ -70,18 +68,27 @@ fn forced_moves(run: &Run, _: Budget) -> Attempted {
                     counted(rest, "row")
                 )
             });
+            run.notes().hints.fillings.extend((!queens.is_empty()).then_some(queens));
             return Ok(None);
         }
         few = 12 * queens.len();
-        subboard = match board.is_sparse() {
-            // Most lines are that scarce, and the next method needs them all anyway.
-            true if few * board.missing() >= board.listing().squares().len() => {
-                Arc::clone(super::subboard::subboard(run)?)
-            }
-            true => Arc::new(board.sparse_subboard(few)),
-            false => Arc::new(board.scarce_subboard(few, &run.limits)?),
-        };
     }
+}
+
+/// It may have other lines too.
+fn lines_with_at_most(few: usize, run: &Run) -> Result<Arc<Subboard>, Stopped> {
+    let board = run.board;
+    // Where most lines are about that scarce, the usual subboard is no dearer, and the next methods need it.
+    let is_usual = if board.is_sparse() {
+        2 * few * board.missing() >= board.listing().squares().len()
+    } else {
+        few == FEW_SQUARES
+    };
+    Ok(match board.is_sparse() {
+        _ if is_usual => Arc::clone(subboard(run)?),
+        true => Arc::new(board.sparse_subboard(few)),
+        false => Arc::new(board.scarce_subboard(few, &run.limits)?),
+    })
 }
 
 fn dead_end(run: &Run, subboard: &Subboard, lines: &[u32]) -> Finding {

@@ -25,17 +25,14 @@ const MAX_OPEN_ROWS_FOR_HIGHS: usize = 400;
 struct Facts<'a> {
     board: &'a Residual,
     options: &'a Options,
-    /// The board is large, and the caller allows the methods that can only complete it.
-    has_local_search: bool,
+    is_large: bool,
     is_patterned: bool,
 }
 
 /// Each phase is worked out only once the one before it has failed, since most boards fall early.
 pub fn opening<'a>(board: &'a Residual, options: &'a Options) -> impl Iterator<Item = Turn> {
     let is_large = board.missing() >= LARGE;
-    let has_local_search = is_large && matches!(options.search, Search::Auto | Search::Local);
-    let facts =
-        Facts { board, options, has_local_search, is_patterned: is_large && is_patterned(board) };
+    let facts = Facts { board, options, is_large, is_patterned: is_large && is_patterned(board) };
     let phases: [fn(Facts) -> Vec<Turn>; 5] =
         [first_look, presolve, growing_turns, first_tries, cover_and_dives];
     phases.into_iter().flat_map(move |phase| phase(facts))
@@ -51,32 +48,24 @@ fn cheap_cover(method: &'static Method, work: Work, options: &Options) -> Option
 }
 
 /// Most large boards fall to the closed form, to forced moves, or to a short try at a completion.
-fn first_look(Facts { board, options, has_local_search, is_patterned }: Facts) -> Vec<Turn> {
+fn first_look(Facts { board, options, is_large, is_patterned }: Facts) -> Vec<Turn> {
     let forced_moves = FORCED_MOVES.turn(Work::UNLIMITED);
-    if !has_local_search {
+    if !is_large {
         return vec![forced_moves];
     }
     let mut turns = Vec::from_iter(cheap_cover(&CLOSED_FORM, Work::UNLIMITED, options));
     let local_search = LOCAL_SEARCH.turn(budgets::first_local_search(board));
+    let is_long = |turn: Turn| turn.work > budgets::BEFORE_PRESOLVE;
     if is_patterned {
-        let modular = MODULAR.turn(budgets::first_learning(board) / 4);
-        turns.extend([
-            SWEEPS.turn(Work::NONE),
-            forced_moves,
-            modular,
-            SWEEPS.turn(Work::UNLIMITED),
-        ]);
+        turns.extend([SWEEPS.turn(Work::NONE), forced_moves]);
+        turns.push(MODULAR.turn(budgets::first_learning(board) / 4));
+        turns.push(SWEEPS.turn(Work::UNLIMITED));
     } else if board.is_sparse() {
         let beliefs = BELIEF_PROPAGATION.turn(budgets::first_beliefs(board));
         turns.push(forced_moves);
-        turns.extend(
-            (beliefs.work > budgets::BEFORE_PRESOLVE)
-                .then(|| SCARCEST_LINES.turn(budgets::BEFORE_PRESOLVE)),
-        );
+        turns.extend(is_long(beliefs).then(|| SCARCEST_LINES.turn(budgets::BEFORE_PRESOLVE)));
         turns.extend([local_search, beliefs]);
-    } else if local_search.work > budgets::BEFORE_PRESOLVE
-        && board.has_nearly_blocked_line(FEW_SQUARES)
-    {
+    } else if is_long(local_search) && board.has_nearly_blocked_line(FEW_SQUARES) {
         turns.push(forced_moves);
     } else {
         turns.extend([local_search, forced_moves]);
@@ -84,61 +73,54 @@ fn first_look(Facts { board, options, has_local_search, is_patterned }: Facts) -
     turns
 }
 
-/// On a small board this would cost more than the search, and so waits for the first round.
-fn presolve(Facts { board, options, is_patterned, .. }: Facts) -> Vec<Turn> {
-    let is_due = match board.is_sparse() {
-        true => is_patterned || !is_exhaustible(board),
-        false => {
-            !budgets::is_small(board)
-                && (!budgets::is_cheap_to_count(board) || has_scarce_line(board))
-        }
-    };
-    if !is_due {
+/// On other boards presolve would cost more than the search, and so waits for the first round.
+fn repays_presolve(Facts { board, is_patterned, .. }: Facts) -> bool {
+    if board.is_sparse() {
+        return is_patterned || !is_exhaustible(board);
+    }
+    !budgets::is_small(board) && (!budgets::is_cheap_to_count(board) || has_scarce_line(board))
+}
+
+fn presolve(facts @ Facts { board, options, is_patterned, .. }: Facts) -> Vec<Turn> {
+    if !repays_presolve(facts) {
         return Vec::new();
     }
+    let short = budgets::first_learning(board);
+    let (cores, blocks) = (CORES.turn(short), BLOCKS.turn(budgets::FIRST_BLOCKS));
+    let hard_cores = HARD_CORES.turn(if is_patterned { short } else { budgets::FIRST_HARD_CORES });
     let mut turns = Vec::from_iter(cheap_cover(&HALL, Work::UNLIMITED, options));
-    let (blocks, cores) =
-        (BLOCKS.turn(budgets::FIRST_BLOCKS), CORES.turn(budgets::first_cores(board)));
-    let learning = LEARNING.turn(budgets::first_learning(board));
-    let hard_cores =
-        HARD_CORES.turn(if is_patterned { learning.work } else { budgets::FIRST_HARD_CORES });
     if board.is_sparse() && !is_patterned {
         // Belief propagation has just failed, and shown where.
         turns.insert(0, cores);
         turns.extend([blocks, hard_cores]);
     } else {
-        turns.extend([
-            learning,
-            cores,
-            blocks,
-            hard_cores,
-            LEARNING.turn(budgets::second_learning(board)),
-        ]);
+        turns.extend([LEARNING.turn(short), cores, blocks, hard_cores]);
+        turns.push(LEARNING.turn(budgets::second_learning(board)));
     }
     turns
 }
 
-/// Scaling and local search in turn, each with more work than before.
-fn growing_turns(Facts { board, options, has_local_search, is_patterned }: Facts) -> Vec<Turn> {
+/// Scaling and the methods that only complete in turn, each with more work than before.
+fn growing_turns(Facts { board, options, is_large, is_patterned }: Facts) -> Vec<Turn> {
     let mut turns = Vec::new();
-    if !has_local_search {
+    if !is_large || !matches!(options.search, Search::Auto | Search::Local) {
         return turns;
     }
+    // A pattern is more likely to fall to the main search, so they get one turn.
     if is_patterned && options.search == Search::Auto {
-        let work = if has_short_cycles(board) {
-            budgets::first_beliefs(board)
+        let budget = if has_short_cycles(board) {
+            budgets::first_beliefs
         } else {
-            budgets::first_local_search(board)
+            budgets::first_local_search
         };
-        return local_turns(work).into();
+        return local_turns(budget(board)).into();
     }
     let longest_local = budgets::longest_local_search_before_tree(board);
     let longest_cover = budgets::cover_before_batch_dives(board);
     let (mut work, mut cover_work) = (budgets::first_local_search(board), Work::NONE);
-    // Presolve may have found queens for the scarce lines, or have cut short the first try.
-    if work > budgets::BEFORE_PRESOLVE
-        || !board.is_sparse() && !board.listing().squares().is_empty() && !budgets::is_small(board)
-    {
+    // The first try may have been cut short for presolve, or have lacked queens for the scarce lines.
+    let has_blocked_squares = !board.is_sparse() && !board.listing().squares().is_empty();
+    if work > budgets::BEFORE_PRESOLVE || has_blocked_squares && !budgets::is_small(board) {
         turns.extend(local_turns(work));
     }
     while work * GROWTH <= longest_local {
@@ -159,10 +141,10 @@ fn first_tries(Facts { board, .. }: Facts) -> Vec<Turn> {
     vec![TINY.turn(Work::UNLIMITED), BATCH_DIVES.turn(budgets::first_batch_dives(board))]
 }
 
-fn cover_and_dives(Facts { board, options, has_local_search, is_patterned }: Facts) -> Vec<Turn> {
+fn cover_and_dives(Facts { board, options, is_large, is_patterned }: Facts) -> Vec<Turn> {
     let mut turns = first_cover(board, options);
     if named_cover(options.cover_method).is_none() {
-        turns.retain(|turn| !has_local_search || turn.method.name != CLOSED_FORM.name);
+        turns.retain(|turn| !is_large || turn.method.name != CLOSED_FORM.name);
         // A pattern often makes the LP exactly tight, and then scaling uses all that it is given.
         if is_patterned && matches!(options.search, Search::Auto | Search::Cp) {
             turns

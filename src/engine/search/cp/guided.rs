@@ -87,6 +87,7 @@ impl Guide {
         line: Line,
         cases: &[Square],
     ) -> Explored {
+        debug_assert!(cases.len() >= 2, "a line with fewer squares is a forced move or a dead end");
         let has_room = self.board.missing() <= MAX_ROWS_TO_SAVE_DUALS;
         let saved = self.dive.as_ref().filter(|_| has_room).map(|dive| dive.scaling.save());
         let portion = path.divide(cases.len());

@@ -218,6 +218,7 @@ impl Path {
         }
         let done = std::mem::take(&mut self.unreported_done);
         let done = (done + shared.done.fetch_add(done, Relaxed)) as f64 / WHOLE_TREE as f64;
+        debug_assert!(done <= 1.0 + 1e-9, "the portions of the cases add up to the whole tree");
         if (shared.monitor)(Progress { work, done }) {
             Ok(())
         } else {

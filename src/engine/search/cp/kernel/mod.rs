@@ -99,7 +99,10 @@ impl<'a, S: Simd, const B: usize> Kernel<'a, S, B> {
             path.spend(self.shared, WORK_PER_QUEEN, 1)?;
             let scarcest = state.scarcest(self.simd);
             match scarcest.squares() {
-                _ if scarcest.is_solved() => return self.shared.found(path),
+                _ if scarcest.is_solved() => {
+                    debug_assert_eq!(path.queens.len(), self.full_depth);
+                    return self.shared.found(path);
+                }
                 0 => return path.close_by_dead_end(self.shared),
                 1 => {
                     let forced = self.table.first_square_in(&state, scarcest.lane());
