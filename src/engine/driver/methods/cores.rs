@@ -57,6 +57,8 @@ pub static SCARCEST_LINES: Method = Method {
 const LINES_PER_SCARCEST: usize = 64;
 /// On a smaller board a cluster is most of it, and clause learning on the whole is as good.
 const LEAST_OPEN_ROWS: usize = 100;
+/// On a smaller board, a cluster is hard whenever the board is.
+const LEAST_OPEN_ROWS_FOR_HARD: usize = 300;
 /// Nearly every cluster is filled or refuted within this work.
 const FIRST_TRY: Work = Work::of_micros(300);
 /// More would each get too little work.
@@ -115,7 +117,8 @@ fn try_new_clusters(run: &Run, budget: Budget) -> Attempted {
         if let Some(finding) = by_cover(run, &cluster) {
             return Ok(Some(finding));
         }
-        if let Ok(mut hard) = run.workbench.hard_clusters.try_lock()
+        if run.board.missing() >= LEAST_OPEN_ROWS_FOR_HARD
+            && let Ok(mut hard) = run.workbench.hard_clusters.try_lock()
             && hard.len() < MAX_HARD_CLUSTERS
         {
             hard.push(learner);

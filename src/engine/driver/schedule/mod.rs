@@ -62,7 +62,7 @@ fn first_look(Facts { board, options, is_large, is_patterned }: Facts) -> Vec<Tu
         turns.push(SWEEPS.turn(Work::UNLIMITED));
     } else if board.is_sparse() {
         let beliefs = BELIEF_PROPAGATION.turn(budgets::first_beliefs(board));
-        turns.push(forced_moves);
+        turns.extend([SWEEPS.turn(Work::NONE), forced_moves]);
         turns.extend(is_long(beliefs).then(|| SCARCEST_LINES.turn(budgets::BEFORE_PRESOLVE)));
         turns.extend([local_search, beliefs]);
     } else if is_long(local_search) && board.has_nearly_blocked_line(FEW_SQUARES) {
@@ -93,6 +93,10 @@ fn presolve(facts @ Facts { board, options, is_patterned, .. }: Facts) -> Vec<Tu
         // Belief propagation has just failed, and shown where.
         turns.insert(0, cores);
         turns.extend([blocks, hard_cores]);
+        // A pattern is hard to tell on a small board, and these cost little there.
+        if budgets::is_small(board) {
+            turns.splice(0..0, [SWEEPS.turn(Work::UNLIMITED), LEARNING.turn(short)]);
+        }
     } else {
         turns.extend([LEARNING.turn(short), cores, blocks, hard_cores]);
         turns.push(LEARNING.turn(budgets::second_learning(board)));
