@@ -56,8 +56,10 @@ def sat(name: str, board: Board, started: Started) -> Answer:
     for line in board.exactly_one:
         solver.add_clause([number + 1 for number in line])
     for line in board.exactly_one + board.at_most_one:
-        encoding = EncType.pairwise if len(line) <= LONGEST_PAIRWISE else EncType.seqcounter
-        cnf = CardEnc.atmost([number + 1 for number in line], 1, top, encoding=encoding)
+        if len(line) <= LONGEST_PAIRWISE:
+            solver.append_formula(itertools.combinations([-number - 1 for number in line], 2))
+            continue
+        cnf = CardEnc.atmost([number + 1 for number in line], 1, top, encoding=EncType.seqcounter)
         top = max(top, cnf.nv)
         for clause in cnf.clauses:
             solver.add_clause(clause)

@@ -1,7 +1,13 @@
 #!/usr/bin/env bash
 # Installs the peer solvers under target/, builds nqc, and compares them. See peers.py --help.
+# With `structured` as its first argument, it runs structured.py instead.
 set -euo pipefail
 cd "$(dirname "$0")/.."
+script=peers
+if [ "${1:-}" = structured ]; then
+  script=$1
+  shift
+fi
 scripts/setup.sh python python-sat ortools highspy pyscipopt
 make --no-print-directory build >&2
-exec target/python/bin/python benches/peers.py "$@"
+exec target/python/bin/python "benches/$script.py" "$@"

@@ -20,20 +20,23 @@ pub type Contradiction = fn(&mut Random) -> Vec<Vec<u32>>;
 
 pub const PLAIN: [(&str, Pattern); 2] = [("random", scattered), ("empty", empty)];
 
-pub const TUNING: [(&str, Pattern); 5] = [
+pub const TUNING: [(&str, Pattern); 6] = [
     ("band", band),
     ("shifts", shifts),
     ("blocks", blocks),
     ("products", products),
     ("parts", parts),
+    ("folded band", folded_band),
 ];
 
-pub const HELD_OUT: [(&str, Pattern); 5] = [
+pub const HELD_OUT: [(&str, Pattern); 7] = [
     ("ragged band", ragged_band),
     ("slopes", slopes),
     ("thinned blocks", thinned_blocks),
     ("triple products", triple_products),
     ("banded parts", banded_parts),
+    ("folded stripes", folded_stripes),
+    ("full parts", full_parts),
 ];
 
 pub const CONTRADICTIONS: [(&str, Contradiction); 9] = [
@@ -138,6 +141,26 @@ fn ragged_band(n: u32, room: u32, rng: &mut Random) -> Board {
     })
 }
 
+/// Columns at these distances from the solution "odd columns, then even ones". Its n is a multiple of 6,
+/// so no solution is modular.
+fn folded(n: u32, distances: &[i32]) -> Board {
+    let n = n.next_multiple_of(6);
+    Board::of(n, |row| {
+        let own = if row < n / 2 { 2 * row + 1 } else { 2 * row - n };
+        let columns = distances.iter().filter_map(|&distance| own.checked_add_signed(distance));
+        columns.filter(|&column| column < n).collect()
+    })
+}
+
+fn folded_band(n: u32, room: u32, _: &mut Random) -> Board {
+    folded(n, &(0..room as i32).collect::<Vec<_>>())
+}
+
+fn folded_stripes(n: u32, room: u32, rng: &mut Random) -> Board {
+    let distances = (1..room).map(|_| rng.random_range(-3 * room as i32..=3 * room as i32));
+    folded(n, &distances.chain([0]).collect::<Vec<_>>())
+}
+
 fn shifts(n: u32, room: u32, rng: &mut Random) -> Board {
     let n = modular_size(n);
     let shifts = hidden(0, n, room, rng);
@@ -207,6 +230,12 @@ fn parts(n: u32, room: u32, rng: &mut Random) -> Board {
         let kept = modular_solution(side, rng);
         Board::of(side, |row| hidden(kept[row as usize], side, room, rng))
     })
+}
+
+/// Empty boards of an even size, which have no modular solution.
+fn full_parts(n: u32, room: u32, _: &mut Random) -> Board {
+    let side = (room + 1).next_multiple_of(2);
+    of_parts(n, side, || Board::of(side, |_| (0..side).collect()))
 }
 
 fn banded_parts(n: u32, room: u32, rng: &mut Random) -> Board {
