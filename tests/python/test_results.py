@@ -14,7 +14,7 @@ import pytest
 REPOSITORY = Path(__file__).parents[2]
 NAUCK = nqc.Instance(8, "b4 d5")
 BLOCKER = nqc.construct.central(31, 7)
-TIMES = {"seconds", "stages", "hunt_seconds", "core_seconds", "file"}
+TIMES = {"seconds", "stages", "methods", "hunt_seconds", "core_seconds", "file"}
 
 
 def brute_force(n, queens):
