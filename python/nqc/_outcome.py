@@ -56,6 +56,12 @@ class Outcome(Record):
         warnings = self.instance.warnings
         return super().to_dict() | ({"warnings": warnings} if warnings else {})
 
+    def _field(self, name: str) -> Any:
+        # Most calls want only this, and the whole JSON takes longer than a small solve.
+        if name == "completion" and isinstance(self._run, _native.Run):
+            return self._run.completion(self.instance.base)
+        return super()._field(name)
+
     def _converted(self, name: str, value: Any) -> Any:
         if name in ("completion", "second_completion"):
             return Completion(value, self.instance)

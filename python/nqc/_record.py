@@ -59,6 +59,9 @@ class Record(Mapping[str, Any]):
         whole[()] = self
         return whole
 
+    def _field(self, name: str) -> Any:
+        return self._parsed.get(name)
+
     def _converted(self, name: str, value: Any) -> Any:
         return [Square(*pair) for pair in value] if name in _SQUARE_LISTS else value
 
@@ -68,7 +71,7 @@ class Record(Mapping[str, Any]):
         def __getattr__(self, name: str) -> Any:
             if name not in self._field_names:
                 raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}")
-            value = self._parsed.get(name)
+            value = self._field(name)
             vars(self)[name] = None if value is None else self._converted(name, value)
             return vars(self)[name]
 

@@ -61,6 +61,11 @@ impl Run {
         self.outcome().evidence.is_some()
     }
 
+    fn completion(&self, base: u32) -> Option<Vec<u32>> {
+        let columns = self.outcome().completion()?;
+        Some(columns.iter().map(|column| column - u32::from(base == 0)).collect())
+    }
+
     fn json(&self, base: i64) -> PyResult<String> {
         let base = base_of(base)?;
         match &self.found {
