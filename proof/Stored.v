@@ -1937,3 +1937,5 @@ Proof. apply (witness_without_spare_sound _ _ _ seeds steps); vm_cast_no_check (
 Theorem bound_with_spare_queens : forall n, 9 <= n ->
   exists queens, blocker n queens /\ 10000 * (size queens - 4) <= 2118 * n.
 Proof. apply (witness_sound _ _ _ _ seeds steps_with_spare_queens); vm_cast_no_check (eq_refl true). Qed.
+
+(* nqc 22997277 *)

@@ -39,9 +39,10 @@ pub use check::{Rejection, verify};
 pub use engine::cover::CoverMethod;
 pub use engine::driver::{Options, Outcome, Search, certify, solve, solve_many};
 pub use error::Error;
+pub use formats::output::on_kept_file;
 pub use formats::{
-    Format, Interface, ReadError, ReadOptions, read_evidence, read_instance, read_instances,
-    read_with_warnings,
+    Format, Interface, ReadError, ReadOptions, files_in, read_evidence, read_instance,
+    read_instances, read_with_warnings,
 };
 pub use model::board::{Base, Instance, InstanceError, MAX_N, Square};
 pub use model::evidence::{

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 import os
-import pathlib
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
@@ -23,17 +22,22 @@ if TYPE_CHECKING:
 
 @shows_keywords(RunOptions)
 def verify(
-    evidence: Outcome | Maximum | Path | bytes | Mapping[str, Any], **options: Unpack[RunOptions]
+    evidence: Outcome | Maximum | Path | bytes | Mapping[str, Any],
+    *,
+    instance: Instance | None = None,
+    **options: Unpack[RunOptions],
 ) -> Verification:
     """Checks an outcome, a maximum, an evidence file, or the JSON of one, in exact arithmetic.
 
     An outcome without its proof is searched again first, as in `Outcome.evidence_json`. The
-    limits hold for that search, and again for the check. A folder is verified if all its .json
-    files are, and `files` has the result of each.
+    limits hold for that search, and again for the check. A folder is verified if all the
+    files that `nqc verify` takes from it are, and `files` has the result of each. With `instance`,
+    evidence about any other board is rejected.
 
     >>> nqc.verify(nqc.solve(nqc.construct.central(31, 7))).verdict
     'not-completable'
     """
+    board = None if instance is None else board_of(instance)
     if isinstance(evidence, Outcome):
         try:
             content = evidence._with_evidence(options).evidence_json().encode()
@@ -48,23 +52,23 @@ def verify(
     elif isinstance(evidence, str) and evidence.lstrip().startswith("{"):
         content = evidence.encode()
     elif os.path.isdir(evidence):
-        return _verify_folder(pathlib.Path(evidence), options)
+        return _verify_folder(os.fspath(evidence), board, options)
     else:
-        return Verification(_native.verify_file(os.fspath(evidence), options))
-    return Verification(_native.verify_content(content, options))
+        return Verification(_native.verify(os.fspath(evidence), board, options))
+    return Verification(_native.verify(content, board, options))
 
 
-def _verify_folder(folder: pathlib.Path, options: RunOptions) -> Verification:
+def _verify_folder(folder: str, board: _native.Board | None, options: RunOptions) -> Verification:
     files: dict[str, dict[str, Any]] = {}
     unreadable = 0
-    for path in sorted(folder.rglob("*.json")):
+    for path in _native.files_in(folder):
         try:
-            files[str(path)] = json.loads(_native.verify_file(path, options))
+            files[str(path)] = json.loads(_native.verify(path, board, options))
         except (ValueError, OSError) as error:
             files[str(path)] = {"verified": False, "reason": str(error), "seconds": 0}
             unreadable += 1
     if not files:
-        raise ValueError(f"{folder} holds no .json files, so nothing was verified")
+        raise ValueError(f"{folder} holds no files, so nothing was verified")
     verified = sum(checked["verified"] for checked in files.values())
     rejected = len(files) - verified - unreadable
     summary = {

@@ -9,16 +9,39 @@ use queens_completion as library;
 use queens_completion::{Evidence, ExportOptions, Interface};
 use std::path::PathBuf;
 
+/// `evidence` is a path, or the bytes of a file.
 #[pyfunction]
-pub fn verify_file(py: Python, path: PathBuf, keywords: &Bound<PyDict>) -> PyResult<String> {
-    let (call, options) = Call::with_options(keywords)?;
-    json(call.run(py, || library::verify_file(path, &options))?.map_err(raised)?.report())
+pub fn verify(
+    evidence: &Bound<PyAny>,
+    board: Option<&Board>,
+    keywords: &Bound<PyDict>,
+) -> PyResult<String> {
+    let (py, (call, options)) = (evidence.py(), Call::with_options(keywords)?);
+    let checked = match evidence.extract::<&[u8]>() {
+        Ok(content) => call.run(py, || library::verify_content(content, &options))?,
+        Err(_) => {
+            let path: PathBuf = evidence.extract()?;
+            call.run(py, || library::verify_file(path, &options))?
+        }
+    };
+    let checked = checked.map_err(raised)?;
+    json(board.into_iter().fold(checked, |checked, board| checked.about(&board.0)).report())
 }
 
 #[pyfunction]
-pub fn verify_content(py: Python, content: &[u8], keywords: &Bound<PyDict>) -> PyResult<String> {
-    let (call, options) = Call::with_options(keywords)?;
-    json(call.run(py, || library::verify_content(content, &options))?.map_err(raised)?.report())
+pub fn files_in(folder: PathBuf) -> PyResult<Vec<PathBuf>> {
+    Ok(library::files_in(&[folder])?)
+}
+
+/// Turns the library's word about a kept file into a `UserWarning`.
+pub fn warn_of_kept_file(words: &str) {
+    Python::try_attach(|py| {
+        let warned = py.import("warnings").and_then(|own| own.call_method1("warn", (words,)));
+        // The file is saved by now, so a warning that the user has made an error can only be shown.
+        if let Err(error) = warned {
+            error.write_unraisable(py, None);
+        }
+    });
 }
 
 /// Writes lines of text as the library writes any file.

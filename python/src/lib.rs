@@ -24,7 +24,7 @@ mod _native {
     #[pymodule_export]
     use crate::deciding::{Listing, Run, columns, count, decide, map, solve_many, tightness};
     #[pymodule_export]
-    use crate::files::{Picture, export, render, save_text, verify_content, verify_file};
+    use crate::files::{Picture, export, files_in, render, save_text, verify};
     #[pymodule_export]
     use crate::long_runs::{count_stored, decide_stored, shard};
     #[pymodule_export]
@@ -40,6 +40,12 @@ mod _native {
 
     #[pymodule_export]
     const MAX_N_FOR_SWEEP: u32 = queens_completion::ThresholdOptions::MAX_N_FOR_SWEEP;
+
+    #[pymodule_init]
+    fn init(_module: &pyo3::Bound<pyo3::types::PyModule>) -> pyo3::PyResult<()> {
+        queens_completion::on_kept_file(crate::files::warn_of_kept_file);
+        Ok(())
+    }
 
     /// Runs the `nqc` command, and returns its exit status.
     #[pyo3::pyfunction]

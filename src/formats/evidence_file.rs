@@ -1,16 +1,15 @@
 //! Evidence files: JSON that holds an instance, a verdict and its evidence.
 
 use super::text::decode;
-use super::{MAX_EVIDENCE_BYTES, read_limited, write_atomically};
-use crate::model::board::{Instance, InstanceError, Square};
+use super::{MAX_EVIDENCE_BYTES, read_limited};
+use crate::model::board::{Instance, InstanceError, Residual, Square};
 use crate::model::evidence::{
     CaseTree, Core, Cover, Evidence, FirstProof, MaximumProof, Refutation, SatProof, Stage,
-    ThresholdClaim, Verdict,
+    StoredPool, ThresholdClaim, Verdict,
 };
-use serde::de::IgnoredAny;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use std::fs;
-use std::io::{self, BufRead, BufReader};
+use std::io::{self, BufRead, BufReader, Read, Seek, Write};
 use std::path::Path;
 
 /// A file gets the oldest format that can hold it, so that older checkers go on reading what they can.
@@ -74,8 +73,7 @@ struct StoredInstance {
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Body {
-    #[serde(rename = "format")]
-    _format: IgnoredAny,
+    format: u64,
     instance: StoredInstance,
     verdict: Verdict,
     decided_by: Option<Stage>,
@@ -100,11 +98,36 @@ impl EvidenceFile {
         Self { instance, decided_by, evidence, threshold: None }
     }
 
-    pub fn save(&self, path: &Path) -> io::Result<()> {
-        write_atomically(path, |out| {
-            serde_json::to_writer(&mut *out, self)?;
-            writeln!(out)
-        })
+    pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        serde_json::to_writer(&mut *out, self)?;
+        writeln!(out)
+    }
+
+    /// Whether it refutes a placement, and says nothing else about that board.
+    pub fn claims_blocker(&self) -> bool {
+        self.evidence.verdict() == Verdict::NotCompletable
+            && !matches!(self.evidence, Evidence::Maximum(_))
+            && self.instance.is_placement()
+            && Residual::new(&self.instance).is_ok()
+    }
+
+    /// The name of the file that holds a threshold's pool, if it has one.
+    pub fn pool_file(&self) -> Option<&str> {
+        match &self.threshold.as_ref()?.pool {
+            StoredPool::File(name) => Some(name),
+            StoredPool::Completions(_) => None,
+        }
+    }
+
+    /// `None` for any other content. That shows early even in a large file.
+    pub fn in_open_file(mut file: &fs::File) -> Option<Self> {
+        file.rewind().ok()?;
+        if file.metadata().ok()?.len() > MAX_BYTES_READ_AT_ONCE {
+            return Self::from_body(serde_json::from_reader(BufReader::new(file)).ok()?).ok();
+        }
+        let mut bytes = Vec::new();
+        file.read_to_end(&mut bytes).ok()?;
+        Self::read(&bytes).ok()
     }
 
     /// Reads a file, or standard input for `-`. A large file of ours is never in memory as a whole.
@@ -132,6 +155,9 @@ impl EvidenceFile {
     }
 
     fn from_body(body: Body) -> Result<Self, EvidenceFileError> {
+        if !FORMATS.contains(&body.format) {
+            return Err(newer(body.format));
+        }
         let instance = body.instance.build()?;
         let kinds = [
             body.completion.map(Evidence::Completion),
@@ -168,11 +194,6 @@ impl EvidenceFile {
     }
 
     pub(super) fn instance_in(text: &str) -> Result<Instance, EvidenceFileError> {
-        let newer = |format| {
-            EvidenceFileError::Unreadable(format!(
-                "it has format {format}, and this release reads formats 1, 2, 4, 7 and 8"
-            ))
-        };
         let stored = match serde_json::from_str::<Head>(text) {
             Ok(Head { format, instance }) if FORMATS.contains(&format) => instance,
             Ok(Head { format, .. }) => return Err(newer(format)),
@@ -221,7 +242,7 @@ impl StoredInstance {
 }
 
 /// A board exactly as we write it, in a twentieth of the memory that the lenient grammar of JSON takes.
-pub(super) fn instance_as_written(text: &str) -> Option<Instance> {
+pub(crate) fn instance_as_written(text: &str) -> Option<Instance> {
     let stored = text.starts_with(r#"{"n":"#).then(|| serde_json::from_str::<StoredInstance>(text));
     stored?.ok()?.build().ok()
 }
@@ -250,6 +271,12 @@ fn oldest_format_for(instance: &Instance, evidence: &Evidence) -> u64 {
         Evidence::First(_) => 2,
         _ => 1,
     }
+}
+
+fn newer(format: u64) -> EvidenceFileError {
+    EvidenceFileError::Unreadable(format!(
+        "it has format {format}, and this release reads formats 1, 2, 4, 7 and 8"
+    ))
 }
 
 fn damaged(cause: impl ToString) -> EvidenceFileError {

@@ -1,43 +1,36 @@
 //! Reads and writes files.
 
-mod atomic;
 mod boards;
 pub(crate) mod checkpoint;
 mod evidence_file;
+mod folders;
 mod interface;
 mod options;
-mod pool_file;
+pub(crate) mod output;
 mod solvers;
 mod table;
 mod text;
-mod worth;
 
-pub(crate) use atomic::{
-    create_unless_present, ensure_writable, file_behind, refuse_if_read_only, set_aside, sync,
-    write_atomically,
-};
 pub use boards::Format;
 pub(crate) use boards::{
     Hints, JsonObject, Origin, Piece, Pieces, Reading, Symbols, grid_rows, read_queens,
     write_instance,
 };
 pub(crate) use evidence_file::{
-    EvidenceFile, EvidenceFileError, deserialize_instance, fingerprint,
+    EvidenceFile, EvidenceFileError, deserialize_instance, fingerprint, instance_as_written,
 };
+pub use folders::files_in;
 pub use interface::Interface;
 pub(crate) use interface::Setting;
 pub use options::ReadOptions;
-pub(crate) use pool_file::{read_pool, write_pool};
 pub(crate) use solvers::{
     Formula, SolverAnswer, read_result_file, read_solver_answer, write_cnf, write_lp, write_pbp,
 };
 pub(crate) use table::{Table, as_latex, as_markdown};
 pub(crate) use text::{escaped, name_of, read_limited};
-pub(crate) use worth::{Worth, spare_name};
 
 use crate::model::board::Instance;
 use crate::model::evidence::Evidence;
-use evidence_file::instance_as_written;
 use std::fmt;
 use std::io::Read;
 

@@ -17,7 +17,8 @@ pub(crate) use shares::shares;
 pub(crate) use weights::{heat_map, profiles};
 
 use crate::error::Error;
-use crate::formats::{name_of, write_atomically};
+use crate::formats::name_of;
+use crate::formats::output::{Document, save};
 use resvg::{tiny_skia, usvg};
 use serde::{Deserialize, Serialize};
 use std::path::Path;
@@ -82,17 +83,17 @@ impl Picture {
     /// The text of an SVG file.
     pub fn svg(&self) -> String {
         let Self { width, height, body } = self;
-        format!(
+        Document::Svg.sealed(format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
-             font-family=\"sans-serif\">\n<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n{body}</svg>\n"
-        )
+             font-family=\"sans-serif\">\n<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n{body}"
+        ))
     }
 
     /// Writes PNG for a name that ends so, and otherwise SVG. It refuses the ending of another format.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let path = path.as_ref();
         let bytes = if names_png(path)? { self.png()? } else { self.svg().into_bytes() };
-        write_atomically(path, |out| out.write_all(&bytes)).map_err(Error::writing(path))
+        save(path, |out| out.write_all(&bytes)).map_err(Error::writing(path))
     }
 
     /// The bytes of a PNG file.
@@ -110,7 +111,7 @@ impl Picture {
             tiny_skia::Transform::from_scale(PNG_SCALE, PNG_SCALE),
             &mut pixels.as_mut(),
         );
-        encode_png(&pixels).map_err(cannot_draw)
+        Ok(Document::sealed_png(&encode_png(&pixels).map_err(cannot_draw)?))
     }
 }
 

@@ -4,9 +4,8 @@ use crate::check::{verify, verify_with_progress};
 use crate::engine::driver::Options;
 use crate::engine::search::sat::Cnf;
 use crate::error::Error;
-use crate::formats::{
-    Format, Formula, Interface, write_atomically, write_instance, write_lp, write_pbp,
-};
+use crate::formats::output::save;
+use crate::formats::{Format, Formula, Interface, write_instance, write_lp, write_pbp};
 use crate::model::board::{Base, Instance, Residual};
 use crate::model::evidence::{Evidence, Verdict};
 use crate::runtime::Limits;
@@ -135,12 +134,12 @@ pub fn export_within<'a>(
     Ok(Export { note, writer: Box::new(move |out| writer(&mut Metered::new(out, &limits))) })
 }
 
-/// Writes a file beside its target and renames it, so that a failure leaves the old one as it was.
+/// Writes a file as the commands do: whole or not at all, and with an earlier file of value kept beside it.
 pub fn save_file(
     path: impl AsRef<Path>,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<(), Error> {
-    write_atomically(path.as_ref(), write).map_err(Error::writing(path.as_ref()))
+    save(path.as_ref(), write).map_err(Error::writing(path.as_ref()))
 }
 
 fn converted(

@@ -3,7 +3,8 @@
 use crate::check::{Progress, Rejection, joined_pool, verify_threshold, verify_with_progress};
 use crate::engine::driver::Options;
 use crate::error::Error;
-use crate::formats::{EvidenceFile, EvidenceFileError, name_of, read_pool};
+use crate::formats::output::read_pool;
+use crate::formats::{EvidenceFile, EvidenceFileError, name_of};
 use crate::model::board::Instance;
 use crate::model::evidence::{Evidence, MaximumProof, StoredPool, ThresholdClaim, Verdict};
 use crate::runtime::{Limits, counted};
@@ -22,6 +23,8 @@ pub struct Verification {
     pub reason: String,
     /// Wall time.
     pub seconds: f64,
+    /// What the evidence is about. For a threshold, that is its blocker.
+    board: Option<Instance>,
 }
 
 /// What accepted evidence shows.
@@ -40,6 +43,15 @@ pub enum Proven {
 }
 
 impl Verification {
+    /// Also demands that the evidence is about this board. After a run without a verdict, its file of
+    /// evidence may still hold a proof about an earlier board.
+    pub fn about(self, instance: &Instance) -> Self {
+        let Some(other) = self.board.as_ref().filter(|&own| own != instance) else { return self };
+        let [found, wanted] = [other, instance].map(Instance::summary);
+        let reason = format!("it is about another board ({found}) than the given one ({wanted})");
+        Self { proves: None, reason, ..self }
+    }
+
     /// The fields of `nqc verify --json`.
     pub fn report(&self) -> impl Serialize + use<> {
         let mut fields = match self.proves {
@@ -91,6 +103,14 @@ pub fn verify_content(content: impl AsRef<[u8]>, options: &Options) -> Result<Ve
     judge(EvidenceFile::read(content.as_ref()), None, options, start)
 }
 
+/// Whether a stored file holds, or `None` if that takes longer than `options` allow.
+pub(crate) fn holds(file: &EvidenceFile, path: &Path, options: &Options) -> Option<bool> {
+    match judge(Ok(file.clone()), Some(path), options, Instant::now()) {
+        Err(Error::Unknown(_)) => None,
+        checked => Some(checked.is_ok_and(|checked| checked.proves.is_some())),
+    }
+}
+
 fn judge(
     read: Result<EvidenceFile, EvidenceFileError>,
     path: Option<&Path>,
@@ -102,6 +122,7 @@ fn judge(
         options.report(share);
         limits.check().is_ok()
     };
+    let board = read.as_ref().ok().map(|file| file.instance.clone());
     let checked = match read {
         Ok(file) => check(file, path, &limits, &progress),
         Err(EvidenceFileError::Damaged(cause)) => Err(Rejection(cause).into()),
@@ -116,7 +137,7 @@ fn judge(
         }
         Err(other) => return Err(other),
     };
-    Ok(Verification { proves, reason, seconds: start.elapsed().as_secs_f64() })
+    Ok(Verification { proves, reason, seconds: start.elapsed().as_secs_f64(), board })
 }
 
 fn check(

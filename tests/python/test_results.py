@@ -229,3 +229,26 @@ def test_axes_count_from_the_base(base, axis):
     board, blocker = nqc.Instance(4, base=base), nqc.Instance(4, "a4", base=base)
     for thing in [board, nqc.solve(board), nqc.map(board), nqc.render(board), nqc.certify(blocker)]:
         assert axis in words_in(thing)
+
+
+def test_a_folder_is_verified_only_if_the_command_agrees(tmp_path):
+    board = nqc.construct.central(31, 7)
+    nqc.solve(board).save_evidence(tmp_path / "good.json")
+    assert nqc.verify(tmp_path, instance=board)
+    assert not nqc.verify(tmp_path, instance=nqc.Instance(31))
+    false = (tmp_path / "good.json").read_text().replace('"n":31', '"n":32')
+    for name in ("proof", "proof.JSON", "proof.txt", ".hidden.json", "notes.md"):
+        (tmp_path / name).write_text(false)
+        command = subprocess.run([sys.executable, "-m", "nqc", "verify", tmp_path], check=False)
+        assert bool(nqc.verify(tmp_path)) == (command.returncode == 0) == (name[0] != "p")
+        (tmp_path / name).unlink()
+
+
+def test_saving_keeps_a_dearer_file_and_says_so(tmp_path):
+    path = tmp_path / "p.json"
+    for dear in (nqc.hunt(12), nqc.first(nqc.Instance(9), proof=True)):
+        path.unlink(missing_ok=True)
+        dear.save_evidence(path)
+        with pytest.warns(UserWarning, match="kept as"):
+            nqc.solve(nqc.Instance(8)).save_evidence(path)
+    assert [nqc.verify(tmp_path / f"p.old-{at}.json").n for at in (1, 2)] == [12, 9]

@@ -185,6 +185,7 @@ fn output_can_count_from_0() {
 fn a_conversion_that_loses_a_board_does_not_replace_a_file() {
     let (shell, boards) = (Shell::new(), "2 4 1 3\n3 9 4 2\n3 1 4 2\n");
     shell.write("boards.txt", boards);
-    shell.refuses("nqc export boards.txt --to json -o boards.txt", &["board 2", "kept as it was"]);
-    assert_eq!(shell.read("boards.txt"), boards);
+    shell.write("earlier", "notes");
+    shell.refuses("nqc export boards.txt --to json -o earlier", &["board 2", "kept as it was"]);
+    assert_eq!(shell.read("earlier"), "notes");
 }

@@ -71,3 +71,61 @@ fn a_file_system_that_cannot_sync_fails_no_run_but_a_failing_disk_does() {
     }
     shell.expect(0, "nqc verify *.evidence");
 }
+
+#[test]
+fn a_new_file_is_open_to_no_more_users_than_the_old_one() {
+    let shell = Shell::new();
+    // Only the superuser can make another user's file.
+    let prepare = "echo notes > out; chmod 640 out; chown 4321:4322 out; stat -c '%a %u %g' out";
+    let before = shell.expect(0, prepare).out;
+    let after = "umask 0; nqc solve -n 8 --evidence out >&2; stat -c '%a %u %g' out out.old-1";
+    assert_eq!(shell.expect(0, after).out, before.repeat(2));
+
+    // Version 2, then for each entry its tag, rights and user: u::rw, u:4321:r, g::none, mask r, o::none.
+    let acl =
+        "0200000001000600ffffffff02000400e110000004000000ffffffff10000400ffffffff20000000ffffffff";
+    let python = |code: &str| shell.run(&format!("python3 -c \"import os; {code}\"")).out;
+    let set = |name, kind| {
+        format!("os.setxattr('{name}', 'system.posix_acl_{kind}', bytes.fromhex('{acl}'))")
+    };
+    let has_acls = python(&format!("{}; print(1)", set("out", "access"))) == "1\n";
+    if has_acls {
+        shell.expect(0, "touch plain; nqc solve -n 9 --evidence out");
+        assert_eq!(
+            python("print(os.getxattr('out', 'system.posix_acl_access').hex())").trim(),
+            acl
+        );
+        python(&set(".", "default"));
+        shell.expect(0, "nqc solve -n 9 --evidence plain");
+        assert_eq!(python("print('system.posix_acl_access' in os.listxattr('plain'))"), "False\n");
+    }
+}
+
+#[test]
+fn the_umask_holds_where_unnamed_files_ignore_it() {
+    let shell = Shell::new();
+    let script = "umask 027; nqc solve -n 8 --evidence new >&2; stat -c %a new";
+    assert_eq!(shell.expect(0, script).out, "640\n");
+    // The kernel's part cannot be undone here, so this looks at the mode that is asked for.
+    let traced =
+        shell.run("umask 077; strace -f -e trace=open,openat nqc solve -n 8 --evidence next");
+    let mut unnamed = traced.err.lines().filter(|call| call.contains("O_TMPFILE"));
+    assert!(unnamed.all(|call| call.contains("0600")), "{traced:?}");
+}
+
+#[test]
+fn another_users_file_is_refused_before_the_work() {
+    let shell = Shell::new();
+    if shell.expect(0, "id -u").out != "0\n" {
+        return;
+    }
+    let prepare = "chmod 777 .; cp $(command -v nqc) .; nqc threshold 8 --checkpoint private; chmod 600 private
+        echo notes > readable; mkdir -m 1777 sticky; echo notes > sticky/shared; chmod 666 sticky/shared";
+    shell.expect(0, prepare);
+    for name in ["private", "readable", "sticky/shared"] {
+        let command = format!(
+            "setpriv --reuid 4321 --regid 4321 --clear-groups ./nqc first -n 400 --evidence {name}"
+        );
+        shell.refuses(&command, &["cannot write", name]);
+    }
+}

@@ -1,5 +1,6 @@
 //! Where instances come from: files, standard input, or `-n` with `--queens`.
 
+use super::destinations::claim_inputs;
 use super::output::{Done, about, failure, name_of, warn};
 use super::signals::was_interrupted;
 use super::unused::{READING, has_no_use_for};
@@ -324,6 +325,7 @@ pub fn takes_one() -> super::output::Failure {
 
 impl ReadFlags {
     pub fn entries<'a>(&self, files: &'a [PathBuf], n: Option<u32>) -> Done<Entries<'a>> {
+        claim_inputs(files)?;
         let files = files.iter().enumerate();
         Ok(Entries {
             files,
@@ -332,6 +334,15 @@ impl ReadFlags {
             only: self.board,
             is_from_flags: false,
         })
+    }
+
+    pub fn only_board(&self, path: &Path, n: Option<u32>) -> Done<Instance> {
+        let files = [path.to_owned()];
+        let entry = self.entries(&files, n)?.next();
+        match entry.filter(|entry| entry.source.number.is_none() || self.board.is_some()) {
+            Some(entry) => Ok(entry.read()?.instance),
+            None => Err(about(path)("this holds several boards, but only one is taken")),
+        }
     }
 
     fn hints(&self, n: Option<u32>) -> Done<Hints> {
@@ -351,10 +362,5 @@ impl ReadFlags {
 
 /// The one board in a file that needs no flags.
 pub fn read_one(path: &Path) -> Done<Instance> {
-    let files = [path.to_owned()];
-    let entry = ReadFlags::default().entries(&files, None)?.next();
-    match entry.filter(|entry| entry.source.number.is_none()) {
-        Some(entry) => Ok(entry.read()?.instance),
-        None => Err(about(path)("this holds several boards, but only one is taken")),
-    }
+    ReadFlags::default().only_board(path, None)
 }

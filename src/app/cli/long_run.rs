@@ -1,7 +1,7 @@
 //! `--checkpoint`, `--shard` and `--merge`, for `solve`, `count` and `first`.
 
 use super::batch::Batch;
-use super::destinations::claim_checkpoint;
+use super::destinations::reserve;
 use super::flags::RunFlags;
 use super::input::InputFlags;
 use super::output::{Done, Status, failure, name_of, say, say_json};
@@ -109,7 +109,7 @@ impl LongRunFlags {
             Some(file) => file.clone(),
             None => job.file_name().into(),
         };
-        claim_checkpoint(&path)?;
+        reserve("--checkpoint", &path)?;
         Ok((job, path))
     }
 }

@@ -7,7 +7,6 @@ mod describe;
 mod destinations;
 mod drawing;
 mod flags;
-mod folders;
 mod help;
 mod hunt_files;
 mod input;
@@ -101,6 +100,7 @@ pub fn main_with(arguments: Vec<OsString>) -> u8 {
     let matches = command().get_matches_from(&arguments);
     let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     output::set_quiet(cli.quiet);
+    crate::on_kept_file(|words| output::warn(words));
     output::set_base(cli.output_base);
     signals::set_ends_by_signal(cli.end_by_signal);
     unused::remember_given(&matches);

@@ -5,12 +5,13 @@ pub(super) use crate::runtime::{counted, duration, spaced};
 
 use super::signals::{UNKNOWN_STATUS, interrupt_flag, is_unguarded, was_interrupted};
 use crate::error::Error;
-use crate::formats::{escaped, file_behind, write_atomically};
+use crate::formats::escaped;
+use crate::formats::output::{file_behind, save};
 use crate::model::board::Base;
 use serde::Serialize;
 use std::fmt::Display;
 use std::io::{self, BufWriter, IsTerminal, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::LazyLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -57,6 +58,12 @@ impl From<Error> for Failure {
     }
 }
 
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        failure(error)
+    }
+}
+
 pub type Done<T = Status> = Result<T, Failure>;
 
 pub fn failure(message: impl Display) -> Failure {
@@ -96,7 +103,7 @@ pub fn reported(done: Done) -> Done {
     Ok(status)
 }
 
-/// For a doubt about which board was meant. Not even `--quiet` hides it.
+/// For a doubt about which board was meant, or a file that was kept or not written. Not even `--quiet` hides it.
 pub fn warn(message: impl Display) {
     let _ = writeln!(io::stderr(), "warning: {}", escaped(&message.to_string()));
 }
@@ -107,7 +114,7 @@ pub fn note(message: impl Display) {
     }
 }
 
-/// For what `--verbose` has asked for, so `--quiet` does not hide it.
+/// A note that `--quiet` does not hide.
 pub fn log_line(message: impl Display) {
     let _ = writeln!(io::stderr(), "{}", escaped(&message.to_string()));
 }
@@ -169,10 +176,10 @@ pub fn to_file_or_stdout(
     let Some(path) = path.filter(|&path| path != Path::new("-")) else { return to_stdout(write) };
     // Only an ordinary file has a temporary one to remove, and a pipe may keep a writer waiting.
     if !is_unguarded() || file_behind(path).is_none() {
-        return write_atomically(path, write).map_err(cannot_write(path));
+        return save(path, write).map_err(cannot_write(path));
     }
     interrupt_flag();
-    let written = write_atomically(path, |out| {
+    let written = save(path, |out| {
         let mut out = BufWriter::new(Interruptible(out));
         write(&mut out)?;
         out.flush()
@@ -198,20 +205,6 @@ impl Write for Interruptible<'_> {
 
 pub fn cannot_write(path: &Path) -> impl Fn(io::Error) -> Failure + '_ {
     move |error| Error::writing(path)(error).into()
-}
-
-/// Where a command with one file per n puts this one.
-pub fn file_or_in_folder(
-    path: Option<&Path>,
-    is_range: bool,
-    name: String,
-) -> Done<Option<PathBuf>> {
-    match path {
-        Some(folder) if is_range || folder.is_dir() => std::fs::create_dir_all(folder)
-            .map(|()| Some(folder.join(name)))
-            .map_err(cannot_write(folder)),
-        other => Ok(other.map(Path::to_owned)),
-    }
 }
 
 /// Bold text, on a terminal that has not asked for no colour.

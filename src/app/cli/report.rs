@@ -7,10 +7,11 @@ use super::flags::{MethodFlags, RunFlags};
 use super::input::{Board, InputFlags, Source};
 use super::long_run::LongRunFlags;
 use super::output::{
-    Done, Status, base, cannot_write, failure, name_of, note, push_json, push_line,
+    Done, Status, base, cannot_write, failure, name_of, push_json, push_line, warn,
 };
 use crate::engine::driver::{Options, Outcome};
-use crate::formats::Worth;
+use crate::formats::EvidenceFile;
+use crate::formats::output::Naming;
 use crate::model::board::Instance;
 use crate::model::evidence::Verdict;
 use crate::questions::resumable::Question;
@@ -141,8 +142,16 @@ impl<'a> Reporter<'a> {
                 push_line(text, turn.prefix(board) + &describe_why(instance, why, turn.detail()));
             }
         }
-        if let Some(path) = destination {
-            save_evidence(&path, instance, outcome)?;
+        match destination {
+            Some(path) if outcome.verdict == Verdict::Unknown => {
+                let earlier = if path.is_file() { "; it holds what it held before" } else { "" };
+                warn(format!(
+                    "{} was not written, because there is no verdict{earlier}",
+                    name_of(&path)
+                ));
+            }
+            Some(path) => self.save(&outcome.evidence_file(instance)?, &path)?,
+            None => {}
         }
         Ok(Status::answered_if(outcome.verdict != Verdict::Unknown))
     }
@@ -150,8 +159,14 @@ impl<'a> Reporter<'a> {
     /// The file for this board's evidence, if that is asked for.
     pub fn claim_evidence(&self, board: &Board, turn: Turn) -> Done<Option<PathBuf>> {
         let destination = self.destination(board.source, turn)?;
-        claim("--evidence", destination.as_ref(), Worth::Evidence)?;
+        claim("--evidence", destination.as_ref())?;
         Ok(destination)
+    }
+
+    pub fn save(&self, evidence: &EvidenceFile, path: &Path) -> Done<()> {
+        let is_as_given = self.flags.evidence.as_deref() == Some(path);
+        let naming = if is_as_given { Naming::ByUser } else { Naming::AfterBoard };
+        evidence.save(path, naming).map_err(cannot_write(path))
     }
 
     fn destination(&self, source: Source, turn: Turn) -> Done<Option<PathBuf>> {
@@ -164,12 +179,4 @@ impl<'a> Reporter<'a> {
         let board = source.number.map_or(String::new(), |number| format!(".board-{number}"));
         Ok(Some(folder.join(format!("{stem}{board}.evidence.json"))))
     }
-}
-
-fn save_evidence(path: &Path, instance: &Instance, outcome: &Outcome) -> Done<()> {
-    if outcome.verdict == Verdict::Unknown {
-        note(format!("warning: {} was not written, because there is no verdict", name_of(path)));
-        return Ok(());
-    }
-    Ok(outcome.save_evidence(instance, path)?)
 }

@@ -5,6 +5,7 @@ use super::spending::Spending;
 use super::{Options, reasons};
 use crate::error::Error;
 use crate::formats::EvidenceFile;
+use crate::formats::output::Naming;
 use crate::model::board::{Base, Instance, Line};
 use crate::model::evidence::{Cover, Evidence, Stage, Verdict};
 use crate::runtime::{Stopped, StoppedBy};
@@ -40,6 +41,8 @@ pub struct Outcome {
     pub(crate) spending: Spending,
     pub(crate) certificate: Option<Certificate>,
     pub(crate) prefix: Option<Vec<u32>>,
+    /// A hunt found the board. Its evidence then names no stage, so that `solve` will not write over it.
+    pub(crate) is_hunted: bool,
 }
 
 impl Outcome {
@@ -59,6 +62,7 @@ impl Outcome {
             spending: Spending::default(),
             certificate: None,
             prefix: None,
+            is_hunted: false,
         }
     }
 
@@ -87,7 +91,7 @@ impl Outcome {
     /// Writes the evidence about the instance that was decided, for [`verify_file`](crate::verify_file).
     pub fn save_evidence(&self, instance: &Instance, path: impl AsRef<Path>) -> Result<(), Error> {
         let path = path.as_ref();
-        self.evidence_file(instance)?.save(path).map_err(Error::writing(path))
+        self.evidence_file(instance)?.save(path, Naming::ByUser).map_err(Error::writing(path))
     }
 
     /// The same as text.
@@ -98,7 +102,8 @@ impl Outcome {
     pub(crate) fn evidence_file(&self, instance: &Instance) -> Result<EvidenceFile, Error> {
         let cause = match (&self.evidence, self.verdict) {
             (Some(evidence), _) => {
-                return Ok(EvidenceFile::new(instance.clone(), self.decided_by, evidence.clone()));
+                let decided_by = self.decided_by.filter(|_| !self.is_hunted);
+                return Ok(EvidenceFile::new(instance.clone(), decided_by, evidence.clone()));
             }
             (None, Verdict::Unknown) => "there is no verdict",
             (None, _) => "the search did not record its proof",

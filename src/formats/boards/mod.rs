@@ -132,7 +132,7 @@ pub(crate) struct Origin {
 
 impl Origin {
     /// The format of the text itself.
-    fn outer(self) -> Format {
+    pub fn outer(self) -> Format {
         self.container.unwrap_or(self.format)
     }
 }

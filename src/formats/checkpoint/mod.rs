@@ -10,11 +10,11 @@ mod shards;
 pub(crate) use reader::{Reader, damaged};
 pub use shards::Shard;
 
-use crate::formats::{create_unless_present, refuse_if_read_only, sync};
+use crate::formats::output::{create_unless_present, open_for_writing, sync};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use std::fmt::Display;
-use std::fs::{File, OpenOptions, TryLockError};
+use std::fs::{File, TryLockError};
 use std::io::{self, Seek, SeekFrom, Write};
 use std::path::Path;
 use std::time::{Duration, Instant};
@@ -53,11 +53,10 @@ impl CheckpointLog {
         job: &J,
         load: impl FnOnce(&mut Reader<J>) -> io::Result<()>,
     ) -> io::Result<Self> {
-        refuse_if_read_only(path)?;
         let first = record(job, &[])?;
         let head = head(J::MAGIC, HEAD_BYTES + first.len() as u64);
         create_unless_present(path, &[head, first].concat())?;
-        let file = OpenOptions::new().read(true).write(true).open(path)?;
+        let file = open_for_writing(path)?;
         // Some cluster file systems have no locks. Then the run goes on without one.
         if let Err(TryLockError::WouldBlock) = file.try_lock() {
             return Err(io::Error::other("another run is using this checkpoint"));

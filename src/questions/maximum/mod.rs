@@ -7,6 +7,7 @@ use crate::check::verify;
 use crate::engine::driver::Options;
 use crate::error::Error;
 use crate::formats::EvidenceFile;
+use crate::formats::output::Naming;
 use crate::model::board::{Base, Instance, Residual, Square};
 use crate::model::evidence::{Cover, Evidence, FractionalPlacement, MaximumProof, Verdict};
 use crate::pictures::{self, Picture};
@@ -197,7 +198,7 @@ impl Maximum {
     /// search has evidence only with [`Options::record_proof`].
     pub fn save_evidence(&self, instance: &Instance, path: impl AsRef<Path>) -> Result<(), Error> {
         let path = path.as_ref();
-        self.evidence_file(instance)?.save(path).map_err(Error::writing(path))
+        self.evidence_file(instance)?.save(path, Naming::ByUser).map_err(Error::writing(path))
     }
 
     /// The same as text.
@@ -205,7 +206,7 @@ impl Maximum {
         serde_json::to_string(&self.evidence_file(instance)?).map_err(Error::input)
     }
 
-    fn evidence_file(&self, instance: &Instance) -> Result<EvidenceFile, Error> {
+    pub(crate) fn evidence_file(&self, instance: &Instance) -> Result<EvidenceFile, Error> {
         if !self.is_proof_whole {
             return Err(Error::Unknown(
                 "there is no evidence, because the search did not record its proof".into(),

@@ -2,6 +2,7 @@
 
 use super::Benchmark;
 use super::summary::Section;
+use crate::formats::output::Document;
 use crate::formats::{as_latex, as_markdown, escaped};
 use std::fmt;
 
@@ -16,8 +17,9 @@ impl Benchmark {
         for Section { title, note, table } in self.sections() {
             text += &format!("\n## {title}\n\n{}\n\n{}", as_markdown(&note), table.markdown());
         }
-        text + "\n"
-            + &String::from_iter(self.conditions.iter().map(|(name, value)| item((name, value))))
+        text.push('\n');
+        text.extend(self.conditions.iter().map(|(name, value)| item((name, value))));
+        Document::Markdown.sealed(text)
     }
 
     /// The same for LaTeX, to `\input` into a document. It needs no package.
@@ -34,7 +36,7 @@ impl Benchmark {
                 table.latex()
             );
         }
-        text
+        Document::Latex.sealed(text)
     }
 
     fn opening(&self) -> impl Iterator<Item = String> {

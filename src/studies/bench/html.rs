@@ -5,6 +5,7 @@ use super::summary::Section;
 use super::{Benchmark, Trial, charts};
 use crate::error::Error;
 use crate::formats::Table;
+use crate::formats::output::Document;
 use crate::pictures::{Picture, escaped};
 use crate::runtime::duration;
 
@@ -32,7 +33,7 @@ pub fn report(benchmark: &Benchmark) -> Result<String, Error> {
     page += &each_trial(benchmark);
     page += &element("h2", "To make these figures again");
     page += &definitions(benchmark.conditions.iter().map(|(name, value)| (*name, value.as_str())));
-    Ok(page + "</body></html>\n")
+    Ok(Document::Html.sealed(page))
 }
 
 fn methods(benchmark: &Benchmark) -> Result<String, Error> {

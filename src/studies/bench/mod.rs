@@ -50,8 +50,8 @@ pub struct Benchmark {
     repeated: usize,
     /// For rows that do not state theirs.
     assumed_time_limit: Option<f64>,
-    /// About the files: one that was kept, and those that could not be written.
-    pub(crate) kept: Option<String>,
+    /// About the files: those that were kept, and those that could not be written.
+    pub(crate) kept: Vec<String>,
     pub(crate) failed_to_save: Option<String>,
 }
 

@@ -8,82 +8,73 @@ use super::family::board_named;
 use super::{BenchFiles, Benchmark, Method, Trial};
 use crate::engine::driver::{Options, is_trivial};
 use crate::error::Error;
-use crate::formats::{
-    MAX_EVIDENCE_BYTES, Worth, ensure_writable, file_behind, name_of, read_limited, set_aside,
-    write_atomically,
-};
+use crate::formats::output::{Output, bytes_of, file_behind};
+use crate::formats::{MAX_EVIDENCE_BYTES, name_of, read_limited};
 use crate::model::evidence::Stage;
 use crate::runtime::duration;
 use clap::ValueEnum;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
+use std::fs::File;
 use std::io::{self, Write};
 use std::path::Path;
 use std::time::{Duration, Instant};
 
 const TIME_BETWEEN_SAVES: Duration = Duration::from_secs(1);
 
-pub struct RowsFile<'a> {
-    path: Option<&'a Path>,
-    /// The file has rows that the benchmark does not.
-    has_other_rows: bool,
+#[derive(Default)]
+pub struct RowsFile {
+    output: Option<Output>,
     /// Of the whole file, by this run.
     last_save: Option<Instant>,
     is_behind: bool,
 }
 
-impl<'a> RowsFile<'a> {
-    /// Also gives the trials to go on from.
-    pub fn open(files: &'a BenchFiles, time_limit: Duration) -> Result<(Self, Benchmark), Error> {
-        let mut own = Self {
-            path: files.rows.as_deref(),
-            has_other_rows: false,
-            last_save: None,
-            is_behind: false,
+impl RowsFile {
+    /// Locks the file. Also gives the trials to go on from.
+    pub fn open(files: &BenchFiles, time_limit: Duration) -> Result<(Self, Benchmark), Error> {
+        let mut earlier = Benchmark::default();
+        let path = match &files.rows {
+            Some(path) => path,
+            None if files.resume => return Err(Error::input("resuming needs the file of rows")),
+            None => return Ok((Self::default(), earlier)),
         };
-        let Some(path) = own.path else {
-            return if files.resume {
-                Err(Error::input("resuming needs the file of rows"))
-            } else {
-                Ok((own, Benchmark::default()))
-            };
-        };
-        let is_kept_anyway =
-            Worth::of(path).needs_keeping_from(Worth::Other).map_err(Error::writing(path))?;
-        ensure_writable(path).map_err(Error::writing(path))?;
-        let has_rows = file_behind(path)
-            .and_then(|file| file.metadata().ok())
-            .is_some_and(|file| file.len() > 0);
-        if !(files.resume && has_rows) {
-            own.has_other_rows = has_rows && !is_kept_anyway;
-            return Ok((own, Benchmark::default()));
+        let output = Output::locked(path).map_err(Error::writing(path))?;
+        if let Some(file) = output.stored().filter(|_| files.resume) {
+            earlier.add_rows(
+                &bytes_of(file, MAX_EVIDENCE_BYTES).map_err(Error::reading(path))?,
+                path,
+            )?;
+            earlier.boards.iter_mut().for_each(|trials| mark_if_trivial(trials));
+            earlier.latest = Default::default();
         }
-        let earlier = Benchmark::read(&[path], None)?;
         let limit = time_limit.as_secs_f64();
-        if let Some(other) = earlier
-            .trials()
-            .filter_map(|trial| trial.time_limit)
-            .find(|other| (other - limit).abs() > 1e-9)
-        {
+        let mut limits = earlier.trials().filter_map(|trial| trial.time_limit);
+        if let Some(other) = limits.find(|other| (other - limit).abs() > 1e-9) {
             let [other, limit] = [other, limit].map(duration);
             return Err(Error::Input(format!(
                 "{}: its rows had the time limit {other}, not {limit}",
                 name_of(path)
             )));
         }
-        Ok((own, Benchmark { latest: Default::default(), ..earlier }))
+        drop(limits);
+        Ok((Self { output: Some(output), ..Self::default() }, earlier))
     }
 
     pub fn save_latest(&mut self, results: &mut Benchmark) {
-        self.is_behind = true;
+        let was_behind = std::mem::replace(&mut self.is_behind, true);
         // A pipe cannot take back what it was given, so it gets all rows at the end.
-        let Some(path) = self.path.filter(|path| file_behind(path).is_some()) else { return };
-        match (self.last_save, Layout::of(path)) {
-            (Some(time), Layout::List) if time.elapsed() < TIME_BETWEEN_SAVES => {}
-            (Some(_), layout @ (Layout::Csv | Layout::Lines))
-                if results.failed_to_save.is_none() =>
-            {
-                let appended = append(path, layout, results.latest());
-                self.note(appended, path, results);
+        let Some(output) = self.output.as_mut().filter(|own| file_behind(own.path()).is_some())
+        else {
+            return;
+        };
+        match Layout::of(output.path()) {
+            Layout::List
+                if self.last_save.is_some_and(|time| time.elapsed() < TIME_BETWEEN_SAVES) => {}
+            layout @ (Layout::Csv | Layout::Lines) if !was_behind && output.is_as_written() => {
+                let mut bytes = Vec::new();
+                let written = layout.write(&mut bytes, results.latest().iter(), false);
+                let appended = written.and_then(|()| output.append(&bytes));
+                self.note(appended.map(|()| None), results);
             }
             _ => self.close(results),
         }
@@ -91,32 +82,36 @@ impl<'a> RowsFile<'a> {
 
     /// Writes the whole file, if it lacks a row.
     pub fn close(&mut self, results: &mut Benchmark) {
-        let Some(path) = self.path.filter(|_| self.is_behind) else { return };
-        let mut save = || {
-            if self.has_other_rows {
-                let [name, spare] = [name_of(path), name_of(&set_aside(path)?)];
-                results.kept = Some(format!("{name} held earlier rows; it is kept as {spare}"));
-                self.has_other_rows = false;
-            }
-            write_atomically(path, |out| Layout::of(path).write(out, results.trials(), true))
-        };
-        let saved = save();
+        let Some(output) = self.output.as_mut().filter(|_| self.is_behind) else { return };
+        let layout = Layout::of(output.path());
+        let saved =
+            output.write(has_no_other_line, |out| layout.write(out, results.trials(), true));
         self.last_save = Some(Instant::now());
-        self.note(saved, path, results);
+        self.note(saved, results);
     }
 
-    fn note(&mut self, saved: io::Result<()>, path: &Path, results: &mut Benchmark) {
+    fn note(&mut self, saved: io::Result<Option<String>>, results: &mut Benchmark) {
         self.is_behind = saved.is_err();
-        if let Err(error) = saved {
-            results.failed_to_save.get_or_insert(Error::writing(path)(error).to_string());
+        match (saved, &self.output) {
+            (Ok(kept), _) => results.kept.extend(kept),
+            (Err(error), Some(output)) => {
+                results
+                    .failed_to_save
+                    .get_or_insert(Error::writing(output.path())(error).to_string());
+            }
+            (Err(_), None) => {}
         }
     }
 }
 
-fn append(path: &Path, layout: Layout, trials: &[Trial]) -> io::Result<()> {
-    let mut bytes = Vec::new();
-    layout.write(&mut bytes, trials.iter(), false)?;
-    std::fs::OpenOptions::new().append(true).open(path)?.write_all(&bytes)
+/// A resumed file may have more than its rows, such as a column that the user has added.
+fn has_no_other_line(old: &File, new: &File) -> bool {
+    let [Ok(old), Ok(new)] = [old, new].map(|file| bytes_of(file, MAX_EVIDENCE_BYTES)) else {
+        return false;
+    };
+    let [old, new] = [&old, &new].map(|bytes| String::from_utf8_lossy(bytes));
+    let lines: HashSet<_> = new.lines().collect();
+    old.lines().all(|line| lines.contains(line))
 }
 
 #[derive(Clone, Copy)]
@@ -178,35 +173,31 @@ impl Benchmark {
         let mut results = Self::default();
         for path in paths.iter().map(AsRef::as_ref) {
             let bytes = read_limited(path, MAX_EVIDENCE_BYTES).map_err(Error::reading(path))?;
-            let refusal = |cause| {
-                Error::Input(format!("{}: these are no rows of nqc bench: {cause}", name_of(path)))
-            };
-            let mut copies = HashMap::new();
-            for mut trial in trials_in(&String::from_utf8_lossy(&bytes)).map_err(refusal)? {
-                trial.method =
-                    Method::from_str(&trial.method_name, false).unwrap_or(Method::Outside);
-                let key = (
-                    trial.instance.clone(),
-                    trial.fingerprint.clone(),
-                    trial.n,
-                    trial.given,
-                    trial.method_name.clone(),
-                );
-                let place = results.place_of(
-                    &trial,
-                    *copies.entry(key).and_modify(|copy| *copy += 1).or_insert(0),
-                );
-                if results.has(place, &trial.method_name) {
-                    results.repeated += 1;
-                } else {
-                    results.add(place, vec![trial]);
-                }
-            }
+            results.add_rows(&bytes, path)?;
         }
         results.boards.iter_mut().for_each(|trials| mark_if_trivial(trials));
         results.assumed_time_limit = time_limit.map(|limit| limit.as_secs_f64());
         results.conditions = conditions_of_rows(&results, paths);
         Ok(results)
+    }
+
+    fn add_rows(&mut self, bytes: &[u8], path: &Path) -> Result<(), Error> {
+        let refusal = |cause| {
+            Error::Input(format!("{}: these are no rows of nqc bench: {cause}", name_of(path)))
+        };
+        let mut copies = HashMap::new();
+        for mut trial in trials_in(&String::from_utf8_lossy(bytes)).map_err(refusal)? {
+            trial.method = Method::from_str(&trial.method_name, false).unwrap_or(Method::Outside);
+            let board = (trial.instance.clone(), trial.fingerprint.clone(), trial.n, trial.given);
+            let copy = copies.entry((board, trial.method_name.clone()));
+            let place = self.place_of(&trial, *copy.and_modify(|copy| *copy += 1).or_insert(0));
+            if self.has(place, &trial.method_name) {
+                self.repeated += 1;
+            } else {
+                self.add(place, vec![trial]);
+            }
+        }
+        Ok(())
     }
 
     /// Writes the rows as `nqc bench -o` does. An earlier file is kept beside the new one.

@@ -98,7 +98,7 @@ impl<'a> Record<'a> {
             if best.as_ref().is_none_or(|best| placement.queens().len() < best.size()) {
                 (self.on_improvement)(best.insert(Blocker {
                     placement,
-                    outcome,
+                    outcome: Outcome { is_hunted: true, ..outcome },
                     found_by,
                     is_minimal: false,
                     is_smallest: false,

@@ -2,6 +2,7 @@
 
 use super::witness::{Bound, Summary, Witness};
 use crate::error::Error;
+use crate::formats::output::Document;
 use crate::studies::construct::Seed;
 use num_rational::BigRational;
 use std::collections::BTreeSet;
@@ -65,7 +66,7 @@ Proof. apply (witness_sound _ _ _ _ seeds steps_with_spare_queens); vm_cast_no_c
         format!("at most {num}/{den} n queens for n >= {}", exact.first),
         format!("at most {num}/{den} n + {spare} for n >= {}", generous.first),
     ];
-    Ok(CoqFile { text, claims })
+    Ok(CoqFile { text: Document::Coq.sealed(text), claims })
 }
 
 /// A decimal keeps its power of ten, so that the theorem reads like it.

@@ -6,7 +6,7 @@ mod witness;
 use crate::check::{Rejection, TheoremFacts, verify_theorem};
 use crate::engine::driver::columns_of;
 use crate::error::Error;
-use crate::formats::write_atomically;
+use crate::formats::output::save;
 use crate::model::board::{Base, Instance};
 use crate::studies::construct::Seed;
 use num_rational::BigRational;
@@ -85,8 +85,7 @@ impl Theorem {
             return Err(rejection.clone().into());
         }
         let (path, file) = (path.as_ref(), coq::coq_file(&self.seed, &self.t)?);
-        write_atomically(path, |out| out.write_all(file.text.as_bytes()))
-            .map_err(Error::writing(path))?;
+        save(path, |out| out.write_all(file.text.as_bytes())).map_err(Error::writing(path))?;
         Ok(file.claims)
     }
 

@@ -4,11 +4,13 @@
 use super::bounds::{Bounds, Pool, Witness};
 use crate::engine::driver::Options;
 use crate::error::Error;
-use crate::formats::{EvidenceFile, Worth, name_of, set_aside, write_pool};
-use crate::model::board::{Instance, Residual};
-use crate::model::evidence::{Evidence, StoredPool, ThresholdClaim, Verdict};
-use crate::questions::verify_file::verify_file;
+use crate::formats::output::{Output, announce, remove_pool_unless_named, write_pool};
+use crate::formats::{EvidenceFile, name_of};
+use crate::model::board::Instance;
+use crate::model::evidence::{Evidence, StoredPool, ThresholdClaim};
+use crate::questions::verify_file::holds;
 use crate::studies::construct;
+use std::io;
 use std::path::Path;
 use std::time::Duration;
 
@@ -22,7 +24,7 @@ impl Bounds {
     /// Where the file proves a stronger bound already, that half stays. A lower bound that is only
     /// recorded has no evidence, so the file gets a lesser one.
     pub fn save_evidence(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        self.improve_evidence(path, &Options::default()).map(drop)
+        self.improve_evidence(path, &Options::default()).map(announce)
     }
 
     /// Like [`Self::save_evidence`], and says in words what it has kept of an earlier file.
@@ -33,56 +35,66 @@ impl Bounds {
         options: &Options,
     ) -> Result<Option<String>, Error> {
         let path = path.as_ref();
-        let Some((stored, lower, upper)) = stored_bounds(path, self.n) else {
-            if Worth::of(path) == Worth::ThresholdEvidence {
-                return self.save_beside(path, "is about another n, or cannot be read");
+        self.improve(&mut Output::locked(path).map_err(Error::writing(path))?, options)
+    }
+
+    /// The same for a file that the run has locked.
+    pub(crate) fn improve(
+        &self,
+        output: &mut Output,
+        options: &Options,
+    ) -> Result<Option<String>, Error> {
+        let stored = output.stored().and_then(EvidenceFile::in_open_file);
+        let Some((stored, lower, upper)) = stored.and_then(|file| with_bounds(file, self.n)) else {
+            return self.save_with(output, None, [false; 2]);
+        };
+        let keeps @ [keeps_lower, keeps_upper] = [lower > self.proven_lower, upper < self.upper()];
+        if keeps == [false; 2] {
+            return self.save_with(output, Some(stored), keeps);
+        }
+        let (name, n) = (name_of(output.path()), self.n);
+        let time_limit = Some(Duration::from_secs_f64(self.seconds.max(LEAST_SECONDS_TO_CHECK)));
+        let words = match holds(&stored, output.path(), &Options { time_limit, ..options.clone() })
+        {
+            Some(true) => {
+                let (lower, upper) = (lower.max(self.proven_lower), upper.min(self.upper()));
+                let kept = match (keeps_lower, keeps_upper) {
+                    (true, true) => "both its bounds, which are",
+                    (true, false) => "its lower bound, which is",
+                    (false, _) => "its upper bound, which is",
+                };
+                self.save_with(output, Some(stored), keeps)?.unwrap_or(format!(
+                    "{name} keeps {kept} stronger than this run's: it holds {lower} <= qc({n}) <= {upper}"
+                ))
             }
-            return self.save_with(path, None, None).map(|()| None);
+            Some(false) => {
+                let kept = self.save_with(output, None, [false; 2])?.unwrap_or_default();
+                format!("a stored bound is stronger than this run's, but fails its check: {kept}")
+            }
+            None => {
+                let mut beside = output.beside().map_err(Error::writing(output.path()))?;
+                self.save_with(&mut beside, None, [false; 2])?;
+                format!(
+                    "{name} claims a bound that is stronger than this run's, and there was no time to check it; \
+                     it is kept as it is, and this run's evidence is in {}",
+                    name_of(beside.path())
+                )
+            }
         };
-        let (keeps_lower, keeps_upper) = (lower > self.proven_lower, upper < self.upper());
-        if !keeps_lower && !keeps_upper {
-            return self.save_with(path, None, None).map(|()| None);
-        } else if self.finds_fault_in(path, options) {
-            return self.save_beside(path, "claims more than this run, but fails its check");
-        }
-        let (lower, upper) = (lower.max(self.proven_lower), upper.min(self.upper()));
-        let claim = stored.threshold.clone().filter(|_| keeps_lower);
-        self.save_with(path, claim, keeps_upper.then_some(stored))?;
-        let kept = match (keeps_lower, keeps_upper) {
-            (true, true) => "both its bounds, which are",
-            (true, false) => "its lower bound, which is",
-            (false, _) => "its upper bound, which is",
-        };
-        Ok(Some(format!(
-            "{} keeps {kept} stronger than this run's: it holds {lower} <= qc({}) <= {upper}",
-            name_of(path),
-            self.n
-        )))
+        Ok(Some(words))
     }
 
-    /// A check that runs out of time has found none.
-    fn finds_fault_in(&self, path: &Path, options: &Options) -> bool {
-        let time_limit = Duration::from_secs_f64(self.seconds.max(LEAST_SECONDS_TO_CHECK));
-        match verify_file(path, &Options { time_limit: Some(time_limit), ..options.clone() }) {
-            Ok(checked) => checked.proves.is_none(),
-            Err(error) => !matches!(error, Error::Unknown(_)),
-        }
-    }
-
-    fn save_beside(&self, path: &Path, why: &str) -> Result<Option<String>, Error> {
-        let spare = set_aside(path).map_err(Error::writing(path))?;
-        self.save_with(path, None, None)?;
-        Ok(Some(format!("the earlier {} {why}; it is kept as {}", name_of(path), name_of(&spare))))
-    }
-
-    /// Each half that is given takes the place of this run's.
+    /// Replaces `stored`, but for the halves that it keeps. Without it, an earlier file is kept beside.
     fn save_with(
         &self,
-        path: &Path,
-        lower_half: Option<ThresholdClaim>,
-        upper_half: Option<EvidenceFile>,
-    ) -> Result<(), Error> {
-        let mut file = match (upper_half, &self.witness) {
+        output: &mut Output,
+        stored: Option<EvidenceFile>,
+        [keeps_lower, keeps_upper]: [bool; 2],
+    ) -> Result<Option<String>, Error> {
+        let (path, replaces) = (&output.path().to_owned(), stored.is_some());
+        let old_pool = stored.as_ref().and_then(|file| file.pool_file().map(str::to_owned));
+        let claim = stored.as_ref().filter(|_| keeps_lower).and_then(|file| file.threshold.clone());
+        let mut file = match (stored.filter(|_| keeps_upper), &self.witness) {
             (Some(file), _) => file,
             (None, Some(Witness { placement, outcome, .. })) => outcome.evidence_file(placement)?,
             (None, None) => {
@@ -90,32 +102,36 @@ impl Bounds {
                 EvidenceFile::new(Instance::placement(self.n, []), None, solution)
             }
         };
-        let (lower, pool) = match lower_half {
+        let (lower, pool) = match claim {
             Some(claim) => (claim.lower, claim.pool),
-            None => (self.proven_lower, self.stored_pool(path)?),
+            None => (self.proven_lower, self.stored_pool(path).map_err(Error::writing(path))?),
         };
         let upper = upper_bound_by(&file).unwrap_or(self.n - 1);
         file.threshold = Some(ThresholdClaim { lower, upper, pool });
-        file.save(path).map_err(Error::writing(path))
+        let kept =
+            output.write(|_, _| replaces, |out| file.write(out)).map_err(Error::writing(path))?;
+        if let Some(name) = old_pool.filter(|name| file.pool_file() != Some(name)) {
+            // A pool that stays only takes room.
+            let _ = remove_pool_unless_named(path, &name);
+        }
+        Ok(kept)
     }
 
-    fn stored_pool(&self, evidence: &Path) -> Result<StoredPool, Error> {
+    fn stored_pool(&self, evidence: &Path) -> io::Result<StoredPool> {
         let bytes = match &self.pool {
             Pool::Listed(completions) => return Ok(StoredPool::Completions(completions.clone())),
             Pool::Packed(bytes) => bytes,
         };
         if bytes.len() > MAX_INLINE_POOL_BYTES {
-            let name = write_pool(evidence, bytes).map_err(Error::writing(evidence))?;
-            return Ok(StoredPool::File(name));
+            return write_pool(evidence, bytes).map(StoredPool::File);
         }
         let widened = |columns: &[u8]| columns.iter().copied().map(u32::from).collect();
         Ok(StoredPool::Completions(bytes.chunks(self.n as usize).map(widened).collect()))
     }
 }
 
-/// The file at `path` with the bounds on qc(n) that it claims. A refuted placement claims an upper one.
-fn stored_bounds(path: &Path, n: u32) -> Option<(EvidenceFile, u32, u32)> {
-    let file = path.is_file().then(|| EvidenceFile::open(path))?.ok()?.ok()?;
+/// The file with the bounds on qc(n) that it claims. A refuted placement claims an upper one.
+fn with_bounds(file: EvidenceFile, n: u32) -> Option<(EvidenceFile, u32, u32)> {
     let (lower, upper) = match &file.threshold {
         Some(claim) => (claim.lower, claim.upper),
         None => (0, upper_bound_by(&file)?),
@@ -123,9 +139,6 @@ fn stored_bounds(path: &Path, n: u32) -> Option<(EvidenceFile, u32, u32)> {
     (file.instance.n() == n).then_some((file, lower, upper))
 }
 
-fn upper_bound_by(EvidenceFile { instance, evidence, .. }: &EvidenceFile) -> Option<u32> {
-    let is_blocker = evidence.verdict() == Verdict::NotCompletable
-        && instance.is_placement()
-        && Residual::new(instance).is_ok();
-    (instance.queens().len() as u32).checked_sub(1).filter(|_| is_blocker)
+fn upper_bound_by(file: &EvidenceFile) -> Option<u32> {
+    (file.instance.queens().len() as u32).checked_sub(1).filter(|_| file.claims_blocker())
 }

@@ -3,6 +3,7 @@
 use super::Bounds;
 use crate::error::Error;
 use crate::formats::Table;
+use crate::formats::output::Document;
 use crate::pictures::{Chart, Mark, Picture, Scale, Series};
 use serde::{Deserialize, Serialize};
 
@@ -64,7 +65,7 @@ impl Thresholds {
                 source,
             ]);
         }
-        table.latex()
+        Document::Latex.sealed(table.latex())
     }
 
     /// Draws both bounds against n.

@@ -1,9 +1,8 @@
 //! `nqc bench`
 
 use super::render::{check_picture_path, save_picture};
-use crate::app::cli::destinations::{claim, claim_input, claim_output};
+use crate::app::cli::destinations::{claim_inputs, claim_unless_stdout};
 use crate::app::cli::flags::RunFlags;
-use crate::app::cli::folders::files_in;
 use crate::app::cli::input::{Board, ReadFlags};
 use crate::app::cli::meter::Meter;
 use crate::app::cli::output::{
@@ -13,13 +12,12 @@ use crate::app::cli::output::{
 use crate::app::cli::signals::{unless_interrupted, was_interrupted};
 use crate::app::cli::unused::{READING, has_no_use_for};
 use crate::app::cli::values::{Sizes, count_range, seconds, sizes};
-use crate::formats::Worth;
 use crate::long_run::Shard;
 use crate::studies::bench::{MAX_GENERATED, USUAL_SAMPLES, check_count, write_csv_rows};
 use crate::studies::construct::RandomKind;
 use crate::{
     BenchFamily, BenchFiles, BenchOptions, Benchmark, Instance, Method, OutsideSolver, Trial,
-    bench_into,
+    bench_into, files_in,
 };
 use clap::ValueEnum;
 use std::cell::RefCell;
@@ -124,12 +122,14 @@ type Cases<'a> = Box<dyn Iterator<Item = Case> + 'a>;
 
 pub fn run(args: Args, arguments: &[OsString]) -> Done {
     args.warn_of_unused_flags();
-    args.report.iter().try_for_each(|path| claim_input("--report", path))?;
-    claim_output(args.output.as_deref())?;
-    for (flag, path) in
-        [("--html", &args.html), ("--markdown", &args.markdown), ("--latex", &args.latex)]
-    {
-        claim(flag, path.as_ref(), Worth::Other)?;
+    claim_inputs(&args.report)?;
+    for (flag, path) in [
+        ("--output", &args.output),
+        ("--html", &args.html),
+        ("--markdown", &args.markdown),
+        ("--latex", &args.latex),
+    ] {
+        claim_unless_stdout(flag, path.as_deref())?;
     }
     check_picture_path("--plot", args.plot.as_deref())?;
     let (results, mut status) = if args.report.is_empty() {

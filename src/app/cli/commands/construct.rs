@@ -1,7 +1,7 @@
 //! `nqc construct`
 
 use crate::Options;
-use crate::app::cli::destinations::claim_output;
+use crate::app::cli::destinations::claim_unless_stdout;
 use crate::app::cli::flags::RunFlags;
 use crate::app::cli::output::{Done, Status, base, failure, to_file_or_stdout};
 use crate::app::cli::unused::has_no_use_for;
@@ -89,7 +89,7 @@ enum Family {
 }
 
 pub fn run(args: Args) -> Done {
-    claim_output(args.output.as_deref())?;
+    claim_unless_stdout("--output", args.output.as_deref())?;
     let instance = match args.family {
         Family::Central { n, m } => construct::central(n, m).map_err(failure)?,
         Family::Best { n, time_limit } => {

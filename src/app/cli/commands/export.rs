@@ -1,7 +1,7 @@
 //! `nqc export`
 
 use crate::app::cli::batch::{Batch, Turn};
-use crate::app::cli::destinations::claim_output;
+use crate::app::cli::destinations::claim_unless_stdout;
 use crate::app::cli::input::{Board, InputFlags};
 use crate::app::cli::output::{Done, Status, base, failure, note, push_json, to_file_or_stdout};
 use crate::app::cli::unused::has_no_use_for;
@@ -57,7 +57,7 @@ fn targets() -> PossibleValuesParser {
 pub fn run(args: Args) -> Done {
     let output = args.output.as_deref();
     let name = args.to.as_deref().or_else(|| output?.extension()?.to_str()).unwrap_or("cnf");
-    claim_output(output)?;
+    claim_unless_stdout("--output", output)?;
     let batch = Batch::of(&args.input, Limits::default().thread_count())?;
     let Ok(target) = name.parse() else {
         return Err(failure("the extension of the output names no format; choose one with --to"));
@@ -123,7 +123,6 @@ fn convert_all(
         }
         Ok(Status::Answered)
     };
-    // It may be the input itself.
     let would_replace = output.is_some_and(Path::is_file);
     let mut status = Status::Answered;
     to_file_or_stdout(output, |out| {

@@ -1,25 +1,24 @@
 //! `nqc hunt`
 
 use crate::app::cli::describe::{Detail, describe};
-use crate::app::cli::destinations::{claim_output, keep_earlier};
+use crate::app::cli::destinations::{claim_to_improve, claim_unless_stdout};
 use crate::app::cli::flags::RunFlags;
-use crate::app::cli::hunt_files::{HuntFiles, read_placement, read_starts, save_placement};
+use crate::app::cli::hunt_files::{HuntFile, read_starts, save_seed, write_placement};
 use crate::app::cli::output::{
-    Done, Status, base, counted, duration, failure, file_or_in_folder, name_of, note, say,
-    say_json, spaced,
+    Done, Status, base, counted, duration, failure, log_line, note, say, say_json, spaced,
+    to_stdout,
 };
 use crate::app::cli::signals::was_interrupted;
 use crate::app::cli::values::{size_range, window};
 use crate::error::Error;
 use crate::formats::{Hints, read_queens};
 use crate::long_run::Shard;
-use crate::studies::construct::Seed;
 use crate::studies::hunt::{Blocker, FoundSeed, HuntOptions, SEED_SIZES, hunt, hunt_seed};
 use crate::studies::theorem::best_t;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 const MAX_QUEENS_TO_PRINT: usize = 50;
 
@@ -115,25 +114,37 @@ fn hunt_one(
         settings.keep =
             read.map_err(|error| failure(format!("--keep: {error}")))?.instance.queens().to_vec();
     }
-    let path_for =
-        |path: &Option<PathBuf>, name| file_or_in_folder(path.as_deref(), is_range, name);
-    let evidence = path_for(&args.evidence, format!("blocker-{n}.evidence.json"))?;
-    let files = HuntFiles::open(n, evidence, path_for(&args.output, format!("blocker-{n}.json"))?)?;
-    for (path, placement) in &files.earlier {
-        names.push(name_of(path));
-        settings.starts.push(placement.clone());
+    let prints_placement = !is_range && args.output.as_deref() == Some(Path::new("-"));
+    let mut files = Vec::new();
+    for (flag, path, ending) in [
+        ("--evidence", args.evidence.as_deref(), "evidence.json"),
+        ("--output", args.output.as_deref().filter(|_| !prints_placement), "json"),
+    ] {
+        let output = claim_to_improve(flag, path, is_range, format!("blocker-{n}.{ending}"))?;
+        files.extend(output.map(|output| HuntFile::new(output, flag == "--evidence", n)));
     }
-    let failed = OnceLock::new();
+    for file in &files {
+        names.extend(file.earlier.iter().map(|_| file.name()));
+        settings.starts.extend(file.earlier.clone());
+    }
+    let (files, failed, options) = (Mutex::new(files), OnceLock::new(), args.run.options());
     let on_improvement = |best: &Blocker| {
         let (queens, time) = (counted(best.size(), "queen"), duration(best.seconds));
         note(format!("n = {n}: {queens} by {}, after {time}", best.found_by));
-        if let Err(failure) = files.save(best) {
-            failed.get_or_init(|| failure);
+        for file in files.lock().unwrap_or_else(PoisonError::into_inner).iter_mut() {
+            if let Err(failure) = file.save(best, &options) {
+                failed.get_or_init(|| failure);
+            }
         }
     };
-    let Some(best) = if_found(hunt(n, &settings, &args.run.options(), on_improvement))? else {
+    let Some(best) = if_found(hunt(n, &settings, &options, on_improvement))? else {
         return Ok(Status::Unknown);
     };
+    let files = files.into_inner().unwrap_or_else(PoisonError::into_inner);
+    files.iter().for_each(HuntFile::warn_if_not_written);
+    if prints_placement {
+        to_stdout(|out| write_placement(out, &best.placement))?;
+    }
     names.iter().zip(&best.starts).for_each(|(name, fate)| note(format!("start {name}: {fate}")));
     print(args, &best, is_range)?;
     match failed.into_inner() {
@@ -142,10 +153,10 @@ fn hunt_one(
     }
 }
 
-/// Finding nothing is worth a note, but it is no error.
+/// Finding nothing is no error, but it leaves the files unwritten, so `--quiet` does not hide it.
 fn if_found<T>(result: Result<T, Error>) -> Done<Option<T>> {
     if let Err(Error::Unknown(words)) = &result {
-        note(words);
+        log_line(words);
         return Ok(None);
     }
     Ok(Some(result?))
@@ -184,7 +195,7 @@ fn print(args: &Args, best: &Blocker, is_range: bool) -> Done<()> {
 }
 
 fn find_seed(args: &Args, size: u32, settings: &HuntOptions) -> Done {
-    claim_output(args.output.as_deref())?;
+    claim_unless_stdout("--output", args.output.as_deref())?;
     let summary = |FoundSeed { seed, round }: &FoundSeed| {
         let (spread, constant, threshold) = (seed.spread(), seed.constant(), seed.threshold());
         format!(
@@ -202,19 +213,8 @@ fn find_seed(args: &Args, size: u32, settings: &HuntOptions) -> Done {
         }
         say(spaced(&base().numbers(&found.seed.0)))?;
     }
-    if let Some(path) = &args.output {
-        if holds_better_seed(path, &found.seed) {
-            keep_earlier(path, "a better seed")?;
-        }
-        save_placement(path, &found.solution())?;
-    }
+    args.output.iter().try_for_each(|path| save_seed(path, &found))?;
     Ok(Status::Answered)
-}
-
-fn holds_better_seed(path: &Path, found: &Seed) -> bool {
-    let Some(Ok(stored)) = path.is_file().then(|| read_placement(path)) else { return false };
-    let seed = Seed(stored.queens().iter().map(|queen| queen.column).collect());
-    stored.missing_queens() == 0 && seed.threshold() < found.threshold()
 }
 
 fn theorem_command(args: &Args, found: &FoundSeed) -> String {

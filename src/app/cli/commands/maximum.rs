@@ -42,7 +42,7 @@ pub fn run(args: Args) -> Done {
             push_line(text, describe(board, turn, &most));
         }
         if let Some(path) = destination {
-            most.save_evidence(&board.instance, path)?;
+            reporter.save(&most.evidence_file(&board.instance)?, &path)?;
         }
         Ok(Status::answered_if(most.maximum().is_some()))
     })

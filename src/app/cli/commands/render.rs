@@ -1,12 +1,11 @@
 //! `nqc render`
 
-use crate::app::cli::destinations::claim;
+use crate::app::cli::destinations::claim_unless_stdout;
 use crate::app::cli::flags::RunFlags;
 use crate::app::cli::input::{Board, InputFlags};
 use crate::app::cli::meter::delayed_meter;
 use crate::app::cli::output::{Done, Status, base, to_stdout};
 use crate::app::cli::unused::{LIMITS, has_no_use_for};
-use crate::formats::Worth;
 use crate::pictures::names_png;
 use crate::{CoverMethod, Error, Evidence, Options, Picture, View, map, render_from, verify};
 use std::path::{Path, PathBuf};
@@ -65,7 +64,7 @@ pub fn run(args: Args) -> Done {
 /// Fails before the work, not after it.
 pub fn check_picture_path(flag: &'static str, path: Option<&Path>) -> Done<()> {
     path.map(names_png).transpose()?;
-    claim(flag, path.filter(|&path| path != Path::new("-")), Worth::Other)
+    claim_unless_stdout(flag, path)
 }
 
 pub fn save_picture(picture: &Picture, path: Option<&Path>) -> Done<()> {

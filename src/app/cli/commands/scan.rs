@@ -2,7 +2,6 @@
 
 use super::render::{check_picture_path, save_picture};
 use crate::app::cli::flags::RunFlags;
-use crate::app::cli::folders::files_in;
 use crate::app::cli::input::ReadFlags;
 use crate::app::cli::output::{
     Done, Status, duration, failure, note, say, say_json, to_stdout, write_csv,
@@ -11,7 +10,7 @@ use crate::app::cli::signals::was_interrupted;
 use crate::app::cli::unused::{READING, has_no_use_for};
 use crate::app::cli::values::{Sizes, sizes};
 use crate::studies::scan::refuse_unless_placement;
-use crate::{CoverMethod, Instance, Options, ScanRow, plot_scan, scan, scan_family};
+use crate::{CoverMethod, Instance, Options, ScanRow, files_in, plot_scan, scan, scan_family};
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;

@@ -5,7 +5,6 @@ use crate::app::cli::input;
 use crate::app::cli::output::{
     Done, Status, about, base, emphasised, name_of, note, say, say_json,
 };
-use crate::formats::Worth;
 use crate::studies::theorem::{best_t, rational, theorem};
 use std::path::PathBuf;
 
@@ -31,7 +30,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Done {
-    claim("--coq", args.coq.as_ref(), Worth::Other)?;
+    claim("--coq", args.coq.as_ref())?;
     let checked = match &args.file {
         Some(path) => theorem(Some(&input::read_one(path)?), &args.t).map_err(about(path))?,
         None => theorem(None, &args.t)?,

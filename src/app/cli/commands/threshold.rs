@@ -1,20 +1,21 @@
 //! `nqc threshold`
 
 use super::render::{check_picture_path, save_picture};
-use crate::app::cli::destinations::{claim, claim_checkpoint};
+use crate::app::cli::destinations::{
+    claim_to_improve, claim_unless_stdout, file_or_in_folder, reserve,
+};
 use crate::app::cli::flags::RunFlags;
-use crate::app::cli::folders::files_in;
 use crate::app::cli::hunt_files::read_placement;
 use crate::app::cli::long_run::{ONLY_LOOKS, report_shard};
 use crate::app::cli::meter::Meter;
 use crate::app::cli::output::{
-    Done, Status, about, base, duration, failure, file_or_in_folder, name_of, note, say, say_json,
-    to_file_or_stdout, to_stdout, warn, write_csv,
+    Done, Status, about, base, duration, failure, name_of, note, say, say_json, to_file_or_stdout,
+    to_stdout, warn, write_csv,
 };
 use crate::app::cli::signals::was_interrupted;
 use crate::app::cli::unused::{LIMITS, has_no_use_for};
 use crate::app::cli::values::{Sizes, sizes};
-use crate::formats::Worth;
+use crate::formats::output::Output;
 use crate::long_run::{
     Shard, is_threshold_shard_finished, merge_threshold_within, run_threshold_shard,
 };
@@ -22,7 +23,7 @@ use crate::model::board::Square;
 use crate::studies::threshold::{
     Blockers, Bounds, MAX_N_FOR_SWEEP, ThresholdOptions, refuse_if_undefined, threshold,
 };
-use crate::{Instance, Thresholds, known_threshold};
+use crate::{Instance, Thresholds, files_in, known_threshold};
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
@@ -101,7 +102,7 @@ pub fn run(args: Args) -> Done {
     }
     args.warn_of_unused_flags();
     check_picture_path("--plot", args.plot.as_deref())?;
-    claim("--latex", args.latex.as_ref(), Worth::Other)?;
+    claim_unless_stdout("--latex", args.latex.as_deref())?;
     let (starts, mut status) = (args.starts(&sizes)?, Status::Answered);
     let last = sizes.last().copied().unwrap_or_default();
     let mut printer = Printer {
@@ -114,16 +115,15 @@ pub fn run(args: Args) -> Done {
             note(undefined);
             continue;
         }
-        let evidence =
-            file_or_in_folder(args.evidence.as_deref(), is_range, format!("qc{n}.json"))?;
-        claim("--evidence", evidence.as_ref(), Worth::ThresholdEvidence)?;
+        let name = format!("qc{n}.json");
+        let evidence = claim_to_improve("--evidence", args.evidence.as_deref(), is_range, name)?;
         let settings = args.settings(n, starts.get(&n), is_range)?;
         let is_done = if let Some(shard) = args.shard {
             run_shard(&args, n, shard, &settings)?
         } else {
             let bounds = study(&args, n, &settings)?;
             // The result is printed even if its evidence cannot be written.
-            let saved = evidence.map(|path| save_evidence(&args, &bounds, &path));
+            let saved = evidence.map(|output| save_evidence(&args, &bounds, output));
             printer.print(&bounds)?;
             saved.transpose()?;
             bounds.is_complete() || args.known && bounds.better_known().is_none()
@@ -137,10 +137,10 @@ pub fn run(args: Args) -> Done {
     printer.save().map(|()| status)
 }
 
-fn save_evidence(args: &Args, bounds: &Bounds, path: &Path) -> Done<()> {
-    bounds.improve_evidence(path, &args.run.options())?.inspect(|kept| warn(kept));
+fn save_evidence(args: &Args, bounds: &Bounds, mut output: Output) -> Done<()> {
+    bounds.improve(&mut output, &args.run.options())?.inspect(|kept| warn(kept));
     if bounds.is_lower_recorded() {
-        let (name, lower) = (name_of(path), bounds.lower);
+        let (name, lower) = (name_of(output.path()), bounds.lower);
         warn(format!("{name} gets no evidence of the lower bound {lower}, which is only recorded"));
     }
     Ok(())
@@ -259,7 +259,7 @@ impl Args {
         if self.shard.is_some() {
             checkpoint.get_or_insert(name.into());
         }
-        checkpoint.as_deref().map(claim_checkpoint).transpose()?;
+        checkpoint.as_deref().map(|path| reserve("--checkpoint", path)).transpose()?;
         Ok(ThresholdOptions { blockers, start: start.cloned(), checkpoint })
     }
 }

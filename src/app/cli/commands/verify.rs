@@ -1,31 +1,41 @@
 //! `nqc verify`
 
-use crate::app::cli::folders::files_in;
-use crate::app::cli::input::Source;
+use crate::app::cli::input::{ReadFlags, Source};
 use crate::app::cli::meter::delayed_meter;
 use crate::app::cli::output::{
     Done, Status, counted, emphasised, failure, for_each_of, name_of, note, say, say_json,
 };
+use crate::app::cli::unused::{READING, has_no_use_for};
+use crate::app::cli::values::board_size;
 use crate::formats::escaped;
-use crate::{Options, verify_file};
+use crate::{Options, files_in, verify_file};
 use std::path::PathBuf;
 
 /// Check evidence files, and say what they prove
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   nqc verify proof.json
+  nqc verify proof.json --instance board.txt
   nqc verify proofs
   nqc verify proofs/*.json --json")]
 pub struct Args {
     /// Files written by --evidence, or folders of them; - is standard input
     #[arg(value_name = "EVIDENCE", required = true)]
     files: Vec<PathBuf>,
+    /// Also demand that the evidence is about the board in this file
+    #[arg(long, value_name = "FILE")]
+    instance: Option<PathBuf>,
+    /// That board's size, if its file does not state it
+    #[arg(short, long = "size", value_parser = board_size, requires = "instance")]
+    n: Option<u32>,
     /// Print one JSON object per file
     #[arg(long)]
     json: bool,
     /// The number of threads [default: all cores]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
+    #[command(flatten)]
+    read: ReadFlags,
 }
 
 pub fn run(args: Args) -> Done {
@@ -33,11 +43,19 @@ pub fn run(args: Args) -> Done {
     if files.is_empty() {
         return Err(failure("the folders hold no files, so nothing was verified"));
     }
+    let board =
+        args.instance.as_ref().map(|path| args.read.only_board(path, args.n)).transpose()?;
+    if board.is_none() {
+        has_no_use_for(READING, "there is no --instance");
+    }
     let (mut verified, mut rejected) = (0, 0);
     let status = for_each_of(&files, |path| {
         let options =
             Options { threads: args.threads.map_or(0, usize::from), ..Options::default() };
-        let checked = verify_file(path, &options.with_progress(delayed_meter("checking")))?;
+        let mut checked = verify_file(path, &options.with_progress(delayed_meter("checking")))?;
+        if let Some(board) = &board {
+            checked = checked.about(board);
+        }
         let (word, status) = match checked.proves {
             Some(_) => ("verified", Status::Answered),
             None => ("rejected", Status::Rejected),

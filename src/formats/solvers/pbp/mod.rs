@@ -26,7 +26,7 @@ pub(crate) fn write_pbp(
     };
     let formula = formula.map_err(io::Error::other)?;
     let mut proof = Proof { out, last: formula.constraints() };
-    writeln!(proof.out, "pseudo-Boolean proof version 3.0\nf {} ;", proof.last)?;
+    writeln!(proof.out, "pseudo-Boolean proof version 3.0\n% written by nqc\nf {} ;", proof.last)?;
     // Unit propagation alone refutes a board that is at a dead end from the start.
     if let Some(board) = formula.board.filter(|board| !board.is_dead_end()) {
         match evidence {

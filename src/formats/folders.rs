@@ -1,20 +1,23 @@
 //! Folders in place of files.
 
-use super::output::{Done, about};
+use super::name_of;
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
-/// The paths, with the files below each folder in its place. Inside folders, it passes over hidden
-/// files, notes, pools, checkpoints and links to folders.
-pub fn files_in(paths: &[PathBuf]) -> Done<Vec<PathBuf>> {
+/// The paths, with the files below each folder in its place, as every command takes them. Inside folders, it
+/// passes over hidden files, notes, pools, checkpoints and links to folders.
+pub fn files_in(paths: &[PathBuf]) -> io::Result<Vec<PathBuf>> {
     let mut files = Vec::new();
     for path in paths {
         if !path.is_dir() {
             files.push(path.clone());
             continue;
         }
-        let entries = std::fs::read_dir(path)
-            .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
-        let mut entries: Vec<PathBuf> = entries.map_err(about(path))?;
+        let named =
+            |error: io::Error| io::Error::new(error.kind(), format!("{}: {error}", name_of(path)));
+        let entries =
+            fs::read_dir(path).and_then(|all| all.map(|entry| Ok(entry?.path())).collect());
+        let mut entries: Vec<PathBuf> = entries.map_err(named)?;
         entries.retain(|entry| !is_passed_over(entry));
         entries.sort();
         files.extend(files_in(&entries)?);
