@@ -49,7 +49,10 @@ def scan(
         boards = [board_of(_placement(n, queens)) for queens in placements]
         fields = json.loads(_native.scan_family(n, boards, search, keywords))
         finished &= fields["finished"]
-        if fields["m"] is not None or keywords.get("time_limit") == 0:
+        if fields["m"] is not None:
+            break
+        if keywords.get("time_limit") == 0:
+            finished = False
             break
     return ScanRow(json.dumps(fields | {"finished": finished, "seconds": time.monotonic() - began}))
 

@@ -1,11 +1,13 @@
 //! The least size that is refuted in a family of placements: the paper's central ones, or a user's.
 
-use crate::engine::driver::{Options, Outcome, certify, solve};
+use crate::check::verify;
+use crate::engine::cover::{CoverMethod, Settled, settle};
+use crate::engine::driver::{Options, certify, solve};
 use crate::error::Error;
 use crate::model::board::{Instance, Residual};
-use crate::model::evidence::Verdict;
+use crate::model::evidence::{Cover, Evidence, Verdict};
 use crate::pictures::{Chart, Mark, Picture, Series};
-use crate::runtime::StoppedBy;
+use crate::runtime::{Limits, StoppedBy};
 use crate::studies::construct::central;
 use serde::{Deserialize, Serialize};
 
@@ -27,10 +29,62 @@ pub struct ScanRow {
     pub cover_total: Option<f64>,
     /// n - m.
     pub missing_queens: Option<u32>,
-    /// False if a limit cut the search short, so that a smaller m may be refutable.
+    /// False if some placement stayed undecided, so that a smaller m may be refutable.
     pub finished: bool,
     /// Wall time.
     pub seconds: f64,
+}
+
+/// What became of one placement.
+enum Step {
+    /// With the total of the cover, unless a search did it.
+    Refuted(Option<f64>),
+    /// The chosen methods cannot refute it, however long they run.
+    Spared,
+    Undecided,
+}
+
+impl Step {
+    fn by_cover(placement: &Instance, options: &Options, limits: &Limits) -> Self {
+        let outcome = certify(placement, &options.for_step(limits));
+        if outcome.is_blocker() {
+            return Self::Refuted(outcome.cover().map(Cover::total));
+        }
+        let has_ended = outcome.stopped_by.is_none_or(|cause| cause == StoppedBy::GaveUp);
+        let last_method =
+            outcome.certificate.as_ref().map(|found| found.method).filter(|_| has_ended);
+        match (options.cover_method, last_method) {
+            _ if placement.missing_queens() == 0 => Self::Spared,
+            (_, Some(CoverMethod::Highs)) => Self::Spared,
+            (CoverMethod::Auto | CoverMethod::Scaling, _) => Self::by_lp(placement, limits),
+            // Each of the other methods tries every cover of its kind.
+            (_, Some(_)) => Self::Spared,
+            (_, None) => Self::Undecided,
+        }
+    }
+
+    fn by_lp(placement: &Instance, limits: &Limits) -> Self {
+        let settled =
+            Residual::new(placement).map(|board| limits.in_any_pool(|| settle(&board, limits)));
+        match settled {
+            Ok(Ok(Settled::NoCover)) => Self::Spared,
+            Ok(Ok(Settled::Refuted(cover))) => {
+                let total = cover.total();
+                verify(placement, &Evidence::Cover(cover))
+                    .map_or(Self::Undecided, |_| Self::Refuted(Some(total)))
+            }
+            _ => Self::Undecided,
+        }
+    }
+
+    fn by_search(placement: &Instance, options: &Options, limits: &Limits) -> Self {
+        let outcome = solve(placement, &options.for_step(limits));
+        match outcome.verdict {
+            Verdict::NotCompletable => Self::Refuted(outcome.cover().map(Cover::total)),
+            Verdict::Completable => Self::Spared,
+            Verdict::Unknown => Self::Undecided,
+        }
+    }
 }
 
 /// Finds the least m = 1 (mod 6) for which a cover refutes [`central`]`(n, m)`.
@@ -42,7 +96,7 @@ pub struct ScanRow {
 /// ```
 pub fn scan(n: u32, options: &Options) -> ScanRow {
     let (start, limits) = (std::time::Instant::now(), options.limits());
-    let mut row = ScanRow { n, ..ScanRow::default() };
+    let (mut row, mut finished) = (ScanRow { n, ..ScanRow::default() }, true);
     // The step s stands for m = 6 s + 1.
     let mut steps = 0..n.saturating_sub(1).div_ceil(6);
     let all = f64::from(steps.end);
@@ -52,17 +106,17 @@ pub fn scan(n: u32, options: &Options) -> ScanRow {
             if n <= MAX_N_TO_TRY_ALL { steps.start } else { steps.start.midpoint(steps.end) };
         let m = 6 * step + 1;
         let Ok(placement) = central(n, m) else { break };
-        let outcome = certify(&placement, &options.for_step(&limits));
-        if outcome.verdict == Verdict::NotCompletable {
-            row = ScanRow::refuted(n, m, &outcome);
-            steps.end = step;
-        } else if outcome.certificate.is_some() {
-            steps.start = step + 1;
-        } else {
-            break;
+        match Step::by_cover(&placement, options, &limits) {
+            Step::Refuted(total) => (row, steps.end) = (ScanRow::refuted(n, m, total), step),
+            Step::Spared => steps.start = step + 1,
+            Step::Undecided => (finished, steps.start) = (false, step + 1),
         }
     }
-    ScanRow { finished: steps.is_empty(), seconds: start.elapsed().as_secs_f64(), ..row }
+    ScanRow {
+        finished: finished && steps.is_empty(),
+        seconds: start.elapsed().as_secs_f64(),
+        ..row
+    }
 }
 
 /// Finds the least size among these placements on the n x n board that a cover refutes, or with `searches`,
@@ -81,13 +135,14 @@ pub fn scan_family(
     let (mut row, mut finished) = (ScanRow { n, ..ScanRow::default() }, true);
     for (done, placement) in by_size.into_iter().enumerate() {
         options.report(done as f64 / placements.len() as f64);
-        let outcome = if searches { solve } else { certify }(placement, &options.for_step(&limits));
-        if outcome.is_blocker() {
-            row = ScanRow::refuted(n, placement.queens().len() as u32, &outcome);
-            break;
+        match if searches { Step::by_search } else { Step::by_cover }(placement, options, &limits) {
+            Step::Refuted(total) => {
+                row = ScanRow::refuted(n, placement.queens().len() as u32, total);
+                break;
+            }
+            Step::Spared => {}
+            Step::Undecided => finished = false,
         }
-        // Without search, "no cover refutes it" is a full answer, and does not leave the scan unfinished.
-        finished &= outcome.stopped_by.is_none_or(|cause| !searches && cause == StoppedBy::GaveUp);
     }
     Ok(ScanRow { finished, seconds: start.elapsed().as_secs_f64(), ..row })
 }
@@ -105,12 +160,12 @@ pub(crate) fn refuse_unless_placement(board: &Instance, n: u32) -> Result<(), Er
 }
 
 impl ScanRow {
-    fn refuted(n: u32, m: u32, outcome: &Outcome) -> Self {
+    fn refuted(n: u32, m: u32, cover_total: Option<f64>) -> Self {
         Self {
             n,
             m: Some(m),
             ratio: Some(f64::from(m) / f64::from(n)),
-            cover_total: outcome.cover().map(|cover| cover.total()),
+            cover_total,
             missing_queens: Some(n - m),
             ..Self::default()
         }

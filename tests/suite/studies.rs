@@ -85,3 +85,41 @@ fn scan_takes_a_family_of_ones_own() {
     );
     shell.refuses("echo 'n = 8\n1,1 2,2' | nqc scan --family -", &["attack each other"]);
 }
+
+/// Scaling alone gives up on (366, 79), whose margin is thin.
+#[test]
+fn a_scan_never_takes_giving_up_for_no_cover() {
+    use queens_completion::{CoverMethod, scan};
+    let by_scaling = |time_limit| {
+        crate::common::options(|own| {
+            (own.cover_method, own.time_limit) = (CoverMethod::Scaling, time_limit)
+        })
+    };
+    let thin = scan(366, &by_scaling(None));
+    assert_eq!((thin.m, thin.finished), (Some(79), true));
+    for n in 8..=70 {
+        let least = scan(n, &by_scaling(None));
+        assert!(least.finished, "n = {n}");
+        #[cfg(feature = "highs")]
+        assert_eq!(
+            least.m,
+            scan(n, &crate::common::options(|own| own.cover_method = CoverMethod::Highs)).m,
+            "n = {n}"
+        );
+        // Wherever the time runs out, a row that says it is finished is right.
+        for micros in (0..12).map(|step| 1 << step) {
+            let hurried = scan(n, &by_scaling(Some(std::time::Duration::from_micros(micros))));
+            assert!(!hurried.finished || hurried.m == least.m, "n = {n}, {micros} µs");
+        }
+    }
+}
+
+#[test]
+fn a_cover_that_ran_out_of_time_has_not_missed_its_board() {
+    let shell = Shell::new();
+    let rows = "instance,n,given,method,verdict,seconds,trivial,stopped_by
+a,9,3,cover,unknown,1,false,time-limit\na,9,3,cp,not-completable,1,false,\n";
+    shell.write("rows.csv", rows);
+    let report = shell.expect(0, "nqc bench --report rows.csv").out;
+    assert!(report.contains("reached a limit on 1") && report.contains("0-100%"), "{report}");
+}

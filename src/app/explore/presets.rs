@@ -9,7 +9,11 @@ const CENTRAL_SHARE: f64 = 0.216;
 /// The least central construction that a cover refutes, or if there is none, one of the usual share.
 pub fn central(n: u32, options: &Options) -> Result<Instance, Error> {
     let usual = (CENTRAL_SHARE * f64::from(n)) as u32 / 6 * 6 + 1;
-    Ok(construct::central(n, scan(n, options).m.unwrap_or(usual))?)
+    let least = scan(n, options);
+    if !least.finished {
+        return Err(Error::Unknown("the least refuted construction was not found in time".into()));
+    }
+    Ok(construct::central(n, least.m.unwrap_or(usual))?)
 }
 
 pub fn best_blocker(n: u32) -> Result<Instance, Error> {

@@ -8,11 +8,13 @@ mod empty_line;
 #[cfg(feature = "highs")]
 mod highs;
 mod primal_dual;
+mod settle;
 mod sinkhorn;
 
 pub(crate) use closed_form::{ALPHA_RANGE, ClosedForm};
 pub(crate) use empty_line::cover as cover_of_empty_line;
 pub(crate) use primal_dual::{Bracket, PrimalDual};
+pub(crate) use settle::{Settled, settle};
 pub(crate) use sinkhorn::{Scaled, Sinkhorn};
 
 use crate::model::board::{Residual, Square};
@@ -63,7 +65,8 @@ pub(crate) struct Attempt {
     pub method: CoverMethod,
     /// It covers the free squares, but need not refute.
     pub cover: Option<Cover>,
-    /// A fractional completion was found, up to rounding, so no cover can refute.
+    /// A fractional completion was found, within the method's tolerance, so a further try would hardly pay.
+    /// Only [`settle`] shows that there is no cover.
     pub is_lp_feasible: bool,
     pub fractional_completion: Vec<(Square, f64)>,
     pub alpha: Option<f64>,

@@ -9,7 +9,7 @@
 //! Floats only propose. [`PrimalDual::integer_cover`] covers, whatever the weights are.
 
 use crate::model::board::Crossing;
-use crate::runtime::vectorised;
+use crate::runtime::{Limits, Work, vectorised};
 
 /// The bounds are read, and a restart is considered, after so many steps.
 const STEPS_PER_ROUND: u32 = 16;
@@ -18,6 +18,8 @@ const RESTART_DECAY: f64 = 0.2;
 const RESTART_AGE: f64 = 0.36;
 /// Without a bound, a side that has stopped moving would stall the other.
 const MAX_BALANCE: f64 = 1e3;
+/// Without a time limit, a solution to full precision is given up after this.
+const MAX_WORK: Work = Work::of_seconds(60);
 const WORK_PER_SQUARE: u64 = 5;
 const WORK_PER_LINE: u64 = 1;
 
@@ -90,6 +92,9 @@ pub(crate) struct Bracket {
 }
 
 impl PrimalDual {
+    /// The LP of a larger board would take hours.
+    pub const MAX_SQUARES: usize = 1 << 22;
+
     pub fn new(squares: Vec<Crossing>, lines: usize) -> Self {
         let mut lp = Self {
             row_lengths: Vec::new(),
@@ -149,6 +154,13 @@ impl PrimalDual {
         let [squares, lines] =
             [self.squares.len(), self.line_steps.len()].map(|count| count as u64);
         u64::from(STEPS_PER_ROUND + 3) * (WORK_PER_SQUARE * squares + WORK_PER_LINE * lines)
+    }
+
+    pub fn most_rounds(&self, limits: &Limits) -> u64 {
+        match limits.deadline {
+            Some(_) => u64::MAX,
+            None => MAX_WORK.pays_for(Work::of_nanos(self.work_per_round())),
+        }
     }
 
     pub fn round(&mut self) -> Bracket {

@@ -3,12 +3,10 @@
 use crate::engine::cover::{Bracket, PrimalDual};
 use crate::model::board::{Family, Incidence, Residual, Square};
 use crate::model::evidence::{Cover, FractionalPlacement, SparseCover};
-use crate::runtime::{Limits, Work};
+use crate::runtime::Limits;
 
 /// The LP goes on until its two sides are so close. That leaves room to round them, and still agree to six places.
 const FINAL_WIDTH: f64 = 1e-7;
-/// Without a time limit, the LP gives up after this.
-const MAX_WORK: Work = Work::of_seconds(60);
 const FINE_DENOMINATOR: u64 = 1 << 44;
 /// The checker is quickest up to here, and that matters for a cover that is far from least anyway.
 const COARSE_DENOMINATOR: u64 = 1 << 29;
@@ -25,12 +23,8 @@ pub struct Relaxation {
 /// At a limit it returns the best that it has.
 pub fn of(board: &Incidence, limits: &Limits) -> Relaxation {
     let mut lp = PrimalDual::new(board.squares.clone(), board.lines.len());
-    let most_rounds = match limits.deadline {
-        Some(_) => u64::MAX,
-        None => MAX_WORK.pays_for(Work::of_nanos(lp.work_per_round())),
-    };
     let mut one = COARSE_DENOMINATOR;
-    for _ in (0..most_rounds).take_while(|_| limits.check().is_ok()) {
+    for _ in (0..lp.most_rounds(limits)).take_while(|_| limits.check().is_ok()) {
         let Bracket { placement, cover } = lp.round();
         if cover - placement < FINAL_WIDTH {
             one = FINE_DENOMINATOR;

@@ -16,8 +16,6 @@ use crate::model::evidence::{BranchAndBound, Cover, FractionalPlacement, Refutat
 use crate::runtime::{Limits, Stopped, Work};
 use std::sync::{Mutex, PoisonError};
 
-/// The LP of a larger board would take hours.
-const MAX_SQUARES: usize = 1 << 22;
 /// A board with completions needs no LP, so the search first gets a small part of what that would cost.
 const FIRST_SEARCH_PER_SQUARE: Work = Work::of_nanos(200);
 /// With fewer squares the LP takes about a millisecond at most, so that search is not worth its cost.
@@ -74,7 +72,7 @@ impl Narrowing<'_> {
         if self.bounds.added.len() == self.board.missing() {
             return Ok(());
         }
-        match Incidence::of(self.board, MAX_SQUARES) {
+        match Incidence::of(self.board, PrimalDual::MAX_SQUARES) {
             Some(incidence) => self.run_with_lp(&incidence),
             None => self.run_local_search(),
         }

@@ -6,6 +6,7 @@ use super::family::family_in;
 use super::share::Share;
 use super::{Method, Trial};
 use crate::model::evidence::Verdict;
+use crate::runtime::StoppedBy;
 use std::collections::BTreeMap;
 
 /// For each board, its trials, of which there is at least one.
@@ -86,7 +87,9 @@ impl<'a> Group<'a> {
     }
 
     pub fn missed_by_cover(&self) -> Self {
-        self.non_completable().tried_by_cover().without_any(is_decided_by_cover)
+        self.non_completable()
+            .tried_by_cover()
+            .without_any(|trial| is_decided_by_cover(trial) || is_cover_cut_short(trial))
     }
 
     /// Of the non-completable boards that the certificate was tried on.
@@ -96,6 +99,7 @@ impl<'a> Group<'a> {
             hits: tried.refuted_by_cover().len(),
             boards: tried.non_completable().len(),
             undecided: tried.undecided().len(),
+            cut_short: tried.non_completable().with_any(is_cover_cut_short).len(),
         }
     }
 
@@ -126,4 +130,10 @@ impl<'a> Group<'a> {
 
 fn is_decided_by_cover(trial: &Trial) -> bool {
     trial.method == Method::Cover && trial.is_decided()
+}
+
+/// Such a trial might still have refuted the board, so it is no miss.
+fn is_cover_cut_short(trial: &Trial) -> bool {
+    trial.method == Method::Cover
+        && trial.stopped_by.is_some_and(|cause| cause != StoppedBy::GaveUp)
 }

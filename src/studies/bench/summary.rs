@@ -60,12 +60,15 @@ impl Benchmark {
     }
 
     pub(super) fn headline(&self) -> String {
-        let share @ Share { hits, boards, undecided } = self.all().share_of_cover();
+        let share @ Share { hits, boards, undecided, cut_short } = self.all().share_of_cover();
         let described = |count| {
             counted(count, "non-completable board")
                 + if count == 1 { " that is not trivial" } else { " that are not trivial" }
         };
-        let refuted = format!("The certificate refuted {hits} of the {}", described(boards));
+        let mut refuted = format!("The certificate refuted {hits} of the {}", described(boards));
+        if cut_short > 0 {
+            refuted += &format!(", and reached a limit on {cut_short} more");
+        }
         let has_complete_method = self.methods.iter().any(|(method, _)| method.is_complete());
         match (boards, undecided) {
             _ if !self.has_cover() => {
@@ -158,7 +161,7 @@ impl Benchmark {
             let score = (!trials.is_empty())
                 .then(|| trials.iter().map(charge).sum::<f64>() / trials.len() as f64);
             let wins = boards.0.iter().filter(|trials| fastest(trials) == Some(name)).count();
-            let share = Share { hits: solved, boards: trials.len(), undecided: 0 };
+            let share = Share { hits: solved, boards: trials.len(), undecided: 0, cut_short: 0 };
             table.push([
                 name.into(),
                 solved.to_string(),

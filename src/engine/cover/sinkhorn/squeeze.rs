@@ -16,8 +16,31 @@ const LEAST_ROOM: f32 = 0.5;
 /// duals quickly, and a small one ends at a better bound.
 const SHORTFALLS: [f32; 4] = [0.2, 0.1, 0.05, 0.02];
 const ROUNDS_PER_PHASE: u64 = 150;
+const MAX_ROUNDS_FOR_ROOM: u64 = 3000;
 
 impl Sinkhorn {
+    /// Whether scaling finds a fractional completion that leaves half of `room` empty on every diagonal. The
+    /// columns may miss their queen by far less than that, which rescaling them would mend.
+    pub fn leaves_room(&mut self, room: f32, limits: &Limits) -> Result<bool, Stopped> {
+        let (columns, diagonals): (Vec<_>, Vec<_>) =
+            self.open_indices().partition(|&index| index < self.layout.width);
+        diagonals.iter().for_each(|&index| self.capacities[index] = 1.0 - room);
+        self.momentum_age = 0.0;
+        for _ in 0..MAX_ROUNDS_FOR_ROOM {
+            self.read(limits)?;
+            if self.reading.margin > 0.0 {
+                break;
+            }
+            if columns.iter().all(|&index| (self.loads[index] - 1.0).abs() < room / 8.0)
+                && diagonals.iter().all(|&index| self.loads[index] < 1.0 - room / 2.0)
+            {
+                return Ok(true);
+            }
+            self.advance();
+        }
+        Ok(false)
+    }
+
     /// The best lower bound, and the cover that its duals give. Every row and column needs a free square.
     pub fn squeeze(&mut self, limits: &Limits) -> Result<(f64, SparseCover), Stopped> {
         let mut best: Option<(f64, SavedDuals)> = None;

@@ -63,7 +63,7 @@ pub static HIGHS: Method = Method {
 };
 
 /// If the caller has named a cover method, only that one runs. No method runs once a fractional completion is
-/// known, since then no cover exists.
+/// known, since a cover could then have only a tiny margin.
 pub(super) fn is_wanted(run: &Run, method: CoverMethod) -> bool {
     let is_open = match (run.options.cover_method, &run.notes().certificate) {
         (CoverMethod::Auto, last) => last.as_ref().is_none_or(|last| !last.is_lp_feasible),
@@ -76,7 +76,7 @@ pub(super) fn judge(run: &Run, mut attempt: Attempt) -> Attempted {
     run.tally("rounds", attempt.rounds);
     let refutation = attempt.cover.take_if(|cover| cover.totals_less_than(run.board.missing()));
     if attempt.is_lp_feasible {
-        run.log(|| "a fractional completion exists, so no cover can refute".into());
+        run.log(|| "a fractional completion was found, so no further cover is tried".into());
     }
     run.notes().certificate = Some(Certificate {
         method: attempt.method,
