@@ -86,13 +86,31 @@ fn measure_coverage(first_seed: u64) {
         empty(n).with_queens([&queens, extra.queens()].concat()).ok()
     });
     cover("six central queens and two others, n = 29 to 31", tight, first_seed);
+    for p in [11, 13, 17, 25] {
+        let runs = std::iter::repeat_n((blocks(p), 4u64.pow(p)), 3 * BOARDS_PER_FAMILY);
+        cover_known(&format!("{p} independent 6 x 6 blocks"), runs, first_seed);
+    }
+}
+
+/// No square of one block attacks a square of another if p is coprime to 6, and each has 4 solutions.
+fn blocks(p: u32) -> Instance {
+    let square = |at: u32| (at / 36, at / 6 % 6, at % 6);
+    let squares = (0..36 * p).map(square).map(|(t, i, j)| (p * i + t + 1, p * j + 2 * t % p + 1));
+    empty(6 * p).with_allowed(squares).expect("they are on the board")
 }
 
 /// Over the first boards that have a completion and can be counted, until enough have got an interval.
 fn cover(name: &str, boards: impl Iterator<Item = Instance>, first_seed: u64) {
+    let counted = |board| {
+        let known = count(&board, &within(TIME_TO_COUNT, 0)).filter(|&known| known > 0)?;
+        Some((board, known))
+    };
+    cover_known(name, boards.filter_map(counted), first_seed);
+}
+
+fn cover_known(name: &str, boards: impl Iterator<Item = (Instance, u64)>, first_seed: u64) {
     let (mut widths, mut held, mut exact, mut without) = (Vec::new(), 0, 0, 0);
-    for (seed, board) in (first_seed..).zip(boards) {
-        let Some(known @ 1..) = count(&board, &within(TIME_TO_COUNT, 0)) else { continue };
+    for (seed, (board, known)) in (first_seed..).zip(boards) {
         let found = estimate(&board, &within(TIME_TO_ESTIMATE, seed));
         match (found.count, found.log10_interval) {
             (Some(counted), _) => {

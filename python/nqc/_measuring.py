@@ -172,7 +172,7 @@ def count_by_square(instance: Instance, **options: Unpack[RunOptions]) -> Square
 def sample(instance: Instance, k: int = 1, **options: Unpack[RunOptions]) -> Sample:
     """Draws k completions with replacement: exactly uniformly if they can be counted in time.
 
-    It raises `Undecided` if it has found none at a limit.
+    It raises `Undecided` if at a limit its pool is worth fewer than k completions.
 
     >>> drawn = nqc.sample(nqc.Instance(8, queens="b4 d5"), 5)
     >>> len(drawn.completions), drawn.uniform

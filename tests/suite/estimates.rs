@@ -134,3 +134,20 @@ fn the_command_says_what_is_estimated_and_what_is_not_known() {
     assert!(shell.expect(0, "nqc render -n 30 --view by-square").out.contains("an estimated"));
     assert!(shell.expect(0, "nqc render -n 8 --view by-square").out.contains("of 92 completions"));
 }
+
+#[test]
+fn a_pool_that_is_worth_too_few_completions_gives_no_draws() {
+    let shell = Shell::new();
+    let sparse = "nqc construct random -n 120 --kind allowed -m 1200 --seed 2";
+    let ran = shell
+        .expect(3, &format!("{sparse} | nqc count - --sample 100 --time-limit 1 --json"))
+        .json();
+    assert_eq!(ran["completions"], json!([]));
+    // Draws that are given hardly repeat, since each of these boards has over 10^9 completions.
+    for (n, allowed, draws) in [(40, 500, 300), (60, 900, 100), (30, 600, 2000)] {
+        let board = random(RandomKind::Allowed, n, allowed, 0).unwrap();
+        let limited = options(|own| own.time_limit = Some(std::time::Duration::from_secs(1)));
+        let Ok(drawn) = sample(&board, draws, &limited) else { continue };
+        assert!(2 * BTreeSet::from_iter(&drawn.completions).len() > draws, "n = {n}");
+    }
+}

@@ -48,6 +48,15 @@ impl Genealogy {
         self.completions.last().map_or(0.0, |&(_, total)| total)
     }
 
+    /// The chance that two draws give the same completion, or 0 if none is kept.
+    pub fn chance_of_repeat(&self) -> f64 {
+        let mut before = 0.0;
+        let share = |&(_, total): &(Descent, f64)| {
+            (total - std::mem::replace(&mut before, total)) / self.total_weight()
+        };
+        self.completions.iter().map(share).map(|share| share * share).sum()
+    }
+
     /// The added queens of a completion, drawn by weight. There must be one.
     pub fn draw(&self, rng: &mut Random) -> Vec<Square> {
         let target = rng.random::<f64>() * self.total_weight();

@@ -13,6 +13,8 @@ use std::time::Instant;
 
 /// What a campaign may spend if there is no time limit.
 const USUAL_BUDGET: Work = Work::of_seconds(10);
+/// A board that no sampler holds has a quick exact count only if a cover or forced moves settle it.
+const WORK_WITHOUT_SAMPLER: Work = Work::of_millis(100);
 /// A shorter run spends much of its time on tables that do not depend on its population.
 const FIRST_RUN_WORK: Work = Work::of_millis(1);
 /// At this size those tables cost almost nothing. It is used if the time limit allows so many runs of it.
@@ -55,6 +57,8 @@ struct Pilot<'a> {
     sampler: &'a dyn Sampler,
     runs: Runs,
     work_per_run: Work,
+    /// Of two draws from one run, on average.
+    chance_of_repeat: f64,
 }
 
 pub struct Campaign<'a> {
@@ -90,7 +94,7 @@ impl<'a> Campaign<'a> {
         }
         let samplers = match samplers_for(self.board, self.limits) {
             Err(too_large) if too_large.is_of_one_method() => {
-                return exact(self.budget())?.map(Ending::Exact).ok_or(too_large);
+                return exact(WORK_WITHOUT_SAMPLER)?.map(Ending::Exact).ok_or(too_large);
             }
             samplers => samplers?,
         };
@@ -148,10 +152,14 @@ impl<'a> Campaign<'a> {
     ) -> Result<Pilot<'s>, Stopped> {
         let mut pilots = Vec::new();
         for sampler in samplers.iter().filter(|sampler| sampler.least_work() <= run_work) {
-            let (mut runs, before) = (Runs::default(), self.spent.nanos());
-            self.repeat(&**sampler, run_work, PILOT_RUNS, &mut |run| _ = runs.add(run.log_count))?;
+            let (mut runs, mut chance_of_repeat, before) =
+                (Runs::default(), 0.0, self.spent.nanos());
+            self.repeat(&**sampler, run_work, PILOT_RUNS, &mut |run| {
+                runs.add(run.log_count);
+                chance_of_repeat += run.genealogy.chance_of_repeat() / PILOT_RUNS as f64;
+            })?;
             let work_per_run = Work::of_nanos((self.spent.nanos() - before) / PILOT_RUNS + 1);
-            pilots.push(Pilot { sampler: &**sampler, runs, work_per_run });
+            pilots.push(Pilot { sampler: &**sampler, runs, work_per_run, chance_of_repeat });
         }
         // Runs that vary widely understate their variance, so a wide pilot counts for worse than it shows.
         let cost = |pilot: &Pilot| {
@@ -177,7 +185,8 @@ impl<'a> Campaign<'a> {
     }
 
     fn runs_wanted(&self, pilot: &Pilot) -> u64 {
-        let needed = (pilot.runs.relative_variance() * self.aim.effective_samples) as u64;
+        let runs_per_sample = pilot.runs.relative_variance().max(pilot.chance_of_repeat);
+        let needed = (runs_per_sample * self.aim.effective_samples) as u64;
         let affordable = match self.options.time_limit {
             Some(_) => u64::MAX,
             None => USUAL_BUDGET.pays_for(pilot.work_per_run),

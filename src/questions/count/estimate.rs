@@ -22,7 +22,7 @@ const WORK_PER_COUNTED_COMPLETION: Work = Work::of_nanos(100);
 pub struct Estimate {
     /// The logarithm to base 10 of an unbiased estimate. `None` if no completion was found.
     pub log10_estimate: Option<f64>,
-    /// The same for the ends of a 95% interval. `None` also if the weights have collapsed.
+    /// The same for the ends of a 95% interval. `None` also if the runs are too few or too uneven.
     pub log10_interval: Option<[f64; 2]>,
     /// The exact number, if counting took no longer than estimating would have.
     pub count: Option<u64>,
@@ -174,8 +174,8 @@ impl Estimate {
                 )
             }
             (Some(mean), None) => format!(
-                "unknown: the weights have collapsed onto fewer than ten runs, so the estimate of {} has no \
-                 interval and may be far off; {stopped}",
+                "unknown: the runs are too few or too uneven, so the estimate of {} has no \
+                 interval and may be far too low; {stopped}",
                 scientific(mean, 0)
             ),
             (None, _) => format!(

@@ -1,6 +1,6 @@
 //! Random completions.
 
-use super::campaign::{Aim, Campaign, Ending};
+use super::campaign::{Aim, Campaign, Ending, Sampled};
 use super::{WORK_PER_LISTED_COMPLETION, Weights};
 use crate::check::verify;
 use crate::engine::driver::{Options, columns_of};
@@ -42,7 +42,7 @@ pub struct Sample {
 
 /// Draws completions with replacement. They are exactly uniform if all completions can be counted in a
 /// few seconds, or in a quarter of the time limit. Otherwise they are drawn by weight from those that
-/// [`estimate`](crate::estimate) finds.
+/// [`estimate`](crate::estimate) finds. If those are worth fewer than `draws`, it gives [`Error::Unknown`].
 ///
 /// ```
 /// use queens_completion::{Instance, Options, sample};
@@ -103,9 +103,14 @@ fn of_board(
         part_for_exact,
     };
     let (mut rng, mut drawn) = (random(limits.seed, STREAM_OF_DRAWS), vec![Vec::new(); draws]);
+    let mut chance_of_repeat = 0.0;
     let ending = Campaign::new(board, aim, options, &limits).run(
         |work| weights.sum_within(&[], &options.for_step(&limits), work),
-        |genealogy, share| redraw(&mut drawn, genealogy, share, &mut rng),
+        |genealogy, share| {
+            chance_of_repeat *= (1.0 - share) * (1.0 - share);
+            chance_of_repeat += share * share * genealogy.chance_of_repeat();
+            redraw(&mut drawn, genealogy, share, &mut rng);
+        },
     )?;
     match ending {
         Ending::Exact(count) => {
@@ -116,13 +121,16 @@ fn of_board(
             let stopped = sampled.stopped;
             Err(Stopped::new(stopped.by, format!("sampling found no completion; {stopped}")))
         }
-        Ending::Sampled(sampled) => {
-            let runs = sampled.runs;
-            let worth = (runs.count as f64 / runs.relative_variance()).clamp(1.0, 1e15).round();
-            let reason = format!(
-                "not exactly uniform: drawn by weight from a pool that is worth about {}",
-                counted(worth, "independent completion")
-            );
+        Ending::Sampled(Sampled { runs, stopped, .. }) => {
+            // Runs of unequal weight lower the pool's worth, and so do few completions in each run.
+            let by_weights = runs.count as f64 / runs.relative_variance();
+            let worth = by_weights.min(1.0 / chance_of_repeat).clamp(1.0, 1e15).round();
+            let pool = format!("worth about {}", counted(worth, "independent completion"));
+            if worth < draws as f64 {
+                let words = format!("the pool is {pool}, too few for {draws} draws; {stopped}");
+                return Err(Stopped::new(stopped.by, words));
+            }
+            let reason = format!("not exactly uniform: drawn by weight from a pool that is {pool}");
             Ok((drawn, Sample { reason, effective_samples: Some(worth), ..Sample::default() }))
         }
     }
