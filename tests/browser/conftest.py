@@ -39,7 +39,8 @@ def page(browser, address):
     page, faults = browser.new_page(viewport={"width": 1180, "height": 800}), []
     page.on("pageerror", faults.append)
     page.on("console", lambda line: "Content Security" in line.text and faults.append(line.text))
-    page.on("request", lambda request: address in request.url or faults.append(request.url))
+    origin = address.partition("?")[0]
+    page.on("request", lambda request: origin in request.url or faults.append(request.url))
     page.goto(address)
     page.locator("#verdict[data-verdict=completable]").wait_for()
     yield page

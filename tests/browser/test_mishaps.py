@@ -78,7 +78,7 @@ def test_the_page_recovers_when_the_server_is_back(browser):
         command = [NQC, "explore", "--port", port, "--quiet"]
         return subprocess.Popen(command, stdout=subprocess.PIPE, text=True)
 
-    page = browser.new_page()
+    page = browser.new_context().new_page()
     with serve("0") as server:
         address = server.stdout.readline().strip()
         page.goto(address + "#n=8&view=map")
@@ -88,12 +88,23 @@ def test_the_page_recovers_when_the_server_is_back(browser):
     has_verdict(page, "offline")
     page.click("#save-svg")
     expect(page.locator("#message")).to_contain_text("does not answer")
-    with serve(address.rstrip("/").rpartition(":")[2]) as server:
+    with serve(address.partition("/?")[0].rpartition(":")[2]) as server:
         try:
+            page.context.new_page().goto(server.stdout.readline().strip())
             expect(page.locator("#caption")).to_contain_text("viable")
             expect(page.locator("#message")).to_be_hidden()
         finally:
             server.terminate()
+    page.context.close()
+
+
+def test_an_address_without_the_token_shows_no_board_until_the_own_was_opened(browser, address):
+    page, shared = browser.new_page(), address.partition("?")[0] + "?token=theirs"
+    page.goto(shared)
+    expect(page.locator("body")).to_contain_text("open the address that nqc explore has printed")
+    for opened in (address, shared + "#n=9"):
+        page.goto(opened)
+        has_verdict(page, "completable")
     page.close()
 
 

@@ -9,17 +9,24 @@ use std::time::Duration;
 
 struct Client {
     host: String,
+    token: String,
 }
 
 impl Client {
     fn of_new_server() -> Self {
         let settings = options(|options| options.time_limit = Some(Duration::from_secs(600)));
         let address = explore(Some(Instance::new(9).unwrap()), Some(0), &settings).unwrap();
-        Self { host: address.strip_prefix("http://").unwrap().trim_end_matches('/').into() }
+        let (host, token) =
+            address.strip_prefix("http://").unwrap().split_once("/?token=").unwrap();
+        Self { host: host.into(), token: token.into() }
+    }
+
+    fn send(&self, head: &str, body: &str) -> (u32, String) {
+        self.send_without_token(&format!("{head}\nAuthorization: token {}", self.token), body)
     }
 
     /// `HOST` in the head stands for the server's own. Returns the status and the whole response.
-    fn send(&self, head: &str, body: &str) -> (u32, String) {
+    fn send_without_token(&self, head: &str, body: &str) -> (u32, String) {
         let mut stream = TcpStream::connect(&self.host).unwrap();
         let head = head.replace("HOST", &self.host).replace('\n', "\r\n");
         write!(
@@ -163,4 +170,23 @@ fn long_calls_of_many_tabs_hold_no_connection_and_keep_no_other_waiting() {
         assert!(replies.find(|reply| reply.0 != 202).unwrap().1.contains("undecided"));
         assert_eq!(replies.next().unwrap().0, 410);
     }
+}
+
+#[test]
+fn no_call_is_answered_without_the_token_of_this_run() {
+    let (client, other) = (Client::of_new_server(), Client::of_new_server());
+    let (own, rest) = (&client.token, "HTTP/1.1\nHost: HOST\nContent-Type: application/json");
+    let call = |name: &str, token: &str| {
+        let in_query = format!("POST /api/{name}?token={token} {rest}");
+        let in_header = format!("POST /api/{name} {rest}\nAuthorization: token {token}");
+        [in_query, in_header].map(|head| client.send_without_token(&head, "{}").0)
+    };
+    assert_eq!(call("start", own), [200; 2]);
+    for name in ["start", "progress", "map", "ticket/0", "ticket/1"] {
+        for guess in ["", &own[1..], &own[..31], &format!("{own}0"), &other.token] {
+            assert_eq!(call(name, guess), [403; 2], "{name} with {guess}");
+        }
+    }
+    let (status, page) = client.send_without_token("GET / HTTP/1.1\nHost: HOST", "");
+    assert!(status == 403 && !page.contains(own));
 }

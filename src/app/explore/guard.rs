@@ -2,6 +2,7 @@
 //!
 //! Other machines cannot reach a loopback port, but any site that is open in the user's browser can. Its
 //! requests name it as their origin, or as their host if it has pointed its name at this machine.
+//! Other users of the machine can reach the port too, so each call needs the token from the printed address.
 
 use crate::Error;
 use hyper::{Method, Request, StatusCode};
@@ -49,8 +50,35 @@ pub fn admit(request: &Request<Vec<u8>>, port: u16) -> Result<(), Refusal> {
     Ok(())
 }
 
+/// A secret that only the printed address has. A cookie would go to every port of this host, so the page sends it.
+pub struct Token(pub String);
+
+impl Token {
+    pub fn random() -> std::io::Result<Self> {
+        let mut bytes = [0; 16];
+        getrandom::fill(&mut bytes)?;
+        Ok(Self(format!("{:032x}", u128::from_le_bytes(bytes))))
+    }
+
+    /// It may stand in the query, or in the header `Authorization: token ...`.
+    pub fn is_in(&self, request: &Request<Vec<u8>>) -> bool {
+        let query = request.uri().query().unwrap_or_default().split('&');
+        let in_header =
+            header(request, "authorization").and_then(|value| value.strip_prefix("token "));
+        let mut offered = query.filter_map(|field| field.strip_prefix("token=")).chain(in_header);
+        // The time of the comparison does not tell how much of a guess was right.
+        let differences =
+            |guess: &str| guess.bytes().zip(self.0.bytes()).fold(0, |all, (a, b)| all | a ^ b);
+        offered.any(|guess| guess.len() == self.0.len() && differences(guess) == 0)
+    }
+}
+
 /// A form cannot send JSON, and a script of another site must ask first, and is not allowed.
-pub fn admit_call(request: &Request<Vec<u8>>) -> Result<(), Refusal> {
+pub fn admit_call(request: &Request<Vec<u8>>, token: &Token) -> Result<(), Refusal> {
+    if !token.is_in(request) {
+        let words = "open the address that nqc explore has printed, which has its token";
+        return Err(Refusal::new(StatusCode::FORBIDDEN, words));
+    }
     if request.method() != Method::POST {
         return Err(Refusal::new(StatusCode::METHOD_NOT_ALLOWED, "use POST"));
     }

@@ -10,7 +10,7 @@ mod tickets;
 
 use crate::{Error, Instance, Options};
 use api::Api;
-use guard::Refusal;
+use guard::{Refusal, Token};
 use hyper::header::HeaderValue;
 use hyper::{Method, Request, Response, StatusCode};
 use std::io::{self, ErrorKind};
@@ -53,6 +53,7 @@ const HEADERS: [(&str, &str); 5] = [
 ];
 
 /// Serves the page of `nqc explore` on threads of its own, until the process ends, and returns its address.
+/// That holds a random token, without which the server answers no call.
 ///
 /// `start` is the first board, with n up to 400. Port 0 stands for any free one; `None` for 8338, or any
 /// if that is taken. The time limit is for each request, and 30 seconds by default.
@@ -68,10 +69,13 @@ pub fn explore(
     };
     let listener = listen(port).map_err(cannot_listen)?;
     let port = listener.local_addr().map_err(cannot_listen)?.port();
-    let site = Site { api: Arc::new(Api::new(start, options)), tickets: Tickets::default(), port };
+    let token = Token::random().map_err(cannot_listen)?;
+    let address = format!("http://127.0.0.1:{port}/?token={}", token.0);
+    let site =
+        Site { api: Arc::new(Api::new(start, options)), tickets: Tickets::default(), port, token };
     server::spawn(listener, Arc::new(move |request| site.respond(request)))
         .map_err(cannot_listen)?;
-    Ok(format!("http://127.0.0.1:{port}/"))
+    Ok(address)
 }
 
 /// The page edits blocked squares, and knows no list of allowed ones.
@@ -104,11 +108,15 @@ struct Site {
     api: Arc<Api>,
     tickets: Tickets,
     port: u16,
+    token: Token,
 }
 
 impl Site {
     fn respond(&self, request: Request<Vec<u8>>) -> Response<Vec<u8>> {
+        // The page holds no secret, and a browser shows it despite this status. It may know the token already.
+        let lacks_token = request.uri().path() == "/" && !self.token.is_in(&request);
         let (status, reply) = match self.route(request) {
+            Ok(reply) if lacks_token => (StatusCode::FORBIDDEN, reply),
             Ok(reply) => (StatusCode::OK, reply),
             Err(Refusal(status, words)) => (
                 status,
@@ -127,7 +135,7 @@ impl Site {
         guard::admit(&request, self.port)?;
         let path = request.uri().path().to_owned();
         if let Some(name) = path.strip_prefix("/api/").map(str::to_owned) {
-            guard::admit_call(&request)?;
+            guard::admit_call(&request, &self.token)?;
             let may_wait = guard::header(&request, "prefer") != Some("respond-async");
             let (api, body) = (self.api.clone(), request.into_body());
             return match name.strip_prefix("ticket/") {

@@ -6,9 +6,10 @@ use crate::app::cli::output::{Done, Status, note, say};
 use crate::app::cli::signals::was_interrupted;
 use crate::app::cli::unused::{READING, has_no_use_for};
 use crate::explore;
-use std::io::{IsTerminal, stdout};
+use std::io::{self, IsTerminal, Write, stdout};
 use std::process::{Command, Stdio};
 use std::time::Duration;
+use tempfile::NamedTempFile;
 
 const TIME_BETWEEN_LOOKS: Duration = Duration::from_millis(50);
 
@@ -46,23 +47,26 @@ pub fn run(args: Args) -> Done {
     let address = explore(start, args.port, &args.run.options())?;
     say(if args.json { serde_json::json!({"url": address}).to_string() } else { address.clone() })?;
     note("The board is at this address until you press Ctrl-C.");
-    if !args.no_open && stdout().is_terminal() {
-        open_in_browser(&address);
-    }
+    // Without an opener, the printed address serves.
+    let _redirect = (!args.no_open && stdout().is_terminal()).then(|| open_in_browser(&address));
     while !was_interrupted() {
         std::thread::sleep(TIME_BETWEEN_LOOKS);
     }
     Ok(Status::Answered)
 }
 
-fn open_in_browser(address: &str) {
+/// Every user can see a command's arguments, so the token goes through a private file that leads to the address.
+fn open_in_browser(address: &str) -> io::Result<NamedTempFile> {
+    let mut redirect = tempfile::Builder::new().prefix("nqc-").suffix(".html").tempfile()?;
+    writeln!(redirect, r#"<!DOCTYPE html><meta http-equiv="refresh" content="0; url={address}">"#)?;
     let opener = match std::env::consts::OS {
         "macos" => "open",
         "windows" => "explorer",
         _ => "xdg-open",
     };
     let mut command = Command::new(opener);
-    command.arg(address).stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null());
-    // Without an opener, the printed address serves. Some stay until the browser ends.
+    command.arg(redirect.path()).stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null());
+    // Some openers stay until the browser ends.
     std::thread::spawn(move || command.status());
+    Ok(redirect)
 }

@@ -2,19 +2,45 @@
 
 const PROGRESS_PERIOD = 250;
 const ACCEPTED = 202;
+const FORBIDDEN = 403;
 /** Bad input, and a limit that was reached. */
 const REFUSALS = [400, 422];
 const tab = crypto.getRandomValues(new Uint32Array(1))[0];
 let edit = 0;
+/** Another person's address has their token, and a server that was started again has a new one. */
+let token = new URLSearchParams(location.search).get("token");
 
 /** The server is gone or busy. Unlike other errors, this says nothing about the board. */
 export class NoAnswer extends Error {}
 
-function send(name, body, settings) {
-  const headers = { "Content-Type": "application/json", Prefer: "respond-async" };
+function fetchWith(token, name, body, settings) {
+  const headers = { "Content-Type": "application/json", Prefer: "respond-async", Authorization: `token ${token}` };
   return fetch(`api/${name}`, { method: "POST", headers, body, ...settings }).catch(() => {
     throw new NoAnswer("The server does not answer. Is nqc explore still running?");
   });
+}
+
+/** The tabs of one port share the last token that was accepted. */
+async function send(name, body, settings) {
+  let response;
+  for (const candidate of new Set([token, sharedToken()])) {
+    response = await fetchWith(candidate, name, body, settings);
+    if (response.status !== FORBIDDEN) {
+      token = sharedToken(candidate) ?? candidate;
+      break;
+    }
+  }
+  return response;
+}
+
+function sharedToken(accepted) {
+  try {
+    if (accepted) localStorage.setItem("token", accepted);
+    return localStorage.getItem("token");
+  } catch {
+    // The user has turned storage off.
+    return null;
+  }
 }
 
 /** A long call holds no connection, since all tabs share six. It gets a ticket to ask with again. */
