@@ -9,12 +9,15 @@ from __future__ import annotations
 
 import json
 import operator
+import re
 from collections.abc import Iterable, Mapping
 from collections.abc import Set as AbstractSet
+from itertools import chain
 from typing import Any
 
 _ROW_NAMES = {"row", "rows", "r", "i"}
 _COLUMN_NAMES = {"col", "column", "cols", "columns", "c", "j"}
+_NUMBERED = re.compile(r"(\D*)(\d+)")
 _UNLABELLED = {list, tuple, int, str, type(None)}
 
 
@@ -29,7 +32,7 @@ def listed(values: Any, *, n: int | None = None, base: int | None = None) -> lis
         return _rows(values, entries)
     if isinstance(values, AbstractSet):
         raise TypeError("a set has no order, so it is neither a vector nor a square; use a list")
-    if _is_truth(entries[0]):
+    if _are_truths(entries):
         if n is None or len(entries) != n * n:
             raise TypeError("truth values are no columns; give them as an n x n matrix")
         return _drawn(entries[start : start + n] for start in range(0, n * n, n))
@@ -37,7 +40,7 @@ def listed(values: Any, *, n: int | None = None, base: int | None = None) -> lis
     if _axis(getattr(values, "name", None)) == "row" or _axis_of(index) == "column":
         raise TypeError("the labels say that this is each column's row; use .reset_index()")
     if hasattr(values, "iloc") and hasattr(values, "index"):
-        _check_rows_in_order(list(values.index), starts=(0,) if base == 0 else (0, 1))
+        _check_rows_in_order(_as_numbers(list(values.index)), starts=(0,) if base == 0 else (0, 1))
     return entries
 
 
@@ -127,11 +130,14 @@ def _by_own_labels(entry: Any) -> Any:
 def _rows(values: Any, entries: list[Any]) -> list[Any]:
     first = entries[0]
     if isinstance(values, tuple) and len(values) == 2 and hasattr(first, "ndim"):
-        raise TypeError("two arrays can be two squares, or rows and columns; use numpy.argwhere")
+        raise TypeError(
+            "two arrays can be two squares, or rows and columns; give a list of pairs, "
+            "such as numpy.argwhere(matrix) with base=0, since numpy counts from 0"
+        )
     if isinstance(values, AbstractSet) and isinstance(first, tuple) and len(first) != 2:
         raise TypeError("a set has no order, so it holds no rows; use a list")
     is_row = hasattr(first, "ndim") or isinstance(first, list | tuple)
-    if is_row and len(first) == len(entries) and _is_truth(next(iter(first))):
+    if is_row and len(first) == len(entries) and _are_truths(chain.from_iterable(entries)):
         return _drawn(entries)
     return entries
 
@@ -150,9 +156,13 @@ def _table_rows(table: Any) -> list[Any]:
     names = list(table.columns)
     if _names_a_square(names):
         return _in_row_order(rows, names)
-    _check_labels_of_lines(names)
-    if len(names) != 2:
-        _check_labels_of_lines(list(getattr(table, "index", ())))
+    if len(names) != 1 or str(names[0]).isdigit():
+        _check_labels_of_lines(names)
+    # The ranks of a chess board fall, and stand beside lettered files.
+    ranks = _as_numbers(list(getattr(table, "index", ())))
+    is_chess_board = len(names) > 2 and names[0] in ("a", "A") and _falls(ranks)
+    if len(names) != 2 and not is_chess_board:
+        _check_labels_of_lines(ranks)
     return [row[0] for row in rows] if len(names) == 1 else rows
 
 
@@ -168,13 +178,24 @@ def _axis_of(labels: Any) -> str | None:
 
 def _names_a_square(labels: list[Any]) -> bool:
     names_row = any(_axis(label) == "row" for label in labels)
-    return names_row or (len(labels) == 2 and isinstance(labels[0], str))
+    return names_row or (len(labels) == 2 and not str(labels[0]).strip().isdigit())
 
 
 def _check_labels_of_lines(labels: list[Any]) -> None:
-    if labels and not isinstance(labels[0], str):
-        is_ranks = _falls(labels) and len(labels) > 2
-        _check_rows_in_order(sorted(labels) if is_ranks else labels, starts=(0, 1))
+    _check_rows_in_order(_as_numbers(labels), starts=(0, 1))
+
+
+def _as_numbers(labels: list[Any]) -> list[Any]:
+    """Labels that count lines in text: "2" as a CSV file gives it, "V2" or "col_2", or "b"."""
+    if not all(isinstance(label, str) for label in labels):
+        return labels
+    numbered = [_NUMBERED.fullmatch(label.strip()) for label in labels]
+    if all(numbered) and len({found[1] for found in numbered if found}) == 1:
+        return [int(found[2]) for found in numbered if found]
+    letters = [label.strip().lower() for label in labels]
+    if letters[:1] == ["a"] and all(len(letter) == 1 for letter in letters):
+        return [ord(letter) - ord("a") for letter in letters]
+    return labels
 
 
 def _in_row_order(pairs: list[Any], names: Iterable[Any]) -> list[Any]:
@@ -200,5 +221,24 @@ def _is_truth(entry: Any) -> bool:
     return type(entry).__name__ in ("bool", "bool_")
 
 
+def _are_truths(cells: Iterable[Any]) -> bool:
+    """Judged by the first cell that is not blank."""
+    return _is_truth(next((cell for cell in cells if not _is_blank(cell)), None))
+
+
+def _is_blank(cell: Any) -> bool:
+    if isinstance(cell, str):
+        return not cell.strip()
+    return not isinstance(cell, Iterable) and is_gap(cell)
+
+
 def _drawn(rows: Iterable[Any]) -> list[str]:
-    return ["".join("Q" if cell else "." for cell in row) for row in rows]
+    def symbol(cell: Any) -> str:
+        if _is_truth(cell) or (not _is_blank(cell) and cell in (0, 1)):
+            return "Q" if cell else "."
+        raise TypeError(
+            f"a table of True and False has the cell {cell!r}, which is neither; "
+            "if blank cells are empty squares, use .fillna(False)"
+        )
+
+    return ["".join(map(symbol, row)) for row in rows]

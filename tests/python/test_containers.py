@@ -1,5 +1,6 @@
 """Each container gives the board that it shows, or a TypeError."""
 
+import contextlib
 import copy
 import json
 import pickle
@@ -242,3 +243,43 @@ def test_the_quick_frame_has_the_plain_columns_of_the_full_one():
     pd.testing.assert_frame_equal(quick, full[list(quick.columns)])
     stored = nqc.to_frame(pickle.loads(pickle.dumps(outcomes)))
     pd.testing.assert_frame_equal(stored, nqc.to_frame(outcomes))
+
+
+def board_or_none(container):
+    """What both ways in make of it. They may refuse, but not disagree."""
+    boards = set()
+    for build in (nqc.Instance, lambda n, queens, base: nqc.read(queens, n=n, base=base)):
+        with contextlib.suppress(TypeError, ValueError):
+            boards.add(build(5, container, base=0))
+    assert len(boards) <= 1
+    return boards.pop() if boards else None
+
+
+@pytest.mark.parametrize("blank", [None, np.nan, pd.NA, "", " ", "False", 2])
+def test_a_cell_that_is_no_truth_value_never_becomes_a_queen(blank):
+    for row, column in zip(*np.nonzero(~MATRIX), strict=True):
+        cells = MATRIX.astype(object)
+        cells[row, column] = blank
+        for container in (cells, cells.tolist(), pd.DataFrame(cells), cells.ravel()):
+            assert board_or_none(container) in (None, BOARD)
+
+
+@pytest.mark.parametrize(
+    "labels", ["01234", "12345", "abcde", "ABCDE", [f"V{at}" for at in range(1, 6)], range(5)]
+)
+def test_labels_in_another_order_never_give_another_board(labels):
+    rng = random.Random(0)
+    orders = [[4, 3, 2, 1, 0]] + [rng.sample(range(5), 5) for _ in range(20)]
+    for cells in (MATRIX, MATRIX.astype(int)):
+        table = pd.DataFrame(cells, index=list(labels), columns=list(labels))
+        assert board_or_none(table) == BOARD
+        for order in orders:
+            for shuffled in (table.iloc[order], table.iloc[:, order]):
+                assert board_or_none(shuffled) in (None, BOARD)
+    assert board_or_none(pd.DataFrame({"queen": VECTOR}, index=range(1, 6))[::-1]) is None
+
+
+def test_the_advice_on_nonzero_gives_the_same_board():
+    with pytest.raises(TypeError, match=r"argwhere\(matrix\) with base=0"):
+        nqc.Instance(5, MATRIX.nonzero())
+    assert nqc.Instance(5, np.argwhere(MATRIX), base=0) == BOARD
