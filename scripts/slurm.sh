@@ -19,12 +19,26 @@ NQC=$(command -v -- "${NQC:-nqc}") || fail "nqc was not found; put it on the pat
 mkdir -p -- "$folder"
 folder=$(cd -- "$folder" && pwd)
 
+# The clusters that sbatch will choose from, if any are named. An option wins over a variable.
+clusters=${SBATCH_CLUSTERS:-${SLURM_CLUSTERS:-}}
+for ((at = 0; at < ${#options[@]}; at++)); do
+  case ${options[at]} in
+    -M | --cluster | --clusters) clusters=${options[at + 1]:-} ;;
+    --cluster=* | --clusters=*) clusters=${options[at]#*=} ;;
+    -M*) clusters=${options[at]#-M} ;;
+  esac
+done
+
 # An array's indices stay below MaxArraySize, and a site may allow it still fewer tasks. So each
-# array adds an offset to its indices.
-config=$(scontrol show config)
-per_array=1000
-if [[ $config =~ MaxArraySize\ *=\ *([0-9]+) ]]; then per_array=$((BASH_REMATCH[1] - 1)); fi
-if [[ $config =~ max_array_tasks=([0-9]+) ]] && ((BASH_REMATCH[1] < per_array)); then per_array=${BASH_REMATCH[1]}; fi
+# array adds an offset to its indices. scontrol takes one cluster at a time, and not "all".
+per_array=
+for cluster in $([[ ${clusters:-all} = all ]] && echo - || echo "${clusters//,/ }"); do
+  if [ "$cluster" = - ]; then config=$(scontrol show config); else config=$(scontrol --clusters="$cluster" show config); fi
+  most=1000
+  if [[ $config =~ MaxArraySize\ *=\ *([0-9]+) ]]; then most=$((BASH_REMATCH[1] - 1)); fi
+  if [[ $config =~ max_array_tasks=([0-9]+) ]] && ((BASH_REMATCH[1] < most)); then most=${BASH_REMATCH[1]}; fi
+  if ((most < ${per_array:-most + 1})); then per_array=$most; fi
+done
 [ "$per_array" -ge 1 ] || fail "this Slurm allows no job arrays"
 
 # Sets `said` to what nqc says of a shard, and tells whether that is finished.
@@ -40,14 +54,22 @@ is_finished 1 "$@" || true
 run='*'
 if [[ $said =~ ([a-z0-9-]+-)1(of${shards})\.ckpt ]]; then run=${BASH_REMATCH[1]}*${BASH_REMATCH[2]}; fi
 
-# Each line of this file is the job id of an array, its offset, and its run. Older lines have no run.
+# Each line of this file is the job id of an array, its offset, its run, and its cluster or - for the local one.
+# Older lines lack the last one or two, and are looked for where this call would submit.
 jobs=$folder/jobs.txt
 touch "$jobs"
 # These variables would hide jobs from the list, and so have them submitted twice.
 unset "${!SQUEUE_@}"
-busy=" $(squeue --all --noheader --array --user="$(id -un)" --format='%F %K' | awk -v run="$run" '
-  FILENAME != "-" { if (NF == 2 || $3 == run) offset[$1] = $2; next }
-  $1 in offset { printf "%d ", offset[$1] + $2 }' "$jobs" -)"
+# Job ids are unique only within a cluster, so each cluster is asked about its own.
+busy=" "
+for cluster in $(awk -v usual="${clusters:--}" '{ print NF < 4 ? usual : $4 }' "$jobs" | sort -u); do
+  where=()
+  [ "$cluster" = - ] || where=(--clusters="$cluster")
+  busy+=$(env -u SLURM_CLUSTERS squeue ${where[@]+"${where[@]}"} --all --noheader --array --user="$(id -un)" --format='%F %K' |
+    awk -v run="$run" -v cluster="$cluster" -v usual="${clusters:--}" '
+      FILENAME != "-" { if ((NF == 2 || $3 == run) && (NF < 4 ? usual : $4) == cluster) offset[$1] = $2; next }
+      $1 in offset { printf "%d ", offset[$1] + $2 }' "$jobs" -)
+done
 
 unfinished=()
 for ((shard = 1; shard <= shards; shard++)); do
@@ -82,5 +104,6 @@ while read -r offset indices; do
   # A site may print a banner around the id, which has a line of its own.
   id=$(sed -nE 's/^(Submitted batch job )?([0-9]+)(;.*| on cluster .*)?$/\2/p' <<<"$reply" | tail -n 1)
   [ -n "$id" ] || fail "sbatch named no job id, so running this again would submit the same shards twice"
-  echo "$id $offset $run" >>"$jobs"
+  cluster=$(sed -nE "s/^(Submitted batch job )?$id(;| on cluster )([^ ]+) *\$/\\3/p" <<<"$reply" | tail -n 1)
+  echo "$id $offset $run ${cluster:-${clusters:--}}" >>"$jobs"
 done < <(arrays)

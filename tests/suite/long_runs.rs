@@ -185,3 +185,25 @@ fn of_the_runs_that_create_a_checkpoint_at_once_one_gets_it() {
         assert_eq!(refused.into_inner(), RUNS - 1, "attempt {attempt}");
     }
 }
+
+/// The mocks follow Slurm's manual: `squeue` lists the local cluster unless it is given others.
+#[test]
+#[cfg(target_os = "linux")]
+fn shards_that_wait_on_another_cluster_are_not_submitted_again() {
+    for how in ["--clusters=far", "--clusters near,far", "-M far", "-Mfar --parsable", ""] {
+        let shell = Shell::new();
+        let reply =
+            "[[ $* = *--parsable* ]] && echo '7;far' || echo Submitted batch job 7 on cluster far";
+        let queue = "[[ $* != *--clusters=far* ]] || printf 'CLUSTER: far\\n7 1\\n7 2\\n'";
+        for (name, code) in
+            [("sbatch", reply), ("squeue", queue), ("scontrol", "echo MaxArraySize = 9")]
+        {
+            shell.write(name, format!("#!/bin/bash\n{code}\n"));
+        }
+        let submit = format!(
+            "chmod +x s*; PATH=$PWD:$PATH $REPO/scripts/slurm.sh 3 out {how} -- count -n 9"
+        );
+        assert!(shell.expect(0, &submit).err.contains("Submitting shards 1,2,3"), "{how}");
+        assert!(shell.expect(0, &submit).err.contains("Submitting shards 3\n"), "{how}");
+    }
+}
