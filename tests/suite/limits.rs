@@ -113,3 +113,36 @@ fn an_unknown_verdict_says_what_stopped_it() {
     assert_eq!(shell.expect(3, &interrupted).json()["stopped_by"], "interrupt");
     assert_eq!(shell.expect(0, "nqc solve -n 3 --json").json().get("stopped_by"), None);
 }
+
+/// Each would work for minutes if it did not look at its limit. `benches/time_limits.py` measures how late it is.
+#[test]
+fn every_command_stops_at_its_limit_on_a_large_board() {
+    let shell = Shell::new();
+    shell.expect(0, "nqc construct random -n 3000 -m 1000 > large");
+    for command in [
+        "solve large --search cp --no-cover --explain",
+        "first large",
+        "cover large --method highs",
+        "count large",
+        "count large --sample 9",
+        "count large --by-square",
+        "map large",
+        "maximum large",
+        "render large --view map",
+        "bench large",
+        "construct puzzle -n 1000",
+        "scan 100001",
+        "threshold 32",
+        "threshold 255",
+        "hunt -n 1000",
+        "hunt -n 100000 --symmetry 90",
+        "hunt -n 10000 --within 3000..7000,3000..7000",
+        "hunt --seed-size 8192",
+    ] {
+        let ran =
+            shell.run(&format!("ulimit -t 30; nqc {command} --time-limit 0.2 --threads 1 > out"));
+        assert!([0, 3].contains(&ran.code), "{command}: {ran:?}");
+    }
+    let refused = shell.expect(3, "ulimit -t 5; nqc count -n 2049 --estimate --json").json();
+    assert_eq!(refused["stopped_by"], "too-large");
+}

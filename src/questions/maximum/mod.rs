@@ -17,6 +17,10 @@ use serde::Serialize;
 use std::path::Path;
 use std::time::Instant;
 
+/// On a larger board, the two sides of the LP are left out where they are trivial: a weight of 1 on each open row,
+/// and the added queens themselves. They would take five times the memory of the placement.
+const MAX_N_FOR_TRIVIAL_LP: u32 = 100_000;
+
 /// The result of [`maximum`]. The counts and the placement include the given queens.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -84,28 +88,35 @@ impl Maximum {
         Bounds { added, upper, upper_by, mut cover, mut fractional_placement }: Bounds,
         stopped: Option<Stopped>,
     ) -> Result<Self, crate::Rejection> {
-        if added.len() == board.missing() {
+        let (is_completed, shows_trivial_lp) =
+            (added.len() == board.missing(), board.n() <= MAX_N_FOR_TRIVIAL_LP);
+        if is_completed && shows_trivial_lp {
             cover = Some(least_cover::of_open_rows(board));
         }
-        if fractional_placement.as_ref().is_none_or(|own| own.total() <= added.len() as f64) {
+        if shows_trivial_lp
+            && fractional_placement.as_ref().is_none_or(|own| own.total() <= added.len() as f64)
+        {
             fractional_placement = Some(least_cover::whole(&added));
         }
-        let mut queens = [instance.queens(), &added].concat();
+        let mut queens = added;
+        queens.extend(instance.queens());
         queens.sort_unstable();
         let (n, lower, upper) =
             (instance.n(), queens.len() as u32, (instance.queens().len() + upper) as u32);
         // As in `solve`, the proof of a search is checked by `verify`, and all the rest here.
         let is_by_search = !matches!(upper_by, UpperBy::Size | UpperBy::Cover);
-        let mut proof = MaximumProof {
+        let proof = MaximumProof {
             n,
-            queens: queens.clone(),
+            queens,
             upper: if is_by_search { n } else { upper },
             cover,
             fractional_placement,
             refutation: None,
             branch_and_bound: None,
         };
-        verify(instance, &Evidence::Maximum(Box::new(proof.clone())))?;
+        let evidence = Evidence::Maximum(Box::new(proof));
+        verify(instance, &evidence)?;
+        let Evidence::Maximum(mut proof) = evidence else { unreachable!("it was made so above") };
         proof.upper = upper;
         let upper_by = match upper_by {
             UpperBy::Size => "size",
@@ -123,8 +134,12 @@ impl Maximum {
         let mut most = Self {
             lower,
             upper,
-            queens,
-            least_cover: proof.least_cover(),
+            queens: proof.queens.clone(),
+            least_cover: if is_completed {
+                Some(board.missing() as f64)
+            } else {
+                proof.least_cover()
+            },
             stopped_by: stopped.as_ref().map(|stopped| stopped.by),
             reason: String::new(),
             seconds: 0.0,
@@ -132,7 +147,7 @@ impl Maximum {
             is_proof_whole: !is_by_search
                 || proof.refutation.is_some()
                 || proof.branch_and_bound.is_some(),
-            proof,
+            proof: *proof,
         };
         most.reason = most.in_words(instance.queens().len() as u32, stopped);
         Ok(most)

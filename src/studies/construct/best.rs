@@ -78,7 +78,8 @@ fn packed(n: u32) -> Option<Instance> {
         // On a tiny board the best blockers are irregular. A short annealing ends at a nearly random
         // placement, and so can hit on them.
         let moves = if n < 10 && round > 0 { 60 } else { PACKING_MOVES };
-        let placement = pack(&Confinement::none(n), count, moves, &mut random(0, round))?;
+        let placement =
+            pack(&Confinement::none(n), count, moves, &mut random(0, round), &Limits::default())?;
         is_refuted(&placement).then_some(placement)
     })
 }

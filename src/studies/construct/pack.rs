@@ -7,7 +7,7 @@
 use super::Confinement;
 use crate::engine::cover::ClosedForm;
 use crate::model::board::{Family, Instance, Line, Square};
-use crate::runtime::Random;
+use crate::runtime::{Limits, Random};
 use rand::Rng;
 use std::ops::RangeInclusive;
 
@@ -22,6 +22,7 @@ pub(crate) fn pack(
     orbits: usize,
     moves: u64,
     rng: &mut Random,
+    limits: &Limits,
 ) -> Option<Instance> {
     if orbits == 0 {
         return Some(confinement.placement_of(&[]));
@@ -34,6 +35,9 @@ pub(crate) fn pack(
     let first_cost = unit * hottest * rng.random_range(0.5..3.0);
     let mut best: Option<(f64, Vec<Square>)> = None;
     for stage in (0..TEMPERATURES).map(|stage| stage as f32 / TEMPERATURES as f32) {
+        if limits.check().is_err() {
+            break;
+        }
         let temperature = unit * hottest * (COLDEST / hottest).powf(stage);
         let clash_cost = first_cost * (1.0 + 4.0 * stage.powi(3));
         for _ in 0..moves / TEMPERATURES {

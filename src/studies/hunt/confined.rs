@@ -30,7 +30,7 @@ pub fn find_any_blocker(record: &Record, limits: &Limits) {
     let mut count = (n as usize / 5).min(most).max(confinement.kept.len());
     while count <= most && count < record.size() && limits.check().is_ok() {
         let rng = &mut random(limits.seed, count as u64);
-        if let Some(placement) = packed(confinement, count, QUICK_PACKING_EFFORT, rng) {
+        if let Some(placement) = packed(confinement, count, QUICK_PACKING_EFFORT, rng, limits) {
             record.offer(placement, "annealing", PROBE_WORK, limits);
         }
         count += 1 + count / 30;

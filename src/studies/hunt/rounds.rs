@@ -76,7 +76,7 @@ impl Round<'_> {
                 without_extras(confinement, start, count, rng)
             }
             (0, Some(record)) => without_extras(confinement, record, count, rng),
-            _ => packed(confinement, count, PACKING_MOVES_PER_QUEEN_SQUARED, rng),
+            _ => packed(confinement, count, PACKING_MOVES_PER_QUEEN_SQUARED, rng, self.limits),
         }
     }
 
@@ -128,11 +128,18 @@ pub fn packed(
     count: usize,
     effort: u64,
     rng: &mut Random,
+    limits: &Limits,
 ) -> Option<Instance> {
     let spare = count.checked_sub(confinement.kept.len())?;
     let centred = confinement.with_centre().filter(|_| spare % confinement.orbit_size() > 0);
     let moves = (effort * (count * count) as u64).min(MAX_PACKING_MOVES);
-    pack(centred.as_ref().unwrap_or(confinement), spare / confinement.orbit_size(), moves, rng)
+    pack(
+        centred.as_ref().unwrap_or(confinement),
+        spare / confinement.orbit_size(),
+        moves,
+        rng,
+        limits,
+    )
 }
 
 fn without_extras(
