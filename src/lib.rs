@@ -37,7 +37,7 @@ mod studies;
 pub use app::explore::explore;
 pub use check::{Rejection, verify};
 pub use engine::cover::CoverMethod;
-pub use engine::driver::{Options, Outcome, Search, certify, solve, solve_many};
+pub use engine::driver::{Options, Outcome, Search, Setting, certify, solve, solve_many};
 pub use error::Error;
 pub use formats::output::on_kept_file;
 pub use formats::{

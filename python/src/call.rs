@@ -3,17 +3,12 @@
 //! The library's threads never touch Python. They leave notes, and the calling thread hands those to the
 //! user's callbacks at each heartbeat.
 
-use crate::convert::{bad_input, named, raised, whole};
-use pyo3::exceptions::PyTypeError;
+use crate::convert::{bad_input, texts_of, unexpected_keyword};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
-use queens_completion::{Options, with_heartbeat};
+use queens_completion::{Options, Setting, with_heartbeat};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::Duration;
-
-const MAX_THREADS: usize = 1024;
-const ALPHAS: std::ops::RangeInclusive<f64> = 0.001..=1000.0;
 
 type Note = Box<dyn FnOnce(Python) -> PyResult<()> + Send>;
 
@@ -42,22 +37,17 @@ impl Call {
                 continue;
             }
             match key.extract()? {
-                "time_limit" => options.time_limit = time_limit(value.extract()?)?,
-                "threads" => options.threads = threads(value.extract()?)?,
-                "seed" => options.seed = whole("seed", value.extract()?)?,
-                "search" => options.search = named("search", value.extract()?)?,
                 "cover" => options.use_cover = value.extract()?,
-                "cover_method" => options.cover_method = named("cover_method", value.extract()?)?,
-                "alpha" => options.alpha = Some(alpha(value.extract()?)?),
                 "proof" => options.record_proof = value.extract()?,
                 "progress" => options = options.with_progress(call.reporter(keywords)?),
-                "without" => options = without(options, &value)?,
                 "verbose" if value.extract()? => options = options.with_log(call.logger()),
                 "verbose" => {}
-                other => {
-                    return Err(PyTypeError::new_err(format!(
-                        "unexpected keyword argument {other:?}"
-                    )));
+                name => {
+                    let setting = Setting::named(name).ok_or_else(|| unexpected_keyword(name))?;
+                    for text in texts_of(&value)? {
+                        let set = (setting.set)(&mut options, &text.to_string_lossy());
+                        set.map_err(|cause| bad_input(format!("{name}: {cause}")))?;
+                    }
                 }
             }
         }
@@ -131,42 +121,5 @@ impl Call {
             note(py)?;
         }
         py.check_signals()
-    }
-}
-
-/// One method's name, or several.
-fn without(options: Options, names: &Bound<PyAny>) -> PyResult<Options> {
-    let one =
-        |options: Options, name: String| options.without(&name.replace('_', "-")).map_err(raised);
-    match names.extract() {
-        Ok(name) => one(options, name),
-        Err(_) => {
-            names.try_iter()?.try_fold(options, |options, name| one(options, name?.extract()?))
-        }
-    }
-}
-
-fn time_limit(seconds: f64) -> PyResult<Option<Duration>> {
-    if seconds == f64::INFINITY {
-        return Ok(None);
-    }
-    let limit = Duration::try_from_secs_f64(seconds);
-    limit
-        .map(Some)
-        .map_err(|_| bad_input("time_limit: expected a number of seconds, such as 10 or 0.5"))
-}
-
-fn threads(count: i128) -> PyResult<usize> {
-    match usize::try_from(count) {
-        Ok(count @ 1..=MAX_THREADS) => Ok(count),
-        _ => Err(bad_input(format!("threads: {count} is not in 1..={MAX_THREADS}"))),
-    }
-}
-
-fn alpha(slope: f64) -> PyResult<f64> {
-    if ALPHAS.contains(&slope) {
-        Ok(slope)
-    } else {
-        Err(bad_input("alpha must be a number from 0.001 to 1000"))
     }
 }

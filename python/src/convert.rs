@@ -1,13 +1,17 @@
 //! Errors, names and results between the two languages.
 
 use clap::ValueEnum;
-use pyo3::exceptions::{PyOSError, PyRuntimeError, PyValueError};
+use pyo3::exceptions::{PyOSError, PyRuntimeError, PyTypeError, PyValueError};
+use pyo3::intern;
 use pyo3::prelude::*;
+use pyo3::types::{PyFloat, PyInt, PyString};
 use queens_completion::long_run::Shard;
 use queens_completion::{Base, Error};
 use serde::Serialize;
+use std::ffi::OsString;
 use std::fmt::Display;
 use std::io::ErrorKind;
+use std::path::PathBuf;
 
 pyo3::create_exception!(
     nqc,
@@ -91,4 +95,26 @@ pub fn shard_of([number, count]: [i128; 2]) -> PyResult<Shard> {
     Shard::new(whole("shard", number)?, whole("shards", count)?).ok_or_else(|| {
         bad_input(format!("a shard is (I, N) with I from 1 to N, not ({number}, {count})"))
     })
+}
+
+pub fn unexpected_keyword(name: &str) -> PyErr {
+    PyTypeError::new_err(format!("unexpected keyword argument {name:?}"))
+}
+
+/// A keyword's value as it would stand after a flag, or each of its values.
+pub fn texts_of(value: &Bound<PyAny>) -> PyResult<Vec<OsString>> {
+    let text = |one: &Bound<PyAny>| match one.get_type().hasattr(intern!(one.py(), "__fspath__"))? {
+        true => one.extract::<PathBuf>().map(OsString::from),
+        false => one.str()?.extract(),
+    };
+    let is_plain = value.is_instance_of::<PyString>()
+        || value.is_instance_of::<PyInt>()
+        || value.is_instance_of::<PyFloat>();
+    if is_plain {
+        return Ok(vec![value.str()?.extract()?]);
+    }
+    match value.try_iter() {
+        Ok(several) => several.map(|one| text(&one?)).collect(),
+        Err(_) => Ok(vec![text(value)?]),
+    }
 }

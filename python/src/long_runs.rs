@@ -7,7 +7,7 @@ use crate::deciding::{Run, count_if_known, counting};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use queens_completion::long_run::{self, Findings, Job, Question, Shard};
-use queens_completion::{Error, Instance, Options, Search};
+use queens_completion::{Error, Instance, Options};
 use std::path::PathBuf;
 
 /// Where a whole run keeps its work, or what its shards have left.
@@ -44,16 +44,6 @@ fn question_named(name: &str) -> PyResult<Question> {
     })
 }
 
-fn resumable_call(keywords: &Bound<PyDict>) -> PyResult<(Call, Options)> {
-    let (call, options) = Call::with_options(keywords)?;
-    if matches!(options.search, Search::Sat | Search::Local) {
-        return Err(bad_input(
-            r#"only the tree searches can be resumed or sharded: use search="auto" or "cp""#,
-        ));
-    }
-    Ok((call, options))
-}
-
 #[pyfunction]
 pub fn decide_stored(
     question: &str,
@@ -61,7 +51,7 @@ pub fn decide_stored(
     store: Store,
     keywords: &Bound<PyDict>,
 ) -> PyResult<Run> {
-    let (question, (call, options)) = (question_named(question)?, resumable_call(keywords)?);
+    let (question, (call, options)) = (question_named(question)?, Call::with_options(keywords)?);
     let decide = || Ok(store.findings(question, &board.0, &options)?.outcome(&options));
     Ok(Run::of(board, call.run(keywords.py(), decide)?.map_err(raised)?))
 }
@@ -73,7 +63,7 @@ pub fn count_stored(
     store: Store,
     keywords: &Bound<PyDict>,
 ) -> PyResult<Option<u64>> {
-    let (call, options) = resumable_call(keywords)?;
+    let (call, options) = Call::with_options(keywords)?;
     count_if_known(call.run(keywords.py(), || {
         store
             .findings(Question::Count, &board.0, &options)?
@@ -91,7 +81,7 @@ pub fn shard(
     only_looks: bool,
     keywords: &Bound<PyDict>,
 ) -> PyResult<(bool, PathBuf)> {
-    let (call, options) = resumable_call(keywords)?;
+    let (call, options) = Call::with_options(keywords)?;
     let job = Job::new(question_named(question)?, Instance::clone(&board.0), shard_of(shard)?);
     let path = file_or_in_folder(checkpoint, job.file_name());
     let is_finished = call.run(keywords.py(), || {

@@ -1,33 +1,76 @@
-//! Flags that several commands share.
+//! The flags that fill [`Options`], made from its table of settings.
 
 use super::batch::Turn;
+use super::input::Board;
 use super::meter::delayed_meter;
 use super::output::log_line;
 use super::signals::interrupt_flag;
-use super::values::seconds;
-use crate::engine::driver::Options;
-use crate::error::Error;
-use crate::runtime::Limits;
+use crate::engine::driver::{Options, Setting};
 use clap::builder::{PossibleValue, PossibleValuesParser};
-use std::time::Duration;
+use clap::error::ErrorKind;
+use clap::{Arg, ArgAction, ArgMatches, Command};
 
-#[derive(clap::Args)]
-#[command(next_help_heading = "Limits")]
+/// The flag for a setting. A command that has [`RunFlags`] finds its value in their options.
+pub fn flag(name: &'static str) -> Arg {
+    let setting = Setting::named(name).expect("the table has this setting");
+    let flag = Arg::new(name).long(name.replace('_', "-")).value_name(setting.value_name);
+    let flag = flag.help(setting.help).help_heading(None);
+    let choices = (setting.choices)();
+    if choices.is_empty() {
+        let check =
+            |text: &str| (setting.set)(&mut Options::default(), text).map(|()| text.to_owned());
+        return flag.value_parser(check);
+    }
+    let described = choices.into_iter().map(|(name, help)| PossibleValue::new(name).help(help));
+    flag.value_parser(PossibleValuesParser::new(described))
+}
+
+/// `--verbose` and `--without`.
+pub fn method_flags() -> [Arg; 2] {
+    let verbose = Arg::new("verbose").long("verbose").short('v').action(ArgAction::SetTrue);
+    let help = "Log each method's turns on standard error, and end with what each one spent";
+    let without = flag("without").action(ArgAction::Append).value_delimiter(',');
+    [verbose.help(help), without].map(|flag| flag.help_heading("Methods"))
+}
+
+/// It adds the limits to a command, and reads every setting that the command has.
 pub struct RunFlags {
-    /// Stop each instance, or each n, after this long
-    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
-    pub time_limit: Option<Duration>,
-    /// The number of threads [default: all cores]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
-    threads: Option<u16>,
-    /// The random seed: with one thread, equal seeds give equal runs
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    pub seed: u64,
+    pub given: Options,
+    is_verbose: bool,
+}
+
+impl clap::Args for RunFlags {
+    fn augment_args(command: Command) -> Command {
+        command
+            .args(["time_limit", "threads", "seed"].map(|name| flag(name).help_heading("Limits")))
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+impl clap::FromArgMatches for RunFlags {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let mut given = Options::default();
+        for setting in Setting::all() {
+            let texts = matches.try_get_many::<String>(setting.name).ok().flatten();
+            let refusal = |cause| clap::Error::raw(ErrorKind::ValueValidation, cause);
+            for text in texts.into_iter().flatten() {
+                (setting.set)(&mut given, text).map_err(refusal)?;
+            }
+        }
+        Ok(Self { given, is_verbose: matches!(matches.try_get_one("verbose"), Ok(Some(true))) })
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|new| *self = new)
+    }
 }
 
 impl RunFlags {
     pub fn thread_count(&self) -> usize {
-        Limits { threads: self.threads.map_or(0, usize::from), ..Limits::default() }.thread_count()
+        self.given.limits().thread_count()
     }
 
     /// For one board of the input, with a bar of this name if it has the terminal.
@@ -38,44 +81,13 @@ impl RunFlags {
 
     /// From this call on, Ctrl-C stops the work instead of the process.
     pub fn options(&self) -> Options {
-        Options {
-            time_limit: self.time_limit,
-            threads: self.threads.map_or(0, usize::from),
-            seed: self.seed,
-            interrupt: Some(interrupt_flag()),
-            ..Options::default()
-        }
+        let options = Options { interrupt: Some(interrupt_flag()), ..self.given.clone() };
+        if self.is_verbose { options.with_log(log_line) } else { options }
     }
 }
 
-#[derive(clap::Args)]
-#[command(next_help_heading = "Methods")]
-pub struct MethodFlags {
-    /// Log each method's turns on standard error, and end with what each one spent
-    #[arg(long, short)]
-    verbose: bool,
-    /// Turn a method off; may be repeated
-    #[arg(long, value_name = "METHOD", value_parser = method_names(), value_delimiter = ',')]
-    without: Vec<String>,
-}
-
-fn method_names() -> PossibleValuesParser {
-    PossibleValuesParser::new(
-        Options::methods().map(|(name, help)| PossibleValue::new(name).help(help)),
-    )
-}
-
-impl MethodFlags {
-    /// Each line of the log starts with `prefix`, which tells the boards of a batch apart.
-    pub fn applied_to(
-        &self,
-        mut options: Options,
-        prefix: impl FnOnce() -> String,
-    ) -> Result<Options, Error> {
-        if self.verbose {
-            let prefix = prefix();
-            options = options.with_log(move |line| log_line(format_args!("{prefix}{line}")));
-        }
-        self.without.iter().try_fold(options, |options, method| options.without(method))
-    }
+/// Starts each line of the log with the board's name, which tells the boards of a batch apart.
+pub fn logging_for(board: &Board, turn: Turn, options: Options) -> Options {
+    let Some(prefix) = options.log.as_ref().map(|_| turn.prefix(board)) else { return options };
+    options.with_log(move |line| log_line(format_args!("{prefix}{line}")))
 }

@@ -47,7 +47,7 @@ pub struct ReadFlags {
     #[arg(long, value_enum)]
     format: Option<Format>,
     /// Whether the input counts from 0 or 1 [default: 1, but 0 for CSPLib's init and diags]
-    #[arg(long, value_enum, hide_possible_values = true)]
+    #[arg(long)]
     base: Option<Base>,
     /// Apply only the first D entries of a CSPLib list of diagonals
     #[arg(long, value_name = "D")]

@@ -38,14 +38,7 @@ struct Cli {
     #[arg(long, short, global = true)]
     quiet: bool,
     /// The number of the first row and column in what is printed; evidence always counts from 1
-    #[arg(
-        long,
-        global = true,
-        value_enum,
-        default_value_t,
-        value_name = "BASE",
-        hide_possible_values = true
-    )]
+    #[arg(long, global = true, default_value = "1", value_name = "BASE")]
     output_base: Base,
     /// After Ctrl-C, save and then end by the signal, so that a shell loop stops too
     #[arg(long, global = true)]
@@ -97,13 +90,14 @@ pub fn main() -> ExitCode {
 /// The same with these arguments, the program's name first. It takes over the process's signals.
 pub fn main_with(arguments: Vec<OsString>) -> u8 {
     signals::end_as_unknown_if_out_of_memory();
-    let matches = command().get_matches_from(&arguments);
+    let mut parser = command();
+    let matches = parser.try_get_matches_from_mut(&arguments).unwrap_or_else(|error| error.exit());
     let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     output::set_quiet(cli.quiet);
     crate::on_kept_file(|words| output::warn(words));
     output::set_base(cli.output_base);
     signals::set_ends_by_signal(cli.end_by_signal);
-    unused::remember_given(&matches);
+    unused::remember_given(&parser, &matches);
     if !cli.command.may_print_squares() {
         unused::has_no_use_for("output-base", "this command prints no squares");
     }

@@ -3,7 +3,7 @@
 use super::batch::{Batch, Turn};
 use super::describe::{Detail, describe, describe_why};
 use super::destinations::claim;
-use super::flags::{MethodFlags, RunFlags};
+use super::flags::{RunFlags, logging_for, method_flags};
 use super::input::{Board, InputFlags, Source};
 use super::long_run::LongRunFlags;
 use super::output::{
@@ -38,23 +38,22 @@ pub enum Answer {
 
 /// What `solve` and `first` have in common.
 #[derive(clap::Args)]
+#[command(args = method_flags())]
 pub struct DecisionFlags {
     #[command(flatten)]
     input: InputFlags,
     #[command(flatten)]
     report: ReportFlags,
     #[command(flatten)]
-    pub long_run: LongRunFlags,
+    long_run: LongRunFlags,
     #[command(flatten)]
     run: RunFlags,
-    #[command(flatten)]
-    methods: MethodFlags,
 }
 
 /// By `answer` on each instance, or as a long run. `tune` adds the command's own options.
 pub fn answer_each(
     question: Question,
-    DecisionFlags { mut input, report: flags, long_run, run, methods }: DecisionFlags,
+    DecisionFlags { mut input, report: flags, long_run, run }: DecisionFlags,
     tune: impl Fn(Options) -> Options + Sync,
     answer: impl Fn(&Instance, &Options) -> Answer + Sync,
 ) -> Done {
@@ -67,13 +66,13 @@ pub fn answer_each(
                 "a shard keeps its proofs in its checkpoint; give --evidence with --merge",
             ));
         }
-        let options = methods.applied_to(options(Turn::only(run.thread_count())), String::new)?;
+        let options = options(Turn::only(run.thread_count()));
         return long_run.run_shard(question, &input, options, flags.json);
     }
     let decide = |board: &Board, turn: Turn| {
         let (start, instance) = (Instant::now(), &board.instance);
         let options = Options { record_proof: flags.evidence.is_some(), ..options(turn) };
-        let options = methods.applied_to(options, || turn.prefix(board))?;
+        let options = logging_for(board, turn, options);
         if !long_run.are_given() {
             return Ok(answer(instance, &options));
         }

@@ -1,8 +1,8 @@
 //! A flag that was given is used, or named in a warning. Each command says where it has no use for one.
 
 use super::output::warn;
-use clap::ArgMatches;
 use clap::parser::ValueSource;
+use clap::{Arg, ArgMatches, Command};
 use std::fmt::Display;
 use std::sync::{Mutex, PoisonError};
 
@@ -14,16 +14,18 @@ pub const LIMITS: &str = "time-limit threads seed";
 /// The flags on the command line that no warning has named yet, without their dashes.
 static GIVEN: Mutex<Vec<String>> = Mutex::new(Vec::new());
 
-pub fn remember_given(matches: &ArgMatches) {
-    // A command's matches also hold the global flags of its subcommands, which it does not know.
-    let is_own = |id| matches.try_contains_id(id).is_ok();
-    let is_given =
-        |&id: &_| is_own(id) && matches.value_source(id) == Some(ValueSource::CommandLine);
-    let given = matches.ids().map(|id| id.as_str()).filter(is_given);
-    let mut all = GIVEN.lock().unwrap_or_else(PoisonError::into_inner);
-    all.extend(given.map(|id| id.replace('_', "-")));
-    drop(all);
-    matches.subcommand().inspect(|(_, below)| remember_given(below));
+pub fn remember_given(command: &Command, matches: &ArgMatches) {
+    let is_given = |flag: &&Arg| {
+        let id = flag.get_id().as_str();
+        // Matches know nothing of `--help` and `--version`.
+        matches.try_contains_id(id).is_ok()
+            && matches.value_source(id) == Some(ValueSource::CommandLine)
+    };
+    let given = command.get_arguments().filter(is_given).filter_map(Arg::get_long);
+    GIVEN.lock().unwrap_or_else(PoisonError::into_inner).extend(given.map(String::from));
+    if let Some((name, matches)) = matches.subcommand() {
+        command.find_subcommand(name).inspect(|below| remember_given(below, matches));
+    }
 }
 
 /// Warns, once in a run, of each of these flags that was given. Spaces separate their names.

@@ -1,13 +1,9 @@
 //! The values of flags, from their text.
 
+pub(super) use crate::engine::driver::seconds;
+
 use crate::model::board::MAX_N;
 use std::ops::RangeInclusive;
-use std::time::Duration;
-
-pub fn seconds(text: &str) -> Result<Duration, String> {
-    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    seconds.ok_or_else(|| "expected a number of seconds, such as 10 or 0.5".into())
-}
 
 pub fn board_size(text: &str) -> Result<u32, String> {
     let n = text.trim().parse().ok().filter(|n| (1..=MAX_N).contains(n));
@@ -81,9 +77,4 @@ fn range<T: PartialOrd>(
     } else {
         Ok(range)
     }
-}
-
-pub fn alpha(text: &str) -> Result<f64, String> {
-    let alpha = text.parse().ok().filter(|alpha| crate::engine::cover::ALPHA_RANGE.contains(alpha));
-    alpha.ok_or_else(|| "alpha must be a number from 0.001 to 1000".into())
 }

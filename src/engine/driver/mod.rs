@@ -20,6 +20,7 @@ mod report;
 mod resumed;
 mod run;
 mod schedule;
+mod settings;
 mod spending;
 mod workbench;
 
@@ -28,6 +29,8 @@ pub use many::solve_many;
 pub use options::{Options, Search};
 pub use outcome::Outcome;
 pub(crate) use resumed::{InCubes, solve_in_cubes, solve_in_slices};
+pub use settings::Setting;
+pub(crate) use settings::seconds;
 pub(crate) use spending::{Label, Spending};
 
 use crate::model::board::{Instance, Square};

@@ -3,15 +3,25 @@
 use super::Square;
 
 /// The number of the first row, column and diagonal.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Base {
     /// As programmers count
-    #[value(name = "0")]
     Zero,
     /// As mathematicians count
     #[default]
-    #[value(name = "1")]
     One,
+}
+
+impl std::str::FromStr for Base {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        match text {
+            "0" => Ok(Self::Zero),
+            "1" => Ok(Self::One),
+            _ => Err("the base is 0 or 1"),
+        }
+    }
 }
 
 impl Base {

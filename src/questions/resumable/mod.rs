@@ -23,7 +23,7 @@ mod worker;
 pub use job::{Job, Question};
 pub(crate) use merging::Shards;
 
-use crate::engine::driver::{Label, Options, Outcome, Spending, concluded};
+use crate::engine::driver::{Label, Options, Outcome, Search, Spending, concluded};
 use crate::error::Error;
 use crate::formats::checkpoint::{CheckpointLog, Reader, Shard};
 use crate::model::board::{Instance, Residual};
@@ -62,6 +62,7 @@ pub struct Findings {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn run(job: &Job, checkpoint: &Path, options: &Options) -> Result<Findings, Error> {
+    refuse_unless_tree_search(options)?;
     run_in_slices(job.clone(), checkpoint, options, LEAST_SLICE_SECONDS)
         .map_err(Error::reading(checkpoint))
 }
@@ -128,6 +129,7 @@ pub fn merge(
     checkpoints: &[PathBuf],
     options: &Options,
 ) -> Result<Findings, Error> {
+    refuse_unless_tree_search(options)?;
     let shard = Shards::<Job>::first_job(checkpoints)?.shard;
     let job = Job { question, instance: instance.clone(), shard };
     let mut ledger = Ledger::new(job.clone());
@@ -245,6 +247,13 @@ impl Findings {
         let stored_split = |cube: &Cube| self.ledger.cases(cube).ok_or(());
         count > 1 && dealt_cubes(&self.ledger.job, &whole, stored_split).is_ok_and(is_settled)
     }
+}
+
+fn refuse_unless_tree_search(options: &Options) -> Result<(), Error> {
+    if matches!(options.search, Search::Sat | Search::Local) {
+        return Err(Error::input("only the tree searches, auto and cp, can be resumed or sharded"));
+    }
+    Ok(())
 }
 
 fn unfinished() -> Stopped {

@@ -178,7 +178,7 @@ impl Args {
 }
 
 fn stored(args: &Args) -> Done<Benchmark> {
-    let mut results = Benchmark::read(&args.report, args.run.time_limit)?;
+    let mut results = Benchmark::read(&args.report, args.run.given.time_limit)?;
     if results.instance_count() == 0 {
         return Err(failure("the files hold no rows"));
     } else if results.trials().all(|trial| trial.time_limit.is_some()) {
@@ -250,7 +250,7 @@ fn generated(args: &Args, name: &str, sizes: &Sizes) -> Done<(Cases<'static>, us
             counts: args.counts.clone(),
             step: args.step,
             samples: args.samples,
-            seed: args.run.seed,
+            seed: args.run.given.seed,
             ..BenchFamily::new(RandomKind::from_str(name, false).ok(), n)
         };
         if Some(&n) != sizes.last() && !family.drop_counts_too_large() {

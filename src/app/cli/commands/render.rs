@@ -1,17 +1,18 @@
 //! `nqc render`
 
 use crate::app::cli::destinations::claim_unless_stdout;
-use crate::app::cli::flags::RunFlags;
+use crate::app::cli::flags::{RunFlags, flag};
 use crate::app::cli::input::{Board, InputFlags};
 use crate::app::cli::meter::delayed_meter;
 use crate::app::cli::output::{Done, Status, base, to_stdout};
 use crate::app::cli::unused::{LIMITS, has_no_use_for};
 use crate::pictures::names_png;
-use crate::{CoverMethod, Error, Evidence, Options, Picture, View, map, render_from, verify};
+use crate::{Error, Evidence, Picture, View, map, render_from, verify};
 use std::path::{Path, PathBuf};
 
 /// Draw a board, a completion, a cover or a map, as SVG or PNG
 #[derive(clap::Args)]
+#[command(arg = flag("cover_method").long("method"))]
 #[command(after_help = "A completion or cover is taken from an evidence file, or else computed.
 
 Examples:
@@ -22,9 +23,6 @@ pub struct Args {
     /// What to draw [default: what an evidence file holds, or else the board]
     #[arg(long, value_enum)]
     view: Option<View>,
-    /// How to compute a cover
-    #[arg(long, value_enum, default_value_t)]
-    method: CoverMethod,
     /// The picture: a name that ends in .svg or .png [default: standard output]
     #[arg(short, long, value_name = "PATH")]
     output: Option<PathBuf>,
@@ -42,7 +40,7 @@ pub fn run(args: Args) -> Done {
     if let Some(cover @ Evidence::Cover(_)) = evidence {
         verify(&instance, cover).map_err(Error::from)?;
     }
-    let options = Options { cover_method: args.method, ..args.run.options() };
+    let options = args.run.options();
     let view = args.view.unwrap_or(View::of(evidence));
     let shows_cover = matches!(view, View::Cover | View::Heat | View::Profiles);
     let needs = if shows_cover { View::Cover } else { view };

@@ -1,7 +1,7 @@
 //! `nqc scan`
 
 use super::render::{check_picture_path, save_picture};
-use crate::app::cli::flags::RunFlags;
+use crate::app::cli::flags::{RunFlags, flag};
 use crate::app::cli::input::ReadFlags;
 use crate::app::cli::output::{
     Done, Status, duration, failure, note, say, say_json, to_stdout, write_csv,
@@ -10,7 +10,7 @@ use crate::app::cli::signals::was_interrupted;
 use crate::app::cli::unused::{READING, has_no_use_for};
 use crate::app::cli::values::{Sizes, sizes};
 use crate::studies::scan::refuse_unless_placement;
-use crate::{CoverMethod, Instance, Options, ScanRow, files_in, plot_scan, scan, scan_family};
+use crate::{Instance, ScanRow, files_in, plot_scan, scan, scan_family};
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
@@ -19,6 +19,7 @@ const USUAL_SIZES: RangeInclusive<u32> = 11..=101;
 
 /// Find the least size that a cover refutes for each n, in the paper's family or your own
 #[derive(clap::Args)]
+#[command(arg = flag("cover_method").long("method"))]
 #[command(after_help = "Examples:
   nqc scan 31..301 --step 10 --plot scan.svg
   nqc scan 1000001 --method closed-form --json
@@ -36,9 +37,6 @@ pub struct Args {
     /// The step through the range
     #[arg(long, default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..))]
     step: u32,
-    /// How to look for a cover
-    #[arg(long, value_enum, default_value_t)]
-    method: CoverMethod,
     /// Print one JSON object per n
     #[arg(long)]
     json: bool,
@@ -62,7 +60,7 @@ pub fn run(args: Args) -> Done {
         (None, Some(family)) => family.keys().copied().step_by(args.step as usize).collect(),
         (None, None) => USUAL_SIZES.step_by(args.step as usize).collect(),
     };
-    let options = Options { cover_method: args.method, ..args.run.options() };
+    let options = args.run.options();
     if !args.json && !args.csv {
         say("       n        m   m / n     cover total  missing       time")?;
     }
