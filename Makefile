@@ -4,9 +4,9 @@ NQC := $(RELEASE)/nqc
 PYTHON := target/python/bin
 # With the whole workspace, the command, the tests and the wheel share one build of the library.
 FLAGS := --release --locked --workspace
-# The tests run with debug assertions and overflow checks. Only this package is compiled again for that.
-OWN := profile.release.package.queens-completion
-CHECKS := --config $(OWN).debug-assertions=true --config $(OWN).overflow-checks=true
+# The tests run with debug assertions and overflow checks. Only our own packages are compiled again for that.
+OWN := $(addprefix profile.release.package.,nqc-check nqc-engine queens-completion)
+CHECKS := $(foreach own,$(OWN),--config $(own).debug-assertions=true --config $(own).overflow-checks=true)
 TEST := cargo test $(FLAGS) $(CHECKS)
 # With CHECKED=1 the command and the wheel have them too, which spares a second build of the library.
 BUILD_CHECKS := $(if $(CHECKED),$(CHECKS))
@@ -28,7 +28,7 @@ endif
 
 build:
 	@scripts/setup.sh build
-	cargo build $(FLAGS) $(BUILD_CHECKS) --bin nqc
+	cargo build $(FLAGS) $(BUILD_CHECKS) --bin nqc --bin nqc-check
 
 # The Python package, installed under target/python.
 wheel:

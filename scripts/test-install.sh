@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs nqc from the packaged crate and from a git URL of the last commit, each with and without
+# Installs nqc from the packaged crates and from a git URL of the last commit, each with and without
 # default features, and with pip from the built wheel and from that URL. Each copy does its main job
 # outside the checkout. With the argument `quick`, cargo does two of its four.
 set -euo pipefail
@@ -11,18 +11,20 @@ trap 'rm -rf "$work"' EXIT
 make --quiet wheel
 built=$(cd "${CARGO_TARGET_DIR:-target}" && pwd)
 cargo package --quiet --locked --no-verify --allow-dirty --target-dir "$work/package"
-tar -xzf "$work"/package/package/queens-completion-*.crate -C "$work"
+for crate in "$work"/package/package/*.crate; do tar -xzf "$crate" -C "$work"; done
 cd "$work"
 # The README shows it.
 test -s queens-completion-*/docs/images/explore.png
 # Sharing the checkout's target folder spares building HiGHS again.
 export CARGO_TARGET_DIR=$built HOST_CMAKE_TOOLCHAIN_FILE=$repository/.cargo/highs.cmake
 
-# Each install compiles the library again, and unoptimised it is quick enough for these checks.
+# Each install compiles our crates again, and unoptimised they are quick enough for these checks.
 # cargo takes the setting as a flag, and under pip finds it above pip's temporary folder.
-unoptimised='profile.release.package.queens-completion.opt-level=0'
 mkdir .cargo tmp
-echo "$unoptimised" >.cargo/config.toml
+printf 'profile.release.package.%s.opt-level = 0\n' nqc-check nqc-engine queens-completion >.cargo/config.toml
+# A registry would serve the two crates that the packaged one depends on.
+for name in nqc-check nqc-engine; do echo "patch.crates-io.$name.path = '$(echo "$work/$name"-*)'"; done >packaged.toml
+cargo update --quiet --workspace --config packaged.toml --manifest-path queens-completion-*/Cargo.toml
 export TMPDIR=$work/tmp
 
 check_command() {
@@ -39,7 +41,7 @@ check_cargo() {
   local has_highs=$1
   shift
   echo "cargo install $*"
-  cargo install --quiet --locked --force --config "$unoptimised" --root "$work/root" "$@"
+  cargo install --quiet --locked --force --config "$work/.cargo/config.toml" --root "$work/root" "$@"
   check_command "$has_highs" "$work/root/bin/nqc"
 }
 
@@ -54,9 +56,11 @@ check_pip() {
 
 check_pip "$repository"/target/wheels/*-abi3-*.whl
 check_pip "git+file://$repository"
-check_cargo no --path queens-completion-* --no-default-features
+check_cargo no --config "$work/packaged.toml" --path queens-completion-* --no-default-features
 check_cargo yes --git "file://$repository" queens-completion
+cargo install --quiet --locked --config "$work/.cargo/config.toml" --root "$work/root" --git "file://$repository" nqc-check
+root/bin/nqc-check proof.json own.json
 if [ "${1:-}" != quick ]; then
-  check_cargo yes --path queens-completion-*
+  check_cargo yes --config "$work/packaged.toml" --path queens-completion-*
   check_cargo no --git "file://$repository" queens-completion --no-default-features
 fi

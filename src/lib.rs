@@ -24,30 +24,30 @@
 #![forbid(unsafe_code)]
 
 mod app;
-mod check;
-mod engine;
-mod error;
 mod formats;
-mod model;
 mod pictures;
+#[cfg(test)]
+#[path = "../crates/check/src/properties.rs"]
+mod properties;
 mod questions;
-mod runtime;
 mod studies;
 
 pub use app::explore::explore;
-pub use check::{Rejection, verify};
-pub use engine::cover::CoverMethod;
-pub use engine::driver::{Options, Outcome, Search, Setting, certify, solve, solve_many};
-pub use error::Error;
-pub use formats::output::on_kept_file;
 pub use formats::{
     Format, Interface, ReadError, ReadOptions, files_in, read_evidence, read_instance,
     read_instances, read_with_warnings,
 };
-pub use model::board::{Base, Instance, InstanceError, MAX_N, Square};
-pub use model::evidence::{
+pub use nqc_check::evidence::{
     CaseTree, Core, Cover, Evidence, FirstProof, MaximumProof, SatProof, Stage, Verdict,
 };
+pub use nqc_check::file::Proven;
+pub use nqc_check::verify::{Rejection, verify};
+pub use nqc_engine::board::{Base, Instance, InstanceError, MAX_N, Square};
+pub use nqc_engine::cover::CoverMethod;
+pub use nqc_engine::driver::{Options, Outcome, Search, Setting, certify, solve, solve_many};
+pub use nqc_engine::error::Error;
+pub use nqc_engine::output::on_kept_file;
+pub use nqc_engine::runtime::{StoppedBy, with_heartbeat};
 pub use pictures::Picture;
 pub use questions::count::{
     Completions, Counting, Estimate, Sample, SquareCounts, completions, count, count_by_square,
@@ -60,8 +60,7 @@ pub use questions::map::{Map, map};
 pub use questions::maximum::{Maximum, maximum};
 pub use questions::render::{View, render, render_from};
 pub use questions::tightness::{Tightness, tightness};
-pub use questions::verify_file::{Proven, Verification, verify_content, verify_file};
-pub use runtime::{StoppedBy, with_heartbeat};
+pub use questions::verify_file::{Verification, verify_content, verify_file};
 pub use studies::bench::{
     BenchFamily, BenchFiles, BenchOptions, Benchmark, Method, OutsideSolver, Trial, bench,
     bench_into, bench_with,

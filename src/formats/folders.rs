@@ -1,6 +1,6 @@
 //! Folders in place of files.
 
-use super::name_of;
+use nqc_check::text::name_of;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 

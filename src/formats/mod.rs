@@ -2,11 +2,11 @@
 
 mod boards;
 pub(crate) mod checkpoint;
-mod evidence_file;
 mod folders;
 mod interface;
 mod options;
-pub(crate) mod output;
+mod saving;
+mod seal;
 mod solvers;
 mod table;
 mod text;
@@ -16,26 +16,26 @@ pub(crate) use boards::{
     Hints, JsonObject, Origin, Piece, Pieces, Reading, Symbols, grid_rows, read_queens,
     write_instance,
 };
-pub(crate) use evidence_file::{
-    EvidenceFile, EvidenceFileError, deserialize_instance, fingerprint, instance_as_written,
-};
 pub use folders::files_in;
 pub use interface::Interface;
 pub(crate) use interface::Setting;
 pub use options::ReadOptions;
+pub(crate) use saving::save;
+pub(crate) use seal::Document;
 pub(crate) use solvers::{
-    Formula, SolverAnswer, read_result_file, read_solver_answer, write_cnf, write_lp, write_pbp,
+    Formula, SolverAnswer, read_result_file, read_solver_answer, write_lp, write_pbp,
 };
 pub(crate) use table::{Table, as_latex, as_markdown};
-pub(crate) use text::{escaped, name_of, read_limited};
 
-use crate::model::board::Instance;
-use crate::model::evidence::Evidence;
+use nqc_check::evidence::Evidence;
+use nqc_check::file::EvidenceFile;
+use nqc_check::text::escaped;
+use nqc_engine::board::Instance;
+use nqc_engine::error::Error;
 use std::fmt;
 use std::io::Read;
 
 pub(crate) const MAX_INSTANCE_BYTES: u64 = 256 << 20;
-pub(crate) const MAX_EVIDENCE_BYTES: u64 = 2 << 30;
 
 /// Why a text cannot be read, and where.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -61,6 +61,17 @@ impl fmt::Display for ReadError {
             None => out.write_str(&self.cause),
         }
     }
+}
+
+impl From<ReadError> for Error {
+    fn from(error: ReadError) -> Self {
+        Self::input(error)
+    }
+}
+
+/// Tells instances apart in names, messages and rows.
+pub(crate) fn fingerprint(instance: &Instance) -> String {
+    format!("{:08x}", crc32fast::hash(&serde_json::to_vec(instance).unwrap_or_default()))
 }
 
 /// Reads an instance in any format that `nqc` recognises from the content.

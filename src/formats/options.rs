@@ -1,7 +1,7 @@
 //! What a caller says about a file, beyond its content.
 
 use super::{Format, Hints, Interface, ReadError, Symbols};
-use crate::model::board::Base;
+use nqc_engine::board::Base;
 
 /// Settings for [`read_instances`](crate::read_instances). Start from the default and change fields.
 #[derive(Clone, Debug, Default)]

@@ -1,6 +1,6 @@
 //! Tables of results: for the terminal, and in Markdown and LaTeX for papers. Every cell stays text.
 
-use super::escaped;
+use nqc_check::text::escaped;
 
 /// A heading, and the rows below it. The first column is set to the left and the others to the right.
 pub(crate) struct Table(pub Vec<Vec<String>>);

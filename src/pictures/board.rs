@@ -2,8 +2,8 @@
 
 use super::cells::{Cells, KEY_TOP, LEFT, SIDE, framed, swatch};
 use super::{COLOURS, Picture, hex};
-use crate::model::board::{Base, Family, Instance, Line, Square};
-use crate::runtime::counted;
+use nqc_engine::board::{Base, Family, Instance, Line, Square};
+use nqc_engine::runtime::counted;
 use std::collections::BTreeSet;
 
 pub const MAX_N_FOR_CROWNS: u32 = 64;

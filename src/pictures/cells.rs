@@ -1,7 +1,7 @@
 //! The frame of a board picture, and the board as a bounded grid of coloured cells.
 
 use super::{Picture, label};
-use crate::model::board::Base;
+use nqc_engine::board::Base;
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 

@@ -2,7 +2,7 @@
 
 use super::axis::{Axis, Scale};
 use super::{COLOURS, LETTER_WIDTH, Picture, cannot_draw, hex, label};
-use crate::error::Error;
+use nqc_engine::error::Error;
 use plotters::prelude::*;
 
 const GUIDE: (u8, u8, u8) = (120, 120, 120);

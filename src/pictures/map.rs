@@ -3,7 +3,7 @@
 use super::Picture;
 use super::board::{FORBIDDEN, GIVEN, MAX_N_FOR_CROWNS, forbidden, queens};
 use super::cells::{Cells, KEY_TOP, LEFT, SIDE, framed, swatch};
-use crate::model::board::{Base, Instance, Square};
+use nqc_engine::board::{Base, Instance, Square};
 
 /// They differ in lightness too, so that no reader needs the hue.
 const KINDS: [(&str, &str); 3] =

@@ -16,9 +16,9 @@ pub(crate) use map::map;
 pub(crate) use shares::shares;
 pub(crate) use weights::{heat_map, profiles};
 
-use crate::error::Error;
-use crate::formats::name_of;
-use crate::formats::output::{Document, save};
+use crate::formats::{Document, save};
+use nqc_check::text::name_of;
+use nqc_engine::error::Error;
 use resvg::{tiny_skia, usvg};
 use serde::{Deserialize, Serialize};
 use std::path::Path;

@@ -4,7 +4,7 @@ use super::Picture;
 use super::board::{GIVEN, forbidden, queens};
 use super::cells::{Cells, KEY_TOP, LEFT, framed, swatch};
 use super::shades::{self, shade};
-use crate::model::board::{Base, Instance, Square};
+use nqc_engine::board::{Base, Instance, Square};
 
 const UNUSED: &str = "#e4e4e4";
 

@@ -3,9 +3,9 @@
 use super::cells::{Cells, KEY_TOP, LEFT, framed, swatch};
 use super::shades::{self, shade};
 use super::{Chart, Mark, Picture, Series};
-use crate::error::Error;
-use crate::model::board::{Base, Family, Residual, Square};
-use crate::model::evidence::Cover;
+use nqc_check::evidence::Cover;
+use nqc_engine::board::{Base, Family, Residual, Square};
+use nqc_engine::error::Error;
 
 const MAX_POINTS: usize = 320;
 const NOT_FREE: &str = "#e4e4e4";

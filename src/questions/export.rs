@@ -1,15 +1,15 @@
 //! An instance for other solvers or in another format, and a refutation for other checkers.
 
-use crate::check::{verify, verify_with_progress};
-use crate::engine::driver::Options;
-use crate::engine::search::sat::Cnf;
-use crate::error::Error;
-use crate::formats::output::save;
+use crate::formats::save;
 use crate::formats::{Format, Formula, Interface, write_instance, write_lp, write_pbp};
-use crate::model::board::{Base, Instance, Residual};
-use crate::model::evidence::{Evidence, Verdict};
-use crate::runtime::Limits;
 use clap::ValueEnum;
+use nqc_check::evidence::{Evidence, Verdict};
+use nqc_check::verify::{verify, verify_with_progress};
+use nqc_engine::board::{Base, Instance, Residual};
+use nqc_engine::driver::Options;
+use nqc_engine::error::Error;
+use nqc_engine::runtime::Limits;
+use nqc_engine::search::sat::Cnf;
 use std::io::{self, Write};
 use std::path::Path;
 use std::str::FromStr;

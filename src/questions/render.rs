@@ -1,14 +1,14 @@
 //! The pictures of an instance, with whatever must be computed for them.
 
-use crate::check::{covers_free_squares, verify, verify_with_progress};
-use crate::engine::driver::{Options, Outcome, certify, solve};
-use crate::error::Error;
-use crate::model::board::{Base, Family, Instance, Residual};
-use crate::model::evidence::{Cover, Evidence};
 use crate::pictures::{self, Picture};
 use crate::questions::count::estimate_by_square;
 use crate::questions::map::map;
 use crate::questions::maximum::maximum_from;
+use nqc_check::evidence::{Cover, Evidence};
+use nqc_check::verify::{covers_free_squares, verify, verify_with_progress};
+use nqc_engine::board::{Base, Family, Instance, Residual};
+use nqc_engine::driver::{Options, Outcome, certify, solve};
+use nqc_engine::error::Error;
 
 /// What [`render`] draws.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]

@@ -1,11 +1,11 @@
 //! The queens that bring a board nearest to being blocked.
 
 use super::tightness::tightness;
-use crate::engine::driver::{Options, solve};
-use crate::error::Error;
-use crate::model::board::{Instance, Residual, Square};
-use crate::model::evidence::{Cover, Verdict};
-use crate::runtime::Limits;
+use nqc_check::evidence::{Cover, Verdict};
+use nqc_engine::board::{Instance, Residual, Square};
+use nqc_engine::driver::{Options, solve};
+use nqc_engine::error::Error;
+use nqc_engine::runtime::Limits;
 use serde::Serialize;
 use std::cmp::Reverse;
 use std::time::Duration;

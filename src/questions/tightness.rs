@@ -1,12 +1,12 @@
 //! How far the LP is from refuting an instance.
 
-use crate::check::covers_free_squares;
-use crate::engine::cover::{Sinkhorn, cover_of_empty_line, within_work};
-use crate::engine::driver::Options;
-use crate::error::Error;
-use crate::model::board::{Instance, Residual};
-use crate::model::evidence::Cover;
-use crate::runtime::{Limits, Stopped, Work};
+use nqc_check::evidence::Cover;
+use nqc_check::verify::covers_free_squares;
+use nqc_engine::board::{Instance, Residual};
+use nqc_engine::cover::{Sinkhorn, cover_of_empty_line, within_work};
+use nqc_engine::driver::Options;
+use nqc_engine::error::Error;
+use nqc_engine::runtime::{Limits, Stopped, Work};
 use serde::Serialize;
 
 const PLAIN_WORK: Work = Work::of_millis(20);

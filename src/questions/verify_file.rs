@@ -1,13 +1,11 @@
 //! Checks an evidence file, and says what it proves.
 
-use crate::check::{Progress, Rejection, joined_pool, verify_threshold, verify_with_progress};
-use crate::engine::driver::Options;
-use crate::error::Error;
-use crate::formats::output::read_pool;
-use crate::formats::{EvidenceFile, EvidenceFileError, name_of};
-use crate::model::board::Instance;
-use crate::model::evidence::{Evidence, MaximumProof, StoredPool, ThresholdClaim, Verdict};
-use crate::runtime::{Limits, counted};
+use nqc_check::evidence::{Evidence, Verdict};
+use nqc_check::file::{EvidenceFile, EvidenceFileError, Proven};
+use nqc_check::text::name_of;
+use nqc_engine::board::{Instance, Residual};
+use nqc_engine::driver::Options;
+use nqc_engine::error::Error;
 use serde::Serialize;
 use serde_json::json;
 use std::path::Path;
@@ -27,21 +25,6 @@ pub struct Verification {
     board: Option<Instance>,
 }
 
-/// What accepted evidence shows.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Proven {
-    /// The instance in the file has this verdict.
-    Verdict(Instance, Verdict),
-    /// `lower <= qc(n) <= upper`.
-    #[allow(missing_docs)]
-    Threshold { n: u32, lower: u32, upper: u32 },
-    /// At least `lower` queens fit on the instance in the file, and at most `upper`. That may leave the
-    /// verdict unknown.
-    #[allow(missing_docs)]
-    Maximum { instance: Instance, verdict: Verdict, lower: u32, upper: u32 },
-}
-
 impl Verification {
     /// Also demands that the evidence is about this board. After a run without a verdict, its file of
     /// evidence may still hold a proof about an earlier board.
@@ -55,7 +38,6 @@ impl Verification {
     /// The fields of `nqc verify --json`.
     pub fn report(&self) -> impl Serialize + use<> {
         let mut fields = match self.proves {
-            None => json!({}),
             Some(Proven::Verdict(ref instance, verdict)) => {
                 json!({"n": instance.n(), "verdict": verdict})
             }
@@ -66,6 +48,7 @@ impl Verification {
                 let maximum = (lower == upper).then_some(lower);
                 json!({"n": instance.n(), "verdict": verdict, "lower": lower, "upper": upper, "maximum": maximum})
             }
+            _ => json!({}),
         };
         fields["verified"] = json!(self.proves.is_some());
         fields["reason"] = json!(self.reason);
@@ -78,12 +61,7 @@ impl Verification {
 /// [`Verification`] that proves nothing. A check that reaches a limit is [`Error::Unknown`].
 pub fn verify_file(path: impl AsRef<Path>, options: &Options) -> Result<Verification, Error> {
     let (path, start) = (path.as_ref(), Instant::now());
-    match EvidenceFile::open(path).map_err(Error::reading(path))? {
-        Err(unreadable @ EvidenceFileError::Unreadable(_)) => {
-            Err(Error::Input(format!("{}: {unreadable}", name_of(path))))
-        }
-        read => judge(read, Some(path), options, start),
-    }
+    judge(EvidenceFile::open(path), Some(path), options, start)
 }
 
 /// Like [`verify_file`], for the content of a file that needs no other beside it.
@@ -123,118 +101,37 @@ fn judge(
         limits.check().is_ok()
     };
     let board = read.as_ref().ok().map(|file| file.instance.clone());
-    let checked = match read {
-        Ok(file) => check(file, path, &limits, &progress),
-        Err(EvidenceFileError::Damaged(cause)) => Err(Rejection(cause).into()),
-        Err(unreadable) => Err(Error::input(unreadable)),
-    };
-    let (proves, reason) = match checked {
-        Ok((proven, words)) => (Some(proven), words),
-        Err(Error::Rejected(rejection)) => {
+    let checked = read.and_then(|file| match has_parts(&file) {
+        true => limits.in_pool(|| file.check(path, &progress)),
+        false => file.check(path, &progress),
+    });
+    let (proves, reason) = match (checked, path) {
+        (Ok((proven, words)), _) => (Some(proven), words),
+        (Err(EvidenceFileError::Rejected(rejection)), _) => {
             // A check that was stopped has not found a fault.
             limits.check()?;
             (None, rejection.to_string())
         }
-        Err(other) => return Err(other),
+        (Err(EvidenceFileError::Io(error)), Some(path)) => return Err(Error::reading(path)(error)),
+        (Err(other), Some(path)) => {
+            return Err(Error::Input(format!("{}: {other}", name_of(path))));
+        }
+        (Err(other), None) => return Err(Error::input(other)),
     };
     Ok(Verification { proves, reason, seconds: start.elapsed().as_secs_f64(), board })
 }
 
-fn check(
-    file: EvidenceFile,
-    path: Option<&Path>,
-    limits: &Limits,
-    progress: Progress,
-) -> Result<(Proven, String), Error> {
-    let (instance, evidence, n) = (&file.instance, &file.evidence, file.instance.n());
-    let Some(claim @ ThresholdClaim { lower, upper, pool }) = &file.threshold else {
-        let verify = || verify_with_progress(instance, evidence, progress);
-        let has_leaves = matches!(
-            evidence,
-            Evidence::CaseTree(_) | Evidence::First(_) | Evidence::Core(_) | Evidence::Maximum(_)
-        );
-        let verdict = if has_leaves { limits.in_pool(verify)? } else { verify()? };
-        let words = statement(&file);
-        let Evidence::Maximum(bounds) = evidence else {
-            return Ok((Proven::Verdict(file.instance, verdict), words));
-        };
-        let (lower, upper) = (bounds.queens.len() as u32, bounds.upper);
-        return Ok((Proven::Maximum { instance: file.instance, verdict, lower, upper }, words));
-    };
-    match (pool, path) {
-        (StoredPool::Completions(completions), _) => {
-            let pool = joined_pool(completions, n)?;
-            limits.in_pool(|| verify_threshold(instance, evidence, claim, &pool, progress))?;
-        }
-        (StoredPool::File(name), Some(path)) => {
-            let pool = read_pool(path, name).map_err(Error::reading(path))?;
-            limits.in_pool(|| verify_threshold(instance, evidence, claim, &pool, progress))?;
-        }
-        (StoredPool::File(name), None) => {
-            return Err(Error::Input(format!(
-                "its pool is in the file {name:?}, so give its path"
-            )));
-        }
-    }
-    Ok((Proven::Threshold { n, lower: *lower, upper: *upper }, threshold_statement(&file, claim)))
+/// Whether the check has parts that threads can share. Starting them takes longer than most other checks.
+fn has_parts(file: &EvidenceFile) -> bool {
+    use Evidence::{CaseTree, Core, First, Maximum};
+    file.threshold.is_some()
+        || matches!(file.evidence, CaseTree(_) | First(_) | Core(_) | Maximum(_))
 }
 
-fn threshold_statement(file: &EvidenceFile, claim: &ThresholdClaim) -> String {
-    let (n, lower, upper) = (file.instance.n(), claim.lower, claim.upper);
-    let bounds = if lower == upper {
-        format!("qc({n}) = {lower}")
-    } else {
-        format!("{lower} <= qc({n}) <= {upper}")
-    };
-    let upper_by =
-        if upper == n - 1 { format!("qc({n}) < {n} by definition") } else { statement(file) };
-    let queens = counted(lower, "queen");
-    format!("{bounds}: the pool completes every placement of at most {queens}, and {upper_by}")
-}
-
-fn statement(file: &EvidenceFile) -> String {
-    let (instance, n) = (&file.instance, file.instance.n());
-    let mut given = counted(instance.queens().len(), "queen");
-    let restrictions = [
-        (instance.blocked().len(), "blocked square"),
-        (instance.excluded_lines().count(), "excluded diagonal"),
-    ];
-    for (count, what) in restrictions {
-        if count > 0 {
-            given += &format!(", {}", counted(count, what));
-        }
-    }
-    if let Some(allowed) = instance.allowed() {
-        given += &format!(", {}", counted(allowed.len(), "allowed square"));
-    }
-    let by = match &file.evidence {
-        Evidence::Maximum(bounds) => return maximum_statement(bounds, &given),
-        Evidence::Completion(_) => "a completion".into(),
-        Evidence::First(_) => "a completion that is the lexicographically first".into(),
-        Evidence::Conflict(_) => "a conflict among the given queens".into(),
-        Evidence::Cover(cover) => {
-            let (total, missing) = (cover.numerator(), instance.missing_queens());
-            format!("a cover of total {total}/{} < {missing}", cover.denominator)
-        }
-        Evidence::CaseTree(_) => "a case tree".into(),
-        Evidence::SatProof(_) => "a SAT proof".into(),
-        Evidence::Core(core) => {
-            let [rows, columns] = [core.rows.len(), core.columns.len()];
-            format!("a core of {} and {}", counted(rows, "row"), counted(columns, "column"))
-        }
-    };
-    format!("the {n} x {n} board with {given} is {}, by {by}", file.evidence.verdict())
-}
-
-fn maximum_statement(bounds: &MaximumProof, given: &str) -> String {
-    let (n, lower, upper) = (bounds.n, bounds.queens.len(), bounds.upper as usize);
-    let most =
-        if lower == upper { lower.to_string() } else { format!("between {lower} and {upper}") };
-    let least_cover = bounds
-        .least_cover()
-        .map(|total| format!(", and its least cover totals {total} to within 1e-6"));
-    format!(
-        "on the {n} x {n} board with {given}, the most queens that fit is {most}{}",
-        least_cover.unwrap_or_default()
-    )
+/// Whether a file refutes a placement, and says nothing else about that board.
+pub(crate) fn claims_blocker(file: &EvidenceFile) -> bool {
+    file.evidence.verdict() == Verdict::NotCompletable
+        && !matches!(file.evidence, Evidence::Maximum(_))
+        && file.instance.is_placement()
+        && Residual::new(&file.instance).is_ok()
 }

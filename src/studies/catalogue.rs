@@ -4,7 +4,7 @@
 //! a lower bound is only ever shown as recorded.
 
 use crate::formats::read_instance;
-use crate::model::board::Instance;
+use nqc_engine::board::Instance;
 
 macro_rules! blockers {
     ($($n:literal)*) => {

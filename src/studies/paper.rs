@@ -1,14 +1,14 @@
 //! Recomputes the figures and claims of Nielsen's paper.
 
-use crate::check::{Rejection, verify};
-use crate::engine::cover::CoverMethod;
-use crate::engine::driver::{Options, certify};
-use crate::error::Error;
-use crate::model::board::{Base, Family, Instance, Residual};
-use crate::model::evidence::{Cover, Evidence};
 use crate::pictures::{self, Chart, Mark, Picture, Series};
 use crate::studies::construct::central;
 use crate::studies::scan::{plot_scan, scan};
+use nqc_check::evidence::{Cover, Evidence};
+use nqc_check::verify::{Rejection, verify};
+use nqc_engine::board::{Base, Family, Instance, Residual};
+use nqc_engine::cover::CoverMethod;
+use nqc_engine::driver::{Options, certify};
+use nqc_engine::error::Error;
 use num_rational::Rational64;
 
 const T: Rational64 = Rational64::new_raw(27, 125);

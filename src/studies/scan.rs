@@ -1,14 +1,14 @@
 //! The least size that is refuted in a family of placements: the paper's central ones, or a user's.
 
-use crate::check::verify;
-use crate::engine::cover::{CoverMethod, Settled, settle};
-use crate::engine::driver::{Options, certify, solve};
-use crate::error::Error;
-use crate::model::board::{Instance, Residual};
-use crate::model::evidence::{Cover, Evidence, Verdict};
 use crate::pictures::{Chart, Mark, Picture, Series};
-use crate::runtime::{Limits, StoppedBy};
 use crate::studies::construct::central;
+use nqc_check::evidence::{Cover, Evidence, Verdict};
+use nqc_check::verify::verify;
+use nqc_engine::board::{Instance, Residual};
+use nqc_engine::cover::{CoverMethod, Settled, settle};
+use nqc_engine::driver::{Options, certify, solve};
+use nqc_engine::error::Error;
+use nqc_engine::runtime::{Limits, StoppedBy};
 use serde::{Deserialize, Serialize};
 
 /// Up to here every m is tried in turn. Beyond, bisection relies on larger m being refuted too.

@@ -1,6 +1,6 @@
 //! A brute-force oracle, seeded instances, and ways to run `nqc`.
 
-#[path = "../../src/runtime/properties.rs"]
+#[path = "../../crates/check/src/properties.rs"]
 mod seeded;
 
 #[path = "../../benches/support/patterns.rs"]

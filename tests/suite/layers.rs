@@ -7,19 +7,8 @@ use crate::common::repository;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
-/// From the top down.
-const LAYERS: [&str; 10] = [
-    "app",
-    "studies",
-    "questions",
-    "engine",
-    "pictures",
-    "error",
-    "formats",
-    "check",
-    "model",
-    "runtime",
-];
+/// The folders of `src`, from the top down.
+const LAYERS: [&str; 5] = ["app", "studies", "questions", "pictures", "formats"];
 
 /// The names on the way from the root of the crate.
 type ItemPath = Vec<String>;
@@ -34,9 +23,9 @@ struct Import {
 struct Crate(BTreeMap<ItemPath, Vec<Import>>);
 
 impl Crate {
-    fn read() -> Self {
+    fn read(folder: &str) -> Self {
         let mut modules = Self(BTreeMap::new());
-        modules.add_folder(&repository().join("src"), &[]);
+        modules.add_folder(&repository().join(folder), &[]);
         modules
     }
 
@@ -105,12 +94,11 @@ impl Crate {
 
     fn faults(&self) -> Vec<String> {
         let (pairs, mut faults) = (self.dependencies(), Vec::new());
-        let height = |layer: &str| LAYERS.iter().rev().position(|&name| name == layer).unwrap();
+        let depth = |module: &ItemPath| LAYERS.iter().position(|&name| *module == [name]);
         for (from, to) in &pairs {
-            let fault = match (&from[..], &to[..]) {
-                ([from], [to]) if from == "check" && to != "model" => "is not plain data",
-                ([from], [to]) if height(to) > height(from) => "is a higher layer",
-                ([_, _, ..], _) if leads_to(&pairs, to, from) => "imports it in turn",
+            let fault = match (depth(from), depth(to)) {
+                (Some(from), Some(to)) if to < from => "is a higher layer",
+                _ if leads_to(&pairs, to, from) => "imports it in turn",
                 _ => continue,
             };
             faults.push(format!("{} imports {}, which {fault}", from.join("::"), to.join("::")));
@@ -163,33 +151,29 @@ fn read_tree<'t>(
 
 #[test]
 fn the_folders_of_the_source_are_the_layers() {
-    let modules = Crate::read().0.into_keys().filter(|module| module.len() == 1).flatten();
+    let modules = Crate::read("src").0.into_keys().filter(|module| module.len() == 1).flatten();
     assert_eq!(BTreeSet::from_iter(modules), LAYERS.map(String::from).into());
 }
 
 #[test]
 fn no_import_points_up_a_layer_or_closes_a_circle() {
-    let faults = Crate::read().faults();
-    assert!(faults.is_empty(), "\n{}", faults.join("\n"));
+    for folder in ["src", "crates/engine/src", "crates/check/src"] {
+        let faults = Crate::read(folder).faults();
+        assert!(faults.is_empty(), "{folder}:\n{}", faults.join("\n"));
+    }
 }
 
 #[test]
 fn each_kind_of_wrong_import_is_found() {
-    for (module, code, fault) in [
-        ("formats::text", "use crate::engine::driver::Options;", "formats imports engine"),
-        ("engine::cover", "use crate::{Error, hunt};", "engine imports studies"),
-        ("engine::cover", "use crate::long_run::run;", "engine imports questions"),
-        (
-            "model::board::square",
-            "fn f() { super::super::super::verify(); }",
-            "model imports check",
-        ),
-        ("check::cover", "use crate::engine::search::sat;", "check imports engine"),
-        ("check::cover", "use crate::runtime::Limits;", "check imports runtime"),
-        ("engine::cover", "use super::driver::solve;", "engine::cover imports engine::driver"),
-        ("model::board::square", "use super::Residual as Rest;", "model::board::square imports"),
+    let engine = "crates/engine/src";
+    for (folder, module, code, fault) in [
+        ("src", "formats::table", "use crate::{Error, hunt};", "formats imports studies"),
+        ("src", "pictures::board", "use crate::long_run::run;", "pictures imports questions"),
+        ("src", "formats::table", "fn f() { super::super::first(); }", "formats imports questions"),
+        (engine, "cover", "use super::driver::solve;", "cover imports driver"),
+        (engine, "board::listing", "use super::Residual as Rest;", "board::listing imports"),
     ] {
-        let faults = Crate::read().with_code(module, code).faults();
+        let faults = Crate::read(folder).with_code(module, code).faults();
         assert!(faults.iter().any(|found| found.starts_with(fault)), "{code}: {faults:?}");
     }
 }

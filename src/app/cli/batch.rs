@@ -4,7 +4,7 @@ use super::describe::Detail;
 use super::input::{Board, Entries, Entry, InputFlags, takes_one};
 use super::output::{Done, Status, for_each_of, reported, to_stdout};
 use super::signals::{interrupt_flag, was_interrupted};
-use crate::runtime::in_order;
+use nqc_engine::runtime::in_order;
 use std::io::{self, Write};
 use std::sync::atomic::Ordering;
 

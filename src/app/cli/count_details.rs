@@ -6,8 +6,8 @@ use super::flags::RunFlags;
 use super::input::Board;
 use super::output::{Done, Status, base, counted, note, push_json, push_line, spaced};
 use crate::questions::count::{by_square, sample};
-use crate::runtime::Stopped;
 use crate::{Square, estimate, estimate_by_square};
+use nqc_engine::runtime::Stopped;
 use serde_json::{Value, json};
 use std::time::Instant;
 

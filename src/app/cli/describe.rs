@@ -2,9 +2,10 @@
 
 use super::drawing::{MAX_N_TO_DRAW, drawing};
 use super::output::{base, duration, emphasised, is_quiet, spaced};
-use crate::model::board::Residual;
-use crate::model::evidence::rows_and_columns;
+use crate::questions::explain::givens;
 use crate::{Instance, Outcome, Why};
+use nqc_check::evidence::rows_and_columns;
+use nqc_engine::board::Residual;
 
 const MAX_TO_LIST: usize = 50;
 
@@ -77,7 +78,7 @@ fn describe_core(core: &Instance, is_minimal: bool, detail: Detail) -> String {
     let standing =
         if is_minimal { "proven minimal: each is needed" } else { "minimality not proven" };
     let mut text = format!("core: {}; {standing}", core.summary());
-    if core.givens().len() > MAX_TO_LIST {
+    if givens(core).len() > MAX_TO_LIST {
         text += "\n  --json prints them";
     } else {
         let lists = [

@@ -1,7 +1,7 @@
 //! The files that a run reads and writes. Each is claimed before the work, so that a refusal loses nothing.
 
 use super::output::{Done, Failure, cannot_write, failure, name_of};
-use crate::formats::output::{Output, file_behind};
+use nqc_engine::output::{Output, file_behind};
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};

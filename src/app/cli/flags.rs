@@ -5,10 +5,10 @@ use super::input::Board;
 use super::meter::delayed_meter;
 use super::output::log_line;
 use super::signals::interrupt_flag;
-use crate::engine::driver::{Options, Setting};
 use clap::builder::{PossibleValue, PossibleValuesParser};
 use clap::error::ErrorKind;
 use clap::{Arg, ArgAction, ArgMatches, Command};
+use nqc_engine::driver::{Options, Setting};
 
 /// The flag for a setting. A command that has [`RunFlags`] finds its value in their options.
 pub fn flag(name: &'static str) -> Arg {

@@ -2,13 +2,14 @@
 
 use super::input::{self, ReadFlags};
 use super::output::{Done, about, cannot_write, failure, name_of, to_stdout, warn};
-use crate::formats::output::{Output, announce, bytes_of};
-use crate::formats::{EvidenceFile, MAX_INSTANCE_BYTES, instance_as_written};
-use crate::model::board::{Instance, MAX_N};
-use crate::questions::verify_file::holds;
+use crate::formats::MAX_INSTANCE_BYTES;
+use crate::questions::verify_file::{claims_blocker, holds};
 use crate::studies::construct::Seed;
 use crate::studies::hunt::{Blocker, FoundSeed, refuse_unless_start};
 use crate::{Options, Verdict, read_instance, solve};
+use nqc_check::file::{EvidenceFile, instance_as_written};
+use nqc_engine::board::{Instance, MAX_N};
+use nqc_engine::output::{Output, announce, bytes_of};
 use serde_json::json;
 use std::fs::File;
 use std::io::{self, Write};
@@ -89,7 +90,7 @@ impl HuntFile {
     fn is_blocker(&self, earlier: &Instance, options: &Options) -> Option<bool> {
         let options = Options { time_limit: Some(TIME_TO_CHECK), ..options.clone() };
         match self.output.stored().and_then(EvidenceFile::in_open_file) {
-            Some(file) if file.claims_blocker() && file.threshold.is_none() => {
+            Some(file) if claims_blocker(&file) && file.threshold.is_none() => {
                 holds(&file, self.output.path(), &options)
             }
             _ => match solve(earlier, &options).verdict {
@@ -104,7 +105,7 @@ impl HuntFile {
         let Some(file) = self.output.stored() else { return true };
         let stored = match self.wants_evidence {
             true => EvidenceFile::in_open_file(file)
-                .filter(|own| own.claims_blocker() && own.threshold.is_none())
+                .filter(|own| claims_blocker(own) && own.threshold.is_none())
                 .map(|own| own.instance),
             false => bare_board_in(file),
         };

@@ -5,10 +5,9 @@ use super::output::{Done, about, failure, name_of, warn};
 use super::signals::was_interrupted;
 use super::unused::{READING, has_no_use_for};
 use super::values::board_size;
-use crate::formats::{
-    self, EvidenceFile, Format, Hints, Interface, Origin, Piece, Pieces, ReadOptions, Reading,
-};
-use crate::model::board::{Base, Instance};
+use crate::formats::{self, Format, Hints, Interface, Origin, Piece, Pieces, ReadOptions, Reading};
+use nqc_check::file::EvidenceFile;
+use nqc_engine::board::{Base, Instance};
 use serde::Serialize;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};

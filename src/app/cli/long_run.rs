@@ -6,10 +6,10 @@ use super::flags::RunFlags;
 use super::input::InputFlags;
 use super::output::{Done, Status, failure, name_of, say, say_json};
 use super::unused::{LIMITS, has_no_use_for};
-use crate::engine::driver::Options;
 use crate::formats::checkpoint;
 use crate::long_run::{self, Findings, Job, Question, Shard};
-use crate::model::board::Instance;
+use nqc_engine::board::Instance;
+use nqc_engine::driver::Options;
 use serde_json::json;
 use std::path::{Path, PathBuf};
 

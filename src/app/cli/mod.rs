@@ -18,12 +18,12 @@ mod signals;
 mod unused;
 mod values;
 
-use crate::model::board::Base;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use commands::{
     bench, construct, count, cover, explore, export, first, hunt, manual, map, maximum, paper,
     render, scan, solve, theorem, threshold, verify,
 };
+use nqc_engine::board::Base;
 use output::Status;
 use std::ffi::OsString;
 use std::process::ExitCode;

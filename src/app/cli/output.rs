@@ -1,13 +1,14 @@
 //! Standard output, standard error and the exit status.
 
-pub(super) use crate::formats::name_of;
-pub(super) use crate::runtime::{counted, duration, spaced};
+pub(super) use nqc_check::text::name_of;
+pub(super) use nqc_engine::runtime::{counted, duration, spaced};
 
 use super::signals::{UNKNOWN_STATUS, interrupt_flag, is_unguarded, was_interrupted};
-use crate::error::Error;
-use crate::formats::escaped;
-use crate::formats::output::{file_behind, save};
-use crate::model::board::Base;
+use crate::formats::save;
+use nqc_check::text::escaped;
+use nqc_engine::board::Base;
+use nqc_engine::error::Error;
+use nqc_engine::output::file_behind;
 use serde::Serialize;
 use std::fmt::Display;
 use std::io::{self, BufWriter, IsTerminal, Write};
@@ -52,7 +53,7 @@ impl From<Error> for Failure {
         let status = match error {
             Error::Rejected(_) => Status::Rejected,
             Error::Unknown(_) => Status::Unknown,
-            Error::Input(_) | Error::File { .. } => Status::BadInput,
+            _ => Status::BadInput,
         };
         Self::Message(status, error.to_string())
     }

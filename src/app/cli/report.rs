@@ -9,13 +9,13 @@ use super::long_run::LongRunFlags;
 use super::output::{
     Done, Status, base, cannot_write, failure, name_of, push_json, push_line, warn,
 };
-use crate::engine::driver::{Options, Outcome};
-use crate::formats::EvidenceFile;
-use crate::formats::output::Naming;
-use crate::model::board::Instance;
-use crate::model::evidence::Verdict;
 use crate::questions::resumable::Question;
 use crate::{Explanation, Why};
+use nqc_check::evidence::Verdict;
+use nqc_check::file::EvidenceFile;
+use nqc_engine::board::Instance;
+use nqc_engine::driver::{Options, Outcome};
+use nqc_engine::output::{Naming, save_evidence};
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
@@ -165,7 +165,7 @@ impl<'a> Reporter<'a> {
     pub fn save(&self, evidence: &EvidenceFile, path: &Path) -> Done<()> {
         let is_as_given = self.flags.evidence.as_deref() == Some(path);
         let naming = if is_as_given { Naming::ByUser } else { Naming::AfterBoard };
-        evidence.save(path, naming).map_err(cannot_write(path))
+        save_evidence(evidence, path, naming).map_err(cannot_write(path))
     }
 
     fn destination(&self, source: Source, turn: Turn) -> Done<Option<PathBuf>> {

@@ -1,6 +1,6 @@
 //! What the process does on a signal.
 
-use crate::runtime::MEMORY_IS_SHORT;
+use nqc_engine::runtime::MEMORY_IS_SHORT;
 use signal_hook::consts::{SIGABRT, SIGINT, SIGTERM};
 use signal_hook::flag;
 use std::ffi::c_int;

@@ -1,8 +1,8 @@
 //! The values of flags, from their text.
 
-pub(super) use crate::engine::driver::seconds;
+pub(super) use nqc_engine::driver::seconds;
 
-use crate::model::board::MAX_N;
+use nqc_engine::board::MAX_N;
 use std::ops::RangeInclusive;
 
 pub fn board_size(text: &str) -> Result<u32, String> {

@@ -3,7 +3,6 @@
 use super::guard::Refusal;
 use super::tabs::{Edit, Stamp, Tabs};
 use super::{MAX_N, Reply, pasted, presets, refuse_if_too_large};
-use crate::formats::deserialize_instance;
 use crate::questions::suggest::suggest;
 use crate::{
     Base, Blocker, Cover, Error, Evidence, HuntOptions, Instance, Options, View, hunt, map,
@@ -11,6 +10,7 @@ use crate::{
 };
 use clap::ValueEnum;
 use hyper::StatusCode;
+use nqc_check::file::deserialize_instance;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::json;

@@ -3,7 +3,7 @@
 use super::names::{has_stem, may_name_queens};
 use super::{Format, Reading, chess};
 use crate::formats::{Interface, Setting};
-use crate::model::board::{Instance, Square};
+use nqc_engine::board::{Instance, Square};
 use winnow::Parser;
 
 /// A number beside one of these counts something, unless the line also names a place.

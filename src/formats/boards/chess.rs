@@ -3,7 +3,7 @@
 
 use super::fault::Parsed;
 use super::syntax::join;
-use crate::model::board::Instance;
+use nqc_engine::board::Instance;
 use winnow::Parser;
 use winnow::ascii::digit1;
 use winnow::combinator::{alt, not, preceded, terminated};

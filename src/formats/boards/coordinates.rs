@@ -9,7 +9,7 @@ use super::syntax::{
 };
 use super::{Format, Hints, Reading, chess, table};
 use crate::formats::Setting;
-use crate::model::board::{Base, Instance};
+use nqc_engine::board::{Base, Instance};
 use winnow::Parser;
 use winnow::ascii::Caseless;
 use winnow::combinator::opt;

@@ -3,7 +3,7 @@
 use super::fault::{Fault, Parsed, Place};
 use super::{Format, Hints, Origin, Reading};
 use crate::formats::{Interface, Setting};
-use crate::model::board::{Instance, InstanceError, Square};
+use nqc_engine::board::{Instance, InstanceError, Square};
 use std::collections::HashSet;
 
 /// What the two numbers of an entry mean.

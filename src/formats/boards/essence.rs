@@ -8,7 +8,7 @@ use super::syntax::{
 };
 use super::{Format, Hints, Reading, content};
 use crate::formats::text::quoted;
-use crate::model::board::Instance;
+use nqc_engine::board::Instance;
 use winnow::Parser;
 use winnow::ascii::{space0, space1};
 use winnow::combinator::{alt, opt, peek, repeat};

@@ -6,7 +6,7 @@ use super::fault::{Fault, Parsed, Place};
 use super::syntax::{expect_end, join, remark, rest_of_line, skip, space};
 use super::{Format, Hints, Reading};
 use crate::formats::text::quoted;
-use crate::model::board::{Instance, Square};
+use nqc_engine::board::{Instance, Square};
 use winnow::Parser;
 use winnow::ascii::{digit1, space1};
 use winnow::combinator::{alt, opt, separated};

@@ -7,7 +7,7 @@ use super::syntax::{
     Lists, expect, expect_end, name, operand, remark, size_line, solution_ends, space, string,
 };
 use super::{Format, Hints, Reading, content};
-use crate::model::board::{Base, Instance};
+use nqc_engine::board::{Base, Instance};
 use serde::Serialize;
 use winnow::Parser;
 use winnow::combinator::opt;

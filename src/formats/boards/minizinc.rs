@@ -8,7 +8,7 @@ use super::syntax::{
     space, unsupported,
 };
 use super::{Format, Hints, Reading, content};
-use crate::model::board::{Instance, MAX_N, Square};
+use nqc_engine::board::{Instance, MAX_N, Square};
 use winnow::Parser;
 use winnow::ascii::{dec_int, space0};
 use winnow::combinator::{alt, opt, peek, terminated};

@@ -38,8 +38,8 @@ pub(crate) use stream::{Piece, Pieces};
 pub(crate) use write::write_instance;
 
 use crate::formats::Interface;
-use crate::model::board::{Instance, Residual};
 use clap::ValueEnum;
+use nqc_engine::board::{Instance, Residual};
 use std::fmt;
 
 /// A way to write an instance down.

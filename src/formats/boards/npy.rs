@@ -6,7 +6,7 @@ use super::fault::{Fault, Kinship, Parsed, Place};
 use super::syntax::join;
 use super::{Format, Hints, Reading, content, python};
 use crate::formats::text::quoted;
-use crate::model::board::Instance;
+use nqc_engine::board::Instance;
 use std::io::Read;
 
 pub const MAGIC: &[u8] = b"\x93NUMPY";

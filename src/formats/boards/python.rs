@@ -9,7 +9,7 @@ use super::syntax::{
 };
 use super::{Format, Hints, Reading, content, grid};
 use crate::formats::text::quoted;
-use crate::model::board::{Base, Instance, Square};
+use nqc_engine::board::{Base, Instance, Square};
 use std::borrow::Cow;
 use winnow::Parser;
 use winnow::ascii::space0;

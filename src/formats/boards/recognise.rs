@@ -12,8 +12,9 @@ use super::{
     notation, python, vector,
 };
 use crate::formats::text::{cleaned, quoted};
-use crate::formats::{EvidenceFile, ReadError, Setting, instance_as_written};
-use crate::model::board::Instance;
+use crate::formats::{ReadError, Setting};
+use nqc_check::file::{EvidenceFile, instance_as_written};
+use nqc_engine::board::Instance;
 
 /// Of grammars that agree, the first names the format.
 const GRAMMARS: [(Format, Grammar); 9] = [

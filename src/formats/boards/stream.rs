@@ -8,9 +8,8 @@ use super::recognise::{read_quoted, recognise};
 use super::review::reviewed;
 use super::window::Window;
 use super::{Format, Hints, Reading, notation, npy};
-use crate::formats::{
-    EvidenceFile, EvidenceFileError, MAX_EVIDENCE_BYTES, MAX_INSTANCE_BYTES, ReadError,
-};
+use crate::formats::{MAX_INSTANCE_BYTES, ReadError};
+use nqc_check::file::{EvidenceFile, EvidenceFileError, MAX_EVIDENCE_BYTES};
 use std::io::{self, Read};
 use std::sync::Arc;
 

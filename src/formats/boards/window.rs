@@ -1,8 +1,8 @@
 //! The part of a text file that is in memory: decoded, and with `\n` for every line end.
 
 use crate::formats::text::{cleaned, encoding_of};
-use crate::runtime::out_of_memory;
 use encoding_rs::Decoder;
+use nqc_engine::runtime::out_of_memory;
 use std::io::{self, Read};
 
 const CHUNK_BYTES: usize = 64 << 10;

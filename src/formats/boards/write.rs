@@ -4,7 +4,7 @@ use super::{
     Format, Hints, Pieces, asp, chess, coordinates, essence, fen, grid, json, minizinc, npy,
     python, vector,
 };
-use crate::model::board::{Base, Instance, MAX_BLOCKED};
+use nqc_engine::board::{Base, Instance, MAX_BLOCKED};
 use std::borrow::Cow;
 
 pub(crate) struct Written {

@@ -10,7 +10,7 @@ mod shards;
 pub(crate) use reader::{Reader, damaged};
 pub use shards::Shard;
 
-use crate::formats::output::{create_unless_present, open_for_writing, sync};
+use nqc_engine::output::{create_unless_present, open_for_writing, sync};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use std::fmt::Display;

@@ -1,6 +1,6 @@
 //! The least cover as a linear program.
 
-use crate::model::board::{Line, Residual};
+use nqc_engine::board::{Line, Residual};
 use std::collections::BTreeSet;
 use std::io::{self, Write};
 

@@ -7,9 +7,9 @@
 //! A large board with a small contradiction has a formula of those lines alone, which is a part of the
 //! whole one. The whole one could have 10^10 variables.
 
-use crate::check::{Problem, Rejection, Replay};
-use crate::model::board::{Instance, Residual, Square};
-use crate::model::evidence::{Cover, Evidence};
+use nqc_check::evidence::{Cover, Evidence};
+use nqc_check::verify::{Problem, Rejection, Replay};
+use nqc_engine::board::{Instance, Residual, Square};
 use std::fmt;
 use std::io::{self, Write};
 

@@ -1,11 +1,11 @@
 //! The exact number of completions through each square.
 
 use super::Weights;
-use crate::engine::driver::Options;
-use crate::error::Error;
-use crate::model::board::{Base, Instance, Residual, Square};
 use crate::pictures::{self, Picture};
-use crate::runtime::{Stopped, Work, counted};
+use nqc_engine::board::{Base, Instance, Residual, Square};
+use nqc_engine::driver::Options;
+use nqc_engine::error::Error;
+use nqc_engine::runtime::{Stopped, Work, counted};
 use serde::Serialize;
 use serde_json::json;
 use std::collections::BTreeMap;

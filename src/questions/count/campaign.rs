@@ -4,10 +4,10 @@
 //! are then dropped, and the number of further runs is fixed in advance, so that no choice biases the mean.
 
 use super::interval::Runs;
-use crate::engine::driver::Options;
-use crate::engine::sampling::{Genealogy, Run, Sampler, samplers_for};
-use crate::model::board::Residual;
-use crate::runtime::{Limits, Stopped, StoppedBy, Work, random};
+use nqc_engine::board::Residual;
+use nqc_engine::driver::Options;
+use nqc_engine::runtime::{Limits, Stopped, StoppedBy, Work, random};
+use nqc_engine::sampling::{Genealogy, Run, Sampler, samplers_for};
 use rayon::prelude::*;
 use std::time::Instant;
 

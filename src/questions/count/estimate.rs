@@ -3,11 +3,11 @@
 use super::campaign::{Aim, Campaign, Ending, Sampled};
 use super::interval::Z;
 use super::{Weights, by_square};
-use crate::engine::driver::Options;
-use crate::error::Error;
-use crate::model::board::{Base, Instance, Residual, Square, Symmetry};
 use crate::pictures::{self, Picture};
-use crate::runtime::{Stopped, StoppedBy, Work, counted};
+use nqc_engine::board::{Base, Instance, Residual, Square, Symmetry};
+use nqc_engine::driver::Options;
+use nqc_engine::error::Error;
+use nqc_engine::runtime::{Stopped, StoppedBy, Work, counted};
 use serde::Serialize;
 use std::collections::{BTreeMap, HashMap};
 use std::time::Instant;

@@ -128,7 +128,7 @@ mod tests {
     #[test]
     fn a_heavy_tail_gets_no_interval_and_a_lighter_one_is_covered() {
         use rand::Rng;
-        let mut rng = crate::runtime::random(0, 0);
+        let mut rng = nqc_engine::runtime::random(0, 0);
         for spread in [0.3, 0.7, 1.0, 1.3, 2.0, 3.0f64] {
             let (mut given, mut held) = (0, 0);
             for count in [100, 300, 1000].repeat(100) {

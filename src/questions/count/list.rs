@@ -4,13 +4,13 @@
 //! is left has few completions; those are found in any order, and sorted.
 
 use super::Counting;
-use crate::check::verify;
-use crate::engine::driver::{Options, Search, columns_of, solve};
-use crate::engine::search::cp::{TreeSearch, is_exhaustible};
-use crate::error::Error;
-use crate::model::board::{Instance, Residual, Square, Symmetry};
-use crate::model::evidence::{Evidence, Verdict};
-use crate::runtime::{Limits, Stopped};
+use nqc_check::evidence::{Evidence, Verdict};
+use nqc_check::verify::verify;
+use nqc_engine::board::{Instance, Residual, Square, Symmetry};
+use nqc_engine::driver::{Options, Search, columns_of, solve};
+use nqc_engine::error::Error;
+use nqc_engine::runtime::{Limits, Stopped};
+use nqc_engine::search::cp::{TreeSearch, is_exhaustible};
 use std::sync::{Mutex, PoisonError};
 
 /// How many completions are sorted at once. It grows with those that were taken, so the first come soon.
@@ -61,7 +61,7 @@ pub fn completions(instance: &Instance, counting: Counting, options: &Options) -
         limits: options.limits(),
         symmetries: match counting {
             Counting::Completions => Vec::new(),
-            Counting::Classes => instance.symmetries().split_off(1),
+            Counting::Classes => Symmetry::of(instance).split_off(1),
         },
         board: Residual::new(instance).ok(),
         path: Vec::new(),

@@ -14,11 +14,11 @@ pub use estimate::{Estimate, estimate, estimate_by_square};
 pub use list::{Completions, completions};
 pub use sample::{Sample, sample};
 
-use crate::engine::driver::Options;
-use crate::engine::search::cp::{Case, Progress, TreeSearch};
-use crate::error::Error;
-use crate::model::board::{Instance, Residual, Square, Symmetry};
-use crate::runtime::{Limits, Stopped, Work};
+use nqc_engine::board::{Instance, Residual, Square, Symmetry};
+use nqc_engine::driver::Options;
+use nqc_engine::error::Error;
+use nqc_engine::runtime::{Limits, Stopped, Work};
+use nqc_engine::search::cp::{Case, Progress, TreeSearch};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 const WORK_PER_LISTED_COMPLETION: Work = Work::of_nanos(400);
@@ -71,7 +71,7 @@ impl Counting {
             return Ok(total);
         }
         let Ok(board) = Residual::new(instance) else { return Ok(0) };
-        let group = instance.symmetries();
+        let group = Symmetry::of(instance);
         let mut kept = u128::from(total);
         // A reflection keeps none: a queen off its axis attacks her image, and one at most is on it.
         for rotation in Symmetry::ROTATIONS {

@@ -2,13 +2,13 @@
 
 use super::campaign::{Aim, Campaign, Ending, Sampled};
 use super::{WORK_PER_LISTED_COMPLETION, Weights};
-use crate::check::verify;
-use crate::engine::driver::{Options, columns_of};
-use crate::engine::sampling::Genealogy;
-use crate::error::Error;
-use crate::model::board::{Base, Instance, Residual, Square};
-use crate::model::evidence::Evidence;
-use crate::runtime::{Random, Stopped, Work, counted, random};
+use nqc_check::evidence::Evidence;
+use nqc_check::verify::verify;
+use nqc_engine::board::{Base, Instance, Residual, Square};
+use nqc_engine::driver::{Options, columns_of};
+use nqc_engine::error::Error;
+use nqc_engine::runtime::{Random, Stopped, Work, counted, random};
+use nqc_engine::sampling::Genealogy;
 use rand::Rng;
 use rand::seq::{IndexedRandom, SliceRandom};
 use serde::Serialize;

@@ -3,8 +3,8 @@
 //! Their queens come in whole orbits, so the search places an orbit at a time and is half as deep as
 //! any other, or a quarter.
 
-use crate::model::board::{Line, Residual, Square, Symmetry};
-use crate::runtime::{Limits, Stopped};
+use nqc_engine::board::{Line, Residual, Square, Symmetry};
+use nqc_engine::runtime::{Limits, Stopped};
 
 const NODES_BETWEEN_CHECKS: u64 = 1024;
 

@@ -1,14 +1,17 @@
 //! Why an instance has its verdict: the smallest reason for a refutation, or whether a completion is unique.
 
+mod givens;
 mod shrink;
 
+pub(crate) use givens::{Given, givens};
 pub(crate) use shrink::Shrinker;
 
-use crate::engine::driver::{Options, Outcome, Search, solve};
 use crate::formats::JsonObject;
-use crate::model::board::{Base, Given, Instance, Line, MAX_BLOCKED, Square};
-use crate::model::evidence::{Evidence, Verdict};
-use crate::runtime::{Limits, StoppedBy};
+use givens::{with_blocked_only_on, without};
+use nqc_check::evidence::{Evidence, Verdict};
+use nqc_engine::board::{Base, Instance, Line, MAX_BLOCKED, Square};
+use nqc_engine::driver::{Options, Outcome, Search, solve};
+use nqc_engine::runtime::{Limits, StoppedBy};
 use serde::Serialize;
 use std::time::{Duration, Instant};
 
@@ -120,14 +123,14 @@ fn without_spare_lines(
     options: &Options,
     limits: &Limits,
 ) -> Instance {
-    let mut core = instance.with_blocked_only_on(lines);
+    let mut core = with_blocked_only_on(instance, lines);
     if lines.len() > MAX_LINES_TO_DROP {
         return core;
     }
     let mut kept = lines.to_vec();
     for line in lines.iter().take_while(|_| limits.check().is_ok()) {
         let fewer: Vec<_> = kept.iter().copied().filter(|other| other != line).collect();
-        let smaller = core.with_blocked_only_on(&fewer);
+        let smaller = with_blocked_only_on(&core, &fewer);
         let verdict = solve(&smaller, &options.for_step(&limits.within(Some(slice)))).verdict;
         if verdict == Verdict::NotCompletable {
             (core, kept) = (smaller, fewer);
@@ -148,7 +151,7 @@ fn narrowed(smaller: &Instance, dropped: &[Given]) -> Instance {
 
 fn without_other_queens(instance: &Instance, kept: &[Square]) -> Instance {
     let others = instance.queens().iter().filter(|queen| !kept.contains(queen));
-    instance.without(&others.map(|&queen| Given::Queen(queen)).collect::<Vec<_>>())
+    without(instance, &others.map(|&queen| Given::Queen(queen)).collect::<Vec<_>>())
 }
 
 /// Another completion has a first row in which it differs.

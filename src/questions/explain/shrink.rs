@@ -3,9 +3,10 @@
 //! Invariant: the core is not completable. Dropping something only adds completions, so what is needed once
 //! stays needed as more goes, and is not tried again.
 
-use crate::model::board::{Given, Instance};
-use crate::model::evidence::Verdict;
-use crate::runtime::{Limits, Stopped};
+use super::givens::{Given, givens, without};
+use nqc_check::evidence::Verdict;
+use nqc_engine::board::Instance;
+use nqc_engine::runtime::{Limits, Stopped};
 
 pub(crate) struct Shrinker {
     pub core: Instance,
@@ -15,7 +16,7 @@ pub(crate) struct Shrinker {
 
 impl Shrinker {
     pub fn new(refuted: Instance) -> Self {
-        Self { doubtful: refuted.givens(), core: refuted }
+        Self { doubtful: givens(&refuted), core: refuted }
     }
 
     /// Whether the core can be completed without any one thing that it has.
@@ -36,7 +37,7 @@ impl Shrinker {
             limits.check()?;
             on_step(1.0 - (self.doubtful.len() - at) as f64 / all as f64);
             let dropped = at..self.doubtful.len().min(at + batch);
-            let smaller = self.core.without(&self.doubtful[dropped.clone()]);
+            let smaller = without(&self.core, &self.doubtful[dropped.clone()]);
             match decide(&smaller, &self.doubtful[dropped.clone()]) {
                 Verdict::NotCompletable => {
                     self.core = smaller;

@@ -1,6 +1,6 @@
 //! The free squares left of the witness's queens, from the top, each with the board that it must be tried on.
 
-use crate::model::board::{Instance, Residual, Square};
+use nqc_engine::board::{Instance, Residual, Square};
 
 pub struct Doubts {
     /// The instance with the witness's queens above the current row, and what is left of it.

@@ -8,13 +8,12 @@
 
 mod doubts;
 
-use crate::engine::driver::{Options, Outcome, solve};
-use crate::model::board::{Instance, Square};
-use crate::model::evidence::{
-    Departure, Evidence, FirstProof, MAX_PROOF_BYTES, Refutation, Verdict,
-};
-use crate::runtime::{Limits, Stopped, duration, in_order};
 use doubts::Doubts;
+use nqc_check::evidence::{Departure, Evidence, FirstProof, Refutation, Verdict};
+use nqc_engine::board::{Instance, Square};
+use nqc_engine::driver::{Options, Outcome, solve};
+use nqc_engine::runtime::{Limits, Stopped, duration, in_order};
+use nqc_engine::search::MAX_PROOF_BYTES;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};

@@ -1,8 +1,8 @@
 //! Belief propagation that prefers undecided squares. On a sparse board each completion settles many.
 
 use super::survey::Survey;
-use crate::engine::search::belief::{self, BeliefPropagation};
-use crate::runtime::{Limits, Stopped, random};
+use nqc_engine::runtime::{Limits, Stopped, random};
+use nqc_engine::search::belief::{self, BeliefPropagation};
 
 /// Belief propagation is slower and more careful at a higher attempt number. A failure raises the number and a
 /// success lowers it. Above this one, it gives up.

@@ -4,12 +4,12 @@
 //! ones, until the rest is small enough for a moment of tree search.
 
 use super::survey::Survey;
-use crate::engine::cover::{Scaled, Sinkhorn};
-use crate::engine::search::Answer;
-use crate::engine::search::cp::{Progress, TreeSearch};
-use crate::engine::search::dive::{Dive, Steering, likeliest};
-use crate::model::board::{Residual, Square};
-use crate::runtime::{Limits, Random, Stopped, Work};
+use nqc_engine::board::{Residual, Square};
+use nqc_engine::cover::{Scaled, Sinkhorn};
+use nqc_engine::runtime::{Limits, Random, Stopped, Work};
+use nqc_engine::search::Answer;
+use nqc_engine::search::cp::{Progress, TreeSearch};
+use nqc_engine::search::dive::{Dive, Steering, likeliest};
 
 const SLACK_WEIGHT: f32 = 0.5;
 const ROUNDS_AT_ROOT: u64 = 1000;
@@ -87,11 +87,11 @@ impl Diver {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::check::verify;
-    use crate::engine::driver::columns_of;
-    use crate::model::evidence::Evidence;
-    use crate::runtime::properties::for_all;
+    use crate::properties::for_all;
     use crate::studies::construct::{RandomKind, random};
+    use nqc_check::evidence::Evidence;
+    use nqc_check::verify::verify;
+    use nqc_engine::driver::columns_of;
 
     #[test]
     fn a_dive_that_succeeds_completes_the_board_through_its_square() {
@@ -109,7 +109,7 @@ mod tests {
             let Some(first) = first else { return };
             let diver = Diver::new(board.clone(), &limits).unwrap();
             let (candidates, mut rng) =
-                (diver.candidates(&survey), crate::runtime::random(seed, 0));
+                (diver.candidates(&survey), nqc_engine::runtime::random(seed, 0));
             let Some(queens) = diver.dive(first, candidates, handover, &mut rng, &limits).unwrap()
             else {
                 failed += 1;

@@ -4,7 +4,7 @@
 use super::diver::{Diver, surplus};
 use super::mapper::Mapper;
 use super::survey::Mark;
-use crate::runtime::{Limits, Stopped, random};
+use nqc_engine::runtime::{Limits, Stopped, random};
 use rand::Rng;
 use rand::seq::SliceRandom;
 use std::sync::atomic::{AtomicI64, Ordering::Relaxed};

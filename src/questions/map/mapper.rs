@@ -1,9 +1,9 @@
 //! What the threads of one map share.
 
 use super::survey::Survey;
-use crate::engine::driver::Options;
-use crate::model::board::Square;
-use crate::runtime::{Limits, Stopped, in_order};
+use nqc_engine::board::Square;
+use nqc_engine::driver::Options;
+use nqc_engine::runtime::{Limits, Stopped, in_order};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 pub struct Mapper<'a> {

@@ -14,13 +14,13 @@ mod sampler;
 mod sampling;
 mod survey;
 
-use crate::engine::driver::{Options, Search, solve};
-use crate::error::Error;
-use crate::model::board::{Base, Instance, Residual, Square};
-use crate::model::evidence::Verdict;
 use crate::pictures::{self, Picture};
-use crate::runtime::{StoppedBy, counted};
 use mapper::Mapper;
+use nqc_check::evidence::Verdict;
+use nqc_engine::board::{Base, Instance, Residual, Square};
+use nqc_engine::driver::{Options, Search, solve};
+use nqc_engine::error::Error;
+use nqc_engine::runtime::{StoppedBy, counted};
 use serde::Serialize;
 use std::time::Instant;
 use survey::{Mark, Survey};

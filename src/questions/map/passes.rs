@@ -3,11 +3,11 @@
 use super::mapper::Mapper;
 use super::survey::{Mark, Survey};
 use super::{beliefs, dives, repairs, sampling};
-use crate::engine::driver::{Outcome, solve};
-use crate::engine::search::cp::{Progress, TreeSearch, is_exhaustible};
-use crate::model::board::Square;
-use crate::model::evidence::Verdict;
-use crate::runtime::{Limits, Stopped, StoppedBy};
+use nqc_check::evidence::Verdict;
+use nqc_engine::board::Square;
+use nqc_engine::driver::{Outcome, solve};
+use nqc_engine::runtime::{Limits, Stopped, StoppedBy};
+use nqc_engine::search::cp::{Progress, TreeSearch, is_exhaustible};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};

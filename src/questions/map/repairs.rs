@@ -1,9 +1,9 @@
 //! Local search from queens on undecided squares. On a loose board many of them survive the repair.
 
 use super::survey::{Mark, Survey};
-use crate::engine::search::local::LocalSearch;
-use crate::model::board::Square;
-use crate::runtime::{Limits, Random, Stopped, random};
+use nqc_engine::board::Square;
+use nqc_engine::runtime::{Limits, Random, Stopped, random};
+use nqc_engine::search::local::LocalSearch;
 use rand::Rng;
 
 /// With fewer open rows, the sampler is quicker.

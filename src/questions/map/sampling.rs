@@ -2,7 +2,7 @@
 
 use super::sampler::{Levels, Narrow, Sample, Sampler, Wide};
 use super::survey::{Mark, Survey};
-use crate::runtime::{Limits, Stopped};
+use nqc_engine::runtime::{Limits, Stopped};
 
 /// The sampler's nodes for each square, per open row, in each of its passes.
 const NODES_PER_ROW: [u64; 6] = [4, 16, 64, 64, 256, 256];

@@ -3,10 +3,10 @@
 //! Invariant: a viable square lies in a completion that the checker has accepted, or is the image of such
 //! a square, and a dead square lies in none. So blocking the dead squares loses no completion.
 
-use crate::check::{Rejection, verify};
-use crate::engine::driver::columns_of;
-use crate::model::board::{Instance, Residual, Square, Symmetry};
-use crate::model::evidence::Evidence;
+use nqc_check::evidence::Evidence;
+use nqc_check::verify::{Rejection, verify};
+use nqc_engine::board::{Instance, Residual, Square, Symmetry};
+use nqc_engine::driver::columns_of;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mark {

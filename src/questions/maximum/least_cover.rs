@@ -1,9 +1,9 @@
 //! The least cover of a board, with the fractional placement that shows that none is lighter.
 
-use crate::engine::cover::{Bracket, PrimalDual};
-use crate::model::board::{Family, Incidence, Residual, Square};
-use crate::model::evidence::{Cover, FractionalPlacement, SparseCover};
-use crate::runtime::Limits;
+use nqc_check::evidence::{Cover, FractionalPlacement, SparseCover};
+use nqc_engine::board::{Family, Incidence, Residual, Square};
+use nqc_engine::cover::{Bracket, PrimalDual};
+use nqc_engine::runtime::Limits;
 
 /// The LP goes on until its two sides are so close. That leaves room to round them, and still agree to six places.
 const FINAL_WIDTH: f64 = 1e-7;

@@ -3,16 +3,16 @@
 mod least_cover;
 mod narrowing;
 
-use crate::check::verify;
-use crate::engine::driver::Options;
-use crate::error::Error;
-use crate::formats::EvidenceFile;
-use crate::formats::output::Naming;
-use crate::model::board::{Base, Instance, Residual, Square};
-use crate::model::evidence::{Cover, Evidence, FractionalPlacement, MaximumProof, Verdict};
 use crate::pictures::{self, Picture};
-use crate::runtime::{Stopped, StoppedBy, counted};
 use narrowing::{Bounds, Narrowing, UpperBy};
+use nqc_check::evidence::{Cover, Evidence, FractionalPlacement, MaximumProof, Verdict};
+use nqc_check::file::EvidenceFile;
+use nqc_check::verify::verify;
+use nqc_engine::board::{Base, Instance, Residual, Square};
+use nqc_engine::driver::Options;
+use nqc_engine::error::Error;
+use nqc_engine::output::{Naming, save_evidence};
+use nqc_engine::runtime::{Stopped, StoppedBy, counted};
 use serde::Serialize;
 use std::path::Path;
 use std::time::Instant;
@@ -213,7 +213,8 @@ impl Maximum {
     /// search has evidence only with [`Options::record_proof`].
     pub fn save_evidence(&self, instance: &Instance, path: impl AsRef<Path>) -> Result<(), Error> {
         let path = path.as_ref();
-        self.evidence_file(instance)?.save(path, Naming::ByUser).map_err(Error::writing(path))
+        save_evidence(&self.evidence_file(instance)?, path, Naming::ByUser)
+            .map_err(Error::writing(path))
     }
 
     /// The same as text.

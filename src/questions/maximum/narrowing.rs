@@ -5,15 +5,15 @@
 //! run that is stopped has proven as much as it could.
 
 use super::least_cover::{self, Relaxation};
-use crate::engine::cover::PrimalDual;
-use crate::engine::driver::{Options, Outcome, solve, solve_within};
-use crate::engine::search::Answer;
-use crate::engine::search::annealing::Annealing;
-use crate::engine::search::cp::{self, Progress, TreeSearch};
-use crate::engine::search::local::LocalSearch;
-use crate::model::board::{Incidence, Instance, Residual, Square};
-use crate::model::evidence::{BranchAndBound, Cover, FractionalPlacement, Refutation, Verdict};
-use crate::runtime::{Limits, Stopped, Work};
+use nqc_check::evidence::{BranchAndBound, Cover, FractionalPlacement, Refutation, Verdict};
+use nqc_engine::board::{Incidence, Instance, Residual, Square};
+use nqc_engine::cover::PrimalDual;
+use nqc_engine::driver::{Options, Outcome, solve, solve_within};
+use nqc_engine::runtime::{Limits, Stopped, Work};
+use nqc_engine::search::Answer;
+use nqc_engine::search::annealing::Annealing;
+use nqc_engine::search::cp::{self, Progress, TreeSearch};
+use nqc_engine::search::local::LocalSearch;
 use std::sync::{Mutex, PoisonError};
 
 /// A board with completions needs no LP, so the search first gets a small part of what that would cost.

@@ -3,7 +3,7 @@
 use super::deal::{can_split, share_of};
 use super::ledger::{Cube, Entry};
 use super::worker::{Halt, LostSlice, Worker};
-use crate::engine::driver::Options;
+use nqc_engine::driver::Options;
 use std::time::{Duration, Instant};
 
 impl Worker {

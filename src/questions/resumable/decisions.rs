@@ -6,9 +6,9 @@ use super::job::Question;
 use super::ledger::{Cube, Entry};
 use super::slices::Reach;
 use super::worker::{Halt, Worker};
-use crate::engine::driver::{InCubes, Options, solve, solve_in_cubes};
 use crate::formats::checkpoint::Shard;
-use crate::model::evidence::Subproblem;
+use nqc_engine::driver::{InCubes, Options, solve, solve_in_cubes};
+use nqc_engine::search::cp::Subproblem;
 use std::time::Instant;
 
 impl Worker {

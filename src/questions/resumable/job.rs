@@ -1,8 +1,9 @@
 //! What a checkpoint of `solve`, `count` or `first` is about.
 
 use crate::formats::checkpoint::{self, Shard};
-use crate::formats::{deserialize_instance, fingerprint};
-use crate::model::board::Instance;
+use crate::formats::fingerprint;
+use nqc_check::file::deserialize_instance;
+use nqc_engine::board::Instance;
 use serde::{Deserialize, Serialize};
 use std::fmt;
 

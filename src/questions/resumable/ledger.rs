@@ -9,15 +9,14 @@
 
 use super::job::{Job, Question};
 use super::lp_tree::LpTree;
-use crate::check::verify;
-use crate::engine::driver::Options;
 use crate::formats::checkpoint::{Reader, damaged};
-use crate::model::board::{Instance, Line, Residual, Square};
-use crate::model::evidence::{
-    CaseTree, Claim, Evidence, PartialTree, Refutation, Stage, Step, Subproblem,
-};
 use crate::questions::count::{self, Weights};
-use crate::runtime::Stopped;
+use nqc_check::evidence::{CaseTree, Claim, Evidence, Refutation, Stage, Step};
+use nqc_check::verify::verify;
+use nqc_engine::board::{Instance, Line, Residual, Square};
+use nqc_engine::driver::Options;
+use nqc_engine::runtime::Stopped;
+use nqc_engine::search::cp::{PartialTree, Subproblem};
 use serde::{Deserialize, Serialize};
 use std::collections::HashMap;
 use std::io;

@@ -1,8 +1,8 @@
 //! What every merge does with its shards: it reads each once, and refuses a set that is not one whole run.
 
-use crate::error::Error;
 use crate::formats::checkpoint::{Job, Reader, Shard};
-use crate::formats::name_of;
+use nqc_check::text::name_of;
+use nqc_engine::error::Error;
 use std::collections::BTreeMap;
 use std::io;
 use std::path::{Path, PathBuf};

@@ -3,11 +3,11 @@
 use super::ledger::{Entry, Fact};
 use super::worker::LostSlice;
 use super::*;
-use crate::model::board::{Family, Square};
-use crate::model::evidence::Stage;
-use crate::runtime::properties::for_all;
+use crate::properties::for_all;
 use crate::studies::construct::{RandomKind, random};
 use crate::{count, first, solve, verify};
+use nqc_check::evidence::Stage;
+use nqc_engine::board::{Family, Square};
 use proptest::sample::select;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};

@@ -3,11 +3,11 @@
 use super::deal::dealt_cubes;
 use super::ledger::{Cube, Entry, Fact, Ledger};
 use super::siblings::Siblings;
-use crate::engine::driver::{Options, Outcome, Spending};
 use crate::formats::checkpoint::CheckpointLog;
-use crate::model::board::Line;
-use crate::model::evidence::{Evidence, Refutation};
-use crate::runtime::{Limits, Stopped};
+use nqc_check::evidence::{Evidence, Refutation};
+use nqc_engine::board::Line;
+use nqc_engine::driver::{Options, Outcome, Spending};
+use nqc_engine::runtime::{Limits, Stopped};
 use std::io;
 use std::time::Instant;
 

@@ -2,8 +2,8 @@
 
 use super::Benchmark;
 use super::group::Group;
-use crate::error::Error;
 use crate::pictures::{Chart, Mark, Picture, Scale, Series};
+use nqc_engine::error::Error;
 use std::collections::{BTreeMap, HashSet};
 
 /// Two fit side by side on a desk, and one is still legible on a phone.

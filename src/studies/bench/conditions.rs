@@ -1,9 +1,9 @@
 //! What it takes to make a benchmark's figures again.
 
 use super::{Benchmark, Trial};
-use crate::engine::driver::Options;
-use crate::formats::name_of;
-use crate::runtime::duration;
+use nqc_check::text::name_of;
+use nqc_engine::driver::Options;
+use nqc_engine::runtime::duration;
 use std::collections::BTreeSet;
 use std::path::Path;
 

@@ -2,8 +2,9 @@
 
 use super::Benchmark;
 use super::summary::Section;
-use crate::formats::output::Document;
-use crate::formats::{as_latex, as_markdown, escaped};
+use crate::formats::Document;
+use crate::formats::{as_latex, as_markdown};
+use nqc_check::text::escaped;
 use std::fmt;
 
 impl Benchmark {

@@ -1,9 +1,9 @@
 //! Generated instances, from easy to impossible.
 
-use crate::error::Error;
-use crate::model::board::Instance;
 use crate::studies::construct::{self, ConstructError, RandomKind};
 use clap::ValueEnum;
+use nqc_engine::board::Instance;
+use nqc_engine::error::Error;
 use std::ops::RangeInclusive;
 
 const USUAL_STEPS: u64 = 10;

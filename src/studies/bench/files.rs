@@ -2,11 +2,11 @@
 
 use super::group::Group;
 use super::{Method, Trial};
-use crate::error::Error;
 use crate::formats::{Format, fingerprint};
-use crate::model::board::Instance;
 use crate::questions::export::{ExportOptions, Target, export, save_file};
-use crate::runtime::StoppedBy;
+use nqc_engine::board::Instance;
+use nqc_engine::error::Error;
+use nqc_engine::runtime::StoppedBy;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 

@@ -5,8 +5,8 @@
 use super::family::family_in;
 use super::share::Share;
 use super::{Method, Trial};
-use crate::model::evidence::Verdict;
-use crate::runtime::StoppedBy;
+use nqc_check::evidence::Verdict;
+use nqc_engine::runtime::StoppedBy;
 use std::collections::BTreeMap;
 
 /// For each board, its trials, of which there is at least one.

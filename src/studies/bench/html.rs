@@ -3,11 +3,11 @@
 use super::group::Group;
 use super::summary::Section;
 use super::{Benchmark, Trial, charts};
-use crate::error::Error;
+use crate::formats::Document;
 use crate::formats::Table;
-use crate::formats::output::Document;
 use crate::pictures::{Picture, escaped};
-use crate::runtime::duration;
+use nqc_engine::error::Error;
+use nqc_engine::runtime::duration;
 
 const STYLE: &str = include_str!("report.css");
 /// Of more sizes, this many get charts of their own, evenly spread.

@@ -25,10 +25,10 @@ pub(crate) use rows::write_csv_rows;
 pub use run::{BenchOptions, bench, bench_into, bench_with};
 pub use trial::{Method, Trial};
 
-use crate::error::Error;
-use crate::model::evidence::Verdict;
 use crate::pictures::Picture;
 use group::Group;
+use nqc_check::evidence::Verdict;
+use nqc_engine::error::Error;
 use outside::Fault;
 use std::collections::HashMap;
 use std::ops::Range;

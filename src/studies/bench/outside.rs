@@ -1,13 +1,13 @@
 //! Other people's SAT solvers. They get the formula of `nqc export --to cnf`, and their models are checked.
 
-use crate::check::verify;
-use crate::engine::driver::{Options, columns_of};
-use crate::engine::search::sat::Cnf;
-use crate::error::Error;
 use crate::formats::{SolverAnswer, read_result_file, read_solver_answer};
-use crate::model::board::{Instance, Residual};
-use crate::model::evidence::{Evidence, Verdict};
-use crate::runtime::{Ended, StoppedBy, run_program};
+use nqc_check::evidence::{Evidence, Verdict};
+use nqc_check::verify::verify;
+use nqc_engine::board::{Instance, Residual};
+use nqc_engine::driver::{Options, columns_of};
+use nqc_engine::error::Error;
+use nqc_engine::runtime::{Ended, StoppedBy, run_program};
+use nqc_engine::search::sat::Cnf;
 use std::collections::HashSet;
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, BufWriter, Write};

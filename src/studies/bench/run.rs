@@ -3,11 +3,11 @@
 use super::conditions::conditions;
 use super::rows::RowsFile;
 use super::{BenchFiles, Benchmark, Method, OutsideSolver, Trial};
-use crate::engine::driver::Options;
-use crate::error::Error;
 use crate::formats::checkpoint::Shard;
-use crate::model::board::Instance;
 use clap::ValueEnum;
+use nqc_engine::board::Instance;
+use nqc_engine::driver::Options;
+use nqc_engine::error::Error;
 use std::collections::HashMap;
 use std::time::Duration;
 

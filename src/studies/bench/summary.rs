@@ -4,8 +4,8 @@ use super::group::Group;
 use super::share::Share;
 use super::{Benchmark, Method, Trial};
 use crate::formats::Table;
-use crate::model::evidence::Verdict;
-use crate::runtime::{StoppedBy, counted, duration};
+use nqc_check::evidence::Verdict;
+use nqc_engine::runtime::{StoppedBy, counted, duration};
 use std::collections::BTreeMap;
 
 /// A table, with its title and what a reader must know of it.

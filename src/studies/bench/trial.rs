@@ -1,11 +1,11 @@
 //! One method on one instance.
 
 use super::outside::{Fault, OutsideSolver, Said};
-use crate::engine::driver::{Options, Search, certify, is_trivial, solve};
 use crate::formats::fingerprint;
-use crate::model::board::Instance;
-use crate::model::evidence::{Stage, Verdict};
-use crate::runtime::StoppedBy;
+use nqc_check::evidence::{Stage, Verdict};
+use nqc_engine::board::Instance;
+use nqc_engine::driver::{Options, Search, certify, is_trivial, solve};
+use nqc_engine::runtime::StoppedBy;
 use serde::{Deserialize, Serialize};
 
 /// A way to decide an instance, for [`bench()`](super::bench()) to time.

@@ -7,11 +7,11 @@
 
 use super::pack::pack;
 use super::{Confinement, ConstructError, Seed};
-use crate::engine::cover::{self, ClosedForm};
-use crate::engine::driver::Options;
-use crate::error::Error;
-use crate::model::board::{Family, Instance, Residual, Square};
-use crate::runtime::{Limits, random};
+use nqc_engine::board::{Family, Instance, Residual, Square};
+use nqc_engine::cover::{self, ClosedForm};
+use nqc_engine::driver::Options;
+use nqc_engine::error::Error;
+use nqc_engine::runtime::{Limits, random};
 
 /// Up to this size it also tries annealing a few queens around the centre, which does as well there as any seed
 /// solution.

@@ -1,7 +1,7 @@
 //! The placement of Glock, Munhá Correia and Sudakov that Nielsen's paper refutes.
 
 use super::ConstructError;
-use crate::model::board::{Instance, Square};
+use nqc_engine::board::{Instance, Square};
 
 /// The knight's-move solution of `m` queens, m = 1 (mod 6), in the centre of the board. For even
 /// `n` it is centred on the upper left `n - 1` rows and columns.

@@ -3,8 +3,8 @@
 //! A confined placement is the kept queens and some whole orbits. An orbit is a square with its images
 //! under the turn, so searches move one queen of each orbit and the others follow.
 
-use crate::error::Error;
-use crate::model::board::{Instance, Residual, Square, Symmetry};
+use nqc_engine::board::{Instance, Residual, Square, Symmetry};
+use nqc_engine::error::Error;
 use std::ops::RangeInclusive;
 
 #[derive(Clone, Debug)]

@@ -21,8 +21,8 @@ pub use random::{RandomKind, random, random_keeping};
 pub(crate) use seed::{Seed, spread};
 pub(crate) use solution::solution;
 
-use crate::error::Error;
-use crate::model::board::InstanceError;
+use nqc_engine::board::InstanceError;
+use nqc_engine::error::Error;
 
 /// Why a family has no such member.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

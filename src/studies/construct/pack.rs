@@ -5,9 +5,9 @@
 //! queens may attack each other, at a penalty that rises as it cools.
 
 use super::Confinement;
-use crate::engine::cover::ClosedForm;
-use crate::model::board::{Family, Instance, Line, Square};
-use crate::runtime::{Limits, Random};
+use nqc_engine::board::{Family, Instance, Line, Square};
+use nqc_engine::cover::ClosedForm;
+use nqc_engine::runtime::{Limits, Random};
 use rand::Rng;
 use std::ops::RangeInclusive;
 

@@ -1,11 +1,11 @@
 //! A placement with exactly one completion, and no queen to spare.
 
-use crate::engine::driver::{Options, solve};
-use crate::error::Error;
-use crate::model::board::{Instance, Square};
-use crate::model::evidence::Verdict;
 use crate::questions::count::sample;
-use crate::runtime::random;
+use nqc_check::evidence::Verdict;
+use nqc_engine::board::{Instance, Square};
+use nqc_engine::driver::{Options, solve};
+use nqc_engine::error::Error;
+use nqc_engine::runtime::random;
 use rand::seq::SliceRandom;
 
 /// The solution is exactly uniform up to n = 14, where that takes no time to speak of.

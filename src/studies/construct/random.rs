@@ -1,9 +1,9 @@
 //! Seeded random instances, with the models of Gent, Jefferson and Nightingale.
 
 use super::{ConstructError, uniform};
-use crate::engine::search::local::LocalSearch;
-use crate::model::board::{Family, Instance, MAX_BLOCKED, Residual, Square};
-use crate::runtime::{self, Limits, Random};
+use nqc_engine::board::{Family, Instance, MAX_BLOCKED, Residual, Square};
+use nqc_engine::runtime::{self, Limits, Random};
+use nqc_engine::search::local::LocalSearch;
 use rand::Rng;
 use std::collections::HashMap;
 

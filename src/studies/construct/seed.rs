@@ -1,7 +1,7 @@
 //! Seed solutions: solutions of small boards whose queens keep close to the two main diagonals. They expand
 //! into blockers of large boards; see `best`. They have nothing to do with random seeds.
 
-use crate::model::board::Square;
+use nqc_engine::board::Square;
 
 /// Each line is the round of `nqc hunt --seed-size M` that found the seed, a colon, and its columns.
 const STORED: &str = include_str!("seeds.txt");

@@ -6,8 +6,8 @@
 //! distribution.
 
 use super::ConstructError;
-use crate::model::board::{Instance, Square};
-use crate::runtime::Random;
+use nqc_engine::board::{Instance, Square};
+use nqc_engine::runtime::Random;
 use rand::Rng;
 
 const MAX_N: u32 = 100_000;
@@ -144,7 +144,7 @@ impl Shuffle {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::runtime::random;
+    use nqc_engine::runtime::random;
     use std::collections::BTreeMap;
 
     #[test]

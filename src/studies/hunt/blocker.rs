@@ -1,7 +1,7 @@
 //! What a hunt finds.
 
-use crate::engine::driver::Outcome;
-use crate::model::board::{Base, Instance};
+use nqc_engine::board::{Base, Instance};
+use nqc_engine::driver::Outcome;
 use serde::Serialize;
 
 /// A placement that cannot be completed.

@@ -6,11 +6,11 @@
 use super::PATIENT_WORK;
 use super::record::Record;
 use super::rounds::packed;
-use crate::engine::driver::{Options, solve};
-use crate::model::board::{Instance, Residual, Square};
-use crate::model::evidence::Verdict;
-use crate::runtime::{Limits, Stopped, Work, in_order, random};
 use crate::studies::construct::Confinement;
+use nqc_check::evidence::Verdict;
+use nqc_engine::board::{Instance, Residual, Square};
+use nqc_engine::driver::{Options, solve};
+use nqc_engine::runtime::{Limits, Stopped, Work, in_order, random};
 use std::time::Duration;
 
 const PROBE_WORK: Work = Work::of_millis(30);

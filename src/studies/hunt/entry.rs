@@ -1,13 +1,13 @@
 //! The public ways into the hunt.
 
 use super::{Blocker, Hunt, Rounds, best_seed};
-use crate::engine::driver::Options;
-use crate::error::Error;
 use crate::formats::checkpoint::Shard;
-use crate::model::board::{Base, Instance, Residual, Square};
-use crate::runtime::Limits;
 use crate::studies::construct::{Confinement, Seed};
 use crate::studies::theorem::best_t;
+use nqc_engine::board::{Base, Instance, Residual, Square};
+use nqc_engine::driver::Options;
+use nqc_engine::error::Error;
+use nqc_engine::runtime::Limits;
 use serde::Serialize;
 use serde_json::json;
 use std::ops::RangeInclusive;

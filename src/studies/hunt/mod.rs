@@ -17,13 +17,13 @@ pub use blocker::Blocker;
 pub use entry::{FoundSeed, HuntOptions, hunt, hunt_seed};
 pub(crate) use entry::{SEED_SIZES, refuse_unless_start};
 
-use crate::error::Error;
 use crate::formats::checkpoint::Shard;
-use crate::model::board::Instance;
-use crate::model::evidence::Verdict;
-use crate::runtime::{Limits, Stopped, Work, counted, in_order};
 use crate::studies::construct::{Confinement, best_from, limits_for_first_answer};
 use crate::studies::threshold::{Job, Study};
+use nqc_check::evidence::Verdict;
+use nqc_engine::board::Instance;
+use nqc_engine::error::Error;
+use nqc_engine::runtime::{Limits, Stopped, Work, counted, in_order};
 use record::Record;
 use rounds::Round;
 use std::sync::{Mutex, PoisonError};

@@ -1,13 +1,13 @@
 //! The smallest blocker so far. Nothing gets in without evidence that the checker accepts, or outside the confinement.
 
 use super::Blocker;
-use crate::check::verify;
-use crate::engine::driver::{Options, Outcome, solve_within};
-use crate::model::board::{Given, Instance, Residual};
-use crate::model::evidence::{Evidence, Verdict};
-use crate::questions::explain::Shrinker;
-use crate::runtime::{Limits, Stopped, Work};
+use crate::questions::explain::{Given, Shrinker};
 use crate::studies::construct::{Confinement, trim};
+use nqc_check::evidence::{Evidence, Verdict};
+use nqc_check::verify::verify;
+use nqc_engine::board::{Instance, Residual};
+use nqc_engine::driver::{Options, Outcome, solve_within};
+use nqc_engine::runtime::{Limits, Stopped, Work};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
 

@@ -3,10 +3,10 @@
 use super::record::Record;
 use super::seeds::find_seed;
 use super::walk::Scored;
-use crate::model::board::Instance;
-use crate::model::evidence::Verdict;
-use crate::runtime::{Limits, Random, Stopped, Work, random};
 use crate::studies::construct::{Confinement, expand_and_trim, pack};
+use nqc_check::evidence::Verdict;
+use nqc_engine::board::Instance;
+use nqc_engine::runtime::{Limits, Random, Stopped, Work, random};
 use rand::Rng;
 
 /// From this n on, some rounds expand a seed solution. Below it, annealing and local moves find smaller

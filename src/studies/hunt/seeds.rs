@@ -6,11 +6,11 @@
 //! queens, one at a time. Its last rows are where it does worst, so they are redone many times, and the very
 //! last are searched exhaustively.
 
-use crate::engine::cover::Sinkhorn;
-use crate::engine::search::dive::{Dive, Steering, likeliest};
-use crate::model::board::{Instance, Residual, Square};
-use crate::runtime::{Limits, Random, Stopped, random};
 use crate::studies::construct::{Seed, spread};
+use nqc_engine::board::{Instance, Residual, Square};
+use nqc_engine::cover::Sinkhorn;
+use nqc_engine::runtime::{Limits, Random, Stopped, random};
+use nqc_engine::search::dive::{Dive, Steering, likeliest};
 use rand::Rng;
 
 /// A diagonal's cost for each unit of distance, in bits, is this over the square root of the size. Steeper

@@ -4,10 +4,10 @@
 //! The entropy of the fractional completion can, since it falls as the completions get fewer. So a move is
 //! accepted by the Metropolis rule on that entropy.
 
-use crate::engine::cover::{Scaled, Sinkhorn};
-use crate::model::board::{Instance, Residual, Square};
-use crate::runtime::{Limits, Random, Stopped};
 use crate::studies::construct::Confinement;
+use nqc_engine::board::{Instance, Residual, Square};
+use nqc_engine::cover::{Scaled, Sinkhorn};
+use nqc_engine::runtime::{Limits, Random, Stopped};
 use rand::Rng;
 
 const ROUNDS: u64 = 150;

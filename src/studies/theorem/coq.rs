@@ -1,9 +1,9 @@
 //! Writes a bound and its witness as a Coq file, which builds on the folder `proof`.
 
 use super::witness::{Bound, Summary, Witness};
-use crate::error::Error;
-use crate::formats::output::Document;
+use crate::formats::Document;
 use crate::studies::construct::Seed;
+use nqc_engine::error::Error;
 use num_rational::BigRational;
 use std::collections::BTreeSet;
 

@@ -3,12 +3,12 @@
 mod coq;
 mod witness;
 
-use crate::check::{Rejection, TheoremFacts, verify_theorem};
-use crate::engine::driver::columns_of;
-use crate::error::Error;
-use crate::formats::output::save;
-use crate::model::board::{Base, Instance};
+use crate::formats::save;
 use crate::studies::construct::Seed;
+use nqc_check::verify::{Rejection, TheoremFacts, verify_theorem};
+use nqc_engine::board::{Base, Instance};
+use nqc_engine::driver::columns_of;
+use nqc_engine::error::Error;
 use num_rational::BigRational;
 use serde::Serialize;
 use serde_json::json;

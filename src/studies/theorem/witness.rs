@@ -2,8 +2,8 @@
 //!
 //! The formulas repeat those of the Coq proof, under the same names. Nothing here is trusted.
 
-use crate::model::board::Square;
 use crate::studies::construct::Seed;
+use nqc_engine::board::Square;
 use num_rational::BigRational;
 
 /// With at most 12 digits in t, the formulas for boards up to this size fit an `i128`.

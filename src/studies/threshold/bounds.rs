@@ -1,9 +1,9 @@
 //! What a study of qc(n) has proven, and its JSON fields.
 
 use super::MAX_N_FOR_SWEEP;
-use crate::engine::driver::Outcome;
-use crate::model::board::{Base, Instance, Square, Symmetry};
-use crate::runtime::counted;
+use nqc_engine::board::{Base, Instance, Square, Symmetry};
+use nqc_engine::driver::Outcome;
+use nqc_engine::runtime::counted;
 use serde::Serialize;
 use serde_json::json;
 

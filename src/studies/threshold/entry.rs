@@ -1,11 +1,11 @@
 //! The public ways into the study of qc(n).
 
 use super::{Blockers, Bounds, Job, Study};
-use crate::engine::driver::Options;
-use crate::error::Error;
 use crate::formats::checkpoint::Shard;
-use crate::model::board::Instance;
-use crate::runtime::Limits;
+use nqc_engine::board::Instance;
+use nqc_engine::driver::Options;
+use nqc_engine::error::Error;
+use nqc_engine::runtime::Limits;
 use std::path::PathBuf;
 use std::time::Instant;
 

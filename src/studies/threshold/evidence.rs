@@ -2,14 +2,15 @@
 //! bound, and a refuted blocker for the upper one. Of each, the file keeps the stronger.
 
 use super::bounds::{Bounds, Pool, Witness};
-use crate::engine::driver::Options;
-use crate::error::Error;
-use crate::formats::output::{Output, announce, remove_pool_unless_named, write_pool};
-use crate::formats::{EvidenceFile, name_of};
-use crate::model::board::Instance;
-use crate::model::evidence::{Evidence, StoredPool, ThresholdClaim};
-use crate::questions::verify_file::holds;
+use crate::questions::verify_file::{claims_blocker, holds};
 use crate::studies::construct;
+use nqc_check::evidence::{Evidence, StoredPool, ThresholdClaim};
+use nqc_check::file::EvidenceFile;
+use nqc_check::text::name_of;
+use nqc_engine::board::Instance;
+use nqc_engine::driver::Options;
+use nqc_engine::error::Error;
+use nqc_engine::output::{Output, announce, remove_pool_unless_named, write_pool};
 use std::io;
 use std::path::Path;
 use std::time::Duration;
@@ -140,5 +141,5 @@ fn with_bounds(file: EvidenceFile, n: u32) -> Option<(EvidenceFile, u32, u32)> {
 }
 
 fn upper_bound_by(file: &EvidenceFile) -> Option<u32> {
-    (file.instance.queens().len() as u32).checked_sub(1).filter(|_| file.claims_blocker())
+    (file.instance.queens().len() as u32).checked_sub(1).filter(|_| claims_blocker(file))
 }

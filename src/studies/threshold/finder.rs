@@ -2,8 +2,8 @@
 //! placements to `solve`.
 
 use super::rows::{Attacks, MAX_N, Rows, Solution};
-use crate::runtime::bits;
 use fearless_simd::{Simd, prelude::*, u32x16};
+use nqc_engine::runtime::bits;
 
 /// Beyond so many nodes, `solve` is quicker in spite of its set-up.
 const MAX_NODES: u32 = 20_000;

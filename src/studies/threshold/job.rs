@@ -5,7 +5,7 @@ use super::plan::{Phase, phases};
 use super::rows::Attacks;
 use super::task::TaskResult;
 use crate::formats::checkpoint::{self, Reader, Shard, damaged};
-use crate::model::board::Square;
+use nqc_engine::board::Square;
 use serde::{Deserialize, Serialize};
 use std::path::Path;
 use std::{fmt, io};

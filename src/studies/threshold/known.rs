@@ -2,12 +2,12 @@
 
 use super::bounds::{Bounds, Pool, Witness};
 use super::{MAX_N_FOR_SWEEP, first_witness, refuted, wide};
-use crate::check::verify;
-use crate::engine::driver::Options;
-use crate::error::Error;
-use crate::model::board::Instance;
-use crate::model::evidence::Verdict;
 use crate::studies::{catalogue, construct};
+use nqc_check::evidence::Verdict;
+use nqc_check::verify::verify;
+use nqc_engine::board::Instance;
+use nqc_engine::driver::Options;
+use nqc_engine::error::Error;
 use std::time::Instant;
 
 /// The best known bounds on qc(n), in seconds. The upper one is the smallest of the catalogue's blocker,

@@ -3,7 +3,7 @@
 use super::job::Job;
 use super::rows::Attacks;
 use super::task::TaskResult;
-use crate::model::board::Square;
+use nqc_engine::board::Square;
 use std::collections::{BTreeMap, BTreeSet};
 
 #[derive(Default)]

@@ -7,8 +7,8 @@ use super::sweep::Sweep;
 use super::{
     Bounds, Study, conclude, first_witness, is_finished, largest_size, refuse_if_too_wide,
 };
-use crate::error::Error;
 use crate::questions::resumable::Shards;
+use nqc_engine::error::Error;
 use std::path::PathBuf;
 
 impl Study<'_> {

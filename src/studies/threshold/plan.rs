@@ -5,8 +5,8 @@
 //! earlier class. A task fixes that queen and the topmost of the others.
 
 use super::rows::{Attacks, Rows, place, square};
-use crate::model::board::{Square, Symmetry};
 use fearless_simd::{Level, dispatch};
+use nqc_engine::board::{Square, Symmetry};
 
 /// The tasks that share a first queen.
 pub struct Phase {

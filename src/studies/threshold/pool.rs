@@ -1,9 +1,9 @@
 //! The completions found so far, and an index of those that matter to the current phase.
 
 use super::rows::{MAX_N, Solution, place};
-use crate::model::board::{Square, Symmetry};
-use crate::runtime::{bits, simd_level};
 use fearless_simd::{dispatch, prelude::*, u8x32};
+use nqc_engine::board::{Square, Symmetry};
+use nqc_engine::runtime::{bits, simd_level};
 
 /// The images of the pool's completions that contain a phase's first queen.
 pub struct Index {

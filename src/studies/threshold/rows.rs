@@ -1,8 +1,8 @@
 //! Sets of squares on a board of at most 32 rows, with one word per row. Rows and columns count from 0 here.
 
-use crate::model::board::Square;
-use crate::runtime::bits;
 use fearless_simd::{Simd, prelude::*, u32x16};
+use nqc_engine::board::Square;
+use nqc_engine::runtime::bits;
 
 pub const MAX_N: usize = 32;
 

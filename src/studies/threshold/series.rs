@@ -1,10 +1,10 @@
 //! The bounds for many n, as a table or a plot.
 
 use super::Bounds;
-use crate::error::Error;
+use crate::formats::Document;
 use crate::formats::Table;
-use crate::formats::output::Document;
 use crate::pictures::{Chart, Mark, Picture, Scale, Series};
+use nqc_engine::error::Error;
 use serde::{Deserialize, Serialize};
 
 /// Bounds on qc(n) for many n, without their evidence. It can be read from a list of their reports.

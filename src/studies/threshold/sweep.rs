@@ -10,7 +10,7 @@ use super::pool::Index;
 use super::rows::Attacks;
 use super::task::Settler;
 use crate::formats::checkpoint::CheckpointLog;
-use crate::runtime::Limits;
+use nqc_engine::runtime::Limits;
 use std::sync::{Mutex, MutexGuard, PoisonError, RwLock};
 
 /// Gets the size being swept, and the share of its placements that is settled.

@@ -7,11 +7,11 @@
 use super::finder::Finder;
 use super::plan::{Phase, Task};
 use super::rows::{Attacks, MAX_N, Rows, Solution, Unions, place, square};
-use crate::engine::driver::{Options, solve};
-use crate::model::board::{Instance, Square, Symmetry};
-use crate::model::evidence::Verdict;
-use crate::runtime::{Limits, Stopped, bits, simd_level};
 use fearless_simd::{Simd, dispatch};
+use nqc_check::evidence::Verdict;
+use nqc_engine::board::{Instance, Square, Symmetry};
+use nqc_engine::driver::{Options, solve};
+use nqc_engine::runtime::{Limits, Stopped, bits, simd_level};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

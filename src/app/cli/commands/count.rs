@@ -10,8 +10,9 @@ use crate::app::cli::output::{
 };
 use crate::app::cli::unused::has_no_use_for;
 use crate::long_run::Question;
-use crate::runtime::Stopped;
 use crate::{Counting, StoppedBy, completions};
+use nqc_engine::board::Symmetry;
+use nqc_engine::runtime::Stopped;
 use serde::Serialize;
 use std::io::{self, Write};
 use std::time::{Duration, Instant};
@@ -171,7 +172,7 @@ fn conclude(
     start: Instant,
     text: &mut Vec<u8>,
 ) -> Done {
-    let symmetries = args.up_to_symmetry.then(|| board.instance.symmetries().len());
+    let symmetries = args.up_to_symmetry.then(|| Symmetry::of(&board.instance).len());
     if args.json {
         let fields = Fields {
             count: total.as_ref().ok().copied(),

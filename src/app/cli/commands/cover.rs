@@ -5,8 +5,8 @@ use crate::app::cli::flags::{RunFlags, flag, logging_for, method_flags};
 use crate::app::cli::input::InputFlags;
 use crate::app::cli::output::{Done, failure};
 use crate::app::cli::report::{Answer, ReportFlags, decide_each};
-use crate::engine::cover::CoverMethod;
-use crate::engine::driver::{Options, certify};
+use nqc_engine::cover::CoverMethod;
+use nqc_engine::driver::{Options, certify};
 
 /// Try the cover certificate alone
 #[derive(clap::Args)]

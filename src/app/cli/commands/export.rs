@@ -6,10 +6,10 @@ use crate::app::cli::input::{Board, InputFlags};
 use crate::app::cli::output::{Done, Status, base, failure, note, push_json, to_file_or_stdout};
 use crate::app::cli::unused::has_no_use_for;
 use crate::formats::JsonObject;
-use crate::runtime::Limits;
 use crate::{Export, ExportOptions, Format, Target, export};
 use clap::ValueEnum;
 use clap::builder::{PossibleValue, PossibleValuesParser};
+use nqc_engine::runtime::Limits;
 use std::io;
 use std::path::{Path, PathBuf};
 

@@ -10,12 +10,12 @@ use crate::app::cli::output::{
 };
 use crate::app::cli::signals::was_interrupted;
 use crate::app::cli::values::{size_range, window};
-use crate::error::Error;
 use crate::formats::{Hints, read_queens};
 use crate::long_run::Shard;
 use crate::studies::hunt::{Blocker, FoundSeed, HuntOptions, SEED_SIZES, hunt, hunt_seed};
 use crate::studies::theorem::best_t;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use nqc_engine::error::Error;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, OnceLock, PoisonError};

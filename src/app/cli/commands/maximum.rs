@@ -6,9 +6,9 @@ use crate::app::cli::flags::RunFlags;
 use crate::app::cli::input::{Board, InputFlags};
 use crate::app::cli::output::{Done, Status, base, duration, is_quiet, push_json, push_line};
 use crate::app::cli::report::{ReportFlags, Reporter};
-use crate::model::board::Line;
 use crate::questions::maximum::maximum_from;
 use crate::{Maximum, Options, Square};
+use nqc_engine::board::Line;
 
 /// Find the most queens that fit, with the given ones
 #[derive(clap::Args)]

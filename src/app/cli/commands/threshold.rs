@@ -15,15 +15,15 @@ use crate::app::cli::output::{
 use crate::app::cli::signals::was_interrupted;
 use crate::app::cli::unused::{LIMITS, has_no_use_for};
 use crate::app::cli::values::{Sizes, sizes};
-use crate::formats::output::Output;
 use crate::long_run::{
     Shard, is_threshold_shard_finished, merge_threshold_within, run_threshold_shard,
 };
-use crate::model::board::Square;
 use crate::studies::threshold::{
     Blockers, Bounds, MAX_N_FOR_SWEEP, ThresholdOptions, refuse_if_undefined, threshold,
 };
 use crate::{Instance, Thresholds, files_in, known_threshold};
+use nqc_engine::board::Square;
+use nqc_engine::output::Output;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 

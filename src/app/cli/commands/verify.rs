@@ -7,8 +7,8 @@ use crate::app::cli::output::{
 };
 use crate::app::cli::unused::{READING, has_no_use_for};
 use crate::app::cli::values::board_size;
-use crate::formats::escaped;
 use crate::{Options, files_in, verify_file};
+use nqc_check::text::escaped;
 use std::path::PathBuf;
 
 /// Check evidence files, and say what they prove

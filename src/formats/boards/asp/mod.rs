@@ -7,7 +7,7 @@ use super::fault::{Fault, Kinship, Parsed, Place};
 use super::syntax::{expect, expect_end, join, name, remark, rest_of_line, skip, space};
 use super::{Format, Hints, Reading};
 use crate::formats::text::quoted;
-use crate::model::board::{Instance, MAX_N, Square};
+use nqc_engine::board::{Instance, MAX_N, Square};
 use std::ops::RangeInclusive;
 use terms::{Terms, Values};
 use winnow::Parser;

@@ -14,7 +14,7 @@ use super::syntax::{has_blank_cell, join};
 use super::{Format, Hints, Reading};
 use crate::formats::text::quoted;
 use crate::formats::{Interface, Setting};
-use crate::model::board::{Instance, Square};
+use nqc_engine::board::{Instance, Square};
 use symbols::is_spacing;
 
 const MAX_N_TO_WRITE: u32 = 10_000;

@@ -11,7 +11,7 @@ use super::fault::{Fault, Kinship, Parsed, Place};
 use super::syntax::join;
 use super::{Format, Hints, Reading, coordinates};
 use crate::formats::{Interface, Setting};
-use crate::model::board::{Base, Instance};
+use nqc_engine::board::{Base, Instance};
 use std::collections::BTreeSet;
 
 const WANTED: &str = "a column or the gap _";

@@ -2,10 +2,10 @@
 
 use super::tree::Tree;
 use super::{Proof, sat};
-use crate::check::{Problem, Replay};
 use crate::formats::solvers::opb::{at_least_one, at_most_one};
-use crate::model::board::{Instance, Line, Residual};
-use crate::model::evidence::{Core, CoreRefutation, Cover};
+use nqc_check::evidence::{Core, CoreRefutation, Cover};
+use nqc_check::verify::{Problem, Replay};
+use nqc_engine::board::{Instance, Line, Residual};
 use std::io;
 
 /// The core is of `instance`, which is the formula's `board` with perhaps more queens. The terms of

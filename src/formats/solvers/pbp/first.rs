@@ -5,9 +5,9 @@
 
 use super::tree::Tree;
 use super::{core, sat};
-use crate::check::{Problem, Replay};
-use crate::model::board::{Instance, Square};
-use crate::model::evidence::{Claim, Departure, FirstProof, Refutation};
+use nqc_check::evidence::{Claim, Departure, FirstProof, Refutation};
+use nqc_check::verify::{Problem, Replay};
+use nqc_engine::board::{Instance, Square};
 use std::io;
 
 pub fn write(mut tree: Tree, instance: &Instance, claim: &FirstProof) -> io::Result<()> {

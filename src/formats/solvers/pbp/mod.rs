@@ -8,9 +8,9 @@ mod sat;
 mod tree;
 
 use super::opb::{Formula, at_least_one, at_most_one};
-use crate::check::Replay;
-use crate::model::board::{Instance, Line};
-use crate::model::evidence::{Cover, Evidence};
+use nqc_check::evidence::{Cover, Evidence};
+use nqc_check::verify::Replay;
+use nqc_engine::board::{Instance, Line};
 use std::fmt;
 use std::io::{self, Write};
 use tree::Tree;

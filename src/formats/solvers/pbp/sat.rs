@@ -2,9 +2,9 @@
 //! propagation here too.
 
 use super::Proof;
-use crate::check::{LONGEST_PAIRWISE, Replay};
 use crate::formats::solvers::opb::{Terms, at_most_one};
-use crate::model::evidence::SatProof;
+use nqc_check::evidence::SatProof;
+use nqc_check::verify::{LONGEST_PAIRWISE, Replay};
 use std::io;
 
 /// The clauses are about `part`, which is the formula's `board` with perhaps more queens. Each lemma gets

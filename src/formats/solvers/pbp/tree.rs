@@ -6,9 +6,9 @@
 //! least as far as the checker.
 
 use super::Proof;
-use crate::check::{Rejection, Replay, apply_dual_bound, cheapest_in_rows, duals_of};
 use crate::formats::solvers::opb::Terms;
-use crate::model::evidence::{CaseTree, Claim, DualBound, Step};
+use nqc_check::evidence::{CaseTree, Claim, DualBound, Step};
+use nqc_check::verify::{Rejection, Replay, apply_dual_bound, cheapest_in_rows, duals_of};
 use std::io;
 use std::ops::Range;
 use std::rc::Rc;

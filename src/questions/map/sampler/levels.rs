@@ -3,7 +3,7 @@
 //! Open rows and columns go by their places among the open ones. The *lanes* are the open rows and then the
 //! open columns, and a lane has a bit for each line that crosses it.
 
-use crate::model::board::{Residual, Square};
+use nqc_engine::board::{Residual, Square};
 
 pub type Bits = u128;
 

@@ -14,10 +14,10 @@ pub use narrow::Narrow;
 pub use wide::Wide;
 
 use super::survey::Survey;
-use crate::engine::cover::Sinkhorn;
-use crate::model::board::Square;
-use crate::runtime::{Limits, Random, Stopped, random, vectorised};
 use levels::{Bits, Branch, Places};
+use nqc_engine::board::Square;
+use nqc_engine::cover::Sinkhorn;
+use nqc_engine::runtime::{Limits, Random, Stopped, random, vectorised};
 use rand::Rng;
 
 const SCALING_ROUNDS: u64 = 40;

@@ -1,7 +1,7 @@
 //! Levels of a few vectors each, with a word for every lane. Placing a queen is an AND for each of her lines.
 
 use super::levels::{Branch, Levels, Places};
-use crate::model::board::{Line, Residual, Square};
+use nqc_engine::board::{Line, Residual, Square};
 
 const LANES: usize = 64;
 /// Set in a lane that still needs a queen. So a lane is 0 once it has one.

@@ -1,11 +1,11 @@
 //! Both kinds of levels against brute force. `map` gives the wide ones only boards too large for that.
 
 use super::{Levels, Narrow, Sample, Sampler, Wide};
-use crate::model::board::{Instance, Residual, Square};
+use crate::properties::for_all;
 use crate::questions::map::survey::{Mark, Survey};
-use crate::runtime::Limits;
-use crate::runtime::properties::for_all;
 use crate::studies::construct::{RandomKind, random};
+use nqc_engine::board::{Instance, Residual, Square};
+use nqc_engine::runtime::Limits;
 
 fn is_viable(queen: Square, free: &[Square], missing: usize) -> bool {
     let is_safe = |&square: &Square| square != queen && square.shared_family(queen).is_none();

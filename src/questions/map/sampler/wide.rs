@@ -1,7 +1,7 @@
 //! Levels that list their rows without a queen, and so get cheaper with depth.
 
 use super::levels::{Bits, Branch, Levels, Places};
-use crate::model::board::{Residual, Square};
+use nqc_engine::board::{Residual, Square};
 
 const CLOSED: u8 = u8::MAX;
 

@@ -1,13 +1,14 @@
 //! Tight boards in short slices and in shards, against runs in one piece and the checker.
 
-use crate::engine::search::cp::lp_fits;
 use crate::formats::checkpoint::{Reader, Shard};
-use crate::model::board::{Instance, Residual, Square};
-use crate::model::evidence::{PartialTree, Subproblem, Verdict};
 use crate::questions::resumable::ledger::{Cube, Entry, Fact, Ledger};
 use crate::questions::resumable::{Job, Question, look_at, merge, run_in_slices};
 use crate::studies::construct::{RandomKind, random};
 use crate::{Options, first, verify};
+use nqc_check::evidence::Verdict;
+use nqc_engine::board::{Instance, Residual, Square};
+use nqc_engine::search::cp::lp_fits;
+use nqc_engine::search::cp::{PartialTree, Subproblem};
 use std::path::PathBuf;
 use tempfile::TempDir;
 

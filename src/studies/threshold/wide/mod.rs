@@ -5,10 +5,10 @@ mod phase;
 
 use super::bounds::Pool;
 use super::sweep::Progress;
-use crate::engine::driver::{Options, solve};
-use crate::model::board::{Instance, Square};
-use crate::runtime::{Limits, Stopped};
 use crate::studies::construct;
+use nqc_engine::board::{Instance, Square};
+use nqc_engine::driver::{Options, solve};
+use nqc_engine::runtime::{Limits, Stopped};
 use phase::{Phase, class};
 use rayon::prelude::*;
 use std::collections::HashSet;

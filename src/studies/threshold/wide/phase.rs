@@ -3,12 +3,12 @@
 //! A square's class is the earliest of its eight images. Some symmetry takes any placement to one
 //! that such a phase meets, so the phases of all classes together prove a lower bound.
 
-use crate::check::verify;
-use crate::engine::driver::columns_of;
-use crate::engine::search::local::LocalSearch;
-use crate::model::board::{Instance, Residual, Square, Symmetry};
-use crate::model::evidence::Evidence;
-use crate::runtime::{Limits, Stopped, Work};
+use nqc_check::evidence::Evidence;
+use nqc_check::verify::verify;
+use nqc_engine::board::{Instance, Residual, Square, Symmetry};
+use nqc_engine::driver::columns_of;
+use nqc_engine::runtime::{Limits, Stopped, Work};
+use nqc_engine::search::local::LocalSearch;
 
 /// Far more than is needed: a few queens on a wide board take microseconds to complete.
 const PATIENCE: Work = Work::of_seconds(1);

@@ -1,0 +1,89 @@
+//! The methods that look for a cover. They can only refute.
+
+use super::IN_EVERY_SEARCH;
+use crate::cover::{self, Attempt, ClosedForm, CoverMethod};
+use crate::driver::method::{Divisors, Method, Share};
+use crate::driver::notes::Certificate;
+use crate::driver::run::{Attempted, Run};
+use crate::search::Answer;
+use nqc_check::evidence::{Refutation, Stage};
+
+pub static CLOSED_FORM: Method = Method {
+    name: "closed-form",
+    help: "The cover of Nielsen's paper, for queens that crowd the centre",
+    stage: Stage::Cover,
+    searches: IN_EVERY_SEARCH,
+    applies: |run, _| is_wanted(run, CoverMethod::ClosedForm),
+    share: |_, _| Share::NONE,
+    run: |run, _| {
+        let is_named = run.options.cover_method == CoverMethod::ClosedForm;
+        let weights = ClosedForm::new(run.board, run.options.alpha.filter(|_| is_named));
+        if is_named || weights.margin(run.board) > 0 {
+            return judge(run, cover::by_closed_form(run.board, weights));
+        }
+        judge(run, Attempt { method: CoverMethod::ClosedForm, ..Attempt::default() })
+    },
+};
+
+pub static EMPTY_LINE: Method = Method {
+    name: "empty-line",
+    help: "The cover for a row or column with no free square; it runs only if named",
+    stage: Stage::Cover,
+    searches: IN_EVERY_SEARCH,
+    applies: |run, _| is_wanted(run, CoverMethod::EmptyLine),
+    share: |_, _| Share::NONE,
+    run: |run, budget| {
+        judge(run, cover::by_empty_line(run.board, budget.work.nanos(), &run.limits)?)
+    },
+};
+
+pub static SCALING: Method = Method {
+    name: "scaling",
+    help: "A cover by Sinkhorn scaling of the fractional completion",
+    stage: Stage::Cover,
+    searches: IN_EVERY_SEARCH,
+    applies: |run, work| {
+        is_wanted(run, CoverMethod::Scaling) && run.board.pass_size() <= work.nanos()
+    },
+    share: |_, round| round.share(Divisors { usual: 8, beside_lp: 64, near_end: 256 }),
+    run: |run, budget| judge(run, cover::by_scaling(run.board, budget.work.nanos(), &run.limits)?),
+};
+
+pub static HIGHS: Method = Method {
+    name: "highs",
+    help: "The least cover by the LP solver HiGHS; it runs only in `nqc cover`, or if named",
+    stage: Stage::Cover,
+    searches: IN_EVERY_SEARCH,
+    applies: |run, _| {
+        let is_named = run.options.cover_method == CoverMethod::Highs;
+        is_wanted(run, CoverMethod::Highs) && (is_named || cfg!(feature = "highs"))
+    },
+    share: |_, _| Share::NONE,
+    run: |run, _| judge(run, cover::by_highs(run.board, &run.limits)?),
+};
+
+/// If the caller has named a cover method, only that one runs. No method runs once a fractional completion is
+/// known, since a cover could then have only a tiny margin.
+pub(super) fn is_wanted(run: &Run, method: CoverMethod) -> bool {
+    let is_open = match (run.options.cover_method, &run.notes().certificate) {
+        (CoverMethod::Auto, last) => last.as_ref().is_none_or(|last| !last.is_lp_feasible),
+        (named, last) => named == method && last.is_none(),
+    };
+    run.options.use_cover && is_open
+}
+
+pub(super) fn judge(run: &Run, mut attempt: Attempt) -> Attempted {
+    run.tally("rounds", attempt.rounds);
+    let refutation = attempt.cover.take_if(|cover| cover.totals_less_than(run.board.missing()));
+    if attempt.is_lp_feasible {
+        run.log(|| "a fractional completion was found, so no further cover is tried".into());
+    }
+    run.notes().certificate = Some(Certificate {
+        method: attempt.method,
+        alpha: attempt.alpha,
+        is_lp_feasible: attempt.is_lp_feasible,
+        heavy_cover: attempt.cover,
+        fractional_completion: attempt.fractional_completion,
+    });
+    Ok(refutation.map(|cover| Answer::Refuted(Refutation::Cover(cover)).into()))
+}

@@ -1,0 +1,55 @@
+//! Which files an ordinary output may replace. What no reader recognises is valuable.
+
+use super::MAX_INSTANCE_BYTES;
+use super::boards::{Format, Hints, Pieces, write_instance};
+use super::seal::Document;
+use super::solvers::Language;
+use nqc_check::file::EvidenceFile;
+use nqc_engine::board::Base;
+use nqc_engine::output::{Output, announce, bytes_of, may_replace, start_of};
+use std::fs::File;
+use std::io::{self, Write};
+use std::path::Path;
+
+/// Writes a file of any kind.
+pub(crate) fn save(
+    path: &Path,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
+    Output::open(path)?.write(is_same_kind_of_output, write).map(announce)
+}
+
+/// The outputs that are made again in a moment, if they are as we wrote them.
+#[derive(PartialEq)]
+enum CheapKind {
+    Document(Document),
+    ForSolvers(Language),
+    Board(Format),
+}
+
+impl CheapKind {
+    fn of(file: &File) -> Option<Self> {
+        if let Some(language) = Language::of_our_file(&start_of(file).ok()?) {
+            return Some(Self::ForSolvers(language));
+        }
+        let bytes = bytes_of(file, MAX_INSTANCE_BYTES).ok()?;
+        Document::of(&bytes).map(Self::Document).or_else(|| Self::of_board(&bytes))
+    }
+
+    /// One board, and not a byte besides what `export` would write for it.
+    fn of_board(bytes: &[u8]) -> Option<Self> {
+        let reading = Pieces::new(bytes, Hints::default()).only().ok()?.read().ok()?;
+        let format = reading.origin.outer();
+        let is_written_from = |base| {
+            write_instance(&reading.instance, format, base).is_ok_and(|own| own.bytes == bytes)
+        };
+        [Base::One, Base::Zero].into_iter().any(is_written_from).then_some(Self::Board(format))
+    }
+}
+
+fn is_same_kind_of_output(old: &File, new: &File) -> bool {
+    match CheapKind::of(new) {
+        Some(kind) => CheapKind::of(old) == Some(kind),
+        None => EvidenceFile::in_open_file(new).is_some_and(|new| may_replace(&new, old, true)),
+    }
+}
