@@ -151,7 +151,7 @@ fn a_merge_needs_every_shard_once() {
     shell.refuses("nqc solve --merge *.ckpt", &["mismatched"]);
     shell.refuses("nqc threshold 12 --merge *.ckpt", &["not a threshold checkpoint"]);
     shell.refuses("nqc count -n 8 --list --checkpoint list.ckpt", &["--list"]);
-    shell.refuses("nqc solve -n 8 --search sat --checkpoint sat.ckpt", &["--search"]);
+    shell.refuses("nqc solve -n 8 --search sat --checkpoint sat.ckpt", &["only the tree searches"]);
     shell.refuses("nqc solve -n 8 --shard 1/2 --evidence proof.json", &["--merge"]);
     assert_eq!(shell.expect(0, "nqc count -n 12 --merge *.ckpt").out, "14200 completions\n");
 }

@@ -9,8 +9,8 @@ use std::convert::Infallible;
 /// to each, and progress is the share of instances that are done.
 ///
 /// ```
-/// use queens_completion::{Instance, Options, Verdict, solve_many};
-///
+/// # use nqc_check::{board::Instance, evidence::Verdict};
+/// # use nqc_engine::driver::{Options, solve_many};
 /// let outcomes = solve_many(&[Instance::new(3)?, Instance::new(4)?], &Options::default());
 /// assert_eq!(outcomes[0].verdict, Verdict::NotCompletable);
 /// assert_eq!(outcomes[1].verdict, Verdict::Completable);

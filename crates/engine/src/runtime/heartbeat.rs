@@ -17,17 +17,17 @@ thread_local! {
 
 /// Runs `work`, and has the functions of this library that it calls run `beat` on this thread, about
 /// 20 times a second. This suits an interpreter that handles signals on its main thread alone: `beat`
-/// looks for them, and sets [`Options::interrupt`](crate::Options::interrupt).
+/// looks for them, and sets [`Options::interrupt`](crate::driver::Options::interrupt).
 ///
 /// ```
-/// use queens_completion::{Instance, Options, count, with_heartbeat};
+/// # use nqc_engine::{board::Instance, driver::Options, driver::solve, runtime::*};
 /// use std::sync::{Arc, atomic::AtomicBool, atomic::Ordering};
 ///
-/// let (board, stop) = (Instance::new(40)?, Arc::new(AtomicBool::new(false)));
+/// let (board, stop) = (Instance::new(10_000_000)?, Arc::new(AtomicBool::new(false)));
 /// let mut options = Options::default();
 /// options.interrupt = Some(stop.clone());
 /// let beat = move || stop.store(true, Ordering::Relaxed);
-/// assert_eq!(with_heartbeat(beat, || count(&board, &options)), None);
+/// assert_eq!(with_heartbeat(beat, || solve(&board, &options)).stopped_by, Some(StoppedBy::Interrupt));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn with_heartbeat<R>(beat: impl FnMut() + 'static, work: impl FnOnce() -> R) -> R {
