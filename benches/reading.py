@@ -29,8 +29,11 @@ def measure(*command: str) -> tuple[float, float]:
 
 
 def two_queens(rng: random.Random) -> Vector:
-    columns = dict(zip(rng.sample(range(8), 2), rng.sample(range(1, 9), 2), strict=True))
-    return [columns.get(row) for row in range(8)]
+    """They do not attack each other, since such bare numbers would be refused."""
+    while True:
+        rows, columns = rng.sample(range(8), 2), rng.sample(range(1, 9), 2)
+        if abs(rows[0] - rows[1]) != abs(columns[0] - columns[1]):
+            return [dict(zip(rows, columns, strict=True)).get(row) for row in range(8)]
 
 
 def as_object(vector: Vector) -> bytes:

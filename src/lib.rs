@@ -34,8 +34,8 @@ mod studies;
 
 pub use app::explore::explore;
 pub use formats::{
-    Format, Interface, ReadError, ReadOptions, files_in, read_evidence, read_instance,
-    read_instances, read_with_warnings,
+    Boards, Format, Interface, ReadError, ReadOptions, files_in, read_evidence, read_instance,
+    read_instances,
 };
 pub use nqc_check::evidence::{
     CaseTree, Core, Cover, Evidence, FirstProof, MaximumProof, SatProof, Stage, Verdict,

@@ -103,16 +103,16 @@ def export(
         instance = instance.instance
     # These formats fix their own base.
     base = 1 if to in ("essence", "minizinc", "asp") else instance.base
-    return _native.export(board_of(instance), evidence, to, base, lossy)
+    return _native.export(board_of(instance), evidence, to, base, lossy, False)
 
 
 def _export_all(sources: Iterable[Instance | Outcome], to: str, lossy: bool) -> bytes:
-    if to not in ("json", "jsonl", "grid", "vector", "fen"):
+    if to not in ("json", "grid", "vector", "fen"):
         raise ValueError(f"only json, grid, vector and fen hold several boards, not {to}")
     instances = [one.instance if isinstance(one, Outcome) else one for one in sources]
-    ending = b"\n" if to == "grid" else b""
+    are_many = len(instances) > 1
     return b"".join(
-        _native.export(board_of(one), None, to, one.base, lossy) + ending for one in instances
+        _native.export(board_of(one), None, to, one.base, lossy, are_many) for one in instances
     )
 
 

@@ -5,7 +5,7 @@ use crate::convert::{bad_input, base_of, named, raised, whole};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use queens_completion::{
-    Error, Instance, Interface, ReadError, ReadOptions, Square, construct, read_with_warnings,
+    Boards, Error, Instance, Interface, ReadOptions, Square, construct, read_instances,
 };
 use std::fs::File;
 use std::io::{Cursor, ErrorKind, Read};
@@ -83,11 +83,9 @@ fn pairs(squares: &[Square], base: u32) -> Vec<(u32, u32)> {
     squares.iter().map(|square| (shown(square.row, base), shown(square.column, base))).collect()
 }
 
-type Boards = Box<dyn Iterator<Item = Result<(Instance, Vec<String>), ReadError>> + Send>;
-
 /// The boards of a file or of some bytes, one after another.
 #[pyclass(frozen, module = "nqc._native")]
-pub struct Reader(Mutex<Boards>);
+pub struct Reader(Mutex<Boards<Box<dyn Read + Send>>>);
 
 #[derive(FromPyObject)]
 enum Source {
@@ -103,13 +101,16 @@ impl Reader {
             Source::Content(bytes) => Box::new(Cursor::new(bytes)),
             Source::File(path) => Box::new(py.detach(|| open(&path)).map_err(raised)?),
         };
-        Ok(Self(Mutex::new(Box::new(read_with_warnings(source, &read_options(keywords)?)))))
+        Ok(Self(Mutex::new(read_instances(source, &read_options(keywords)?))))
     }
 
     /// A board and the warnings about it, or `None` at the end.
     fn next(&self, py: Python) -> PyResult<Option<(Board, Vec<String>)>> {
-        let read = py.detach(|| self.0.lock().unwrap_or_else(PoisonError::into_inner).next());
-        Ok(read.transpose().map_err(bad_input)?.map(|(board, warnings)| (board.into(), warnings)))
+        let read = py.detach(|| {
+            let mut boards = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+            Some(boards.next()?.map(|board| (board.into(), boards.warnings().to_vec())))
+        });
+        read.transpose().map_err(bad_input)
     }
 }
 

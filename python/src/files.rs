@@ -59,10 +59,11 @@ pub fn export(
     target: &str,
     base: i64,
     lossy: bool,
+    is_one_of_many: bool,
 ) -> PyResult<Vec<u8>> {
     let mut settings = ExportOptions::default();
     (settings.base, settings.lossy) = (base_of(base)?, lossy);
-    settings.interface = Interface::Python;
+    (settings.is_one_of_many, settings.interface) = (is_one_of_many, Interface::Python);
     let (call, options) = Call::with_options(&PyDict::new(py))?;
     call.run(py, || {
         let evidence = evidence.map(library::read_evidence).transpose().map_err(bad_input)?;

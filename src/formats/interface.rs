@@ -16,7 +16,7 @@ pub enum Interface {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) enum Setting {
+pub(crate) enum Flag {
     Size,
     Base,
     Format,
@@ -27,15 +27,15 @@ pub(crate) enum Setting {
 }
 
 impl Interface {
-    pub(crate) fn name(self, setting: Setting) -> &'static str {
-        let [flag, keyword, field] = match setting {
-            Setting::Size => ["-n", "n=", "“n”"],
-            Setting::Base => ["--base", "base=", "“Counts from”"],
-            Setting::Format => ["--format", "format=", "“Format”"],
-            Setting::Diagonals => ["--diagonals", "diagonals=", "the number of diagonals"],
-            Setting::QueenSymbol => ["--queen-symbol", "queen_symbols=", "“Queen symbol”"],
-            Setting::BlockedSymbol => ["--blocked-symbol", "blocked_symbols=", "“Blocked symbol”"],
-            Setting::EmptySymbol => ["--empty-symbol", "empty_symbols=", "“Empty symbol”"],
+    pub(crate) fn name(self, flag: Flag) -> &'static str {
+        let [flag, keyword, field] = match flag {
+            Flag::Size => ["-n", "n=", "“n”"],
+            Flag::Base => ["--base", "base=", "“Counts from”"],
+            Flag::Format => ["--format", "format=", "“Format”"],
+            Flag::Diagonals => ["--diagonals", "diagonals=", "the number of diagonals"],
+            Flag::QueenSymbol => ["--queen-symbol", "queen_symbols=", "“Queen symbol”"],
+            Flag::BlockedSymbol => ["--blocked-symbol", "blocked_symbols=", "“Blocked symbol”"],
+            Flag::EmptySymbol => ["--empty-symbol", "empty_symbols=", "“Empty symbol”"],
         };
         match self {
             Self::CommandLine => flag,
@@ -45,33 +45,33 @@ impl Interface {
     }
 
     /// Such as `--base 0`.
-    pub(crate) fn set(self, setting: Setting, value: impl Display) -> String {
-        let name = self.name(setting);
-        match (self, setting) {
+    pub(crate) fn set(self, flag: Flag, value: impl Display) -> String {
+        let name = self.name(flag);
+        match (self, flag) {
             (Self::CommandLine, _) => format!("{name} {value}"),
             (Self::Page, _) => format!("{name} set to {value}"),
-            (Self::Python, Setting::Size | Setting::Base | Setting::Diagonals) => {
+            (Self::Python, Flag::Size | Flag::Base | Flag::Diagonals) => {
                 format!("{name}{value}")
             }
-            (Self::Python, Setting::Format) => format!("{name}\"{value}\""),
+            (Self::Python, Flag::Format) => format!("{name}\"{value}\""),
             (Self::Python, _) => format!("{name}[\"{value}\"]"),
         }
     }
 
     /// Such as `pass --base 0`.
-    pub(crate) fn pass(self, setting: Setting, value: impl Display) -> String {
+    pub(crate) fn pass(self, flag: Flag, value: impl Display) -> String {
         match self {
-            Self::Page => format!("set {} to {value}", self.name(setting)),
-            _ => format!("pass {}", self.set(setting, value)),
+            Self::Page => format!("set {} to {value}", self.name(flag)),
+            _ => format!("pass {}", self.set(flag, value)),
         }
     }
 
     /// The size, to follow another setting.
     pub(crate) fn and_size(self, n: impl Display) -> String {
         match self {
-            Self::CommandLine => format!(" {}", self.set(Setting::Size, n)),
-            Self::Python => format!(", {}", self.set(Setting::Size, n)),
-            Self::Page => format!(" and {} to {n}", self.name(Setting::Size)),
+            Self::CommandLine => format!(" {}", self.set(Flag::Size, n)),
+            Self::Python => format!(", {}", self.set(Flag::Size, n)),
+            Self::Page => format!(" and {} to {n}", self.name(Flag::Size)),
         }
     }
 }

@@ -1,5 +1,6 @@
 //! Reads and writes files.
 
+mod board_writer;
 mod boards;
 pub(crate) mod checkpoint;
 mod folders;
@@ -9,16 +10,13 @@ mod saving;
 mod seal;
 mod solvers;
 mod table;
-mod text;
 
+pub(crate) use board_writer::{JsonObject, grid_rows, write_instance};
 pub use boards::Format;
-pub(crate) use boards::{
-    Hints, JsonObject, Origin, Piece, Pieces, Reading, Symbols, grid_rows, read_queens,
-    write_instance,
-};
+pub(crate) use boards::{Hints, Origin, Piece, Pieces, Reading, Symbols, read_queens};
 pub use folders::files_in;
+pub(crate) use interface::Flag;
 pub use interface::Interface;
-pub(crate) use interface::Setting;
 pub use options::ReadOptions;
 pub(crate) use saving::save;
 pub(crate) use seal::Document;
@@ -88,33 +86,36 @@ pub fn read_instance(content: impl AsRef<[u8]>) -> Result<Instance, ReadError> {
 /// let sizes = read_instances(file, &ReadOptions::default()).map(|board| board.ok().map(|board| board.n()));
 /// assert!(sizes.eq([Some(4), None, Some(5)]));
 /// ```
-pub fn read_instances<R: Read>(
-    source: R,
-    options: &ReadOptions,
-) -> impl Iterator<Item = Result<Instance, ReadError>> + use<R> {
-    read_with_warnings(source, options).map(|read| read.map(|(instance, _)| instance))
+pub fn read_instances<R: Read>(source: R, options: &ReadOptions) -> Boards<R> {
+    let pieces = options.hints().map(|hints| Pieces::new(source, hints)).map_err(Some);
+    Boards { pieces, warnings: Vec::new() }
 }
 
-/// Like [`read_instances`], and with each board what its reader should know about how it was read.
-///
-/// ```
-/// use queens_completion::{ReadOptions, read_with_warnings};
-///
-/// let grid = "..x\nx..\n...".as_bytes();
-/// let (board, warnings) = read_with_warnings(grid, &ReadOptions::default()).next().unwrap()?;
-/// assert!(board.queens().is_empty() && warnings[0].contains("read as blocked squares"));
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-pub fn read_with_warnings<R: Read>(
-    source: R,
-    options: &ReadOptions,
-) -> impl Iterator<Item = Result<(Instance, Vec<String>), ReadError>> + use<R> {
-    let (pieces, refusal) = match options.hints() {
-        Ok(hints) => (Some(Pieces::new(source, hints)), None),
-        Err(error) => (None, Some(Piece::failed(error))),
-    };
-    let pieces = pieces.into_iter().flatten().chain(refusal);
-    pieces.map(|piece| piece.read().map(|reading| (reading.instance, reading.warnings)))
+/// What [`read_instances`] returns.
+pub struct Boards<R> {
+    /// Or why the options are refused, until that is given out.
+    pieces: Result<Pieces<R>, Option<ReadError>>,
+    warnings: Vec<String>,
+}
+
+impl<R> Boards<R> {
+    /// About the settings that the latest board had no use for.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+}
+
+impl<R: Read> Iterator for Boards<R> {
+    type Item = Result<Instance, ReadError>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let reading = match &mut self.pieces {
+            Ok(pieces) => pieces.next()?.read(),
+            Err(refusal) => Err(refusal.take()?),
+        };
+        self.warnings = reading.as_ref().map_or(Vec::new(), |own| own.warnings.clone());
+        Some(reading.map(|own| own.instance))
+    }
 }
 
 /// Reads a file written by `--evidence`, for [`verify`](crate::verify). Of a threshold's evidence,

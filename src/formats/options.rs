@@ -27,7 +27,8 @@ pub struct ReadOptions {
 
 impl ReadOptions {
     pub(crate) fn hints(&self) -> Result<Hints, ReadError> {
-        let symbols = Symbols::new(&self.queen_symbols, &self.blocked_symbols, &self.empty_symbols);
+        let symbols =
+            Symbols::new([&self.queen_symbols, &self.empty_symbols, &self.blocked_symbols]);
         Ok(Hints {
             format: self.format,
             base: self.base.map(|base| base.number(1) as u8),

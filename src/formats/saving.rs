@@ -1,7 +1,8 @@
 //! Which files an ordinary output may replace. What no reader recognises is valuable.
 
 use super::MAX_INSTANCE_BYTES;
-use super::boards::{Format, Hints, Pieces, write_instance};
+use super::board_writer::write_instance;
+use super::boards::{Format, Hints, Pieces};
 use super::seal::Document;
 use super::solvers::Language;
 use nqc_check::file::EvidenceFile;
@@ -39,11 +40,17 @@ impl CheapKind {
     /// One board, and not a byte besides what `export` would write for it.
     fn of_board(bytes: &[u8]) -> Option<Self> {
         let reading = Pieces::new(bytes, Hints::default()).only().ok()?.read().ok()?;
-        let format = reading.origin.outer();
-        let is_written_from = |base| {
-            write_instance(&reading.instance, format, base).is_ok_and(|own| own.bytes == bytes)
+        let is_written_as = |format: &Format| {
+            let written = |base| write_instance(&reading.instance, *format, base, false);
+            [Base::One, Base::Zero].into_iter().flat_map(written).any(|own| own.bytes == bytes)
         };
-        [Base::One, Base::Zero].into_iter().any(is_written_from).then_some(Self::Board(format))
+        reading
+            .origin
+            .container
+            .into_iter()
+            .chain([reading.origin.format])
+            .find(is_written_as)
+            .map(Self::Board)
     }
 }
 

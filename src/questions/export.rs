@@ -42,12 +42,11 @@ impl FromStr for Target {
 
     fn from_str(name: &str) -> Result<Self, Error> {
         Ok(match name {
-            "cnf" | "dimacs" => Self::Cnf,
+            "cnf" => Self::Cnf,
             "lp" => Self::Lp,
             "drat" => Self::Drat,
             "opb" => Self::Opb,
             "pbp" => Self::Pbp,
-            "jsonl" => Self::Instance(Format::Json),
             _ => match Format::from_str(name, true) {
                 Ok(format) => Self::Instance(format),
                 Err(_) => return Err(Error::Input(format!("{name:?} names no format"))),
@@ -64,6 +63,8 @@ pub struct ExportOptions {
     pub base: Base,
     /// Whether to convert even if the format cannot hold the whole instance.
     pub lossy: bool,
+    /// Whether other boards go into the same file, which `Json`, `Grid`, `Vector` and `Fen` allow.
+    pub is_one_of_many: bool,
     /// Whose words the advice in errors uses.
     pub interface: Interface,
 }
@@ -147,7 +148,8 @@ fn converted(
     format: Format,
     settings: ExportOptions,
 ) -> Result<Export<'_>, Error> {
-    let written = write_instance(instance, format, settings.base).map_err(Error::Input)?;
+    let written = write_instance(instance, format, settings.base, settings.is_one_of_many)
+        .map_err(Error::Input)?;
     let losses = written.losses.join(" and ");
     let export = Export::by(move |out| out.write_all(&written.bytes));
     if losses.is_empty() {

@@ -78,9 +78,11 @@ def test_truth_values_are_a_mask_and_never_numbers():
         nqc.Instance(5, excluded_diagonals=np.arange(9) > 6, base=0)
 
 
-def test_a_grid_of_few_x_warns_and_its_outcome_says_so():
-    with pytest.warns(UserWarning, match="read as blocked squares"):
-        board = nqc.read(".x..\n...x\nx...\n..x.")
+def test_a_doubtful_grid_is_refused_and_an_unused_keyword_stays_a_warning():
+    with pytest.raises(ValueError, match="queen_symbols"):
+        nqc.read(".x..\n...x\nx...\n..x.")
+    with pytest.warns(UserWarning, match="is not used"):
+        board = nqc.read("board(4). block(1,1..4).", queen_symbols=["K"])
     outcome = pickle.loads(pickle.dumps(nqc.solve(board)))
     assert len(board.blocked) == 4 and len(board.warnings) == 1
     assert outcome.warnings == outcome.to_dict()["warnings"] == board.warnings

@@ -52,7 +52,7 @@ fn every_spelling_survives_what_editors_do_to_it() {
         let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| {
             text.encode_utf16().flat_map(bytes).collect::<Vec<_>>()
         };
-        let variants: [Vec<u8>; 10] = [
+        let variants: [Vec<u8>; 9] = [
             text.to_string().into(),
             format!("\u{feff}{text}\n").into(),
             text.replace('\n', "\r\n").into(),
@@ -62,11 +62,12 @@ fn every_spelling_survives_what_editors_do_to_it() {
             text.to_uppercase().replace("\\U", "\\u").into(),
             utf16(&format!("\u{feff}{text}"), u16::to_le_bytes),
             utf16(&format!("\u{feff}{text}"), u16::to_be_bytes),
-            utf16(&format!("\n{text}"), u16::to_le_bytes),
         ];
         for (number, variant) in variants.iter().enumerate() {
             assert_eq!(read_instance(variant), Ok(expected()), "variant {number} of:\n{text}");
         }
+        let unmarked = read_instance(utf16(text, u16::to_le_bytes)).unwrap_err();
+        assert!(unmarked.to_string().contains("UTF-16 without a byte-order mark"), "{unmarked}");
     }
 }
 
@@ -118,10 +119,10 @@ fn mistakes_are_errors_with_a_line_and_a_cause() {
         ("{\"n\": 5, \"queens\": [[1, 2, 3]]}", "expected a pair"),
         ("{\"n\": 5, \"excluded_diagonals\": [10]}", "diagonal 10 is off the board"),
         ("{\"n\": 5}\n{\"n\": 6}", "line 2"),
-        ("{\"n\": 5.5}", "not a whole number"),
+        ("{\"n\": 5.5}", "expected a whole number"),
         ("{\"n\": 0}", "limit"),
         ("{\"n\": 1000000000000}", "limit"),
-        ("n = 9223372036854775807\nQ", "n = 9223372036854775807"),
+        ("n = 9223372036854775807\nQ", "says 9223372036854775807"),
         ("{\"queens\": []}", "n is missing"),
         (&deep, "nested deeper"),
         (".Q..\n...\n....\n....", "line 2: the grid is ragged"),

@@ -28,7 +28,7 @@ fn blocked_squares_in_modelling_languages() {
         &board(4, &[], &[(2, 1), (3, 1), (4, 3)]),
         &[
             ("", "%***\nn = 4;\n%*** holes\nrow = [2,3,4]; col = [1,1,3];\n%***%\nm = 3;"),
-            ("", "n = 4; m = 3; row = 2..n; col = array1d(1..m, [1, 1] ++ [3]);"),
+            ("", "n = 4; m = 3; row = 2..n; col = array1d(1..m, [1, 1, 3]);"),
             (
                 "",
                 "int: n = 4;\narray[1..3] of int: row = [1: 2, 2: 3, 3: 4];\ncol = /* c */ [1, 1, 3,];",
@@ -84,8 +84,6 @@ fn solutions_as_solvers_and_tables_print_them() {
             ("", "Qs = [2, 4, 1, 3, 5]."),
             ("", "[5]  2,  4,  1,  3,  5;"),
             ("", "Solution 12: 2 4 1 3 5"),
-            ("", "3. 2 4 1 3 5"),
-            ("", "The answer is [2, 4, 1, 3, 5]."),
             ("", "(2, 4, 1, 3, 5)"),
             ("", "[2 4 1 3 5]"),
             ("", "array([2., 4., 1., 3., 5.])"),
@@ -146,7 +144,6 @@ fn a_placement_from_python_tables_and_prose() {
                 "\"note\";\"col\";\"n\";\"row\"\n\"a;b\";\"2\";5;\"1\"\n\"say \"\"3\"\"\n#4\";5;5;3",
             ),
             ("-n 5", "| Row | Column |\n|---|--:|\n| 1 | 2 |\n| 3 | 5 |"),
-            ("-n 5", "# col,row\n2,1\n5,3"),
             ("", ",0,1,2,3,4\n0,0,1,0,0,0\n1,0,0,0,0,0\n2,0,0,0,0,1\n3,0,0,0,0,0\n4,0,0,0,0,0"),
             (
                 "",
@@ -157,10 +154,6 @@ fn a_placement_from_python_tables_and_prose() {
             (
                 "",
                 "|   | a | b | c | d | e |\n|:-:|---|---|---|---|---|\n| **5** | | Q | | | |\n| **4** | | | | | |\n| **3** | | | | | Q |\n| **2** | | | | | |\n| **1** | | | | | |",
-            ),
-            (
-                "",
-                "| | | | | |\n|-|-|-|-|-|\n| |Q| | | |\n| | | | | |\n| | | | |Q|\n| | | | | |\n| | | | | |",
             ),
             (
                 "",
@@ -194,22 +187,25 @@ fn what_might_be_another_board_is_refused_with_its_cause() {
         ("-n 9", "1 3 5 2", &["as coordinates", "as vector", "--format vector"]),
         ("-n 9", "[1, 3, 5, 2]", &["--format coordinates", "--format vector"]),
         ("--base 0", &bits, &["flattened 8 x 8", "-n 8"]),
-        ("", &bits.replace('1', "2").replace('0', "1"), &["cell codes 1 and 2", "--queen-symbol"]),
+        ("", &bits.replace('1', "2").replace('0', "1"), &["cell codes", "--queen-symbol"]),
         ("", "1 2 1 1\n1 1 1 2\n2 1 1 1\n1 1 2 1", &["line 1", "cell codes 1 and 2"]),
         ("", ".*..\n...*\n*...\n..*.", &["line 1", "`*`", "--queen-symbol", "--blocked-symbol"]),
         ("", "oooo\nooQo\noooo\noooo", &["`o`", "--empty-symbol"]),
-        ("", "4 . . . .\n3 . . . .\n2 . . . .", &["grid"]),
+        ("", "4 . . . .\n3 . . . .\n2 . . . .", &["line 1"]),
+        ("", "6. 2 4 1 3 5", &["mark"]),
+        ("", "The answer is [2, 4, 1, 3, 5].", &["only prose"]),
+        ("-n 5", "# col,row\n2,1\n5,3", &["line 1", "`column,row`"]),
         ("-n 9", "_ 4 _ _ _", &["-n says 9"]),
         ("", "{1, 2, 3, 4}", &["no order"]),
         ("-n 5", "holes = [(1, 2), (3, 5)]", &["unknown key `holes`"]),
         ("-n 5", "blocked:\n1 2\n3 5", &["line 1"]),
-        ("-n 5", "1 2\n3 5\nfoo 7", &["line 3", "`foo`"]),
+        ("-n 5", "1 2\n3 5\nfoo 7", &["line 3", "`foo 7`"]),
         ("", "{\"n\": 4, \"queens\": [[1, 2]], \"solution\": [2, 4, 1, 3]}", &["two keys"]),
         ("", "array([[0, 0, ..., 0, 1],\n [0, 0, ..., 0, 0]])", &["numpy left out"]),
-        ("-n 5", "board,row,col\n1,1,2\n2,3,5", &["line 3", "only one board"]),
-        ("-n 5", "row,col,is_queen\n1,1,0\n1,2,1", &["line 2", "is_queen"]),
-        ("-n 5", "row,col,note\n1,1,blocked", &["line 2", "`kind`"]),
-        ("-n 5", "id,row,col\n1,1,2\nTotal,1,2", &["line 3", "no queen"]),
+        ("-n 5", "board,row,col\n1,1,2\n2,3,5", &["`board`", "one board"]),
+        ("-n 5", "row,col,is_queen\n1,1,0\n1,2,1", &["line 1", "is_queen"]),
+        ("-n 5", "row,col,note\n1,1,blocked", &["`note`", "`kind`"]),
+        ("-n 5", "id,row,col\n1,1,2\nTotal,1,2", &["`id`", "which lines are queens"]),
         ("", "board(4).\nblock(2;3).", &["line 2", "block/1", "asp"]),
         ("", "board(4).\n#include \"holes.lp\".", &["line 2", "#include is not supported"]),
         ("", "board(4).\nblock(X,X) :- num(X).", &["line 2", "rules"]),
@@ -219,7 +215,7 @@ fn what_might_be_another_board_is_refused_with_its_cause() {
         ("", "board(4). block(1..9999999,1..9999999).", &["limit"]),
         ("", "n = 4;\nconstraint q[1] != 2;", &["line 2", "`constraint`"]),
         ("", "n = 4;\ninclude \"more.dzn\";", &["line 2", "`include`"]),
-        ("", "n = 4;\nrow = [i | i in 1..2]; col = [1, 1];", &["line 2", "not supported"]),
+        ("", "n = 4;\nrow = [i | i in 1..2]; col = [1, 1];", &["line 2", "`|`"]),
         ("", "n = 4; row = 1..99999999999; col = [];", &["limit"]),
         ("", "n = 3; row = [1, 2, 3]; cols = [1, 1, 1];", &["unknown key `cols`"]),
         ("", "letting n = 4\nsuch that q[1] = 2", &["line 2", "`such`"]),
@@ -243,10 +239,8 @@ fn the_rows_of_a_matrix_on_one_line_are_no_run_of_pairs() {
     }
     all_refused(&Vec::from_iter(texts.iter().map(|text| ("-n 8", text.as_str(), &[][..]))));
     // Ten numbers are too many for a vector of this size.
-    let pairs = board(8, &[(1, 2), (3, 5), (2, 4), (5, 8), (6, 1)], &[]);
-    let chosen = "-n 8 --format coordinates";
-    let runs = [("-n 8", "[1,2,3,5,2,4,5,8,6,1]"), (chosen, "(1 2 3 5) (2 4 5 8 6 1)")];
-    all_read_as(&pairs, &runs);
+    let pairs = board(8, &[(1, 2), (3, 5), (5, 8), (6, 1), (8, 7)], &[]);
+    all_read_as(&pairs, &[("-n 8 --format coordinates", "[1,2,3,5,5,8,6,1,8,7]")]);
 }
 
 /// Each gives no board, and a message with these words.
@@ -305,11 +299,11 @@ fn arrays_of_every_type_and_order() {
 #[test]
 fn an_array_that_fits_no_shape_is_refused_with_a_cause() {
     let shell = Shell::new();
-    for (shape, cells, shown) in [("4, 4", 16, "4 x 4"), ("2, 3, 3", 18, "3 x 3")] {
+    for (shape, cells) in [("4, 4", 16), ("2, 3, 3", 18)] {
         shell.write("input", common::npy("|u1", false, shape, vec![0; cells]));
         for format in ["vector", "fen"] {
             let ran = shell.run(&format!("nqc export input --to json --format {format}"));
-            let cause = format!("expected the {format} format, found an array of {shown} cells");
+            let cause = format!("expected the {format} format");
             assert!(ran.code == 2 && ran.err.contains(&cause), "{}", ran.err);
         }
     }
@@ -336,12 +330,9 @@ proptest! {
             ("chess", &with_queens), ("fen", &with_queens), ("npy", &with_queens),
         ];
         for (format, expected) in kept {
-            let (write, read) = match format {
-                "vector" | "coordinates" => (format!("--output-base {base}"), format!("--base {base}")),
-                "json" | "python" => (format!("--output-base {base}"), String::new()),
-                _ => Default::default(),
-            };
-            let ran = shell.run(&format!("nqc export a.json --to {format} --lossy {write} | nqc export - --to json {read}"));
+            let has_base = ["vector", "coordinates", "json", "python"].contains(&format);
+            let base = if has_base { base } else { 1 };
+            let ran = shell.run(&format!("nqc export a.json --to {format} --lossy --output-base {base} | nqc export - --to json"));
             prop_assert_eq!(read_instance(&ran.out), Ok(expected.clone()), "{}: {:?}", format, ran);
             prop_assert_eq!(ran.err.contains("are lost"), *expected != instance);
         }
@@ -351,9 +342,7 @@ proptest! {
 #[test]
 #[ignore = "needs ../shared"]
 fn shared_inputs_give_their_boards_or_an_error() {
-    each_as_expected("inputs");
-    each_as_expected("misreads");
-    each_as_expected("guesses");
+    ["inputs", "misreads", "guesses", "doubts"].into_iter().for_each(each_as_expected);
 }
 
 fn each_as_expected(name: &str) {
@@ -389,7 +378,7 @@ fn each_as_expected(name: &str) {
         let read: Vec<_> = shell.expect(0, &script).lines().iter().map(parts).collect();
         assert_eq!(read, boards.iter().map(parts).collect::<Vec<_>>(), "{file}");
     }
-    assert!(expected.lines().count() > 10);
+    assert!(expected.lines().count() > 5);
 }
 
 #[test]

@@ -8,7 +8,7 @@ use proptest::collection::vec;
 use proptest::prelude::any;
 use proptest::sample::{Index, select};
 use queens_completion::construct::{RandomKind, random};
-use queens_completion::{Base, Format, Instance, ReadOptions, read_instances, read_with_warnings};
+use queens_completion::{Base, Format, Instance, ReadOptions, read_instances};
 use std::collections::BTreeMap;
 
 const SHEETS: usize = 7;
@@ -174,15 +174,15 @@ fn a_guessed_vector_is_strict_and_a_chosen_one_is_not() {
     all_refused(&[
         ("", "2 _ 5; _ _", &["separator"]),
         ("", "2 _\t5 _ _", &["separator"]),
-        ("", "2 _ 5\"_ _", &["separator"]),
+        ("", "2 _ 5\"_ _", &["quotation mark"]),
         ("", "3 1 _ # _", &["mark"]),
         ("", "2\n\n1\n3", &["write a gap"]),
         ("", "2,,5,1,,", &["-n 6", "-n 5"]),
         ("", ",,,,\n,1,,_,\n,,,,", &["line"]),
-        ("-n 5", ",,,,\n,1,,,\n,,,,", &["no square grid"]),
+        ("-n 5", ",,,,\n,1,,,\n,,,,", &["not square"]),
         ("", "q = array1d(0..4, [1, _, 4, _, _]);", &["--base 0", "--base 1"]),
         ("", "letting q = [1, 3, 2, 4, 4; int(0..4)]", &["--base 0"]),
-        ("-n 5", "b5 e3\nb5 d3", &["not one placement"]),
+        ("-n 5", "b5 e3\nb5 d3", &["attack each other"]),
     ]);
     all_read_as(
         &board(5, &[(1, 2), (3, 5)], &[]),
@@ -207,29 +207,9 @@ fn a_symbol_that_points_to_a_grid_is_an_error_and_an_idle_one_a_warning() {
     ]);
     let mut options = ReadOptions::default();
     options.queen_symbols = vec!["K".into()];
-    let (_, warnings) = read_with_warnings(&b"board(4)."[..], &options).next().unwrap().unwrap();
-    assert_eq!(warnings, ["--queen-symbol is not used, because this was read as asp"]);
-}
-
-#[test]
-fn a_guess_whose_queens_attack_says_how_it_was_read() {
-    let shell = Shell::new();
-    for (text, shape) in
-        [("1 2 3 4", "vector"), ("n = 4\n1 1\n2 2", "coordinates"), ("110\n000\n000", "grid")]
-    {
-        shell.write("input", text);
-        let ran = shell.expect(0, "nqc solve input --quiet --json");
-        let warning = ran.json()["warnings"][0].as_str().unwrap().to_owned();
-        assert!(
-            warning.contains(&format!("read as {shape}")) && ran.err.contains(&warning),
-            "{ran:?}"
-        );
-        assert_eq!(shell.expect(0, &format!("nqc solve input --format {shape}")).err, "");
-    }
-    assert_eq!(
-        shell.expect(0, r#"echo '{"n": 4, "queens": [[1, 1], [2, 2]]}' | nqc solve -"#).err,
-        ""
-    );
+    let mut boards = read_instances(&b"board(4)."[..], &options);
+    assert_eq!(boards.next(), Some(Ok(board(4, &[], &[]))));
+    assert_eq!(boards.warnings(), ["--queen-symbol is not used, because this was read as asp"]);
 }
 
 #[test]

@@ -11,6 +11,7 @@ mod coq;
 mod counting;
 mod covers;
 mod csplib;
+mod doubts;
 mod estimates;
 mod evidence;
 mod explanations;

@@ -1,8 +1,8 @@
 //! Reading a board that is pasted into the page.
 
 use super::for_page;
-use crate::formats::Setting;
-use crate::{Base, Error, Format, Interface, ReadOptions, read_with_warnings};
+use crate::formats::Flag;
+use crate::{Base, Error, Format, Interface, ReadOptions, read_instances};
 use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
@@ -47,20 +47,20 @@ pub fn read(pasted: Pasted) -> Result<impl Serialize, Error> {
     let options = pasted.options()?;
     let first_two = |n| {
         let options = ReadOptions { n, ..options.clone() };
-        let mut boards = read_with_warnings(pasted.text.as_bytes(), &options);
+        let mut boards = read_instances(pasted.text.as_bytes(), &options);
         let first = boards.next().ok_or_else(|| Error::input("there is no board here"))??;
-        Ok::<_, Error>((first, boards.next().is_some()))
+        Ok::<_, Error>(((first, boards.warnings().to_vec()), boards.next().is_some()))
     };
     let asks_for =
         |error: &Error, setting| error.to_string().contains(Interface::Page.name(setting));
     let ((instance, warnings), has_more) = match first_two(options.n) {
         Ok(read) => read,
         // The page's size must not replace the user's, nor choose between two readings.
-        Err(error) if options.n.is_some() || asks_for(&error, Setting::Format) => {
+        Err(error) if options.n.is_some() || asks_for(&error, Flag::Format) => {
             return Err(error);
         }
         // If the page's size does not help either, its error is the one to show only if a size was missing.
-        Err(error) if asks_for(&error, Setting::Size) => first_two(Some(pasted.n))?,
+        Err(error) if asks_for(&error, Flag::Size) => first_two(Some(pasted.n))?,
         Err(error) => first_two(Some(pasted.n)).map_err(|_| error)?,
     };
     let instance = for_page(&instance)?;

@@ -1,49 +1,47 @@
-//! Instances as people and their tools write them. Each format has a file with its grammar, its
-//! comments and its writer. `recognise` asks the grammars, and `stream` cuts a file into its boards.
+//! Instances as people and their tools write them.
+//!
+//! No proof covers the step from a file to an instance, so a reading accounts for every token or refuses.
+//! It goes one way, and never tries a second grammar:
+//!
+//! 1. `stream` cuts a file into *records*, each of one board.
+//! 2. `frame` parts a record's data from the titles and comments around it.
+//! 3. The `opening` of the data chooses the `syntax`, which parses it into a `tree` of values.
+//! 4. `shapes` says what that tree means. Only this step can find two readings, and it then refuses.
+//! 5. `draft` puts the numbers on the board, and the `remarks` must agree with the result.
+//!
+//! `record` runs steps 2 to 5.
 
-mod asp;
-mod caption;
-mod chess;
-mod choice;
-mod content;
-mod coordinates;
-mod data;
+mod dialects;
 mod draft;
-mod essence;
 mod fault;
-mod fen;
-mod grid;
-mod json;
-mod layout;
-mod minizinc;
-mod names;
-mod notation;
+mod frame;
 mod npy;
-mod plan;
-mod prose;
-mod python;
-mod recognise;
-mod review;
+mod opening;
+mod record;
+mod remarks;
+mod scanner;
+mod shapes;
 mod stream;
+mod symbols;
 mod syntax;
-mod table;
-mod vector;
-mod window;
-mod write;
+mod tree;
 
-pub(crate) use grid::{Symbols, grid_rows};
-pub(crate) use json::Object as JsonObject;
-pub(crate) use recognise::read_queens;
+pub(crate) use draft::is_peaceful;
+pub(crate) use record::read_queens;
 pub(crate) use stream::{Piece, Pieces};
-pub(crate) use write::write_instance;
+pub(crate) use symbols::Symbols;
 
-use crate::formats::Interface;
-use clap::ValueEnum;
-use nqc_engine::board::{Instance, Residual};
-use std::fmt;
+use draft::{Draft, Meaning, Position, Remark};
+use fault::{Fault, Parsed, Place, quoted};
+use scanner::{Scanner, chess_square, has_stem, is_among, whole_number, words};
+use tree::{Field, Layout, Node, Spacing, Value};
+
+use crate::formats::{Flag, Interface};
+use nqc_engine::board::Instance;
+use std::fmt::{self, Display};
 
 /// A way to write an instance down.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 #[non_exhaustive]
 pub enum Format {
     /// {"n": 8, "queens": [[5, 2]]}, a board as a list or a string, or an evidence file
@@ -51,7 +49,6 @@ pub enum Format {
     /// A picture: Q for a queen, . for empty, x for blocked
     Grid,
     /// Pairs of row and column
-    #[value(alias = "csv")]
     Coordinates,
     /// Squares such as b4
     Chess,
@@ -60,15 +57,12 @@ pub enum Format {
     /// One column per row, with _ for a gap
     Vector,
     /// The CSPLib parameter files: init, blocks or diags
-    #[value(alias = "param", alias = "csplib")]
     Essence,
     /// n, m, row and col, for blocked squares
-    #[value(alias = "dzn")]
     Minizinc,
     /// board(N). queen(R,C). block(R,C).
     Asp,
     /// What Python and numpy print
-    #[value(alias = "py")]
     Python,
     /// numpy's binary arrays
     Npy,
@@ -79,22 +73,20 @@ impl Format {
         matches!(self, Self::Coordinates | Self::Chess)
     }
 
-    /// A shape can also stand inside JSON, Python and `.npy`.
+    /// A shape can stand by itself, or inside one of the other formats, which are languages.
     fn is_shape(self) -> bool {
-        matches!(self, Self::Grid | Self::Coordinates | Self::Chess | Self::Fen | Self::Vector)
+        self.lists_squares() || matches!(self, Self::Grid | Self::Fen | Self::Vector)
     }
 }
 
-impl fmt::Display for Format {
+impl Display for Format {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.write_str(&format!("{self:?}").to_lowercase())
     }
 }
 
-type Grammar = fn(&str, &Hints) -> fault::Parsed<Reading>;
-
-/// What the user says about a file, beyond its content.
-#[derive(Clone, Debug, Default)]
+/// What is known about a record beyond its own text.
+#[derive(Clone, Default)]
 pub(crate) struct Hints {
     pub format: Option<Format>,
     /// The number of the first row, column and diagonal.
@@ -104,21 +96,19 @@ pub(crate) struct Hints {
     pub diagonals: Option<usize>,
     pub symbols: Symbols,
     pub interface: Interface,
-    /// The grammar that read the first boards of the file. What it accepts needs no second opinion.
-    pub usual: Option<Format>,
-    /// Reads a board that stands in a string.
-    pub read_quoted: Option<Grammar>,
+    /// What stands above the first of many boards, and holds for them all.
+    pub header: std::sync::Arc<frame::Header>,
+    /// The text is the value of `--queens`, so its numbers are queens, and a run of them is pairs.
+    pub is_flag_value: bool,
 }
 
 impl Hints {
-    fn allows(&self, shape: Format) -> bool {
-        self.format.is_none_or(|chosen| !chosen.is_shape()) || self.insists_on(shape)
+    fn pass(&self, flag: Flag, value: impl Display) -> String {
+        self.interface.pass(flag, value)
     }
 
-    /// Chess squares and coordinates share their lists.
-    fn insists_on(&self, shape: Format) -> bool {
-        self.format == Some(shape)
-            || (self.format, shape) == (Some(Format::Chess), Format::Coordinates)
+    fn set(&self, flag: Flag, value: impl Display) -> String {
+        self.interface.set(flag, value)
     }
 }
 
@@ -130,51 +120,20 @@ pub(crate) struct Origin {
     pub container: Option<Format>,
 }
 
-impl Origin {
-    /// The format of the text itself.
-    pub fn outer(self) -> Format {
-        self.container.unwrap_or(self.format)
-    }
-}
-
-impl fmt::Display for Origin {
+impl Display for Origin {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.container {
-            Some(container) => write!(out, "{} in {container}", self.format),
-            None => write!(out, "{}", self.format),
-        }
+        write!(out, "{}", self.format)?;
+        self.container.map_or(Ok(()), |container| write!(out, " in {container}"))
     }
 }
 
-/// A board that a grammar found.
+/// The board of a record.
 #[derive(Clone, Debug)]
 pub(crate) struct Reading {
     pub instance: Instance,
     pub origin: Origin,
-    /// It counts only if no grammar has a plainer reading, as with a vector that is a prefix.
-    is_fallback: bool,
-    /// The text cannot be a part of a larger board, as a row of a grid or a single square can.
-    stands_alone: bool,
-    /// What the user should know about how the board was read.
+    /// About the settings that the reading has not used.
     pub warnings: Vec<String>,
     /// None of its numbers counts from a base that the user may choose.
     pub ignores_base: bool,
-}
-
-impl Reading {
-    fn new(instance: Instance, format: Format) -> Self {
-        let (origin, warnings) = (Origin { format, container: None }, Vec::new());
-        let ignores_base = matches!(format, Format::Grid | Format::Chess | Format::Fen);
-        Self { instance, origin, is_fallback: false, stands_alone: false, warnings, ignores_base }
-    }
-
-    /// No two queens attack each other, which other numbers seldom achieve by chance.
-    fn is_peaceful(&self) -> bool {
-        let (n, queens) = (self.instance.n(), self.instance.queens());
-        queens.len() < 2 || Residual::new(&Instance::placement(n, queens.to_vec())).is_ok()
-    }
-
-    fn standing_alone(self, stands_alone: bool) -> Self {
-        Self { stands_alone, ..self }
-    }
 }

@@ -1,93 +1,105 @@
-//! numpy's `.npy` files: a header that is a Python dict, and then the cells.
+//! numpy's `.npy` files, as trees of values. The crate `npyz` reads the header and the cells.
 
-use super::data::{Data, Value};
-use super::draft::Draft;
-use super::fault::{Fault, Kinship, Parsed, Place};
-use super::syntax::join;
-use super::{Format, Hints, Reading, content, python};
-use crate::formats::text::quoted;
-use nqc_engine::board::Instance;
-use std::io::Read;
+use super::record::Judge;
+use super::tree::GAP;
+use super::{Draft, Format, Hints, Node, Parsed, Place, Value, shapes};
+use crate::formats::ReadError;
+use npyz::{DType, Deserialize, NpyHeader, Order, TypeChar, TypeRead, half::f16};
+use std::io::{self, Cursor};
+use std::sync::Arc;
 
 pub const MAGIC: &[u8] = b"\x93NUMPY";
-const MAX_HEADER_BYTES: usize = 1 << 16;
-const MAX_N_TO_WRITE: u32 = 10_000;
+/// numpy writes 128 for any array that we read.
+pub const MAX_HEADER_BYTES: u64 = 1024;
+/// Those of the fields, and of the shape.
+const BRACKETS_OF_HEADER: usize = 2;
 
-#[derive(Clone, Debug)]
-pub struct Header {
-    /// numpy's letter for it: truth, signed, unsigned, float, Unicode or bytes.
-    kind: char,
+/// `None` for a number that is not whole.
+type Decode = Arc<dyn Fn(&[u8]) -> Option<Value<'static>> + Send + Sync>;
+
+/// The type and shape of an array, without its cells.
+#[derive(Clone)]
+pub struct Array {
+    decode: Decode,
     cell_bytes: usize,
-    is_big_endian: bool,
+    holds_truths: bool,
     /// The first index runs fastest.
     pub is_fortran: bool,
     pub shape: Vec<usize>,
 }
 
-fn refused(cause: impl Into<String>) -> Fault {
-    Fault { format: Some(Format::Npy), ..Fault::certain(Place::NOWHERE, cause) }
+fn decoder<T>(dtype: &DType, value: fn(T) -> Option<Value<'static>>) -> Option<Decode>
+where
+    T: Deserialize<TypeReader: Send + Sync> + 'static,
+{
+    let reader = T::reader(dtype).ok()?;
+    Some(Arc::new(move |bytes| value(reader.read_one(bytes).ok()?)))
 }
 
-impl Header {
-    /// Reads on from just after [`MAGIC`].
-    pub fn read(source: &mut dyn Read) -> Parsed<Self> {
-        let mut take = |count: usize| {
-            let mut bytes = vec![0; count];
-            source.read_exact(&mut bytes).map_err(|_| refused("the header is cut short"))?;
-            Ok(bytes)
-        };
-        let length_bytes = if take(2)?[0] == 1 { 2 } else { 4 };
-        let length =
-            take(length_bytes)?.iter().rev().fold(0, |sum, &byte| sum << 8 | usize::from(byte));
-        if length > MAX_HEADER_BYTES {
-            return Err(refused("the header is too long"));
-        }
-        let text = String::from_utf8_lossy(&take(length)?).into_owned();
-        Self::of_text(&text).map_err(|fault| match fault.format {
-            Some(_) => fault,
-            None => refused("the header is damaged"),
-        })
-    }
+fn integer<T: TryInto<i64>>(cell: T) -> Option<Value<'static>> {
+    cell.try_into().ok().map(Value::Number)
+}
 
-    fn of_text(mut text: &str) -> Parsed<Self> {
-        let Value::Fields(fields) = python::value(&mut text, 0)?.value else {
-            return Err(Fault::foreign());
+fn float<T: Into<f64>>(cell: T) -> Option<Value<'static>> {
+    let number = cell.into();
+    if number.is_nan() {
+        Some(GAP)
+    } else {
+        (number.fract() == 0.0).then_some(Value::Number(number as i64))
+    }
+}
+
+impl Array {
+    /// Reads the header from the start of a file, and leaves the cursor at the first cell.
+    pub fn of(start: &mut Cursor<Vec<u8>>) -> io::Result<Self> {
+        // The parser's time grows steeply with the depth of the brackets.
+        let fields = start.get_ref().iter().skip(10).take_while(|&&byte| byte != b'}');
+        if fields.filter(|byte| b"{[(".contains(byte)).count() > BRACKETS_OF_HEADER {
+            return Err(io::Error::other("arrays of records are not supported"));
+        }
+        let header = NpyHeader::from_reader(start)
+            .map_err(|_| io::Error::other("the header of the array is damaged or cut short"))?;
+        let dtype = &header.dtype();
+        let DType::Plain(kind) = dtype else {
+            return Err(io::Error::other("arrays of records are not supported"));
         };
-        let field = |key| fields.get(key).ok_or_else(Fault::foreign);
-        let Value::Text(dtype) = &field("descr")?.value else {
-            return Err(refused("arrays of records are not supported"));
+        let decode = [
+            decoder(dtype, integer::<bool>),
+            decoder(dtype, integer::<u8>).or(decoder(dtype, integer::<i8>)),
+            decoder(dtype, integer::<u16>).or(decoder(dtype, integer::<i16>)),
+            decoder(dtype, integer::<u32>).or(decoder(dtype, integer::<i32>)),
+            decoder(dtype, integer::<u64>).or(decoder(dtype, integer::<i64>)),
+            decoder(dtype, float::<f16>)
+                .or(decoder(dtype, float::<f32>))
+                .or(decoder(dtype, float::<f64>)),
+            decoder(dtype, |text: String| Some(Value::Text(text.into()))),
+        ];
+        let (Some(decode), Some(cell_bytes @ 1..)) =
+            (decode.into_iter().flatten().next(), kind.num_bytes())
+        else {
+            return Err(io::Error::other(format!(
+                "the dtype `{kind}` is not supported; save whole numbers"
+            )));
         };
-        let mut code = dtype.trim_start_matches(['<', '>', '|', '=']).chars();
-        let (kind, count) = (code.next().unwrap_or_default(), code.as_str().parse::<u16>());
-        let cell_bytes = match (kind, count.map_or(0, usize::from)) {
-            ('b', bytes @ 1) | ('i' | 'u', bytes @ (1 | 2 | 4 | 8)) => bytes,
-            ('f', bytes @ (2 | 4 | 8)) | ('S', bytes @ 1..) => bytes,
-            ('U', letters @ 1..) => 4 * letters,
-            _ => {
-                let found = quoted(dtype);
-                return Err(refused(format!(
-                    "the dtype {found} is not supported; save whole numbers"
-                )));
-            }
-        };
-        let length = |item: &Data| usize::try_from(item.number()?).map_err(|_| Fault::foreign());
-        let shape = field("shape")?.items()?.iter().map(length).collect::<Parsed<Vec<_>>>()?;
-        if shape.len() > 3 {
-            let axes = shape.len();
-            return Err(refused(format!(
+        let shape = Vec::from_iter(
+            header.shape().iter().map(|&length| length.try_into().unwrap_or(usize::MAX)),
+        );
+        if let axes @ 4.. = shape.len() {
+            return Err(io::Error::other(format!(
                 "the array has {axes} dimensions, and a stack of grids has 3"
             )));
         }
-        let is_fortran = field("fortran_order")?.number()? != 0;
-        Ok(Self { kind, cell_bytes, is_big_endian: dtype.starts_with('>'), is_fortran, shape })
+        let (holds_truths, is_fortran) =
+            (kind.type_char() == TypeChar::Bool, header.order() == Order::Fortran);
+        Ok(Self { decode, cell_bytes, holds_truths, is_fortran, shape })
     }
 
     pub fn bytes(&self) -> usize {
         self.shape.iter().fold(self.cell_bytes, |bytes, &length| bytes.saturating_mul(length))
     }
 
-    /// The header of one entry along the first axis.
-    pub fn of_entry(&self) -> Self {
+    /// One entry along the first axis.
+    pub fn entry(&self) -> Self {
         Self { shape: self.shape[1..].to_vec(), ..self.clone() }
     }
 
@@ -97,8 +109,7 @@ impl Header {
         for mut place in 0..bytes.len() / self.cell_bytes {
             let mut stored = 0;
             for &length in self.shape.iter().rev() {
-                stored = stored * length + place % length;
-                place /= length;
+                (stored, place) = (stored * length + place % length, place / length);
             }
             usual.extend(&bytes[stored * self.cell_bytes..][..self.cell_bytes]);
         }
@@ -106,105 +117,43 @@ impl Header {
     }
 
     /// `bytes` holds all cells, in the usual order.
-    pub fn board(&self, bytes: &[u8], hints: &Hints) -> Parsed<Reading> {
-        let drawn = (!hints.symbols.are_given()).then(|| self.drawn(bytes)).flatten();
-        let data = drawn.map_or_else(|| self.data(&self.shape, bytes), Ok)?;
-        content::read_in(Format::Npy, Draft::default(), &data, hints).map_err(|fault| {
-            if fault.kinship == Kinship::None { self.fits_no_shape(hints) } else { fault }
-        })
+    pub fn read<T>(&self, bytes: &[u8], hints: &Hints, judge: Judge<T>) -> Result<T, ReadError> {
+        let mut draft = Draft { language: Some(Format::Npy), ..Draft::new(hints) };
+        let filled =
+            self.tree(&self.shape, bytes, hints).and_then(|tree| shapes::read(&tree, &mut draft));
+        filled.and_then(|()| judge(&draft, draft.board()?)).map_err(|fault| fault.located("", 0))
     }
 
-    /// A grammar that does not know the content for its own gives no cause.
-    fn fits_no_shape(&self, hints: &Hints) -> Fault {
-        let wanted = match hints.format.filter(|format| format.is_shape()) {
-            Some(format) => format!("the {format} format"),
-            None => "a grid, a vector or a list of squares".into(),
-        };
-        let shape = join(&self.shape, " x ", usize::to_string);
-        Fault::certain(
-            Place::NOWHERE,
-            format!("expected {wanted}, found an array of {shape} cells"),
-        )
-    }
-
-    /// A square of bits as rows of text, which takes far less time and memory than a list of numbers.
-    fn drawn(&self, bytes: &[u8]) -> Option<Data<'static>> {
-        let ([rows, width] | [1, rows, width]) = self.shape[..] else { return None };
-        let bit = |cell| match self.cell(cell) {
-            Ok(Value::Number(bit @ (0 | 1))) => Some(['.', 'Q'][bit as usize]),
-            _ => None,
-        };
-        let unplaced = |value| Data { at: Place::NOWHERE, value };
-        let line = |row| <[u8]>::chunks(row, self.cell_bytes).map(bit).collect::<Option<_>>();
-        // Two numbers to a row are pairs.
-        (rows == width && (width > 2 || width > 0 && self.kind == 'b')).then_some(())?;
-        let lines = bytes.chunks(bytes.len() / rows).map(|row| line(row).map(Value::Text));
-        Some(unplaced(Value::List(lines.map(|line| line.map(unplaced)).collect::<Option<_>>()?)))
-    }
-
-    fn data(&self, shape: &[usize], bytes: &[u8]) -> Parsed<Data<'static>> {
-        let value = match shape.split_first() {
-            None => self.cell(bytes)?,
-            Some(_) if bytes.is_empty() => Value::List(Vec::new()),
-            Some((&length, inner)) => {
-                let parts = bytes.chunks(bytes.len() / length).map(|part| self.data(inner, part));
-                Value::List(parts.collect::<Parsed<_>>()?)
+    fn tree(&self, shape: &[usize], bytes: &[u8], hints: &Hints) -> Parsed<Node<'static>> {
+        let at = Place::NOWHERE;
+        let value = match shape {
+            [] => (self.decode)(bytes)
+                .ok_or_else(|| at.fault("a cell of the array is not a whole number"))?,
+            _ if bytes.is_empty() => Value::list(Vec::new()),
+            [_] if let Some(row) = self.drawn(bytes, hints) => Value::Text(row.into()),
+            [length, inner @ ..] => {
+                let parts =
+                    bytes.chunks(bytes.len() / length).map(|part| self.tree(inner, part, hints));
+                Value::list(parts.collect::<Parsed<_>>()?)
             }
         };
-        Ok(Data { at: Place::NOWHERE, value })
+        Ok(Node { at, value })
     }
 
-    fn word(&self, bytes: &[u8]) -> u64 {
-        let add = |sum: u64, &byte: &u8| sum << 8 | u64::from(byte);
-        if self.is_big_endian { bytes.iter().fold(0, add) } else { bytes.iter().rev().fold(0, add) }
-    }
-
-    fn cell(&self, bytes: &[u8]) -> Parsed<Value<'static>> {
-        let letter = |code| char::from_u32(code as u32).unwrap_or('\u{fffd}');
-        let text = |codes: &mut dyn Iterator<Item = u64>| {
-            Value::Text(codes.take_while(|&code| code != 0).map(letter).collect())
+    /// The row of a square of bits as text, which takes far less time and memory than a list of numbers.
+    fn drawn(&self, row: &[u8], hints: &Hints) -> Option<String> {
+        let [.., height, width] = self.shape[..] else { return None };
+        // Two numbers to a row are pairs.
+        (height == width
+            && (width > 2 || self.holds_truths)
+            && hints.format.is_none_or(|own| own == Format::Grid || !own.is_shape()))
+        .then_some(())?;
+        let symbols =
+            if self.holds_truths && !hints.symbols.are_given() { ['.', 'Q'] } else { ['0', '1'] };
+        let symbol = |cell| match (self.decode)(cell)? {
+            Value::Number(bit @ (0 | 1)) => Some(symbols[bit as usize]),
+            _ => None,
         };
-        let unused_bits = 64 - 8 * bytes.len().min(8);
-        Ok(match self.kind {
-            'U' => text(&mut bytes.chunks(4).map(|letter| self.word(letter))),
-            'S' => text(&mut bytes.iter().map(|&byte| byte.into())),
-            'i' => Value::Number((self.word(bytes) << unused_bits) as i64 >> unused_bits),
-            'f' => match float(self.word(bytes), bytes.len()) {
-                number if number.is_nan() => Value::Gap,
-                number if number.fract() == 0.0 => Value::Number(number as i64),
-                number => return Err(refused(format!("{number} is not a whole number"))),
-            },
-            _ => Value::Number(self.word(bytes).try_into().unwrap_or(i64::MAX)),
-        })
+        row.chunks(self.cell_bytes).map(symbol).collect()
     }
-}
-
-fn float(bits: u64, bytes: usize) -> f64 {
-    match bytes {
-        8 => f64::from_bits(bits),
-        4 => f32::from_bits(bits as u32).into(),
-        _ if bits & 0x7FFF == 0x7C00 => f64::INFINITY,
-        _ if bits & 0x7C00 == 0x7C00 => f64::NAN,
-        // A half's bits, moved to their places in a single, lack only the difference of the biases.
-        _ => float((bits & 0x8000) << 16 | (bits & 0x7FFF) << 13, 4) * 2f64.powi(112),
-    }
-}
-
-/// An n x n array of truth values.
-pub fn write(instance: &Instance) -> Result<Vec<u8>, String> {
-    let n = instance.n() as usize;
-    if instance.n() > MAX_N_TO_WRITE {
-        return Err(format!("an array is limited to n = {MAX_N_TO_WRITE}"));
-    }
-    // With this padding the cells start at byte 128.
-    let fields = format!("{{'descr': '|b1', 'fortran_order': False, 'shape': ({n}, {n}), }}");
-    let header = format!("{fields:<117}\n");
-    let mut bytes =
-        [MAGIC, &[1, 0], &(header.len() as u16).to_le_bytes(), header.as_bytes()].concat();
-    let start = bytes.len();
-    bytes.resize(start + n * n, 0);
-    for queen in instance.queens() {
-        bytes[start + (queen.row as usize - 1) * n + queen.column as usize - 1] = 1;
-    }
-    Ok(bytes)
 }

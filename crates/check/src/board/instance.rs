@@ -28,7 +28,9 @@ pub enum InstanceError {
     #[error("square {0} is off the {1} x {1} board (rows and columns count from 1)")]
     OffBoard(Square, u32),
     /// A diagonal or anti-diagonal is not on the board of the given size.
-    #[error("diagonal {0} is off the {1} x {1} board (they count from 1 to 2n - 1)")]
+    #[error(
+        "diagonal {0} is off the {1} x {1} board (square (i, j) is on diagonal j - i + n and anti-diagonal i + j - 1, which count from 1 to 2n - 1)"
+    )]
     NoSuchDiagonal(u32, u32),
 }
 

@@ -38,7 +38,6 @@ pub struct Args {
 fn targets() -> PossibleValuesParser {
     let for_solvers = [
         PossibleValue::new("cnf")
-            .alias("dimacs")
             .help("DIMACS CNF, satisfiable exactly if the instance is completable"),
         PossibleValue::new("lp").help("The least cover, in CPLEX LP format"),
         PossibleValue::new("drat").help("The SAT proof in an evidence file, for the CNF above"),
@@ -56,7 +55,11 @@ fn targets() -> PossibleValuesParser {
 
 pub fn run(args: Args) -> Done {
     let output = args.output.as_deref();
-    let name = args.to.as_deref().or_else(|| output?.extension()?.to_str()).unwrap_or("cnf");
+    let name = args
+        .to
+        .as_deref()
+        .or_else(|| output?.extension()?.to_str().map(format_for_extension))
+        .unwrap_or("cnf");
     claim_unless_stdout("--output", output)?;
     let batch = Batch::of(&args.input, Limits::default().thread_count())?;
     let Ok(target) = name.parse() else {
@@ -72,6 +75,19 @@ pub fn run(args: Args) -> Done {
     print_note(&ready);
     to_file_or_stdout(output, |out| ready.write(out))?;
     Ok(Status::Answered)
+}
+
+/// Most extensions are the name of their format.
+fn format_for_extension(extension: &str) -> &str {
+    match extension {
+        "jsonl" => "json",
+        "csv" => "coordinates",
+        "param" => "essence",
+        "dzn" => "minizinc",
+        "py" => "python",
+        "dimacs" => "cnf",
+        name => name,
+    }
 }
 
 fn warn_of_unused_flags(target: Target, name: &str) {
@@ -114,13 +130,11 @@ fn convert_all(
             push_json(text, &object)?;
             return Ok(Status::Answered);
         }
+        let settings = ExportOptions { is_one_of_many: !turn.is_alone, ..settings };
         let ready = export(&board.instance, None, target, settings)
             .map_err(|cause| failure(format!("{}: {cause}", board.source.name())))?;
         print_note(&ready);
         ready.write(text).map_err(failure)?;
-        if format == Format::Grid {
-            text.push(b'\n');
-        }
         Ok(Status::Answered)
     };
     let would_replace = output.is_some_and(Path::is_file);
