@@ -51,14 +51,14 @@ pub use nqc_engine::runtime::{StoppedBy, with_heartbeat};
 pub use pictures::Picture;
 pub use questions::count::{
     Completions, Counting, Estimate, Sample, SquareCounts, completions, count, count_by_square,
-    count_with, estimate, estimate_by_square, sample,
+    count_classes, estimate, estimate_by_square, sample,
 };
 pub use questions::explain::{Explanation, Why, explain};
-pub use questions::export::{Export, ExportOptions, Target, export, export_within, save_file};
+pub use questions::export::{Export, ExportOptions, Target, export, save_file};
 pub use questions::first::first;
 pub use questions::map::{Map, map};
 pub use questions::maximum::{Maximum, maximum};
-pub use questions::render::{View, render, render_from};
+pub use questions::render::{View, render};
 pub use questions::tightness::{Tightness, tightness};
 pub use questions::verify_file::{Verification, verify_content, verify_file};
 pub use studies::bench::{

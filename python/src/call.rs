@@ -3,7 +3,7 @@
 //! The library's threads never touch Python. They leave notes, and the calling thread hands those to the
 //! user's callbacks at each heartbeat.
 
-use crate::convert::{bad_input, texts_of, unexpected_keyword};
+use crate::convert::{bad_input, base_of, texts_of, unexpected_keyword};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use queens_completion::{Options, Setting, with_heartbeat};
@@ -52,6 +52,12 @@ impl Call {
             }
         }
         Ok((call, options))
+    }
+
+    /// The same, for results that are shown counting from `base`.
+    pub fn counting_from(base: i64, keywords: &Bound<PyDict>) -> PyResult<(Self, Options)> {
+        let (call, options) = Self::with_options(keywords)?;
+        Ok((call, Options { base: base_of(base)?, ..options }))
     }
 
     pub fn run<R: Send>(&self, py: Python, work: impl FnOnce() -> R + Send) -> PyResult<R> {

@@ -7,9 +7,7 @@ use crate::files::Picture;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyString};
 use queens_completion as library;
-use queens_completion::{
-    Blocker, Completions, Counting, Cover, Error, Explanation, Instance, Outcome,
-};
+use queens_completion::{Blocker, Completions, Counting, Cover, Explanation, Instance, Outcome};
 use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
 
@@ -159,16 +157,8 @@ pub fn count(
     keywords: &Bound<PyDict>,
 ) -> PyResult<Option<u64>> {
     let (call, options) = Call::with_options(keywords)?;
-    count_if_known(
-        call.run(py, || library::count_with(&board.0, counting(up_to_symmetry), &options))?,
-    )
-}
-
-pub fn count_if_known(counted: Result<u64, Error>) -> PyResult<Option<u64>> {
-    match counted {
-        Err(Error::Unknown(_)) => Ok(None),
-        counted => counted.map(Some).map_err(raised),
-    }
+    let count = if up_to_symmetry { library::count_classes } else { library::count };
+    call.run(py, || count(&board.0, &options))
 }
 
 /// The completions of a board, one after another.
@@ -204,13 +194,9 @@ pub fn map(
     base: i64,
     keywords: &Bound<PyDict>,
 ) -> PyResult<(String, Picture)> {
-    let (call, options) = Call::with_options(keywords)?;
+    let (call, options) = Call::counting_from(base, keywords)?;
     let squares = call.run(py, || library::map(&board.0, &options))?.map_err(raised)?;
-    let base = base_of(base)?;
-    Ok((
-        json(squares.report(base))?,
-        Picture(squares.picture_from(&board.0, base).map_err(raised)?),
-    ))
+    Ok((json(squares.report(options.base))?, Picture(squares.picture(&board.0).map_err(raised)?)))
 }
 
 #[pyfunction]

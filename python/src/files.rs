@@ -61,16 +61,16 @@ pub fn export(
     lossy: bool,
     is_one_of_many: bool,
 ) -> PyResult<Vec<u8>> {
+    let (call, options) = Call::with_options(&PyDict::new(py))?;
     let mut settings = ExportOptions::default();
     (settings.base, settings.lossy) = (base_of(base)?, lossy);
     (settings.is_one_of_many, settings.interface) = (is_one_of_many, Interface::Python);
-    let (call, options) = Call::with_options(&PyDict::new(py))?;
+    settings.limits = Some(&options);
     call.run(py, || {
         let evidence = evidence.map(library::read_evidence).transpose().map_err(bad_input)?;
         let evidence = evidence.as_ref().map(|(_, evidence)| evidence);
         let target = target.parse().map_err(raised)?;
-        let ready = library::export_within(&board.0, evidence, target, settings, &options)
-            .map_err(raised)?;
+        let ready = library::export(&board.0, evidence, target, settings).map_err(raised)?;
         let mut bytes = Vec::new();
         ready.write(&mut bytes)?;
         Ok(bytes)
@@ -126,13 +126,10 @@ pub fn render(
     cover: Option<&str>,
     keywords: &Bound<PyDict>,
 ) -> PyResult<Picture> {
-    let (view, (call, options)) = (named("view", view)?, Call::with_options(keywords)?);
+    let (view, (call, options)) = (named("view", view)?, Call::counting_from(base, keywords)?);
     let cover = cover.map(serde_json::from_str).transpose().map_err(bad_input)?;
     let known = completion.map(Evidence::Completion).or(cover.map(Evidence::Cover));
-    let base = base_of(base)?;
-    call.run(keywords.py(), || {
-        library::render_from(&board.0, view, known.as_ref(), base, &options)
-    })?
-    .map(Picture)
-    .map_err(raised)
+    let drawn =
+        call.run(keywords.py(), || library::render(&board.0, view, known.as_ref(), &options));
+    drawn?.map(Picture).map_err(raised)
 }

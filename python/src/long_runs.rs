@@ -3,7 +3,7 @@
 use crate::board::Board;
 use crate::call::Call;
 use crate::convert::{bad_input, raised, shard_of};
-use crate::deciding::{Run, count_if_known, counting};
+use crate::deciding::{Run, counting};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use queens_completion::long_run::{self, Findings, Job, Question, Shard};
@@ -64,11 +64,14 @@ pub fn count_stored(
     keywords: &Bound<PyDict>,
 ) -> PyResult<Option<u64>> {
     let (call, options) = Call::with_options(keywords)?;
-    count_if_known(call.run(keywords.py(), || {
-        store
-            .findings(Question::Count, &board.0, &options)?
-            .count(counting(up_to_symmetry), &options)
-    })?)
+    let count = || {
+        let findings = store.findings(Question::Count, &board.0, &options)?;
+        findings.count(counting(up_to_symmetry), &options)
+    };
+    match call.run(keywords.py(), count)? {
+        Err(Error::Unknown(_)) => Ok(None),
+        counted => counted.map(Some).map_err(raised),
+    }
 }
 
 /// Whether the shard is finished, and its checkpoint.

@@ -16,10 +16,10 @@ pub fn maximum(
     base: i64,
     keywords: &Bound<PyDict>,
 ) -> PyResult<(String, Picture, Option<String>)> {
-    let ((call, options), base) = (Call::with_options(keywords)?, base_of(base)?);
+    let (call, options) = Call::counting_from(base, keywords)?;
     let most = call.run(py, || library::maximum(&board.0, &options))?.map_err(raised)?;
     let evidence = py.detach(|| most.evidence_json(&board.0).ok());
-    Ok((json(most.report(base))?, Picture(most.picture_from(&board.0, base)), evidence))
+    Ok((json(most.report(options.base))?, Picture(most.picture(&board.0)), evidence))
 }
 
 #[pyfunction]
@@ -30,10 +30,10 @@ pub fn estimate(
     by_square: bool,
     keywords: &Bound<PyDict>,
 ) -> PyResult<(String, Option<Picture>)> {
-    let ((call, options), base) = (Call::with_options(keywords)?, base_of(base)?);
+    let (call, options) = Call::counting_from(base, keywords)?;
     let estimate = if by_square { library::estimate_by_square } else { library::estimate };
     let found = call.run(py, || estimate(&board.0, &options))?;
-    Ok((json(found.report(base))?, found.picture_from(&board.0, base).ok().map(Picture)))
+    Ok((json(found.report(options.base))?, found.picture(&board.0).ok().map(Picture)))
 }
 
 #[pyfunction]
@@ -43,9 +43,9 @@ pub fn count_by_square(
     base: i64,
     keywords: &Bound<PyDict>,
 ) -> PyResult<(String, Picture)> {
-    let ((call, options), base) = (Call::with_options(keywords)?, base_of(base)?);
+    let (call, options) = Call::counting_from(base, keywords)?;
     let counts = call.run(py, || library::count_by_square(&board.0, &options))?.map_err(raised)?;
-    Ok((json(counts.report(base))?, Picture(counts.picture_from(&board.0, base))))
+    Ok((json(counts.report(options.base))?, Picture(counts.picture(&board.0))))
 }
 
 #[pyfunction]

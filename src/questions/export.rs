@@ -58,7 +58,7 @@ impl FromStr for Target {
 /// Settings for [`export`]. Start from the default and change fields.
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
-pub struct ExportOptions {
+pub struct ExportOptions<'a> {
     /// What an exported instance counts from.
     pub base: Base,
     /// Whether to convert even if the format cannot hold the whole instance.
@@ -67,6 +67,8 @@ pub struct ExportOptions {
     pub is_one_of_many: bool,
     /// Whose words the advice in errors uses.
     pub interface: Interface,
+    /// A time limit, an interrupt flag and threads. They hold for the writing too, which then fails.
+    pub limits: Option<&'a Options>,
 }
 
 /// A file that is ready to be written.
@@ -109,19 +111,7 @@ pub fn export<'a>(
     target: Target,
     settings: ExportOptions,
 ) -> Result<Export<'a>, Error> {
-    export_within(instance, evidence, target, settings, &Options::default())
-}
-
-/// Like [`export`], with a time limit, an interrupt flag and threads. The limits hold for the writing
-/// too, which then fails.
-pub fn export_within<'a>(
-    instance: &'a Instance,
-    evidence: Option<&'a Evidence>,
-    target: Target,
-    settings: ExportOptions,
-    options: &Options,
-) -> Result<Export<'a>, Error> {
-    let limits = options.limits();
+    let limits = settings.limits.map_or_else(Limits::default, Options::limits);
     let ready = match target {
         Target::Instance(format) => converted(instance, format, settings),
         Target::Cnf => cnf(instance),
@@ -143,11 +133,11 @@ pub fn save_file(
     save(path.as_ref(), write).map_err(Error::writing(path.as_ref()))
 }
 
-fn converted(
-    instance: &Instance,
+fn converted<'a>(
+    instance: &'a Instance,
     format: Format,
     settings: ExportOptions,
-) -> Result<Export<'_>, Error> {
+) -> Result<Export<'a>, Error> {
     let written = write_instance(instance, format, settings.base, settings.is_one_of_many)
         .map_err(Error::Input)?;
     let losses = written.losses.join(" and ");

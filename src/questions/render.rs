@@ -3,7 +3,7 @@
 use crate::pictures::{self, Picture};
 use crate::questions::count::estimate_by_square;
 use crate::questions::map::map;
-use crate::questions::maximum::maximum_from;
+use crate::questions::maximum::maximum;
 use nqc_check::evidence::{Cover, Evidence};
 use nqc_check::verify::{covers_free_squares, verify, verify_with_progress};
 use nqc_engine::board::{Base, Family, Instance, Residual};
@@ -27,7 +27,6 @@ pub enum View {
     /// The free squares that some completion uses, and those that none does
     Map,
     /// The share of the completions through each square: exact if that is quick, or else estimated
-    #[value(alias = "counts")]
     BySquare,
     /// The most queens that fit, with the rows and columns that stay empty
     Maximum,
@@ -61,20 +60,10 @@ pub fn render(
     known: Option<&Evidence>,
     options: &Options,
 ) -> Result<Picture, Error> {
-    render_from(instance, view, known, Base::One, options)
-}
-
-/// Like [`render`], with axes that count from `base`.
-pub fn render_from(
-    instance: &Instance,
-    view: View,
-    known: Option<&Evidence>,
-    base: Base,
-    options: &Options,
-) -> Result<Picture, Error> {
+    let base = options.base;
     match (view, known) {
         (View::Board, _) => Ok(pictures::board(instance, None, base)),
-        (View::Map, _) => map(instance, options)?.picture_from(instance, base),
+        (View::Map, _) => map(instance, options)?.picture(instance),
         (View::Maximum, Some(evidence @ Evidence::Maximum(bounds))) => {
             let limits = options.limits();
             let checked = limits.in_any_pool(|| {
@@ -84,10 +73,8 @@ pub fn render_from(
             checked?;
             Ok(pictures::placement(instance, &bounds.queens, bounds.upper, base))
         }
-        (View::Maximum, _) => {
-            Ok(maximum_from(instance, base, options)?.picture_from(instance, base))
-        }
-        (View::BySquare, _) => estimate_by_square(instance, options).picture_from(instance, base),
+        (View::Maximum, _) => Ok(maximum(instance, options)?.picture(instance)),
+        (View::BySquare, _) => estimate_by_square(instance, options).picture(instance),
         (View::Completion, Some(Evidence::Completion(columns))) => {
             draw_completion(instance, columns, base)
         }

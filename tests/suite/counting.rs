@@ -3,7 +3,7 @@
 use crate::common::{Shell, all_completions, any_instance, for_all, images, options, symmetrised};
 use queens_completion::construct::central;
 use queens_completion::{
-    Counting, Error, Evidence, Instance, completions, count, count_with, first, verify,
+    Counting, Error, Evidence, Instance, completions, count, count_classes, first, verify,
 };
 use serde_json::json;
 use std::collections::BTreeSet;
@@ -35,10 +35,7 @@ fn counts_classes_and_lists_agree_with_brute_force_under_every_group() {
         let (leaders, settings) =
             (leaders(&instance, &all), options(|options| options.threads = 2));
         assert_eq!(count(&instance, &settings), Some(all.len() as u64));
-        assert_eq!(
-            count_with(&instance, Counting::Classes, &settings).unwrap(),
-            leaders.len() as u64
-        );
+        assert_eq!(count_classes(&instance, &settings).unwrap(), leaders.len() as u64);
         assert_eq!(listed(&instance, Counting::Completions), all);
         assert_eq!(listed(&instance, Counting::Classes), leaders);
         if instance.n() >= 11 && instance.queens().is_empty() && !all.is_empty() {
@@ -64,7 +61,7 @@ fn the_empty_board_has_the_published_counts() {
     {
         let (board, settings) = (Instance::new(n).unwrap(), options(|options| options.threads = 0));
         assert_eq!(count(&board, &settings), Some(all));
-        assert_eq!(count_with(&board, Counting::Classes, &settings).unwrap(), classes);
+        assert_eq!(count_classes(&board, &settings).unwrap(), classes);
     }
 }
 

@@ -3,8 +3,8 @@
 use crate::common::{Shell, alone, any_instance, for_all, options, oracle};
 use queens_completion::construct::{RandomKind, random_keeping};
 use queens_completion::{
-    Counting, Evidence, Instance, Options, Search, Square, Stage, Verdict, certify, count,
-    count_with, first, map, solve, verify,
+    Evidence, Instance, Options, Search, Square, Stage, Verdict, certify, count, count_classes,
+    first, map, solve, verify,
 };
 
 fn blocked_but_for(n: u32, per_row: u32, seed: u64, min_free: u32) -> Instance {
@@ -94,7 +94,7 @@ fn only_symmetries_of_the_allowed_squares_join_completions() {
         let squares = (1..=6).flat_map(|row| (1..=6).map(move |column| (row, column)));
         let allowed = squares.filter(|square| !unlisted.contains(square));
         let instance = Instance::new(6).unwrap().with_allowed(allowed).unwrap();
-        count_with(&instance, Counting::Classes, &options(|_| {})).unwrap()
+        count_classes(&instance, &options(|_| {})).unwrap()
     };
     // None of the four completions has a queen on a main diagonal.
     assert_eq!((classes(&[]), classes(&[(1, 1), (2, 2), (1, 6)])), (1, 4));

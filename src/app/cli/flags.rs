@@ -3,7 +3,7 @@
 use super::batch::Turn;
 use super::input::Board;
 use super::meter::delayed_meter;
-use super::output::log_line;
+use super::output::{base, log_line};
 use super::signals::interrupt_flag;
 use clap::builder::{PossibleValue, PossibleValuesParser};
 use clap::error::ErrorKind;
@@ -81,7 +81,8 @@ impl RunFlags {
 
     /// From this call on, Ctrl-C stops the work instead of the process.
     pub fn options(&self) -> Options {
-        let options = Options { interrupt: Some(interrupt_flag()), ..self.given.clone() };
+        let options =
+            Options { interrupt: Some(interrupt_flag()), base: base(), ..self.given.clone() };
         if self.is_verbose { options.with_log(log_line) } else { options }
     }
 }

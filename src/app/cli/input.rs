@@ -24,7 +24,7 @@ pub struct InputFlags {
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
     /// The board size, for --queens and for files that do not state it
-    #[arg(short, long = "size", alias = "n", value_parser = board_size)]
+    #[arg(short, long = "size", value_parser = board_size)]
     pub n: Option<u32>,
     /// Queens, as "b4 d5", "5,2 4,4" or "[2, 4, 1, 3]"; with a file, they are added to its boards
     #[arg(long, value_name = "SQUARES")]

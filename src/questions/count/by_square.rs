@@ -23,6 +23,7 @@ pub struct SquareCounts {
     /// Wall time.
     pub seconds: f64,
     n: u32,
+    base: Base,
 }
 
 /// Counts the completions through each square. It visits them all, and so takes a few times as long as
@@ -45,7 +46,8 @@ pub(crate) fn or_stopped(instance: &Instance, options: &Options) -> Result<Squar
         Ok(board) => within(instance, &Weights::of(board), options, Work::UNLIMITED)?,
         Err(_) => SquareCounts::default(),
     };
-    Ok(SquareCounts { n: instance.n(), seconds: start.elapsed().as_secs_f64(), ..counts })
+    let seconds = start.elapsed().as_secs_f64();
+    Ok(SquareCounts { n: instance.n(), base: options.base, seconds, ..counts })
 }
 
 pub(super) fn within(
@@ -101,8 +103,8 @@ impl SquareCounts {
         json!({"n": self.n, "count": self.count, "by_square": base.triples(&self.by_square), "seconds": self.seconds})
     }
 
-    /// The heat map, with axes that count from `base`.
-    pub fn picture_from(&self, instance: &Instance, base: Base) -> Picture {
-        pictures::shares(instance, &self.shares(), &counted(self.count, "completion"), base)
+    /// The heat map.
+    pub fn picture(&self, instance: &Instance) -> Picture {
+        pictures::shares(instance, &self.shares(), &counted(self.count, "completion"), self.base)
     }
 }

@@ -38,6 +38,7 @@ pub struct Estimate {
     method: Option<&'static str>,
     runs: u64,
     n: u32,
+    base: Base,
 }
 
 /// Estimates the number of completions by sequential Monte Carlo. It runs for all of the time limit.
@@ -71,7 +72,12 @@ fn timed(instance: &Instance, wants_squares: bool, options: &Options) -> Estimat
         reason: format!("unknown: {stopped}"),
         ..Estimate::default()
     });
-    Estimate { n: instance.n(), seconds: start.elapsed().as_secs_f64(), ..found }
+    Estimate {
+        n: instance.n(),
+        base: options.base,
+        seconds: start.elapsed().as_secs_f64(),
+        ..found
+    }
 }
 
 fn of_board(
@@ -210,15 +216,15 @@ impl Estimate {
         }
     }
 
-    /// The heat map of [`Self::by_square`], with axes that count from `base`.
-    pub fn picture_from(&self, instance: &Instance, base: Base) -> Result<Picture, Error> {
+    /// The heat map of [`Self::by_square`].
+    pub fn picture(&self, instance: &Instance) -> Result<Picture, Error> {
         let shares = self.by_square.as_ref().filter(|_| self.stopped_by.is_none());
         let nothing = || Error::Unknown(format!("there is nothing to draw: {}", self.reason));
         let total = match (self.count, self.log10_estimate) {
             (None, Some(log10)) => format!("an estimated {} completions", scientific(log10, 1)),
             (count, _) => counted(count.unwrap_or(0), "completion"),
         };
-        Ok(pictures::shares(instance, shares.ok_or_else(nothing)?, &total, base))
+        Ok(pictures::shares(instance, shares.ok_or_else(nothing)?, &total, self.base))
     }
 }
 

@@ -16,7 +16,6 @@ pub use sample::{Sample, sample};
 
 use nqc_engine::board::{Instance, Residual, Square, Symmetry};
 use nqc_engine::driver::Options;
-use nqc_engine::error::Error;
 use nqc_engine::runtime::{Limits, Stopped, Work};
 use nqc_engine::search::cp::{Case, Progress, TreeSearch};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -38,20 +37,16 @@ pub fn count(instance: &Instance, options: &Options) -> Option<u64> {
     total(instance, options).ok()
 }
 
-/// Like [`count`], but it can count classes, and it says why it has no answer.
+/// The number of [classes](Counting::Classes) of completions, or `None` if a limit was reached first.
 ///
 /// ```
-/// use queens_completion::{Counting, Instance, Options, count_with};
+/// use queens_completion::{Instance, Options, count_classes};
 ///
-/// assert_eq!(count_with(&Instance::new(8)?, Counting::Classes, &Options::default())?, 12);
+/// assert_eq!(count_classes(&Instance::new(8)?, &Options::default()), Some(12));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub fn count_with(
-    instance: &Instance,
-    counting: Counting,
-    options: &Options,
-) -> Result<u64, Error> {
-    Ok(counting.of(instance, options)?)
+pub fn count_classes(instance: &Instance, options: &Options) -> Option<u64> {
+    Counting::Classes.of(instance, options).ok()
 }
 
 impl Counting {

@@ -46,6 +46,7 @@ pub struct Map {
     /// Wall time.
     pub seconds: f64,
     n: u32,
+    base: Base,
 }
 
 /// Finds out for each free square whether some completion has a queen there. The board may have up to
@@ -63,7 +64,7 @@ pub fn map(instance: &Instance, options: &Options) -> Result<Map, Error> {
     let options = Options { search: Search::Auto, record_proof: false, ..options.clone() };
     let board = match Residual::new(instance) {
         Ok(board) if board.missing() > 0 => board,
-        _ => return Ok(without_free_squares(instance)),
+        _ => return Ok(without_free_squares(instance, options.base)),
     };
     let rows = board.missing();
     if rows > MAX_OPEN_ROWS {
@@ -87,12 +88,12 @@ pub fn map(instance: &Instance, options: &Options) -> Result<Map, Error> {
         reason += &format!("; {} undecided: {cause}", undecided.len());
     }
     let stopped_by = ended.err().map(|cause| cause.by);
-    let seconds = start.elapsed().as_secs_f64();
-    Ok(Map { viable, dead, undecided, verdict, stopped_by, reason, seconds, n: instance.n() })
+    let (seconds, n, base) = (start.elapsed().as_secs_f64(), instance.n(), options.base);
+    Ok(Map { viable, dead, undecided, verdict, stopped_by, reason, seconds, n, base })
 }
 
 /// The board is full, or its queens break a rule.
-fn without_free_squares(instance: &Instance) -> Map {
+fn without_free_squares(instance: &Instance, base: Base) -> Map {
     let outcome = solve(instance, &Options::default());
     Map {
         viable: Vec::new(),
@@ -106,6 +107,7 @@ fn without_free_squares(instance: &Instance) -> Map {
         },
         seconds: outcome.seconds,
         n: instance.n(),
+        base,
     }
 }
 
@@ -139,14 +141,9 @@ impl Map {
 
     /// Draws it on the instance that was mapped.
     pub fn picture(&self, instance: &Instance) -> Result<Picture, Error> {
-        self.picture_from(instance, Base::One)
-    }
-
-    /// The same, with axes that count from `base`.
-    pub fn picture_from(&self, instance: &Instance, base: Base) -> Result<Picture, Error> {
         if instance.n() != self.n {
             return Err(Error::input("the map is of another board"));
         }
-        Ok(pictures::map(instance, [&self.viable, &self.dead, &self.undecided], base))
+        Ok(pictures::map(instance, [&self.viable, &self.dead, &self.undecided], self.base))
     }
 }

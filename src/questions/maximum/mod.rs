@@ -44,6 +44,7 @@ pub struct Maximum {
     /// Unless `is_proof_whole`, it lacks the search that the upper bound rests on.
     proof: MaximumProof,
     is_proof_whole: bool,
+    base: Base,
 }
 
 /// Finds the most queens that fit on the board, the given ones included. At a limit it gives bounds. It
@@ -57,18 +58,9 @@ pub struct Maximum {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn maximum(instance: &Instance, options: &Options) -> Result<Maximum, Error> {
-    maximum_from(instance, Base::One, options)
-}
-
-/// Its error counts from `base`.
-pub(crate) fn maximum_from(
-    instance: &Instance,
-    base: Base,
-    options: &Options,
-) -> Result<Maximum, Error> {
     let (start, limits) = (Instant::now(), options.limits());
     let board = Residual::new(instance).map_err(|queen| {
-        let queen = base.show(queen);
+        let queen = options.base.show(queen);
         Error::Input(format!(
             "queen {queen} is attacked or forbidden, so no placement has all the given queens"
         ))
@@ -78,7 +70,7 @@ pub(crate) fn maximum_from(
     let stopped = narrowing.run().err();
     let most =
         Maximum::checked(instance, &board, narrowing.bounds, stopped).map_err(Stopped::from)?;
-    Ok(Maximum { seconds: start.elapsed().as_secs_f64(), ..most })
+    Ok(Maximum { seconds: start.elapsed().as_secs_f64(), base: options.base, ..most })
 }
 
 impl Maximum {
@@ -132,6 +124,7 @@ impl Maximum {
         };
         let stopped = stopped.filter(|_| lower < upper);
         let mut most = Self {
+            base: Base::One,
             lower,
             upper,
             queens: proof.queens.clone(),
@@ -204,9 +197,9 @@ impl Maximum {
         shares.iter().map(share).collect()
     }
 
-    /// The placement, with its empty rows and columns marked, and axes that count from `base`.
-    pub fn picture_from(&self, instance: &Instance, base: Base) -> Picture {
-        pictures::placement(instance, &self.queens, self.upper, base)
+    /// The placement, with its empty rows and columns marked.
+    pub fn picture(&self, instance: &Instance) -> Picture {
+        pictures::placement(instance, &self.queens, self.upper, self.base)
     }
 
     /// Writes both bounds with their evidence, for [`verify_file`](crate::verify_file). An upper bound by

@@ -20,7 +20,6 @@ const ATTEMPTS: u64 = 200;
 #[non_exhaustive]
 pub enum RandomKind {
     /// Queens that do not attack each other, placed one after another; no completion is planted
-    #[value(alias = "queens")]
     Placement,
     /// Blocked squares
     Blocked,

@@ -1,6 +1,6 @@
 //! What a caller may choose.
 
-use crate::board::Residual;
+use crate::board::{Base, Residual};
 use crate::cover::CoverMethod;
 use crate::runtime::{Limits, StoppedBy};
 use crate::search::cp::lp_fits;
@@ -48,6 +48,8 @@ pub struct Options {
     pub threads: usize,
     /// With one thread, equal seeds give equal runs.
     pub seed: u64,
+    /// What the squares in pictures and errors count from. Results always count from 1.
+    pub base: Base,
     /// The names of the methods that are turned off.
     #[doc(hidden)]
     pub without: Vec<&'static str>,
@@ -92,6 +94,7 @@ impl Default for Options {
             interrupt: None,
             threads: 0,
             seed: 0,
+            base: Base::One,
             without: Vec::new(),
             progress: None,
             log: None,

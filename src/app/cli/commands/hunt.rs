@@ -37,7 +37,7 @@ pub struct Args {
     #[arg(short = 'n', long = "size", value_name = "N", value_parser = size_range, required_unless_present_any = ["seed_size", "start"])]
     sizes: Option<RangeInclusive<u32>>,
     /// Placements or evidence files to start from
-    #[arg(long, value_name = "FILE", num_args = 1.., alias = "from")]
+    #[arg(long, value_name = "FILE", num_args = 1..)]
     start: Vec<PathBuf>,
     /// Put queens only in these rows and columns
     #[arg(long, value_name = "R1..R2,C1..C2", value_parser = window)]

@@ -6,7 +6,7 @@ use crate::app::cli::flags::RunFlags;
 use crate::app::cli::input::{Board, InputFlags};
 use crate::app::cli::output::{Done, Status, base, duration, is_quiet, push_json, push_line};
 use crate::app::cli::report::{ReportFlags, Reporter};
-use crate::questions::maximum::maximum_from;
+use crate::questions::maximum::maximum;
 use crate::{Maximum, Options, Square};
 use nqc_engine::board::Line;
 
@@ -35,7 +35,7 @@ pub fn run(args: Args) -> Done {
             record_proof: destination.is_some(),
             ..args.run.options_for(turn, "searching")
         };
-        let most = maximum_from(&board.instance, base(), &options)?;
+        let most = maximum(&board.instance, &options)?;
         if args.report.json {
             push_json(text, &board.labelled(most.report(base())))?;
         } else {

@@ -4,10 +4,10 @@ use crate::app::cli::destinations::claim_unless_stdout;
 use crate::app::cli::flags::{RunFlags, flag};
 use crate::app::cli::input::{Board, InputFlags};
 use crate::app::cli::meter::delayed_meter;
-use crate::app::cli::output::{Done, Status, base, to_stdout};
+use crate::app::cli::output::{Done, Status, to_stdout};
 use crate::app::cli::unused::{LIMITS, has_no_use_for};
 use crate::pictures::names_png;
-use crate::{Error, Evidence, Picture, View, map, render_from, verify};
+use crate::{Error, Evidence, Picture, View, map, render, verify};
 use std::path::{Path, PathBuf};
 
 /// Draw a board, a completion, a cover or a map, as SVG or PNG
@@ -51,10 +51,10 @@ pub fn run(args: Args) -> Done {
     }
     if view == View::Map {
         let squares = map(&instance, &options.with_progress(delayed_meter("squares settled")))?;
-        save_picture(&squares.picture_from(&instance, base())?, args.output.as_deref())?;
+        save_picture(&squares.picture(&instance)?, args.output.as_deref())?;
         return Ok(Status::answered_if(squares.undecided.is_empty()));
     }
-    let picture = render_from(&instance, view, evidence, base(), &options)?;
+    let picture = render(&instance, view, evidence, &options)?;
     save_picture(&picture, args.output.as_deref())?;
     Ok(Status::Answered)
 }

@@ -62,7 +62,7 @@ pub struct Args {
     #[arg(long)]
     json: bool,
     /// Print the exact values as an OEIS b-file
-    #[arg(long, conflicts_with_all = ["json", "list"], alias = "bfile")]
+    #[arg(long, conflicts_with_all = ["json", "list"])]
     b_file: bool,
     /// Print CSV
     #[arg(long, conflicts_with_all = ["json", "b_file", "count", "list", "shard"])]
