@@ -77,12 +77,11 @@ pub use studies::threshold::{
 /// Runs that can be stopped, resumed and spread over machines.
 pub mod long_run {
     pub use crate::formats::checkpoint::Shard;
-    pub use crate::questions::resumable::{
-        Findings, Job, Question, instance_in, look_at, merge, run,
+    pub use crate::questions::resumable::long_run::{
+        LongRun, is_shard_finished, merge, run, run_shard,
     };
-    pub use crate::studies::threshold::{
-        is_threshold_shard_finished, merge_threshold, merge_threshold_within, run_threshold_shard,
-    };
+    pub use crate::questions::resumable::{Findings, Job, Question, instance_in};
+    pub use crate::studies::threshold::ThresholdJob;
 }
 
 /// The `nqc` binary. It lives in the library so that what it calls can stay private.

@@ -1,4 +1,4 @@
-//! Checkpoints, shards and merging, for `solve`, `count` and `first`.
+//! Checkpoints, shards and merging, for `solve`, `count`, `first` and `threshold`.
 
 use crate::board::Board;
 use crate::call::Call;
@@ -6,7 +6,7 @@ use crate::convert::{bad_input, raised, shard_of};
 use crate::deciding::{Run, counting};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
-use queens_completion::long_run::{self, Findings, Job, Question, Shard};
+use queens_completion::long_run::{self, Job, LongRun, Question, Shard};
 use queens_completion::{Error, Instance, Options};
 use std::path::PathBuf;
 
@@ -18,24 +18,30 @@ pub enum Store {
 }
 
 impl Store {
-    fn findings(
-        &self,
-        question: Question,
-        instance: &Instance,
-        options: &Options,
-    ) -> Result<Findings, Error> {
+    pub fn findings<J: LongRun>(&self, job: &J, options: &Options) -> Result<J::Findings, Error> {
         match self {
             Self::Checkpoint(path) => {
-                let job = Job::new(question, instance.clone(), Shard::default());
-                long_run::run(&job, &file_or_in_folder(path.clone(), job.file_name()), options)
+                long_run::run(job, &checkpoint_of(job, path.clone()), options)
             }
-            Self::Shards(paths) => long_run::merge(question, instance, paths, options),
+            Self::Shards(paths) => long_run::merge(job, paths, options),
         }
     }
 }
 
-pub fn file_or_in_folder(path: PathBuf, name: String) -> PathBuf {
-    if path.is_dir() { path.join(name) } else { path }
+fn checkpoint_of(job: &impl LongRun, path: PathBuf) -> PathBuf {
+    if path.is_dir() { path.join(job.file_name()) } else { path }
+}
+
+/// Whether the shard is finished, and its checkpoint.
+pub fn run_shard(
+    job: &impl LongRun,
+    checkpoint: PathBuf,
+    only_looks: bool,
+    options: &Options,
+) -> PyResult<(bool, PathBuf)> {
+    let path = checkpoint_of(job, checkpoint);
+    let ask = if only_looks { long_run::is_shard_finished } else { long_run::run_shard };
+    Ok((ask(job, &path, options).map_err(raised)?, path))
 }
 
 fn question_named(name: &str) -> PyResult<Question> {
@@ -52,7 +58,8 @@ pub fn decide_stored(
     keywords: &Bound<PyDict>,
 ) -> PyResult<Run> {
     let (question, (call, options)) = (question_named(question)?, Call::with_options(keywords)?);
-    let decide = || Ok(store.findings(question, &board.0, &options)?.outcome(&options));
+    let job = Job::new(question, Instance::clone(&board.0), Shard::default());
+    let decide = || Ok(store.findings(&job, &options)?.outcome(&options));
     Ok(Run::of(board, call.run(keywords.py(), decide)?.map_err(raised)?))
 }
 
@@ -64,17 +71,14 @@ pub fn count_stored(
     keywords: &Bound<PyDict>,
 ) -> PyResult<Option<u64>> {
     let (call, options) = Call::with_options(keywords)?;
-    let count = || {
-        let findings = store.findings(Question::Count, &board.0, &options)?;
-        findings.count(counting(up_to_symmetry), &options)
-    };
+    let job = Job::new(Question::Count, Instance::clone(&board.0), Shard::default());
+    let count = || store.findings(&job, &options)?.count(counting(up_to_symmetry), &options);
     match call.run(keywords.py(), count)? {
         Err(Error::Unknown(_)) => Ok(None),
         counted => counted.map(Some).map_err(raised),
     }
 }
 
-/// Whether the shard is finished, and its checkpoint.
 #[pyfunction]
 pub fn shard(
     question: &str,
@@ -86,14 +90,5 @@ pub fn shard(
 ) -> PyResult<(bool, PathBuf)> {
     let (call, options) = Call::with_options(keywords)?;
     let job = Job::new(question_named(question)?, Instance::clone(&board.0), shard_of(shard)?);
-    let path = file_or_in_folder(checkpoint, job.file_name());
-    let is_finished = call.run(keywords.py(), || {
-        let findings = if only_looks {
-            long_run::look_at(&job, &path)
-        } else {
-            long_run::run(&job, &path, &options)
-        };
-        findings.map(|findings| findings.is_shard_finished())
-    })?;
-    Ok((is_finished.map_err(raised)?, path))
+    call.run(keywords.py(), || run_shard(&job, checkpoint, only_looks, &options))?
 }

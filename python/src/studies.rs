@@ -5,12 +5,12 @@ use crate::call::Call;
 use crate::convert::{bad_input, base_of, json, raised, shard_of, whole};
 use crate::deciding::Run;
 use crate::files::Picture;
-use crate::long_runs::{Store, file_or_in_folder};
+use crate::long_runs::{Store, run_shard};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use queens_completion as library;
 use queens_completion::{
-    Blocker, Blockers, FoundSeed, HuntOptions, Instance, ThresholdOptions, long_run,
+    Blocker, Blockers, FoundSeed, HuntOptions, Instance, ThresholdOptions, long_run::ThresholdJob,
 };
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -51,15 +51,13 @@ pub fn threshold(
     keywords: &Bound<PyDict>,
 ) -> PyResult<Bounds> {
     let (n, (call, options)) = (whole("n", n)?, Call::with_options(keywords)?);
-    let (mut settings, progress) = (threshold_settings(blockers, start), call.reporter(keywords)?);
-    if let Some(Store::Checkpoint(path)) = &store {
-        settings.checkpoint = Some(file_or_in_folder(path.clone(), format!("qc{n}.ckpt")));
-    }
+    let (settings, report) = (&threshold_settings(blockers, start), call.reporter(keywords)?);
+    let progress = Box::new(move |_, share| report(share));
     let bounds = call.run(keywords.py(), || match &store {
-        Some(Store::Shards(paths)) => {
-            long_run::merge_threshold_within(n, &settings, paths, &options)
+        Some(store) => {
+            store.findings(&ThresholdJob { n, settings, shard: None, progress }, &options)
         }
-        _ => library::threshold(n, &settings, &options, |_, share| progress(share)),
+        None => library::threshold(n, settings, &options, progress),
     })?;
     bounds.map(Bounds).map_err(raised)
 }
@@ -84,7 +82,6 @@ pub fn show_thresholds(reports: &str) -> PyResult<(String, Picture)> {
     Ok((all.latex(), Picture(all.plot().map_err(raised)?)))
 }
 
-/// Whether the shard is finished, and its checkpoint.
 #[pyfunction]
 pub fn threshold_shard(
     n: i128,
@@ -96,17 +93,10 @@ pub fn threshold_shard(
     keywords: &Bound<PyDict>,
 ) -> PyResult<(bool, PathBuf)> {
     let (n, (call, options)) = (whole("n", n)?, Call::with_options(keywords)?);
-    let (mut settings, progress) = (threshold_settings(blockers, start), call.reporter(keywords)?);
-    let path = file_or_in_folder(checkpoint, format!("qc{n}-{}of{}.ckpt", shard[0], shard[1]));
-    settings.checkpoint = Some(path.clone());
-    let shard = shard_of(shard)?;
-    let is_finished = call.run(keywords.py(), || {
-        if only_looks {
-            return long_run::is_threshold_shard_finished(n, shard, &settings, &options);
-        }
-        long_run::run_threshold_shard(n, shard, &settings, &options, |_, share| progress(share))
-    })?;
-    Ok((is_finished.map_err(raised)?, path))
+    let (settings, report) = (&threshold_settings(blockers, start), call.reporter(keywords)?);
+    let (shard, progress) = (Some(shard_of(shard)?), Box::new(move |_, share| report(share)));
+    let job = ThresholdJob { n, settings, shard, progress };
+    call.run(keywords.py(), || run_shard(&job, checkpoint, only_looks, &options))?
 }
 
 fn hunt_settings(rounds: Option<i128>, shard: [i128; 2]) -> PyResult<HuntOptions> {

@@ -78,11 +78,7 @@ pub fn claim_inputs(paths: &[PathBuf]) -> Done<()> {
 }
 
 /// Where a command with one file per n puts this one.
-pub fn file_or_in_folder(
-    path: Option<&Path>,
-    is_range: bool,
-    name: String,
-) -> Done<Option<PathBuf>> {
+fn file_or_in_folder(path: Option<&Path>, is_range: bool, name: String) -> Done<Option<PathBuf>> {
     match path {
         Some(folder) if is_range || folder.is_dir() => std::fs::create_dir_all(folder)
             .map(|()| Some(folder.join(name)))

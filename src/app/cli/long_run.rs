@@ -1,4 +1,4 @@
-//! `--checkpoint`, `--shard` and `--merge`, for `solve`, `count` and `first`.
+//! `--checkpoint`, `--shard` and `--merge`, for `solve`, `count`, `first` and `threshold`.
 
 use super::batch::Batch;
 use super::destinations::reserve;
@@ -6,30 +6,29 @@ use super::flags::RunFlags;
 use super::input::InputFlags;
 use super::output::{Done, Status, failure, name_of, say, say_json};
 use super::unused::{LIMITS, has_no_use_for};
-use crate::formats::checkpoint;
-use crate::long_run::{self, Findings, Job, Question, Shard};
+use crate::long_run::{self, Findings, Job, LongRun, Question, Shard};
 use nqc_engine::board::Instance;
 use nqc_engine::driver::Options;
 use serde_json::json;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-pub const ONLY_LOOKS: &str = "--status only reads the checkpoint";
+const ONLY_LOOKS: &str = "--status only reads the checkpoint";
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Long runs")]
 pub struct LongRunFlags {
     /// Save progress to this file, or in this folder, and resume from it
     #[arg(long, value_name = "PATH")]
-    checkpoint: Option<PathBuf>,
-    /// Do only part I of N, counted from 1; its checkpoint is its result [default: <COMMAND>-<BOARD>-<I>of<N>.ckpt]
+    pub checkpoint: Option<PathBuf>,
+    /// Do only part I of N, counted from 1; its checkpoint is its result [default: <JOB>-<I>of<N>.ckpt]
     #[arg(long, value_name = "I/N")]
-    shard: Option<Shard>,
+    pub shard: Option<Shard>,
     /// Only tell whether the shard is finished, and write nothing
     #[arg(long, requires = "shard")]
     status: bool,
     /// Join the checkpoints of all shards, and report as if they were one run
     #[arg(long, value_name = "CHECKPOINT", num_args = 1.., conflicts_with_all = ["shard", "checkpoint"])]
-    merge: Vec<PathBuf>,
+    pub merge: Vec<PathBuf>,
 }
 
 impl LongRunFlags {
@@ -64,20 +63,24 @@ impl LongRunFlags {
     }
 
     /// For a run that is no shard, and has any of these flags.
-    pub fn findings(
+    pub fn findings<J: LongRun>(&self, job: &J, options: &Options) -> Done<J::Findings> {
+        if self.merge.is_empty() {
+            Ok(long_run::run(job, &self.checkpoint_of(job)?, options)?)
+        } else {
+            Ok(long_run::merge(job, &self.merge, options)?)
+        }
+    }
+
+    pub fn about(
         &self,
         question: Question,
         instance: &Instance,
         options: &Options,
     ) -> Done<Findings> {
-        if !self.merge.is_empty() {
-            return Ok(long_run::merge(question, instance, &self.merge, options)?);
-        }
-        let (job, path) = self.job(question, instance)?;
-        Ok(long_run::run(&job, &path, options)?)
+        self.findings(&Job::new(question, instance.clone(), Shard::default()), options)
     }
 
-    pub fn run_shard(
+    pub fn run_shard_about(
         &self,
         question: Question,
         input: &InputFlags,
@@ -85,48 +88,47 @@ impl LongRunFlags {
         as_json: bool,
     ) -> Done {
         let instance = input.load_one()?.0.instance;
-        let (job, path) = self.job(question, &instance)?;
+        let n = instance.n();
+        self.run_shard(
+            Job::new(question, instance, self.shard.unwrap_or_default()),
+            n,
+            options,
+            as_json,
+        )
+    }
+
+    pub fn run_shard(&self, job: impl LongRun, n: u32, options: Options, as_json: bool) -> Done {
+        let (name, path) = (job.to_string(), self.checkpoint_of(&job)?);
         has_no_use_for("output-base up-to-symmetry", "a shard leaves the answer to --merge");
-        let findings = if self.status {
+        let is_finished = if self.status {
             has_no_use_for(LIMITS, ONLY_LOOKS);
             has_no_use_for("verbose without search no-cover cover-method", ONLY_LOOKS);
-            long_run::look_at(&job, &path)
+            long_run::is_shard_finished(&job, &path, &options)?
         } else {
-            long_run::run(&job, &path, &options)
+            long_run::run_shard(&job, &path, &options)?
         };
         // The progress bar goes with them.
-        drop(options);
-        let is_finished = findings?.is_shard_finished();
-        report_shard(&job, instance.n(), &path, is_finished, as_json)?;
+        drop((job, options));
+        if as_json {
+            let (Shard { index, count }, path) =
+                (self.shard.unwrap_or_default(), path.to_string_lossy());
+            say_json(
+                &json!({"n": n, "shard": index + 1, "shards": count, "finished": is_finished, "checkpoint": path}),
+            )?;
+        } else {
+            let state = if is_finished { "finished" } else { "unfinished; run it again to resume" };
+            say(format!("{name}: {state} in {}", name_of(&path)))?;
+        }
         Ok(Status::answered_if(is_finished))
     }
 
-    fn job(&self, question: Question, instance: &Instance) -> Done<(Job, PathBuf)> {
-        let job = Job::new(question, instance.clone(), self.shard.unwrap_or_default());
+    fn checkpoint_of(&self, job: &impl LongRun) -> Done<PathBuf> {
         // The name takes a pass over the whole instance, so it is made only if needed.
         let path = match &self.checkpoint {
             Some(folder) if folder.is_dir() => folder.join(job.file_name()),
             Some(file) => file.clone(),
             None => job.file_name().into(),
         };
-        reserve("--checkpoint", &path)?;
-        Ok((job, path))
+        reserve("--checkpoint", &path).map(|()| path)
     }
-}
-
-pub fn report_shard(
-    job: &impl checkpoint::Job,
-    n: u32,
-    checkpoint: &Path,
-    is_finished: bool,
-    as_json: bool,
-) -> Done<()> {
-    if as_json {
-        let Shard { index, count } = job.shard();
-        return say_json(
-            &json!({"n": n, "shard": index + 1, "shards": count, "finished": is_finished, "checkpoint": checkpoint.to_string_lossy()}),
-        );
-    }
-    let state = if is_finished { "finished" } else { "unfinished; run it again to resume" };
-    say(format!("{job}: {state} in {}", name_of(checkpoint)))
 }

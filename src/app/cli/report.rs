@@ -67,7 +67,7 @@ pub fn answer_each(
             ));
         }
         let options = options(Turn::only(run.thread_count()));
-        return long_run.run_shard(question, &input, options, flags.json);
+        return long_run.run_shard_about(question, &input, options, flags.json);
     }
     let decide = |board: &Board, turn: Turn| {
         let (start, instance) = (Instant::now(), &board.instance);
@@ -76,7 +76,7 @@ pub fn answer_each(
         if !long_run.are_given() {
             return Ok(answer(instance, &options));
         }
-        let outcome = long_run.findings(question, instance, &options)?.outcome(&options);
+        let outcome = long_run.about(question, instance, &options)?.outcome(&options);
         Ok(Answer::Plain(Outcome { seconds: start.elapsed().as_secs_f64(), ..outcome }))
     };
     decide_each(long_run.batch(&input, &run)?, &flags, decide)

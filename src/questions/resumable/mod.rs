@@ -12,6 +12,7 @@ mod deal;
 mod decisions;
 mod job;
 mod ledger;
+pub(crate) mod long_run;
 mod lp_tree;
 mod merging;
 mod siblings;
@@ -28,6 +29,7 @@ use crate::questions::count::Counting;
 use crate::questions::first::first_by;
 use deal::{dealt_cubes, dealt_subproblems, share_of};
 use ledger::{Cube, Ledger};
+use long_run::LongRun;
 use nqc_check::evidence::{Evidence, Verdict};
 use nqc_engine::board::{Instance, Residual};
 use nqc_engine::driver::{Label, Options, Outcome, Search, Spending, concluded};
@@ -50,22 +52,30 @@ pub struct Findings {
     method: Option<&'static str>,
 }
 
-/// Works until the job is done or a limit is reached, and resumes where its checkpoint ends.
-///
-/// ```
-/// use queens_completion::long_run::{self, Job, Question, Shard};
-/// use queens_completion::{Counting, Instance, Options};
-///
-/// let (folder, options) = (tempfile::tempdir()?, Options::default());
-/// let job = Job::new(Question::Count, Instance::new(8)?, Shard::default());
-/// let findings = long_run::run(&job, &folder.path().join(job.file_name()), &options)?;
-/// assert_eq!(findings.count(Counting::Completions, &options)?, 92);
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-pub fn run(job: &Job, checkpoint: &Path, options: &Options) -> Result<Findings, Error> {
-    refuse_unless_tree_search(options)?;
-    run_in_slices(job.clone(), checkpoint, options, LEAST_SLICE_SECONDS)
-        .map_err(Error::reading(checkpoint))
+impl LongRun for Job {
+    type Findings = Findings;
+
+    fn file_name(&self) -> String {
+        self.file_name()
+    }
+
+    fn run(&self, checkpoint: &Path, options: &Options) -> Result<Findings, Error> {
+        refuse_unless_tree_search(options)?;
+        run_in_slices(self.clone(), checkpoint, options, LEAST_SLICE_SECONDS)
+            .map_err(Error::reading(checkpoint))
+    }
+
+    fn run_shard(&self, checkpoint: &Path, options: &Options) -> Result<bool, Error> {
+        Ok(self.run(checkpoint, options)?.is_shard_finished())
+    }
+
+    fn is_shard_finished(&self, checkpoint: &Path, _: &Options) -> Result<bool, Error> {
+        Ok(look_at(self, checkpoint)?.is_shard_finished())
+    }
+
+    fn merge(&self, checkpoints: &[PathBuf], options: &Options) -> Result<Findings, Error> {
+        merge(self.question, &self.instance, checkpoints, options)
+    }
 }
 
 fn run_in_slices(
@@ -104,8 +114,7 @@ fn run_in_slices(
     Findings::after(worker, worked)
 }
 
-/// Only reads the checkpoint, so it is safe while the job runs, even without file locks.
-pub fn look_at(job: &Job, checkpoint: &Path) -> Result<Findings, Error> {
+fn look_at(job: &Job, checkpoint: &Path) -> Result<Findings, Error> {
     let (mut ledger, about) = (Ledger::new(job.clone()), Error::reading(checkpoint));
     let is_started = checkpoint.try_exists().map_err(&about)?;
     if is_started {
@@ -122,9 +131,7 @@ pub fn instance_in(checkpoint: &Path) -> Result<Instance, Error> {
     Ok(Reader::<Job>::open(checkpoint).map_err(Error::reading(checkpoint))?.job.instance)
 }
 
-/// Joins the checkpoints of all shards. It refuses those that are repeated or of another run, missing
-/// ones unless `solve` has a completion, and unfinished ones unless the others hold the answer.
-pub fn merge(
+fn merge(
     question: Question,
     instance: &Instance,
     checkpoints: &[PathBuf],

@@ -132,7 +132,7 @@ fn a_merge_settles_what_shards_with_different_splits_left_out() {
         log.append(&Entry { cube: Cube::new(), seconds: 0.0, fact }, &[]).unwrap();
         log.commit().unwrap();
         drop(log);
-        assert!(run(&job, &path, &options).unwrap().is_shard_finished());
+        assert!(long_run::run(&job, &path, &options).unwrap().is_shard_finished());
         path
     });
     let merged = |options| merge(Question::Solve, &instance, &paths, options).unwrap();

@@ -2,11 +2,13 @@
 
 use super::{Blockers, Bounds, Job, Study};
 use crate::formats::checkpoint::Shard;
+use crate::questions::resumable::long_run::LongRun;
 use nqc_engine::board::Instance;
 use nqc_engine::driver::Options;
 use nqc_engine::error::Error;
 use nqc_engine::runtime::Limits;
-use std::path::PathBuf;
+use std::fmt;
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 /// Settings for [`threshold`]. Start from the default and change fields.
@@ -17,8 +19,6 @@ pub struct ThresholdOptions {
     pub blockers: Blockers,
     /// A known blocker, which spares the sweep of its size. All shards and their merge need the same.
     pub start: Option<Instance>,
-    /// The file in which the run saves its progress, and from which it resumes.
-    pub checkpoint: Option<PathBuf>,
 }
 
 /// Computes the completion threshold qc(n), or proven bounds if a limit is reached.
@@ -38,78 +38,96 @@ pub fn threshold(
     options: &Options,
     progress: impl Fn(u32, f64) + Sync,
 ) -> Result<Bounds, Error> {
-    let (start, limits) = (Instant::now(), options.limits());
-    let bounds = settings.study(n, Shard::default(), &limits, &progress)?.bounds()?;
-    Ok(settings.labelled(bounds, start))
-}
-
-/// Runs one shard of [`threshold`] into its checkpoint, and tells whether it is finished.
-pub fn run_threshold_shard(
-    n: u32,
-    shard: Shard,
-    settings: &ThresholdOptions,
-    options: &Options,
-    progress: impl Fn(u32, f64) + Sync,
-) -> Result<bool, Error> {
-    settings.study(n, shard, &options.limits(), &progress)?.shard()
-}
-
-/// Only reads the shard's checkpoint, so it is safe while the shard runs.
-pub fn is_threshold_shard_finished(
-    n: u32,
-    shard: Shard,
-    settings: &ThresholdOptions,
-    options: &Options,
-) -> Result<bool, Error> {
-    settings.study(n, shard, &options.limits(), &|_, _| {})?.is_shard_finished()
-}
-
-/// Joins the checkpoints of all shards. It refuses those that are missing, repeated, unfinished or of
-/// another run.
-pub fn merge_threshold(
-    n: u32,
-    settings: &ThresholdOptions,
-    checkpoints: &[PathBuf],
-) -> Result<Bounds, Error> {
-    merge_threshold_within(n, settings, checkpoints, &Options::default())
-}
-
-/// Like [`merge_threshold`], with a time limit, an interrupt flag and threads for the work that the
-/// shards have left. At a limit it gives the bounds that it has.
-pub fn merge_threshold_within(
-    n: u32,
-    settings: &ThresholdOptions,
-    checkpoints: &[PathBuf],
-    options: &Options,
-) -> Result<Bounds, Error> {
-    let (start, limits) = (Instant::now(), options.limits());
-    let bounds = settings.study(n, Shard::default(), &limits, &|_, _| {})?.merged(checkpoints)?;
-    Ok(settings.labelled(bounds, start))
+    let job = ThresholdJob { n, settings, shard: None, progress: Box::new(progress) };
+    job.bounds(None, options, |study| study.bounds())
 }
 
 impl ThresholdOptions {
-    /// Beyond this n there is no exhaustive sweep, so `blockers` and `checkpoint` are not used.
+    /// Beyond this n there is no exhaustive sweep, so `blockers` and a checkpoint are not used.
     pub const MAX_N_FOR_SWEEP: u32 = super::MAX_N_FOR_SWEEP;
+}
 
-    pub(crate) fn job(&self, n: u32, shard: Shard) -> Job {
-        Job::new(n, shard, self.blockers != Blockers::One)
+/// [`threshold`] as a [long run](crate::long_run). At a limit, a run or a merge gives the bounds that it has.
+pub struct ThresholdJob<'a> {
+    /// The size of the board.
+    pub n: u32,
+    /// The same for all shards and their merge.
+    pub settings: &'a ThresholdOptions,
+    /// `None` for the whole job.
+    pub shard: Option<Shard>,
+    /// As for [`threshold`].
+    pub progress: Box<dyn Fn(u32, f64) + Sync + 'a>,
+}
+
+impl ThresholdJob<'_> {
+    fn stored(&self) -> Job {
+        Job::new(self.n, self.shard.unwrap_or_default(), self.settings.blockers != Blockers::One)
     }
 
     fn study<'a>(
         &'a self,
-        n: u32,
-        shard: Shard,
+        checkpoint: Option<&'a Path>,
         limits: &'a Limits,
-        progress: &'a (dyn Fn(u32, f64) + Sync),
     ) -> Result<Study<'a>, Error> {
-        Instance::new(n)?;
-        let (start, checkpoint) = (self.start.as_ref(), self.checkpoint.as_deref());
-        let job = self.job(n, shard);
-        let job = checkpoint.map_or(job, |checkpoint| job.resuming(checkpoint));
-        Ok(Study { job, start, checkpoint, limits, progress })
+        Instance::new(self.n)?;
+        let job = checkpoint.map_or(self.stored(), |path| self.stored().resuming(path));
+        Ok(Study {
+            job,
+            start: self.settings.start.as_ref(),
+            checkpoint,
+            limits,
+            progress: &self.progress,
+        })
     }
 
-    fn labelled(&self, bounds: Bounds, start: Instant) -> Bounds {
-        Bounds { wanted: self.blockers, seconds: start.elapsed().as_secs_f64(), ..bounds }
+    fn bounds(
+        &self,
+        checkpoint: Option<&Path>,
+        options: &Options,
+        find: impl FnOnce(Study) -> Result<Bounds, Error>,
+    ) -> Result<Bounds, Error> {
+        let (start, limits) = (Instant::now(), options.limits());
+        let bounds = find(self.study(checkpoint, &limits)?)?;
+        Ok(Bounds {
+            wanted: self.settings.blockers,
+            seconds: start.elapsed().as_secs_f64(),
+            ..bounds
+        })
+    }
+}
+
+impl LongRun for ThresholdJob<'_> {
+    type Findings = Bounds;
+
+    fn file_name(&self) -> String {
+        match self.shard {
+            Some(Shard { index, count }) => format!("qc{}-{}of{count}.ckpt", self.n, index + 1),
+            None => format!("qc{}.ckpt", self.n),
+        }
+    }
+
+    fn run(&self, checkpoint: &Path, options: &Options) -> Result<Bounds, Error> {
+        if self.shard.is_some() {
+            return Err(Error::input("one shard proves no bound; run it as a shard, and merge"));
+        }
+        self.bounds(Some(checkpoint), options, |study| study.bounds())
+    }
+
+    fn run_shard(&self, checkpoint: &Path, options: &Options) -> Result<bool, Error> {
+        self.study(Some(checkpoint), &options.limits())?.shard()
+    }
+
+    fn is_shard_finished(&self, checkpoint: &Path, options: &Options) -> Result<bool, Error> {
+        self.study(Some(checkpoint), &options.limits())?.is_shard_finished(checkpoint)
+    }
+
+    fn merge(&self, checkpoints: &[PathBuf], options: &Options) -> Result<Bounds, Error> {
+        self.bounds(None, options, |study| study.merged(checkpoints))
+    }
+}
+
+impl fmt::Display for ThresholdJob<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.stored().fmt(out)
     }
 }

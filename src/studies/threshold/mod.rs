@@ -22,10 +22,7 @@ mod task;
 mod wide;
 
 pub use bounds::{Blockers, Bounds};
-pub use entry::{
-    ThresholdOptions, is_threshold_shard_finished, merge_threshold, merge_threshold_within,
-    run_threshold_shard, threshold,
-};
+pub use entry::{ThresholdJob, ThresholdOptions, threshold};
 pub(crate) use job::Job;
 pub use known::known_threshold;
 pub use series::Thresholds;
@@ -73,14 +70,12 @@ impl Study<'_> {
 
     /// Runs a shard into its checkpoint, and tells whether it is finished.
     pub fn shard(&self) -> Result<bool, Error> {
-        self.shard_checkpoint()?;
         let (attacks, largest) = self.shard_plan()?;
         Ok(is_finished(self.job, &attacks, &self.sweep(&attacks, largest)?, largest))
     }
 
-    /// Only reads the checkpoint, so it is safe while the shard runs, even without file locks.
-    pub fn is_shard_finished(&self) -> Result<bool, Error> {
-        let (checkpoint, (attacks, largest)) = (self.shard_checkpoint()?, self.shard_plan()?);
+    pub fn is_shard_finished(&self, checkpoint: &Path) -> Result<bool, Error> {
+        let (attacks, largest) = self.shard_plan()?;
         if !checkpoint.try_exists().map_err(Error::reading(checkpoint))? {
             return Ok(false);
         }
@@ -90,11 +85,6 @@ impl Study<'_> {
         for_each_task(&mut reader, |task| ledger.enter(task))
             .map_err(Error::reading(checkpoint))?;
         Ok(is_finished(self.job, &attacks, &ledger, largest))
-    }
-
-    fn shard_checkpoint(&self) -> Result<&Path, Error> {
-        self.checkpoint
-            .ok_or_else(|| Error::input("a shard needs a checkpoint, which is its result"))
     }
 
     /// Also gives the largest size to sweep.

@@ -67,7 +67,7 @@ pub fn run(mut args: Args) -> Done {
     args.long_run.settle_input(&mut args.input)?;
     if args.long_run.is_shard() {
         let options = args.run.options_for(Turn::only(args.run.thread_count()), "counting");
-        return args.long_run.run_shard(Question::Count, &args.input, options, args.json);
+        return args.long_run.run_shard_about(Question::Count, &args.input, options, args.json);
     }
     let batch = args.long_run.batch(&args.input, &args.run)?;
     if args.list {
@@ -106,7 +106,7 @@ impl Args {
 fn count_one(args: &Args, board: &Board, turn: Turn, text: &mut Vec<u8>) -> Done {
     let (start, options) = (Instant::now(), args.run.options_for(turn, "counting"));
     let total = if args.long_run.are_given() {
-        let findings = args.long_run.findings(Question::Count, &board.instance, &options)?;
+        let findings = args.long_run.about(Question::Count, &board.instance, &options)?;
         findings.count_or_stopped(args.counting(), &options)
     } else {
         args.counting().of(&board.instance, &options)

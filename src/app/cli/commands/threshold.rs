@@ -1,27 +1,23 @@
 //! `nqc threshold`
 
 use super::render::{check_picture_path, save_picture};
-use crate::app::cli::destinations::{
-    claim_to_improve, claim_unless_stdout, file_or_in_folder, reserve,
-};
+use crate::app::cli::destinations::{claim_to_improve, claim_unless_stdout};
 use crate::app::cli::flags::RunFlags;
 use crate::app::cli::hunt_files::read_placement;
-use crate::app::cli::long_run::{ONLY_LOOKS, report_shard};
+use crate::app::cli::long_run::LongRunFlags;
 use crate::app::cli::meter::Meter;
 use crate::app::cli::output::{
     Done, Status, about, base, duration, failure, name_of, note, say, say_json, to_file_or_stdout,
     to_stdout, warn, write_csv,
 };
 use crate::app::cli::signals::was_interrupted;
-use crate::app::cli::unused::{LIMITS, has_no_use_for};
+use crate::app::cli::unused::has_no_use_for;
 use crate::app::cli::values::{Sizes, sizes};
-use crate::long_run::{
-    Shard, is_threshold_shard_finished, merge_threshold_within, run_threshold_shard,
-};
+use crate::long_run::ThresholdJob;
 use crate::studies::threshold::{
     Blockers, Bounds, MAX_N_FOR_SWEEP, ThresholdOptions, refuse_if_undefined, threshold,
 };
-use crate::{Instance, Thresholds, files_in, known_threshold};
+use crate::{Error, Instance, Thresholds, files_in, known_threshold};
 use nqc_engine::board::Square;
 use nqc_engine::output::Output;
 use std::collections::BTreeMap;
@@ -62,7 +58,7 @@ pub struct Args {
     #[arg(long)]
     json: bool,
     /// Print the exact values as an OEIS b-file
-    #[arg(long, conflicts_with_all = ["json", "list"])]
+    #[arg(long, conflicts_with_all = ["json", "list", "shard"])]
     b_file: bool,
     /// Print CSV
     #[arg(long, conflicts_with_all = ["json", "b_file", "count", "list", "shard"])]
@@ -74,31 +70,23 @@ pub struct Args {
     #[arg(long, value_name = "PATH", conflicts_with = "shard")]
     latex: Option<PathBuf>,
     /// Write evidence of both bounds; for a range, PATH is a folder
-    #[arg(long, value_name = "PATH")]
+    #[arg(long, value_name = "PATH", conflicts_with = "shard")]
     evidence: Option<PathBuf>,
     /// A known blocker, or a folder of them, so that only smaller placements are swept; give it to every shard and the merge
     #[arg(long, value_name = "PATH")]
     start: Option<PathBuf>,
-    /// Save progress here, and resume from it; for a range, PATH is a folder
-    #[arg(long, value_name = "PATH")]
-    checkpoint: Option<PathBuf>,
-    /// Do only part I of N, counted from 1; its checkpoint is its result [default: qc<n>-<I>of<N>.ckpt]
-    #[arg(long, value_name = "I/N", conflicts_with_all = ["evidence", "b_file"])]
-    shard: Option<Shard>,
-    /// Only tell whether the shard is finished, and write nothing
-    #[arg(long, requires = "shard")]
-    status: bool,
-    /// Join the checkpoints of all shards, and report as if they were one run
-    #[arg(long, value_name = "CHECKPOINT", num_args = 1.., conflicts_with_all = ["shard", "checkpoint"])]
-    merge: Vec<PathBuf>,
+    #[command(flatten)]
+    long_run: LongRunFlags,
     #[command(flatten)]
     run: RunFlags,
 }
 
 pub fn run(args: Args) -> Done {
     let (sizes, is_range) = (args.sizes.listed(args.step), args.sizes.only().is_none());
-    if is_range && !args.merge.is_empty() {
+    if is_range && !args.long_run.merge.is_empty() {
         return Err(failure("--merge takes one n, not a range"));
+    } else if let Some(folder) = args.long_run.checkpoint.as_ref().filter(|_| is_range) {
+        std::fs::create_dir_all(folder).map_err(Error::writing(folder))?;
     }
     args.warn_of_unused_flags();
     check_picture_path("--plot", args.plot.as_deref())?;
@@ -117,18 +105,23 @@ pub fn run(args: Args) -> Done {
         }
         let name = format!("qc{n}.json");
         let evidence = claim_to_improve("--evidence", args.evidence.as_deref(), is_range, name)?;
-        let settings = args.settings(n, starts.get(&n), is_range)?;
-        let is_done = if let Some(shard) = args.shard {
-            run_shard(&args, n, shard, &settings)?
+        let settings =
+            ThresholdOptions { blockers: args.blockers(), start: starts.get(&n).cloned() };
+        let progress = Box::new(meter_for(n));
+        let job = ThresholdJob { n, settings: &settings, shard: args.long_run.shard, progress };
+        let own_status = if args.long_run.is_shard() {
+            args.long_run.run_shard(job, n, args.run.options(), args.json)?
         } else {
-            let bounds = study(&args, n, &settings)?;
+            let bounds = study(&args, job)?;
             // The result is printed even if its evidence cannot be written.
             let saved = evidence.map(|output| save_evidence(&args, &bounds, output));
             printer.print(&bounds)?;
             saved.transpose()?;
-            bounds.is_complete() || args.known && bounds.better_known().is_none()
+            Status::answered_if(
+                bounds.is_complete() || args.known && bounds.better_known().is_none(),
+            )
         };
-        status = status.max(Status::answered_if(is_done));
+        status = status.max(own_status);
         if was_interrupted() && n < last {
             status = Status::Unknown;
             break;
@@ -213,8 +206,6 @@ impl Args {
         }
         if self.b_file || self.csv {
             has_no_use_for("count output-base", "only the bounds are printed");
-        } else if self.shard.is_some() {
-            has_no_use_for("output-base", "a shard leaves the answer to --merge");
         }
     }
 
@@ -245,22 +236,12 @@ impl Args {
         Ok(starts)
     }
 
-    fn settings(&self, n: u32, start: Option<&Instance>, is_range: bool) -> Done<ThresholdOptions> {
-        let blockers = match (self.list, self.count) {
+    fn blockers(&self) -> Blockers {
+        match (self.list, self.count) {
             (true, _) => Blockers::List,
             (_, true) => Blockers::Count,
             _ => Blockers::One,
-        };
-        let name = match self.shard {
-            Some(Shard { index, count }) => format!("qc{n}-{}of{count}.ckpt", index + 1),
-            None => format!("qc{n}.ckpt"),
-        };
-        let mut checkpoint = file_or_in_folder(self.checkpoint.as_deref(), is_range, name.clone())?;
-        if self.shard.is_some() {
-            checkpoint.get_or_insert(name.into());
         }
-        checkpoint.as_deref().map(|path| reserve("--checkpoint", path)).transpose()?;
-        Ok(ThresholdOptions { blockers, start: start.cloned(), checkpoint })
     }
 }
 
@@ -269,30 +250,19 @@ fn meter_for(n: u32) -> impl Fn(u32, f64) + Sync {
     move |size, share| meter.show(&format!("n = {n}, placements of {size} queens"), share)
 }
 
-fn study(args: &Args, n: u32, settings: &ThresholdOptions) -> Done<Bounds> {
-    if args.known {
-        Ok(known_threshold(n, settings.start.as_ref(), &args.run.options())?)
-    } else if args.merge.is_empty() {
-        if n > MAX_N_FOR_SWEEP {
-            let because = format!("only the sweep needs it, which ends at n = {MAX_N_FOR_SWEEP}");
-            has_no_use_for("count list checkpoint", because);
-        }
-        Ok(threshold(n, settings, &args.run.options(), meter_for(n))?)
-    } else {
-        Ok(merge_threshold_within(n, settings, &args.merge, &args.run.options())?)
+fn study(args: &Args, job: ThresholdJob) -> Done<Bounds> {
+    let options = args.run.options();
+    if job.n > MAX_N_FOR_SWEEP && args.long_run.merge.is_empty() {
+        let because = format!("only the sweep needs it, which ends at n = {MAX_N_FOR_SWEEP}");
+        has_no_use_for("count list checkpoint", because);
     }
-}
-
-fn run_shard(args: &Args, n: u32, shard: Shard, settings: &ThresholdOptions) -> Done<bool> {
-    let is_finished = if args.status {
-        has_no_use_for(LIMITS, ONLY_LOOKS);
-        is_threshold_shard_finished(n, shard, settings, &args.run.options())?
+    if args.known {
+        Ok(known_threshold(job.n, job.settings.start.as_ref(), &options)?)
+    } else if args.long_run.are_given() {
+        args.long_run.findings(&job, &options)
     } else {
-        run_threshold_shard(n, shard, settings, &args.run.options(), meter_for(n))?
-    };
-    let checkpoint = settings.checkpoint.clone().unwrap_or_default();
-    report_shard(&settings.job(n, shard), n, &checkpoint, is_finished, args.json)?;
-    Ok(is_finished)
+        Ok(threshold(job.n, job.settings, &options, job.progress)?)
+    }
 }
 
 fn describe(args: &Args, bounds: &Bounds) -> Done<()> {
