@@ -62,8 +62,7 @@ pub use questions::render::{View, render};
 pub use questions::tightness::{Tightness, tightness};
 pub use questions::verify_file::{Verification, verify_content, verify_file};
 pub use studies::bench::{
-    BenchFamily, BenchFiles, BenchOptions, Benchmark, Method, OutsideSolver, Trial, bench,
-    bench_into, bench_with,
+    BenchFamily, BenchOptions, BenchPlan, Benchmark, Method, OutsideSolver, SavedAs, Trial, bench,
 };
 pub use studies::construct;
 pub use studies::hunt::{Blocker, FoundSeed, HuntOptions, hunt, hunt_seed};

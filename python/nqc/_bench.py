@@ -91,10 +91,10 @@ def bench(
     keywords = {"methods": methods, "solvers": lines, **options}
     call = "".join(f", {name}={value!r}" for name, value in keywords.items())
     command = f"nqc.bench(<{len(cases)} instances>{call})"
-    plan = {"methods": methods, "solvers": lines, "command": command, "shard": shard}
+    plan = {"methods": methods, "solvers": lines, "shard": "{}/{}".format(*shard)}
     files = {"output": output, "resume": resume, "save_as": save_as, "save_missed": save_missed}
-    hard = {"save_hard": save_hard, "hard_after": hard_after}
-    return _benchmark(*_native.bench(cases, {**plan, **files, **hard}, options))
+    flags = {**plan, **files, "save_hard": save_hard, "hard_after": hard_after}
+    return _benchmark(*_native.bench(cases, flags, bool(methods), command, options))
 
 
 def bench_report(rows: Iterable[Path] | Path, *, time_limit: float | None = None) -> Benchmark:

@@ -4,7 +4,7 @@ use clap::ValueEnum;
 use pyo3::exceptions::{PyOSError, PyRuntimeError, PyTypeError, PyValueError};
 use pyo3::intern;
 use pyo3::prelude::*;
-use pyo3::types::{PyFloat, PyInt, PyString};
+use pyo3::types::{PyDict, PyFloat, PyInt, PyString};
 use queens_completion::long_run::Shard;
 use queens_completion::{Base, Error};
 use serde::Serialize;
@@ -117,4 +117,31 @@ pub fn texts_of(value: &Bound<PyAny>) -> PyResult<Vec<OsString>> {
         Ok(several) => several.map(|one| text(&one?)).collect(),
         Err(_) => Ok(vec![text(value)?]),
     }
+}
+
+/// Reads keywords as the command line reads the flags of the same names, with the same checks.
+pub fn settings_from<Settings: clap::Args>(keywords: &Bound<PyDict>) -> PyResult<Settings> {
+    let mut command = Settings::augment_args(clap::Command::new("nqc").no_binary_name(true));
+    let mut words = Vec::new();
+    for (name, value) in keywords.iter().filter(|(_, value)| !value.is_none()) {
+        let name: &str = name.extract()?;
+        let flag = command.get_arguments().find(|flag| flag.get_id() == name);
+        let flag = flag.and_then(clap::Arg::get_long).ok_or_else(|| unexpected_keyword(name))?;
+        if let Ok(is_set) = value.extract::<bool>() {
+            words.extend(is_set.then(|| format!("--{flag}").into()));
+            continue;
+        }
+        let with_flag = |text| OsString::from_iter([format!("--{flag}=").into(), text]);
+        words.extend(texts_of(&value)?.into_iter().map(with_flag));
+    }
+    let read =
+        command.try_get_matches_from_mut(words).and_then(|own| Settings::from_arg_matches(&own));
+    read.map_err(|error| {
+        let cause = error.to_string();
+        let cause = cause.trim_start_matches("error: ").split("\n\n").next().unwrap_or_default();
+        let in_keywords = |text: String, flag: &clap::Arg| {
+            text.replace(&flag.to_string(), flag.get_id().as_str())
+        };
+        bad_input(command.get_arguments().fold(cause.replace("\n  ", " "), in_keywords))
+    })
 }

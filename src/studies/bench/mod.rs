@@ -10,6 +10,7 @@ mod family;
 mod files;
 mod group;
 mod html;
+mod options;
 mod outside;
 mod rows;
 mod run;
@@ -19,10 +20,10 @@ mod trial;
 
 pub use family::BenchFamily;
 pub(crate) use family::{MAX_GENERATED, USUAL_SAMPLES, check_count};
-pub use files::BenchFiles;
+pub use options::{BenchOptions, SavedAs};
 pub use outside::OutsideSolver;
 pub(crate) use rows::write_csv_rows;
-pub use run::{BenchOptions, bench, bench_into, bench_with};
+pub use run::{BenchPlan, bench};
 pub use trial::{Method, Trial};
 
 use crate::pictures::Picture;

@@ -5,7 +5,7 @@
 
 use super::conditions::conditions_of_rows;
 use super::family::board_named;
-use super::{BenchFiles, Benchmark, Method, Trial};
+use super::{BenchOptions, Benchmark, Method, Trial};
 use clap::ValueEnum;
 use nqc_check::evidence::Stage;
 use nqc_check::file::MAX_EVIDENCE_BYTES;
@@ -32,15 +32,15 @@ pub struct RowsFile {
 
 impl RowsFile {
     /// Locks the file. Also gives the trials to go on from.
-    pub fn open(files: &BenchFiles, time_limit: Duration) -> Result<(Self, Benchmark), Error> {
+    pub fn open(settings: &BenchOptions, time_limit: Duration) -> Result<(Self, Benchmark), Error> {
         let mut earlier = Benchmark::default();
-        let path = match &files.rows {
+        let path = match &settings.output {
             Some(path) => path,
-            None if files.resume => return Err(Error::input("resuming needs the file of rows")),
+            None if settings.resume => return Err(Error::input("resuming needs the file of rows")),
             None => return Ok((Self::default(), earlier)),
         };
         let output = Output::locked(path).map_err(Error::writing(path))?;
-        if let Some(file) = output.stored().filter(|_| files.resume) {
+        if let Some(file) = output.stored().filter(|_| settings.resume) {
             earlier.add_rows(
                 &bytes_of(file, MAX_EVIDENCE_BYTES).map_err(Error::reading(path))?,
                 path,
@@ -203,8 +203,8 @@ impl Benchmark {
 
     /// Writes the rows as `nqc bench -o` does. An earlier file is kept beside the new one.
     pub fn save_rows(&mut self, path: impl AsRef<Path>) -> Result<(), Error> {
-        let files = BenchFiles { rows: Some(path.as_ref().into()), ..BenchFiles::default() };
-        RowsFile { is_behind: true, ..RowsFile::open(&files, Duration::ZERO)?.0 }.close(self);
+        let settings = BenchOptions { output: Some(path.as_ref().into()), ..Default::default() };
+        RowsFile { is_behind: true, ..RowsFile::open(&settings, Duration::ZERO)?.0 }.close(self);
         self.failed_to_save.take().map_or(Ok(()), |words| Err(Error::Input(words)))
     }
 }

@@ -2,8 +2,7 @@
 
 use super::conditions::conditions;
 use super::rows::RowsFile;
-use super::{BenchFiles, Benchmark, Method, OutsideSolver, Trial};
-use crate::formats::checkpoint::Shard;
+use super::{BenchOptions, Benchmark, Method, OutsideSolver, Trial};
 use clap::ValueEnum;
 use nqc_engine::board::Instance;
 use nqc_engine::driver::Options;
@@ -13,20 +12,29 @@ use std::time::Duration;
 
 const USUAL_TIME_LIMIT: Duration = Duration::from_secs(10);
 
-/// What [`bench_with`] compares. Start from the default and change fields.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct BenchOptions {
-    /// The methods of this library.
-    pub methods: Vec<Method>,
-    /// Programs to time after them.
-    pub solvers: Vec<OutsideSolver>,
-    /// The command that made the benchmark, for its report.
-    pub command: Option<String>,
-    /// The part of the boards to run.
-    pub shard: Shard,
-    /// The number of boards over all shards, so that a report on fewer says that it is partial.
-    pub planned: Option<usize>,
+/// What [`bench()`] runs: a list of methods, or [opened](BenchOptions::open) settings.
+#[derive(Default)]
+pub struct BenchPlan {
+    settings: BenchOptions,
+    rows: RowsFile,
+    earlier: Benchmark,
+}
+
+impl<Methods: AsRef<[Method]> + ?Sized> From<&Methods> for BenchPlan {
+    fn from(methods: &Methods) -> Self {
+        let settings = BenchOptions { methods: methods.as_ref().into(), ..Default::default() };
+        Self { settings, ..Self::default() }
+    }
+}
+
+impl BenchOptions {
+    /// Locks the file of rows and makes the folders, so that nothing fails once the trials have begun. A file
+    /// that cannot be written later loses no result, and is among [`Benchmark::warnings`].
+    pub fn open(self, options: &Options) -> Result<BenchPlan, Error> {
+        let (rows, earlier) =
+            RowsFile::open(&self, options.time_limit.unwrap_or(USUAL_TIME_LIMIT))?;
+        self.make_folders().map(|()| BenchPlan { settings: self, rows, earlier })
+    }
 }
 
 /// Times each method on each named instance, and shows `on_instance` the trials as they finish. It ends
@@ -42,40 +50,15 @@ pub struct BenchOptions {
 /// ```
 pub fn bench(
     cases: impl IntoIterator<Item = (String, Instance)>,
-    methods: &[Method],
-    options: &Options,
-    on_instance: impl FnMut(&Benchmark),
-) -> Benchmark {
-    let settings = BenchOptions { methods: methods.to_vec(), ..BenchOptions::default() };
-    bench_with(cases, &settings, options, on_instance)
-}
-
-/// Like [`bench()`], with more settings.
-pub fn bench_with(
-    cases: impl IntoIterator<Item = (String, Instance)>,
-    settings: &BenchOptions,
-    options: &Options,
-    on_instance: impl FnMut(&Benchmark),
-) -> Benchmark {
-    bench_into(cases, settings, &BenchFiles::default(), options, on_instance)
-        .expect("only files can fail")
-}
-
-/// Like [`bench_with`], and keeps files as it goes. It fails only before the first trial. A file that
-/// cannot be written later loses no result, and is among [`Benchmark::warnings`].
-pub fn bench_into(
-    cases: impl IntoIterator<Item = (String, Instance)>,
-    settings: &BenchOptions,
-    files: &BenchFiles,
+    plan: impl Into<BenchPlan>,
     options: &Options,
     mut on_instance: impl FnMut(&Benchmark),
-) -> Result<Benchmark, Error> {
-    let time_limit = options.time_limit.unwrap_or(USUAL_TIME_LIMIT);
-    let options = Options { time_limit: Some(time_limit), progress: None, ..options.clone() };
-    let (mut rows, mut results) = RowsFile::open(files, time_limit)?;
-    files.make_folders(&settings.methods)?;
+) -> Benchmark {
+    let BenchPlan { settings, mut rows, earlier: mut results } = plan.into();
+    let time_limit = options.time_limit.or(Some(USUAL_TIME_LIMIT));
+    let options = Options { time_limit, progress: None, ..options.clone() };
     results.conditions = conditions(&options, settings.command.as_deref());
-    let (solvers, mut copies) = (named_apart(settings), HashMap::new());
+    let (solvers, mut copies) = (named_apart(&settings), HashMap::new());
     for (name, instance) in settings.shard.share_of(cases.into_iter()) {
         let board = Trial::of_board(&name, &instance, settings.planned, &options);
         let copy = *copies
@@ -101,7 +84,7 @@ pub fn bench_into(
         }
         let saved = results
             .place_of(&board, copy)
-            .map(|place| files.save_board(&instance, &results.boards[place]));
+            .map(|place| settings.save_board(&instance, &results.boards[place]));
         if let Some(Err(error)) = saved {
             results.failed_to_save.get_or_insert(error.to_string());
         }
@@ -111,7 +94,7 @@ pub fn bench_into(
     }
     results.is_interrupted = options.is_interrupted();
     rows.close(&mut results);
-    Ok(results)
+    results
 }
 
 /// Rows tell methods apart by name alone, so a name that is taken gets a number.

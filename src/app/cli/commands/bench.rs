@@ -11,20 +11,15 @@ use crate::app::cli::output::{
 };
 use crate::app::cli::signals::{unless_interrupted, was_interrupted};
 use crate::app::cli::unused::{READING, has_no_use_for};
-use crate::app::cli::values::{Sizes, count_range, seconds, sizes};
-use crate::long_run::Shard;
+use crate::app::cli::values::{Sizes, count_range, sizes};
 use crate::studies::bench::{MAX_GENERATED, USUAL_SAMPLES, check_count, write_csv_rows};
 use crate::studies::construct::RandomKind;
-use crate::{
-    BenchFamily, BenchFiles, BenchOptions, Benchmark, Instance, Method, OutsideSolver, Trial,
-    bench_into, files_in,
-};
+use crate::{BenchFamily, BenchOptions, Benchmark, Instance, Trial, bench, files_in};
 use clap::ValueEnum;
 use std::cell::RefCell;
 use std::ffi::OsString;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
-use std::time::Duration;
 
 /// Compare the certificate and the searches on the same instances
 #[derive(clap::Args)]
@@ -62,27 +57,14 @@ pub struct Args {
     /// Random instances per step
     #[arg(long, default_value_t = USUAL_SAMPLES, value_parser = clap::value_parser!(u64).range(1..=MAX_GENERATED))]
     samples: u64,
-    /// The methods to compare
-    #[arg(long, value_enum, value_delimiter = ',', default_value = "cover,sat,cp,auto")]
-    methods: Vec<Method>,
-    /// Add a SAT solver that follows the SAT competition's conventions, with its arguments; may be repeated
-    #[arg(long = "solver", value_name = "PROGRAM")]
-    solvers: Vec<OutsideSolver>,
+    #[command(flatten)]
+    settings: BenchOptions,
     /// Print one JSON object per instance and method
     #[arg(long)]
     json: bool,
     /// Print the same rows as CSV
     #[arg(long, conflicts_with = "json")]
     csv: bool,
-    /// Keep the rows in this file as they finish: JSON if its name ends so, and otherwise CSV
-    #[arg(short, long, value_name = "PATH")]
-    output: Option<PathBuf>,
-    /// Go on from the rows in --output, and run only the trials that they lack
-    #[arg(long, requires = "output")]
-    resume: bool,
-    /// Do only part I of N of the boards, counted from 1; --report joins the parts
-    #[arg(long, value_name = "I/N")]
-    shard: Option<Shard>,
     /// Run nothing, and summarise these stored rows
     #[arg(long, value_name = "ROWS", num_args = 1.., conflicts_with_all = ["paths", "family", "n", "resume", "shard", "save_hard", "save_missed"])]
     report: Vec<PathBuf>,
@@ -98,18 +80,6 @@ pub struct Args {
     /// Draw the certificate's share against n, as SVG or PNG
     #[arg(long, value_name = "PATH")]
     plot: Option<PathBuf>,
-    /// Save the boards on which some method ran out of time
-    #[arg(long, value_name = "FOLDER")]
-    save_hard: Option<PathBuf>,
-    /// Count a board as hard also if some method took this long
-    #[arg(long, value_name = "SECONDS", value_parser = seconds, requires = "save_hard")]
-    hard_after: Option<Duration>,
-    /// Save the non-completable boards that are not trivial, and that the certificate missed
-    #[arg(long, value_name = "FOLDER")]
-    save_missed: Option<PathBuf>,
-    /// The format of the saved boards
-    #[arg(long, value_name = "FORMAT", value_parser = ["json", "cnf"], default_value = "json")]
-    save_as: String,
     #[command(flatten)]
     read: ReadFlags,
     #[command(flatten)]
@@ -124,7 +94,7 @@ pub fn run(args: Args, arguments: &[OsString]) -> Done {
     args.warn_of_unused_flags();
     claim_inputs(&args.report)?;
     for (flag, path) in [
-        ("--output", &args.output),
+        ("--output", &args.settings.output),
         ("--html", &args.html),
         ("--markdown", &args.markdown),
         ("--latex", &args.latex),
@@ -166,14 +136,14 @@ impl Args {
         if !self.report.is_empty() {
             has_no_use_for("methods threads seed", "--report runs nothing");
         }
-        if self.save_hard.is_none() && self.save_missed.is_none() {
+        if self.settings.save_hard.is_none() && self.settings.save_missed.is_none() {
             has_no_use_for("save-as", "no boards are saved");
         }
     }
 
     /// `-o -` is standard output, which gets the rows at the end.
     fn rows_file(&self) -> Option<&PathBuf> {
-        self.output.as_ref().filter(|path| path.as_os_str() != "-")
+        self.settings.output.as_ref().filter(|path| path.as_os_str() != "-")
     }
 }
 
@@ -209,26 +179,18 @@ fn measured(args: &Args, arguments: &[OsString]) -> Done<(Benchmark, Done)> {
         Some((name, instance))
     });
     let settings = BenchOptions {
-        methods: args.methods.clone(),
-        solvers: args.solvers.clone(),
+        output: args.rows_file().cloned(),
         command: Some(command_line(arguments)),
-        shard: args.shard.unwrap_or_default(),
         planned: Some(expected),
-    };
-    let files = BenchFiles {
-        rows: args.rows_file().cloned(),
-        resume: args.resume,
-        hard: args.save_hard.clone(),
-        hard_after: args.hard_after,
-        missed: args.save_missed.clone(),
-        as_cnf: args.save_as == "cnf",
+        ..args.settings.clone()
     };
     let (own_share, mut is_first) = (expected / settings.shard.count as usize, true);
-    let results = bench_into(readable, &settings, &files, &args.run.options(), |so_far| {
+    let options = args.run.options();
+    let results = bench(readable, settings.open(&options)?, &options, |so_far| {
         let done = so_far.instance_count();
         meter.show("benchmark", done as f64 / own_share.max(done + 1) as f64);
         settle(meter.paused(|| print(args, so_far, std::mem::take(&mut is_first))));
-    })?;
+    });
     settle(Ok(Status::answered_if(!was_interrupted())));
     Ok((results, standing.into_inner()))
 }
@@ -321,7 +283,7 @@ fn print_rows(args: &Args, trials: &[Trial], with_heading: bool) -> Done<()> {
 }
 
 fn finish(args: &Args, results: &Benchmark) -> Done<()> {
-    if args.output.is_some() && args.rows_file().is_none() {
+    if args.settings.output.is_some() && args.rows_file().is_none() {
         to_stdout(|out| write_csv_rows(out, results.trials(), true))?;
     }
     let save = |path: &PathBuf, text: String| {
