@@ -249,10 +249,10 @@ def _fields(
 def _by_reader(fields: Mapping[str, Any]) -> tuple[_native.Board, tuple[str, ...]]:
     """The command line's reader knows more shapes, and has its words for what is wrong."""
     try:
-        found = _native.Reader(as_json(fields), {"format": "json"}).next()
+        found = _native.Reader(as_json(fields), {}).next()
     except ValueError as error:
         # The caller gave no JSON.
-        cause = str(error).removeprefix("line 1: ").removesuffix(" (the nearest format is json)")
+        cause = str(error).removeprefix("line 1: ")
         raise ValueError(cause) from None
     if found is None:
         raise ValueError("there is no board here")

@@ -1,7 +1,7 @@
 //! Instances: built, read and constructed.
 
 use crate::call::Call;
-use crate::convert::{bad_input, base_of, named, raised, whole};
+use crate::convert::{bad_input, base_of, named, raised, settings_from, whole};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use queens_completion::{
@@ -124,26 +124,12 @@ fn open(path: &Path) -> Result<File, Error> {
 }
 
 fn read_options(keywords: &Bound<PyDict>) -> PyResult<ReadOptions> {
-    let mut options = ReadOptions::default();
-    options.interface = Interface::Python;
-    for (key, value) in keywords {
-        if value.is_none() {
-            continue;
-        }
-        match key.extract()? {
-            "format" => options.format = Some(named("format", value.extract()?)?),
-            "n" => options.n = Some(whole("n", value.extract()?)?),
-            "base" => options.base = Some(base_of(value.extract()?)?),
-            "diagonals" => options.diagonals = Some(whole("diagonals", value.extract()?)?),
-            "queen_symbols" => options.queen_symbols = value.extract()?,
-            "blocked_symbols" => options.blocked_symbols = value.extract()?,
-            "empty_symbols" => options.empty_symbols = value.extract()?,
-            other => {
-                let message = format!("unexpected keyword argument {other:?}");
-                return Err(pyo3::exceptions::PyTypeError::new_err(message));
-            }
-        }
-    }
+    let flags = keywords.copy()?;
+    let n: Option<i128> = flags.call_method1("pop", ("n", None::<u32>))?.extract()?;
+    // Parsing no flags would take longer than reading a small board.
+    let mut options =
+        if flags.is_empty() { ReadOptions::default() } else { settings_from(&flags)? };
+    (options.n, options.interface) = (n.map(|n| whole("n", n)).transpose()?, Interface::Python);
     Ok(options)
 }
 

@@ -1,27 +1,36 @@
-//! What a caller says about a file, beyond its content.
+//! What a caller says about a file, beyond its content. These are also flags, and keywords of Python's `read`.
 
 use super::{Format, Hints, Interface, ReadError, Symbols};
 use nqc_engine::board::Base;
 
 /// Settings for [`read_instances`](crate::read_instances). Start from the default and change fields.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, clap::Args)]
+#[command(about = None, long_about = None)]
 #[non_exhaustive]
 pub struct ReadOptions {
-    /// The format, instead of recognising it.
+    /// The format of the files, instead of recognising it
+    #[arg(long, value_enum, ignore_case = true)]
     pub format: Option<Format>,
     /// The board size, for a file that does not state it.
+    #[arg(skip)]
     pub n: Option<u32>,
-    /// What the file counts from. By default 1, but 0 for CSPLib's `init` and `diags`.
+    /// Whether the input counts from 0 or 1 [default: 1, but 0 for CSPLib's init and diags]
+    #[arg(long)]
     pub base: Option<Base>,
-    /// How many entries of a CSPLib list of diagonals apply. By default all.
+    /// Apply only the first D entries of a CSPLib list of diagonals
+    #[arg(long, value_name = "D")]
     pub diagonals: Option<usize>,
-    /// What stands for a queen in a grid, beyond the usual symbols.
+    /// What stands for a queen in a grid; may be repeated
+    #[arg(long = "queen-symbol", value_name = "SYMBOL", allow_hyphen_values = true)]
     pub queen_symbols: Vec<String>,
-    /// What stands for a blocked square.
+    /// What stands for a blocked square
+    #[arg(long = "blocked-symbol", value_name = "SYMBOL", allow_hyphen_values = true)]
     pub blocked_symbols: Vec<String>,
-    /// What stands for an empty square, or in a vector for a row without a queen.
+    /// What stands for an empty square, or in a vector for a row without a queen
+    #[arg(long = "empty-symbol", value_name = "SYMBOL", allow_hyphen_values = true)]
     pub empty_symbols: Vec<String>,
     /// Whose words the advice in errors and warnings uses.
+    #[arg(skip)]
     pub interface: Interface,
 }
 

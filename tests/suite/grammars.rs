@@ -130,6 +130,7 @@ fn a_placement_from_python_tables_and_prose() {
                 "",
                 "['', 'Q', '', '', '']\n['', '', '', '', '']\n['', '', '', '', 'Q']\n['', '', '', '', '']\n['', '', '', '', '']",
             ),
+            ("--format json", "{\"n\": 5, \"queens\": \"b5 e3\"}"),
             ("", "[2, None, 5, None, None]"),
             ("-n 5", flat),
             ("-n 5", &format!("[{flat}]")),

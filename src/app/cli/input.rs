@@ -7,7 +7,7 @@ use super::unused::{READING, has_no_use_for};
 use super::values::board_size;
 use crate::formats::{self, Format, Hints, Interface, Origin, Piece, Pieces, ReadOptions, Reading};
 use nqc_check::file::EvidenceFile;
-use nqc_engine::board::{Base, Instance};
+use nqc_engine::board::Instance;
 use serde::Serialize;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -42,27 +42,11 @@ pub struct InputFlags {
 #[derive(clap::Args, Default)]
 #[command(next_help_heading = "Input")]
 pub struct ReadFlags {
-    /// The format of the files, instead of recognising it
-    #[arg(long, value_enum)]
-    format: Option<Format>,
-    /// Whether the input counts from 0 or 1 [default: 1, but 0 for CSPLib's init and diags]
-    #[arg(long)]
-    base: Option<Base>,
-    /// Apply only the first D entries of a CSPLib list of diagonals
-    #[arg(long, value_name = "D")]
-    diagonals: Option<usize>,
+    #[command(flatten)]
+    options: ReadOptions,
     /// Take only this board of a file, counted from 1
     #[arg(long, value_name = "K", value_parser = clap::value_parser!(u64).range(1..))]
     board: Option<u64>,
-    /// What stands for a queen in a grid; may be repeated
-    #[arg(long, value_name = "SYMBOL", allow_hyphen_values = true)]
-    queen_symbol: Vec<String>,
-    /// What stands for a blocked square
-    #[arg(long, value_name = "SYMBOL", allow_hyphen_values = true)]
-    blocked_symbol: Vec<String>,
-    /// What stands for an empty square, or in a vector for a row without a queen
-    #[arg(long, value_name = "SYMBOL", allow_hyphen_values = true)]
-    empty_symbol: Vec<String>,
 }
 
 /// Which board of which file.
@@ -345,16 +329,7 @@ impl ReadFlags {
     }
 
     fn hints(&self, n: Option<u32>) -> Done<Hints> {
-        let options = ReadOptions {
-            format: self.format,
-            n,
-            base: self.base,
-            diagonals: self.diagonals,
-            queen_symbols: self.queen_symbol.clone(),
-            blocked_symbols: self.blocked_symbol.clone(),
-            empty_symbols: self.empty_symbol.clone(),
-            interface: Interface::CommandLine,
-        };
+        let options = ReadOptions { n, interface: Interface::CommandLine, ..self.options.clone() };
         options.hints().map_err(failure)
     }
 }

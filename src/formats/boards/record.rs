@@ -55,6 +55,8 @@ fn fill(text: &str, draft: &mut Draft) -> Parsed<()> {
     draft.remarks.extend(header.remarks.into_iter().chain(hints.header.remarks.iter().cloned()));
     let (at, line) = (scanner.place(), scanner.line().trim());
     let (syntax, mut parser) = (Syntax::of(line), Parser::new(scanner, hints));
+    // A chosen language says nothing about the text in its strings.
+    let chosen = hints.format.filter(|own| own.is_shape() || draft.read_string.is_some());
     let is_blank_grid = fillers.is_some() && draft.remarks.is_empty();
     if line.is_empty() && !is_blank_grid && size.is_none() && !hints.is_flag_value {
         return match draft.remarks.first() {
@@ -65,8 +67,7 @@ fn fill(text: &str, draft: &mut Draft) -> Parsed<()> {
         };
     } else if line.starts_with("=====UN") {
         return at.refuse("MiniZinc found no solution, so there is no board");
-    } else if let Some(format) =
-        hints.format.filter(|&own| !line.is_empty() && !has_syntax(own, syntax))
+    } else if let Some(format) = chosen.filter(|&own| !line.is_empty() && !has_syntax(own, syntax))
     {
         return at.refuse(format!("expected the {format} format, found {}", quoted(line)));
     }
