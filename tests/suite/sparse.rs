@@ -142,11 +142,10 @@ fn a_board_too_large_for_blocked_squares_is_decided_by_its_allowed_ones() {
     shell.refuses("nqc construct random --kind blocked -n 10000 -m 99800000", &["allowed"]);
     shell.expect(0, "nqc construct random --kind allowed -n 10000 -m 200000 -o a.json");
     shell.expect(0, "nqc construct random --kind allowed -n 10000 -m 50000 --min-free 0 -o b.json");
-    for (name, verdict, format) in [("a", "is completable", 4), ("b", "is not-completable", 7)] {
+    for (name, verdict) in [("a", "is completable"), ("b", "is not-completable")] {
         let script =
             format!("nqc solve {name}.json --evidence proof.json >&2 && nqc verify proof.json");
         assert!(shell.expect(0, &script).out.contains(verdict));
-        assert!(shell.read("proof.json").starts_with(&format!(r#"{{"format":{format},"#)));
     }
     shell.refuses("nqc export a.json --to asp", &["cannot list allowed squares"]);
     assert_eq!(

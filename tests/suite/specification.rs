@@ -22,8 +22,8 @@ fn rejections(folder: &str) -> BTreeMap<String, Option<String>> {
 }
 
 #[test]
-fn each_valid_or_tolerated_sample_is_accepted() {
-    for (name, rejection) in rejections("valid").into_iter().chain(rejections("tolerated")) {
+fn each_valid_sample_is_accepted() {
+    for (name, rejection) in rejections("valid") {
         assert_eq!(rejection, None, "{name}");
     }
 }

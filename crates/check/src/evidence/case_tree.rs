@@ -67,11 +67,6 @@ impl CaseTree {
         self.steps.count()
     }
 
-    /// Whether it is one string with only squares, dead ends and covers.
-    pub(crate) fn fits_format_1(&self) -> bool {
-        self.steps.as_one_piece().is_some_and(|text| !text.contains(['+', '-', 's', 'p', 'q', 'x']))
-    }
-
     pub fn bytes_in_memory(&self) -> usize {
         self.steps.bytes_in_memory()
     }

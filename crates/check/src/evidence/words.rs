@@ -57,7 +57,7 @@ impl Words {
     }
 
     /// The whole text, if it is short.
-    pub fn as_one_piece(&self) -> Option<&str> {
+    fn as_one_piece(&self) -> Option<&str> {
         self.pieces.is_empty().then_some(&self.tail)
     }
 

@@ -6,8 +6,8 @@ pub use claim::{Proven, pool_path, read_pool};
 
 use crate::board::{Instance, InstanceError, Square};
 use crate::evidence::{
-    CaseTree, Core, Cover, Evidence, FirstProof, MaximumProof, Refutation, SatProof, Stage,
-    StoredPool, ThresholdClaim, Verdict,
+    CaseTree, Core, Cover, Evidence, FirstProof, MaximumProof, SatProof, Stage, StoredPool,
+    ThresholdClaim, Verdict,
 };
 use crate::text::read_limited;
 use crate::verify::Rejection;
@@ -16,9 +16,9 @@ use std::fs;
 use std::io::{self, BufRead, BufReader, Read, Seek, Write};
 use std::path::Path;
 
-/// A file gets the oldest format that can hold it, so that older checkers go on reading what they can.
-/// Formats 3, 5 and 6 are of checkpoints alone.
-const FORMATS: [u64; 5] = [1, 2, 4, 7, 8];
+/// Each holds all that the earlier ones do. Formats 3, 5 and 6 are of checkpoints alone.
+const FORMATS: [u64; 5] = [1, 2, 4, 7, FORMAT];
+const FORMAT: u64 = 8;
 const STARTS_OF_STREAMED_FORMATS: [&[u8]; 4] =
     [br#"{"format":2,"#, br#"{"format":4,"#, br#"{"format":7,"#, br#"{"format":8,"#];
 const MAX_BYTES_READ_AT_ONCE: u64 = 4 << 20;
@@ -213,7 +213,7 @@ impl Serialize for EvidenceFile {
     fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
         let Self { instance, decided_by, evidence, threshold } = self;
         let file = Outgoing {
-            format: oldest_format_for(instance, evidence),
+            format: FORMAT,
             instance,
             verdict: evidence.verdict(),
             decided_by: *decided_by,
@@ -249,21 +249,6 @@ pub fn instance_as_written(text: &str) -> Option<Instance> {
 
 pub fn deserialize_instance<'de, D: Deserializer<'de>>(stored: D) -> Result<Instance, D::Error> {
     StoredInstance::deserialize(stored)?.build().map_err(serde::de::Error::custom)
-}
-
-fn oldest_format_for(instance: &Instance, evidence: &Evidence) -> u64 {
-    let has_core = |proof: &FirstProof| {
-        proof.earlier.iter().any(|departure| matches!(departure.refutation, Refutation::Core(_)))
-    };
-    match evidence {
-        Evidence::Maximum(_) => 8,
-        Evidence::Core(_) => 7,
-        Evidence::First(proof) if has_core(proof) => 7,
-        _ if instance.allowed().is_some() => 4,
-        Evidence::CaseTree(tree) if !tree.fits_format_1() => 2,
-        Evidence::First(_) => 2,
-        _ => 1,
-    }
 }
 
 fn newer(format: u64) -> EvidenceFileError {

@@ -35,9 +35,8 @@ pub fn lines_of(subboard: &Subboard, ids: &[LineId]) -> Vec<Line> {
     lines
 }
 
-/// Whether a refutation must be about the whole board, and not a core. On a small board that keeps the evidence
-/// in an older format, which more checkers read. On a block it is needed, because a core cannot hold another
-/// core.
+/// Whether a refutation must be about the whole board, and not a core. On a small board that costs little, and an
+/// outside checker can take it with the board's CNF. On a block it is needed, because a core cannot hold another.
 pub fn wants_proof_of_whole_board(run: &Run) -> bool {
     run.scope != Scope::WholeBoard || budgets::is_small(run.board)
 }
