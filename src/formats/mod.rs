@@ -5,6 +5,7 @@ mod boards;
 pub(crate) mod checkpoint;
 mod folders;
 mod interface;
+pub(crate) mod migrate;
 mod options;
 mod saving;
 mod seal;

@@ -10,6 +10,7 @@
 use super::job::{Job, Question};
 use super::lp_tree::LpTree;
 use crate::formats::checkpoint::{Reader, damaged};
+use crate::formats::migrate;
 use crate::questions::count::{self, Weights};
 use nqc_check::evidence::{CaseTree, Claim, Evidence, Refutation, Stage, Step};
 use nqc_check::verify::verify;
@@ -127,7 +128,7 @@ impl Ledger {
     }
 
     pub fn instance_of(&self, cube: &Cube) -> Instance {
-        cube.iter().fold(self.job.instance.clone(), |instance, &queen| instance.and_queen(queen))
+        with_cube(&self.job.instance, cube)
     }
 
     /// `None` if a queen breaks a rule.
@@ -220,17 +221,10 @@ impl Ledger {
         count::total(&self.instance_of(cube), options).map(Fact::Counted)
     }
 
-    /// Shards of format 2 hold plain counts. Beside them, the weighted cubes must be counted again.
     pub fn unmix_counts(&mut self, options: &Options) -> Result<(), Stopped> {
-        if self.counts.is_empty() {
-            return Ok(());
-        }
-        let limits = options.limits();
-        for cube in std::mem::take(&mut self.weighted_counts).into_keys() {
-            let count = count::total(&self.instance_of(&cube), &options.for_step(&limits))?;
-            self.counts.insert(cube, count);
-        }
-        Ok(())
+        let (limits, whole) = (options.limits(), &self.job.instance);
+        let count = |cube: &Cube| count::total(&with_cube(whole, cube), &options.for_step(&limits));
+        migrate::unmix_counts(&mut self.counts, &mut self.weighted_counts, count)
     }
 
     pub fn is_refuted(&self, cube: &Cube) -> bool {
@@ -260,6 +254,10 @@ impl Ledger {
         tree.push(&Step::DeadEnd);
         Some((Stage::Cp, Refutation::CaseTree(tree)))
     }
+}
+
+fn with_cube(whole: &Instance, cube: &Cube) -> Instance {
+    cube.iter().fold(whole.clone(), |instance, &queen| instance.and_queen(queen))
 }
 
 fn case_of(cube: &Cube, queen: Square) -> Cube {

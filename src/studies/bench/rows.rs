@@ -6,8 +6,8 @@
 use super::conditions::conditions_of_rows;
 use super::family::board_named;
 use super::{BenchOptions, Benchmark, Method, Trial};
+use crate::formats::migrate;
 use clap::ValueEnum;
-use nqc_check::evidence::Stage;
 use nqc_check::file::MAX_EVIDENCE_BYTES;
 use nqc_check::text::{name_of, read_limited};
 use nqc_engine::driver::{Options, is_trivial};
@@ -271,17 +271,15 @@ fn sound(trials: Vec<Trial>) -> Result<Vec<Trial>, String> {
     }
 }
 
-/// Older rows do not say. A generated board can be made again, and the tree search starts with forced moves.
+/// Older rows do not say. A generated board can be made again from its name.
 fn mark_if_trivial(trials: &mut [Trial]) {
     let by_name = || {
         let board = board_named(&trials[0].instance).filter(|board| board.n() == trials[0].n)?;
         Some(is_trivial(&board, &Options::default()))
     };
     let by_stages = || {
-        let is_forced =
-            |trial: &Trial| matches!(trial.decided_by, Some(Stage::Conflict | Stage::Propagation));
         let has_searched = trials.iter().any(|trial| trial.method == Method::Cp);
-        trials.iter().any(is_forced).then_some(true).or(has_searched.then_some(false))
+        migrate::was_trivial(trials.iter().filter_map(|trial| trial.decided_by), has_searched)
     };
     let trivial = trials.iter().find_map(|trial| trial.trivial).or_else(by_name).or_else(by_stages);
     trials.iter_mut().for_each(|trial| trial.trivial = trivial);

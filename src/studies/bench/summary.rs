@@ -4,6 +4,7 @@ use super::group::Group;
 use super::share::Share;
 use super::{Benchmark, Method, Trial};
 use crate::formats::Table;
+use crate::formats::migrate::time_limit_of_rows;
 use nqc_check::evidence::Verdict;
 use nqc_engine::runtime::{StoppedBy, counted, duration};
 use std::collections::BTreeMap;
@@ -145,10 +146,8 @@ impl Benchmark {
         sections
     }
 
-    /// Rows of older releases state none. Then the longest trial is the best guess.
     pub(super) fn fallback_time_limit(&self) -> f64 {
-        self.assumed_time_limit
-            .unwrap_or_else(|| self.trials().map(|trial| trial.seconds).fold(0.0, f64::max))
+        time_limit_of_rows(self.assumed_time_limit, self.trials().map(|trial| trial.seconds))
     }
 
     pub(super) fn solved(&self) -> Section {

@@ -2,35 +2,23 @@
 
 use super::plan::{Phase, Task};
 use crate::formats::checkpoint::Shard;
-use serde::{Deserialize, Serialize};
+use crate::formats::migrate::Deal;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Deal {
-    /// Every N-th task, in checkpoints of format 1.
-    #[default]
-    InTurn,
-    /// Consecutive tasks, of about equal cost in all. They share their first queens, so a
-    /// completion that is found for one serves the others too.
-    InRuns,
-}
-
-impl Deal {
-    /// Drops the tasks of the other shards.
-    pub fn keep_share(self, shard: Shard, size: u32, phases: &mut [Phase]) {
-        let tasks = phases.iter().flat_map(|phase| &phase.tasks);
-        let total: u128 = tasks.map(|task| cost(task, size)).sum();
-        let mut cost_before = 0;
-        for phase in phases {
-            phase.tasks.retain(|task| {
-                let owner = match self {
-                    Self::InTurn => task.number % shard.count,
-                    Self::InRuns => (cost_before * u128::from(shard.count) / total) as u32,
-                };
-                cost_before += cost(task, size);
-                owner == shard.index
-            });
-        }
+/// Drops the tasks of the other shards. A shard gets consecutive tasks, of about equal cost in all. They share
+/// their first queens, so a completion that is found for one serves the others too.
+pub fn keep_share(deal: Deal, shard: Shard, size: u32, phases: &mut [Phase]) {
+    let tasks = phases.iter().flat_map(|phase| &phase.tasks);
+    let total: u128 = tasks.map(|task| cost(task, size)).sum();
+    let mut cost_before = 0;
+    for phase in phases {
+        phase.tasks.retain(|task| {
+            let owner = match deal {
+                Deal::InTurn => task.number % shard.count,
+                Deal::InRuns => (cost_before * u128::from(shard.count) / total) as u32,
+            };
+            cost_before += cost(task, size);
+            owner == shard.index
+        });
     }
 }
 
@@ -56,7 +44,7 @@ mod tests {
             for (size, count) in [(1, 40), (2, 3), (3, 1), (4, 7)] {
                 let share = |index| {
                     let mut own = phases(&attacks, size);
-                    deal.keep_share(Shard { index, count }, size, &mut own);
+                    keep_share(deal, Shard { index, count }, size, &mut own);
                     numbers(own)
                 };
                 let mut dealt: Vec<_> = (0..count).flat_map(share).collect();

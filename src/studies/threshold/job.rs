@@ -1,10 +1,11 @@
 //! What a threshold's checkpoint is about, and how its tasks are read back.
 
-use super::deal::Deal;
+use super::deal::keep_share;
 use super::plan::{Phase, phases};
 use super::rows::Attacks;
 use super::task::TaskResult;
 use crate::formats::checkpoint::{self, Reader, Shard, damaged};
+use crate::formats::migrate::Deal;
 use nqc_engine::board::Square;
 use serde::{Deserialize, Serialize};
 use std::path::Path;
@@ -27,17 +28,14 @@ impl Job {
         Self { n, shard: shard.index, shards: shard.count, finds_all, deal: Deal::InRuns }
     }
 
-    /// The job with the deal of tasks that this checkpoint has used, so that a resumed shard keeps its tasks. A
-    /// checkpoint that cannot be read is left to be reported when it is opened for work.
     pub fn resuming(self, checkpoint: &Path) -> Self {
-        let stored = checkpoint.is_file().then(|| Reader::<Self>::open(checkpoint).ok()).flatten();
-        Self { deal: stored.map_or(self.deal, |reader| reader.job.deal), ..self }
+        Self { deal: Deal::for_resuming(checkpoint, |stored: Self| stored.deal), ..self }
     }
 
     /// With the tasks of this shard alone.
     pub(super) fn phases(&self, attacks: &Attacks, size: u32) -> Vec<Phase> {
         let mut phases = phases(attacks, size);
-        self.deal.keep_share(checkpoint::Job::shard(self), size, &mut phases);
+        keep_share(self.deal, checkpoint::Job::shard(self), size, &mut phases);
         phases
     }
 }
