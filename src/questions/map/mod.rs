@@ -5,8 +5,6 @@
 //! squares that remain get a full search. `passes` has their order, and `survey` the invariant.
 
 mod beliefs;
-mod diver;
-mod dives;
 mod mapper;
 mod passes;
 mod repairs;

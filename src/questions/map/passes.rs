@@ -2,7 +2,7 @@
 
 use super::mapper::Mapper;
 use super::survey::{Mark, Survey};
-use super::{beliefs, dives, repairs, sampling};
+use super::{beliefs, repairs, sampling};
 use nqc_check::evidence::Verdict;
 use nqc_engine::board::Square;
 use nqc_engine::driver::{Outcome, solve};
@@ -37,7 +37,6 @@ impl Mapper<'_> {
         beliefs::run(&mut self.survey(), &self.limits)?;
         sampling::run(&mut self.survey(), &self.limits)?;
         self.decide_whole()?;
-        dives::run(self, &self.limits)?;
         let mut may_list = is_exhaustible(self.survey().board);
         let mut slice = FIRST_SLICE;
         while self.survey().undecided_count() > 0 {

@@ -1,6 +1,6 @@
 //! Runs the sampler from each undecided square in turn, until too many runs fail.
 
-use super::sampler::{Levels, Narrow, Sample, Sampler, Wide};
+use super::sampler::{Levels, Sample, Sampler};
 use super::survey::{Mark, Survey};
 use nqc_engine::runtime::{Limits, Stopped};
 
@@ -16,20 +16,10 @@ const FAILURES_PER_SUCCESS: usize = 6;
 
 pub fn run(survey: &mut Survey, limits: &Limits) -> Result<(), Stopped> {
     let rows = survey.board.missing();
-    if survey.undecided_count() == 0 {
-        Ok(())
-    } else if rows <= Narrow::MAX_OPEN_ROWS {
-        run_on::<Narrow>(survey, limits)
-    } else if rows <= Wide::MAX_OPEN_ROWS {
-        run_on::<Wide>(survey, limits)
-    } else {
-        Ok(())
+    if survey.undecided_count() == 0 || rows > Levels::MAX_OPEN_ROWS {
+        return Ok(());
     }
-}
-
-fn run_on<L: Levels>(survey: &mut Survey, limits: &Limits) -> Result<(), Stopped> {
-    let rows = survey.board.missing();
-    let mut sampler = Sampler::<L>::new(survey, limits.seed);
+    let mut sampler = Sampler::new(survey, limits.seed);
     for nodes_per_row in NODES_PER_ROW {
         let record = pass(&mut sampler, survey, nodes_per_row * rows as u64, limits)?;
         if survey.undecided_count() == 0 || record.is_hopeless() {
@@ -43,7 +33,7 @@ fn run_on<L: Levels>(survey: &mut Survey, limits: &Limits) -> Result<(), Stopped
 }
 
 fn pass(
-    sampler: &mut Sampler<impl Levels>,
+    sampler: &mut Sampler,
     survey: &mut Survey,
     nodes: u64,
     limits: &Limits,

@@ -4,14 +4,10 @@
 //! a square whose tree it finishes is dead.
 
 mod levels;
-mod narrow;
 #[cfg(test)]
 mod tests;
-mod wide;
 
 pub use levels::Levels;
-pub use narrow::Narrow;
-pub use wide::Wide;
 
 use super::survey::Survey;
 use levels::{Bits, Branch, Places};
@@ -33,15 +29,15 @@ pub enum Sample {
     OutOfNodes,
 }
 
-pub struct Sampler<L> {
+pub struct Sampler {
     /// The board at each depth. It has the squares that are not known to be dead.
-    levels: L,
+    levels: Levels,
     rows: usize,
-    /// For each lane (see `levels`), its undecided squares.
+    /// For each open row, its undecided squares.
     undecided: Vec<Bits>,
     /// How many of the survey's viable and dead squares are taken into account.
     seen: [usize; 2],
-    /// For each bit of each lane. Empty while all squares are equally likely.
+    /// For each square, row by row. Empty while all squares are equally likely.
     weights: Vec<f32>,
     /// The queen at each depth.
     queens: Vec<Places>,
@@ -49,16 +45,16 @@ pub struct Sampler<L> {
     rng: Random,
 }
 
-impl<L: Levels> Sampler<L> {
+impl Sampler {
     /// The board must have at most [`Levels::MAX_OPEN_ROWS`] open rows.
     pub fn new(survey: &Survey, seed: u64) -> Self {
         let rows = survey.board.missing();
         let with_places = |square| (square, survey.places_of(square));
         let squares: Vec<_> = survey.board.free_squares().map(with_places).collect();
         Self {
-            levels: L::new(survey.board, &squares),
+            levels: Levels::new(survey.board, &squares),
             rows,
-            undecided: vec![Bits::MAX; 2 * rows],
+            undecided: vec![Bits::MAX; rows],
             seen: [0; 2],
             weights: Vec::new(),
             queens: vec![(0, 0); rows],
@@ -72,7 +68,7 @@ impl<L: Levels> Sampler<L> {
         let (row, column) = survey.places_of(square);
         self.levels.start_in(row);
         self.nodes_left = nodes;
-        if self.completes(0, Branch { lane: row, squares: 1 << column }) {
+        if self.completes(0, Branch { row, squares: 1 << column }) {
             let (rows, columns) = (survey.board.rows(), survey.board.columns());
             let square = |&(row, column): &Places| Square::new(rows[row], columns[column]);
             Sample::Completion(self.queens.iter().map(square).collect())
@@ -87,12 +83,10 @@ impl<L: Levels> Sampler<L> {
     pub fn take_weights(&mut self, survey: &Survey, limits: &Limits) -> Result<(), Stopped> {
         let mut scaling = Sinkhorn::new(survey.board).with_slack_weight(1.0);
         scaling.run(SCALING_ROUNDS, SCALING_TOLERANCE, false, limits)?;
-        self.weights = vec![0.0; 2 * self.rows * self.rows];
+        self.weights = vec![0.0; self.rows * self.rows];
         for square in survey.board.free_squares() {
-            let weight = scaling.share(square).powi(2);
-            for (lane, bit) in self.bits_of(survey.places_of(square)) {
-                self.weights[lane * self.rows + bit] = weight;
-            }
+            let (row, column) = survey.places_of(square);
+            self.weights[row * self.rows + column] = scaling.share(square).powi(2);
         }
         Ok(())
     }
@@ -101,16 +95,10 @@ impl<L: Levels> Sampler<L> {
         !self.weights.is_empty()
     }
 
-    /// A square's two lanes, each with its bit there.
-    fn bits_of(&self, (row, column): Places) -> [(usize, usize); 2] {
-        [(row, column), (self.rows + column, row)]
-    }
-
     fn catch_up(&mut self, survey: &Survey) {
         for &square in &survey.viable[self.seen[0]..] {
-            for (lane, bit) in self.bits_of(survey.places_of(square)) {
-                self.undecided[lane] &= !(1 << bit);
-            }
+            let (row, column) = survey.places_of(square);
+            self.undecided[row] &= !(1 << column);
         }
         for &square in &survey.dead[self.seen[1]..] {
             self.levels.strike(survey.places_of(square));
@@ -120,19 +108,17 @@ impl<L: Levels> Sampler<L> {
 
     /// False proves that there is no completion only if `nodes_left` is not 0 afterwards.
     fn completes(&mut self, depth: usize, mut untried: Branch) -> bool {
-        let lane = untried.lane;
         while untried.squares != 0 && self.nodes_left > 0 {
             self.nodes_left -= 1;
-            let bit = self.choose(untried);
-            untried.squares &= !(1 << bit);
-            let queen = if lane < self.rows { (lane, bit) } else { (bit, lane - self.rows) };
-            self.queens[depth] = queen;
+            let column = self.choose(untried);
+            untried.squares &= !(1 << column);
+            self.queens[depth] = (untried.row, column);
             if depth + 1 == self.rows {
                 return true;
             }
             let next = vectorised(
                 #[inline(always)]
-                || self.levels.place(depth, queen),
+                || self.levels.place(depth, column),
             );
             if next.is_some_and(|next| self.completes(depth + 1, next)) {
                 return true;
@@ -141,15 +127,15 @@ impl<L: Levels> Sampler<L> {
         false
     }
 
-    fn choose(&mut self, Branch { lane, squares }: Branch) -> usize {
+    fn choose(&mut self, Branch { row, squares }: Branch) -> usize {
         if squares.is_power_of_two() {
             return squares.trailing_zeros() as usize;
         }
-        let wanted = squares & self.undecided[lane];
+        let wanted = squares & self.undecided[row];
         if self.weights.is_empty() {
             return self.any_of(if wanted == 0 { squares } else { wanted });
         }
-        let weights = &self.weights[lane * self.rows..];
+        let weights = &self.weights[row * self.rows..];
         let (mut rest, mut best) = (squares, (-1.0, squares.trailing_zeros() as usize));
         while rest != 0 {
             let bit = rest.trailing_zeros() as usize;

@@ -1,6 +1,6 @@
-//! Both kinds of levels against brute force. `map` gives the wide ones only boards too large for that.
+//! The sampler against brute force.
 
-use super::{Levels, Narrow, Sample, Sampler, Wide};
+use super::{Sample, Sampler};
 use crate::properties::for_all;
 use crate::questions::map::survey::{Mark, Survey};
 use crate::studies::construct::{RandomKind, random};
@@ -15,10 +15,10 @@ fn is_viable(queen: Square, free: &[Square], missing: usize) -> bool {
 }
 
 /// The dead squares. The checker sees each completion that settles a square.
-fn dead_squares<L: Levels>(instance: &Instance, is_weighted: bool) -> Vec<Square> {
+fn dead_squares(instance: &Instance, is_weighted: bool) -> Vec<Square> {
     let board = Residual::new(instance).unwrap();
     let mut survey = Survey::new(instance, &board);
-    let mut sampler = Sampler::<L>::new(&survey, 0);
+    let mut sampler = Sampler::new(&survey, 0);
     if is_weighted {
         sampler.take_weights(&survey, &Limits::default()).unwrap();
     }
@@ -34,7 +34,7 @@ fn dead_squares<L: Levels>(instance: &Instance, is_weighted: bool) -> Vec<Square
 }
 
 #[test]
-fn both_kinds_of_levels_find_exactly_the_dead_squares() {
+fn the_sampler_finds_exactly_the_dead_squares() {
     let mut mixed = 0;
     for_all(300, (4..=11u32, 0..3, 0..1000u64), |(n, kind, seed)| {
         let (kind, amount) = match kind {
@@ -48,8 +48,7 @@ fn both_kinds_of_levels_find_exactly_the_dead_squares() {
         let is_dead = |&square: &Square| !is_viable(square, &free, board.missing());
         let dead: Vec<_> = free.iter().copied().filter(is_dead).collect();
         mixed += u32::from(!dead.is_empty() && dead.len() < free.len());
-        assert_eq!(dead_squares::<Narrow>(&instance, seed % 2 == 0), dead);
-        assert_eq!(dead_squares::<Wide>(&instance, seed % 2 == 0), dead);
+        assert_eq!(dead_squares(&instance, seed % 2 == 0), dead);
     });
     assert!(mixed > 100, "{mixed}");
 }
