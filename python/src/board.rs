@@ -1,7 +1,7 @@
 //! Instances: built, read and constructed.
 
 use crate::call::Call;
-use crate::convert::{bad_input, base_of, named, raised, settings_from, whole};
+use crate::convert::{bad_input, named, raised, settings_from, whole};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use queens_completion::{

@@ -12,10 +12,10 @@ mod subboard;
 mod symmetry;
 
 pub use base::Base;
-pub(crate) use incidence::Crossing;
 pub use incidence::Incidence;
+pub(crate) use incidence::{Crossing, LineId};
 pub use listing::Listing;
 pub use nqc_check::board::{Family, Instance, InstanceError, Line, MAX_BLOCKED, MAX_N, Square};
 pub use residual::Residual;
-pub(crate) use subboard::{LineId, SquareId, Subboard};
+pub(crate) use subboard::{SquareId, Subboard};
 pub use symmetry::Symmetry;

@@ -36,7 +36,7 @@ pub struct Beliefs {
 
 impl Beliefs {
     pub fn new(board: &Incidence) -> Self {
-        Self { sums: vec![0.0; board.lines.len()], peaks: vec![0.0; 2 * board.missing] }
+        Self { sums: vec![0.0; board.lines.len()], peaks: vec![0.0; 2 * board.row_count()] }
     }
 
     pub fn propagate(&mut self, squares: &mut [Live], sweeps: usize) {

@@ -71,7 +71,7 @@ struct Population<'a> {
 
 impl ByBelief {
     fn work_per_particle(&self) -> Work {
-        WORK_PER_SQUARE * (self.squares.len() * self.board.missing) as u64
+        WORK_PER_SQUARE * (self.squares.len() * self.board.row_count()) as u64
     }
 }
 
@@ -103,9 +103,9 @@ impl Sampler for ByBelief {
             work: Work::NONE,
             beliefs: Beliefs::new(&self.board),
             is_taken: vec![false; self.board.lines.len()],
-            counts: vec![0; 2 * self.board.missing],
+            counts: vec![0; 2 * self.board.row_count()],
         };
-        population.admit(self.squares.clone(), self.board.missing, 0.0, Genealogy::ROOT)?;
+        population.admit(self.squares.clone(), self.board.row_count(), 0.0, Genealogy::ROOT)?;
         while !population.particles.is_empty() {
             let squares: usize = population.particles.iter().map(|own| own.squares.len()).sum();
             let growth = (self.squares.len() * population.particles.len()) as f64 / squares as f64;

@@ -64,7 +64,7 @@ impl<'a> Annealing<'a> {
                 }
             }
         }
-        let squares_per_row = incidence.squares.len() as f64 / incidence.missing as f64;
+        let squares_per_row = incidence.squares.len() as f64 / incidence.row_count() as f64;
         let mut search = Self {
             board,
             lines,

@@ -21,7 +21,7 @@ const ROUNDING_MARGIN: f64 = 0.01;
 const MAX_SQUARES_TIMES_ROWS: usize = 1 << 24;
 
 pub fn fits(board: &Incidence) -> bool {
-    board.squares.len() * board.missing <= MAX_SQUARES_TIMES_ROWS
+    board.squares.len() * board.row_count() <= MAX_SQUARES_TIMES_ROWS
 }
 
 pub struct Packing<'a> {
@@ -84,7 +84,7 @@ impl Packing<'_> {
         lp.retain(stays);
         path.record(self.shared, || {
             // The checker works out the rows' weights itself.
-            let others = self.board.lines.iter().zip(&entries).skip(self.board.missing);
+            let others = self.board.lines.iter().zip(&entries).skip(self.board.row_count());
             let duals =
                 others.filter(|(_, entry)| **entry > 0).map(|(&line, &entry)| (line, entry as i32));
             Step::DualBound(DualBound { duals: duals.collect(), multipliers: Vec::new() })

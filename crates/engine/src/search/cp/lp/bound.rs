@@ -4,7 +4,8 @@
 //! and at most a budget that the lines and sums allow. A negative gap between the two refutes the
 //! node. Otherwise reduced-cost fixing rules out whatever would waste more than the gap.
 
-use super::node::{Crossing, LineTable, Node, Use};
+use super::node::{Crossing, Node, Use};
+use crate::board::Incidence;
 use nqc_check::evidence::{DualBound, Step};
 
 pub struct Bound {
@@ -63,10 +64,10 @@ impl Bound {
         square.iter().map(|&line| i64::from(self.duals[usize::from(line)])).sum()
     }
 
-    pub fn to_step(&self, table: &LineTable) -> Step {
+    pub fn to_step(&self, table: &Incidence) -> Step {
         let duals = self.duals.iter().enumerate().filter(|&(_, &dual)| dual != 0);
         Step::DualBound(DualBound {
-            duals: duals.map(|(line, &dual)| (table.line(line), dual)).collect(),
+            duals: duals.map(|(line, &dual)| (table.lines[line], dual)).collect(),
             multipliers: self.multipliers.clone(),
         })
     }

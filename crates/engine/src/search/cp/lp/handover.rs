@@ -3,7 +3,8 @@
 //! The kernel knows the needed diagonals, but not the sums. So it explores at least the node's
 //! completions, and any that it finds completes the board.
 
-use super::node::{LineTable, Node};
+use super::node::Node;
+use crate::board::Incidence;
 use crate::search::cp::kernel::{MAX_LANES, MAX_SQUARES_PER_LINE, Task};
 
 /// The largest [`size`] at which the kernel takes a node: before its LP is solved, and after that has failed to
@@ -19,7 +20,7 @@ impl Handover {
 
 /// The sum over the open rows and columns of log2(squares / 4), or infinity if the node does not fit. The
 /// kernel takes a few microseconds at size 0, and twice as long for each 5 more.
-pub fn size(table: &LineTable, node: &Node) -> f64 {
+pub fn size(table: &Incidence, node: &Node) -> f64 {
     let counts = &node.counts[..table.families[1].end];
     if 2 * node.missing > MAX_LANES || counts.iter().any(|&count| !fits_lane(count)) {
         return f64::INFINITY;
@@ -32,13 +33,13 @@ fn fits_lane(count: u16) -> bool {
     usize::from(count) <= MAX_SQUARES_PER_LINE
 }
 
-pub fn task(table: &LineTable, node: &Node) -> Task {
+pub fn task(table: &Incidence, node: &Node) -> Task {
     // The rows and columns come first, so only diagonals can be left out.
     let needed = node.needed_lines().filter(|&line| fits_lane(node.counts[line])).take(MAX_LANES);
     Task {
         n: table.n,
         missing: node.missing,
         squares: node.squares.iter().map(|&square| table.square(square)).collect(),
-        needed: needed.map(|line| table.line(line)).collect(),
+        needed: needed.map(|line| table.lines[line]).collect(),
     }
 }

@@ -4,7 +4,8 @@
 //! they add up to 1, and each sum fixes the total of some slack variables. A variable's cost is the
 //! total of the duals of its equations.
 
-use super::node::{Crossing, LineId, LineTable, Node, Use};
+use super::node::{Crossing, LineId, Node, Use};
+use crate::board::Incidence;
 use std::ops::Range;
 
 /// The equations are numbered through the diagonals, rows, columns, anti-diagonals and sums. No
@@ -25,7 +26,7 @@ pub struct Model {
 }
 
 impl Model {
-    pub fn rebuild(&mut self, table: &LineTable, node: &Node) {
+    pub fn rebuild(&mut self, table: &Incidence, node: &Node) {
         let [rows, columns, diagonals, anti_diagonals] = table.families.clone();
         let is_open = |&line: &usize| node.uses[line].is_open();
         self.lines.clear();

@@ -8,9 +8,10 @@
 use super::bound::Relaxed;
 use super::hessian::{Covariance, Hessian};
 use super::model::Model;
-use super::node::{LineTable, Node};
+use super::node::Node;
 use super::rounding::Proposal;
 use super::vectors::{dot, shares_at};
+use crate::board::Incidence;
 
 /// A node that has not converged by then is treated as if it had.
 const MAX_STEPS: usize = 40;
@@ -37,7 +38,7 @@ pub struct Duals {
 
 impl Duals {
     /// Each row gets about one queen, spread evenly.
-    pub fn at_root(table: &LineTable, node: &Node) -> Self {
+    pub fn at_root(table: &Incidence, node: &Node) -> Self {
         let squares_per_row = node.squares.len() / node.missing.max(1) + 1;
         let mut lines = vec![0.0; node.uses.len()];
         let [rows, ..] = table.families.clone();
@@ -66,7 +67,7 @@ impl Newton {
     /// The node must have had its forced moves. `spend` is told the work of each step.
     pub fn relax<Halt>(
         &mut self,
-        table: &LineTable,
+        table: &Incidence,
         node: &Node,
         duals: &mut Duals,
         spend: impl FnMut(u64) -> Result<(), Halt>,

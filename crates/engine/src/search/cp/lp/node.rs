@@ -2,38 +2,14 @@
 //!
 //! All of this is exact. The checker, replaying the recorded steps, knows at least as much.
 
-use crate::board::{Family, Line, Residual, Square};
-use std::ops::Range;
+use crate::board::{Incidence, Residual, Square};
 use std::sync::Arc;
 
-/// A line, as its place among those that had a free square at the root.
+/// A line's id in the root's [`Incidence`]. It is narrow, because every node copies its squares.
 pub type LineId = u16;
 
 /// The row, column, diagonal and anti-diagonal of a square.
 pub type Crossing = [LineId; 4];
-
-/// The numbering of the lines.
-pub struct LineTable {
-    pub n: u32,
-    lines: Vec<Line>,
-    /// The ids of the rows, columns, diagonals and anti-diagonals.
-    pub families: [Range<usize>; 4],
-}
-
-impl LineTable {
-    pub fn line(&self, id: usize) -> Line {
-        self.lines[id]
-    }
-
-    pub fn id_of(&self, line: Line) -> Option<LineId> {
-        self.lines.binary_search(&line).ok().map(|id| id as LineId)
-    }
-
-    pub fn square(&self, [row, column, ..]: Crossing) -> Square {
-        let number = |id: LineId| self.line(id.into()).0 % self.n + 1;
-        Square::new(number(row), number(column))
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Use {
@@ -76,29 +52,13 @@ pub struct Node {
 }
 
 impl Node {
-    pub fn root(board: &Residual) -> (LineTable, Self) {
-        let n = board.n();
-        let squares: Vec<_> = board.free_squares().map(|square| square.lines(n)).collect();
-        let mut lines: Vec<_> = board.required_lines().collect();
-        lines.extend(squares.iter().flat_map(|own| &own[2..]));
-        lines.sort_unstable();
-        lines.dedup();
-        let id_of = |line: Line| lines.partition_point(|&earlier| earlier < line);
-        let missing = board.missing();
-        let mut uses = vec![Use::Optional; lines.len()];
+    pub fn root(board: &Residual) -> (Incidence, Self) {
+        let table = Incidence::new(board.n(), board.required_lines(), board.free_squares());
+        let (missing, lines) = (board.missing(), table.lines.len());
+        let mut uses = vec![Use::Optional; lines];
         uses[..2 * missing].fill(Use::Needed);
-        let node = Self {
-            squares: squares.iter().map(|own| own.map(|line| id_of(line) as LineId)).collect(),
-            counts: vec![0; lines.len()],
-            sums: Vec::new(),
-            uses,
-            missing,
-        };
-        let families = Family::ALL.map(|family| {
-            let Range { start, end } = family.range(n);
-            id_of(Line(start as u32))..id_of(Line(end as u32))
-        });
-        (LineTable { n, lines, families }, node)
+        let squares = table.squares.iter().map(|own| own.map(|line| line as LineId)).collect();
+        (table, Self { squares, counts: vec![0; lines], sums: Vec::new(), uses, missing })
     }
 
     pub fn use_of(&self, line: LineId) -> Use {
@@ -118,7 +78,7 @@ impl Node {
     }
 
     /// Places a queen wherever a needed line has one square left, and adds her to `queens`.
-    pub fn place_forced(&mut self, table: &LineTable, queens: &mut Vec<Square>) -> Forced {
+    pub fn place_forced(&mut self, table: &Incidence, queens: &mut Vec<Square>) -> Forced {
         loop {
             self.recount();
             let mut has_forced = false;

@@ -2,8 +2,8 @@
 
 use super::choice::Aim;
 use super::newton::Duals;
-use super::node::{LineId, LineTable, Node, Sum, Use};
-use crate::board::{Line, Square};
+use super::node::{LineId, Node, Sum, Use};
+use crate::board::{Incidence, Line, Square};
 use crate::search::cp::Subproblem;
 use std::collections::HashSet;
 
@@ -20,14 +20,14 @@ pub struct Point {
 }
 
 impl Point {
-    pub fn at_root(table: &LineTable, node: Node, aim: Aim) -> Self {
+    pub fn at_root(table: &Incidence, node: Node, aim: Aim) -> Self {
         Self { duals: Duals::at_root(table, &node), node, aim, is_case: false }
     }
 
     /// `queens` are those placed since `root`.
     pub fn to_subproblem(
         &self,
-        table: &LineTable,
+        table: &Incidence,
         root: &Node,
         queens: &[Square],
         entropy: f64,
@@ -39,11 +39,12 @@ impl Point {
             is_dead.rev().fold(0, |bits, is_dead| bits << 1 | u64::from(is_dead))
         };
         let used = self.node.needed_lines().filter(|&line| root.uses[line] == Use::Optional);
-        let lines_of = |sum: &Sum| sum.lines.iter().map(|&line| table.line(line.into())).collect();
+        let lines_of =
+            |sum: &Sum| sum.lines.iter().map(|&line| table.lines[usize::from(line)]).collect();
         let duals = self.duals.lines.iter().chain(&self.duals.sums);
         Subproblem {
             dead: root.squares.chunks(64).map(dead_bits).collect(),
-            used: used.map(|line| table.line(line)).collect(),
+            used: used.map(|line| table.lines[line]).collect(),
             sums: self.node.sums.iter().map(|sum| (lines_of(sum), sum.queens)).collect(),
             duals: duals.map(|dual| (dual * DUAL_SCALE).round() as i32).collect(),
             entropy: (entropy * 10.0).round() as i32,
@@ -51,13 +52,14 @@ impl Point {
     }
 
     /// `None` if the subproblem is not of this board. Forced moves put its queens back.
-    pub fn of_subproblem(table: &LineTable, root: &Node, stored: &Subproblem) -> Option<Self> {
+    pub fn of_subproblem(table: &Incidence, root: &Node, stored: &Subproblem) -> Option<Self> {
         let mut point = Self::at_root(table, root.clone(), Aim::Refute);
         let Self { node, duals, .. } = &mut point;
         let mut places = 0..;
         node.squares.retain(|_| places.next().is_some_and(|at| !stored.is_dead(at)));
-        let diagonal =
-            |&line: &Line| table.id_of(line).filter(|&id| root.use_of(id) == Use::Optional);
+        let diagonal = |&line: &Line| {
+            table.id_of(line).map(|id| id as LineId).filter(|&id| root.use_of(id) == Use::Optional)
+        };
         for line in &stored.used {
             node.uses[usize::from(diagonal(line)?)] = Use::Needed;
         }

@@ -4,9 +4,9 @@ use super::bound::Relaxed;
 use super::choice::{self, Aim, Choice};
 use super::handover::{self, Handover};
 use super::newton::Newton;
-use super::node::{Crossing, Forced, LineId, LineTable, Node, Sum, Use};
+use super::node::{Crossing, Forced, LineId, Node, Sum, Use};
 use super::point::Point;
-use crate::board::Residual;
+use crate::board::{Incidence, Residual};
 use crate::runtime::Work;
 use crate::search::cp::Subproblem;
 use crate::search::cp::kernel;
@@ -51,7 +51,7 @@ pub fn explore_for(
 
 struct Tree<'a> {
     shared: &'a Shared<'a>,
-    table: LineTable,
+    table: Incidence,
     handover: Handover,
     slice: Option<Slice>,
 }
@@ -159,8 +159,8 @@ impl Tree<'_> {
         likelier: Use,
     ) -> Explored {
         let (claim, opposite) = match likelier {
-            Use::Needed => (Claim::Used(self.table.line(line.into())), Use::Empty),
-            _ => (Claim::Empty(self.table.line(line.into())), Use::Needed),
+            Use::Needed => (Claim::Used(self.table.lines[usize::from(line)]), Use::Empty),
+            _ => (Claim::Empty(self.table.lines[usize::from(line)]), Use::Needed),
         };
         path.fork(self.shared, (claim, EVEN_ODDS), newton, |path, newton, holds| {
             let mut point = parent.clone();
@@ -178,7 +178,7 @@ impl Tree<'_> {
         lines: &Arc<[LineId]>,
         mean: f64,
     ) -> Explored {
-        let term = |&line: &LineId| (self.table.line(line.into()), 1);
+        let term = |&line: &LineId| (self.table.lines[usize::from(line)], 1);
         path.record(self.shared, || Step::Sum(lines.iter().map(term).collect()));
         let nearest = mean.round() as i32;
         let (claim, outward) = if f64::from(nearest) > mean {
