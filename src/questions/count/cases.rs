@@ -7,7 +7,7 @@
 //! Stored checkpoints hold weighted counts, so the cases of a board must never change.
 
 use nqc_engine::board::{Line, Residual, Square, Symmetry};
-use nqc_engine::search::cp::Case;
+use nqc_engine::search::tree::Case;
 
 /// A smaller board is counted in less time than it takes to divide it.
 const MIN_OPEN_ROWS: usize = 11;

@@ -10,7 +10,7 @@ use nqc_engine::board::{Instance, Residual, Square, Symmetry};
 use nqc_engine::driver::{Options, Search, columns_of, solve};
 use nqc_engine::error::Error;
 use nqc_engine::runtime::{Limits, Stopped};
-use nqc_engine::search::cp::{TreeSearch, is_exhaustible};
+use nqc_engine::search::tree::{TreeSearch, is_exhaustible};
 use std::sync::{Mutex, PoisonError};
 
 /// How many completions are sorted at once. It grows with those that were taken, so the first come soon.

@@ -17,7 +17,7 @@ pub use sample::{Sample, sample};
 use nqc_engine::board::{Instance, Residual, Square, Symmetry};
 use nqc_engine::driver::Options;
 use nqc_engine::runtime::{Limits, Stopped, Work};
-use nqc_engine::search::cp::{Case, Progress, TreeSearch};
+use nqc_engine::search::tree::{Case, Progress, TreeSearch};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 const WORK_PER_LISTED_COMPLETION: Work = Work::of_nanos(400);

@@ -16,7 +16,7 @@ pub fn count(board: &Residual, rotation: Symmetry, limits: &Limits) -> Result<u6
     let n = board.n();
     let orbits: Vec<_> =
         board.free_squares().filter_map(|square| orbit_led_by(square, rotation, n)).collect();
-    let mut search = Search {
+    let mut search = OrbitCounter {
         rows: board.rows(),
         orbits: &orbits,
         limits,
@@ -42,7 +42,7 @@ fn orbit_led_by(leader: Square, rotation: Symmetry, n: u32) -> Option<Orbit> {
     Some(queens.iter().map(|queen| queen.lines(n)).collect())
 }
 
-struct Search<'a> {
+struct OrbitCounter<'a> {
     rows: &'a [u32],
     orbits: &'a [Orbit],
     limits: &'a Limits,
@@ -51,7 +51,7 @@ struct Search<'a> {
     nodes: u64,
 }
 
-impl Search<'_> {
+impl OrbitCounter<'_> {
     /// `fitting` has the orbits whose lines are all untaken.
     fn count(&mut self, fitting: &[usize]) -> Result<u64, Stopped> {
         if self.nodes.is_multiple_of(NODES_BETWEEN_CHECKS) {

@@ -7,7 +7,7 @@ use nqc_check::evidence::Verdict;
 use nqc_engine::board::Square;
 use nqc_engine::driver::{Outcome, solve};
 use nqc_engine::runtime::{Limits, Stopped, StoppedBy};
-use nqc_engine::search::cp::{Progress, TreeSearch, is_exhaustible};
+use nqc_engine::search::tree::{Progress, TreeSearch, is_exhaustible};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};

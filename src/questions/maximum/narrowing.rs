@@ -12,8 +12,8 @@ use nqc_engine::driver::{Options, Outcome, solve, solve_within};
 use nqc_engine::runtime::{Limits, Stopped, Work};
 use nqc_engine::search::Answer;
 use nqc_engine::search::annealing::Annealing;
-use nqc_engine::search::cp::{self, Progress, TreeSearch};
 use nqc_engine::search::local::LocalSearch;
+use nqc_engine::search::tree::{self, Progress, TreeSearch};
 use std::sync::{Mutex, PoisonError};
 
 /// A board with completions needs no LP, so the search first gets a small part of what that would cost.
@@ -104,7 +104,7 @@ impl Narrowing<'_> {
         if !self.are_apart() {
             return Ok(());
         }
-        if !cp::packing_fits(incidence) {
+        if !tree::packing_fits(incidence) {
             self.anneal(&mut annealing, self.bounds.upper, self.patience())?;
             return self.give_up_if_apart();
         }

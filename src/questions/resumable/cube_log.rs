@@ -13,18 +13,18 @@ use nqc_check::evidence::{CaseTree, Refutation, Stage};
 use nqc_engine::board::{Line, Square};
 use nqc_engine::runtime::Stopped;
 use nqc_engine::search::Answer;
-use nqc_engine::search::cp::{CubeLog, Position, propagate};
+use nqc_engine::search::tree::{CubeLog, Position, propagate};
 use std::collections::HashMap;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
 
-pub struct SearchLog<'a>(Mutex<SharedState<'a>>);
+pub struct SearchLog<'a>(Mutex<LogState<'a>>);
 
 /// A case, as its line and its queen, with its refutation.
 type Finished = ((Line, Square), CaseTree);
 
 /// The state that the search's threads share, behind one lock.
-struct SharedState<'a> {
+struct LogState<'a> {
     worker: &'a mut Worker,
     shard: Shard,
     /// The cubes assigned to this shard. `None` during its first try at the whole board.
@@ -42,7 +42,7 @@ struct SharedState<'a> {
 
 impl<'a> SearchLog<'a> {
     pub fn new(worker: &'a mut Worker, shard: Shard) -> Self {
-        Self(Mutex::new(SharedState {
+        Self(Mutex::new(LogState {
             worker,
             shard,
             share: None,
@@ -65,13 +65,13 @@ impl<'a> SearchLog<'a> {
         Ok((state.last_note, state.share))
     }
 
-    fn state(&self) -> MutexGuard<'_, SharedState<'a>> {
+    fn state(&self) -> MutexGuard<'_, LogState<'a>> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     fn with_state<T>(
         &self,
-        work: impl FnOnce(&mut SharedState) -> Result<T, Halt>,
+        work: impl FnOnce(&mut LogState) -> Result<T, Halt>,
     ) -> Result<T, Stopped> {
         let mut state = self.state();
         work(&mut state).map_err(|halt| {
@@ -128,7 +128,7 @@ impl CubeLog for SearchLog<'_> {
     }
 }
 
-impl SharedState<'_> {
+impl LogState<'_> {
     /// Each shard first tries to decide the whole board by itself. That work is not saved, because its splits would
     /// differ from those that all shards must agree on.
     fn is_first_try(&self) -> bool {

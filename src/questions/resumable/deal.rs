@@ -4,7 +4,7 @@
 use super::job::Job;
 use super::ledger::Cube;
 use crate::formats::checkpoint::Shard;
-use nqc_engine::search::cp::Subproblem;
+use nqc_engine::search::tree::Subproblem;
 use std::collections::VecDeque;
 
 /// A board with more open rows is never split, because one more queen makes it hardly any easier.

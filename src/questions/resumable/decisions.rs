@@ -8,7 +8,7 @@ use super::slices::Reach;
 use super::worker::{Halt, Worker};
 use crate::formats::checkpoint::Shard;
 use nqc_engine::driver::{InCubes, Options, solve, solve_in_cubes};
-use nqc_engine::search::cp::Subproblem;
+use nqc_engine::search::tree::Subproblem;
 use std::time::Instant;
 
 impl Worker {

@@ -17,7 +17,7 @@ use nqc_check::verify::verify;
 use nqc_engine::board::{Instance, Line, Residual, Square};
 use nqc_engine::driver::Options;
 use nqc_engine::runtime::Stopped;
-use nqc_engine::search::cp::{PartialTree, Subproblem};
+use nqc_engine::search::tree::{PartialTree, Subproblem};
 use serde::{Deserialize, Serialize};
 use std::collections::HashMap;
 use std::io;

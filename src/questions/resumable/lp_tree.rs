@@ -1,7 +1,7 @@
 //! What the slices of the LP search have found out about one cube.
 
 use nqc_check::evidence::CaseTree;
-use nqc_engine::search::cp::{PartialTree, Subproblem};
+use nqc_engine::search::tree::{PartialTree, Subproblem};
 use std::collections::HashMap;
 use std::sync::OnceLock;
 

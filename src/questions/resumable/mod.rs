@@ -35,7 +35,7 @@ use nqc_engine::board::{Instance, Residual};
 use nqc_engine::driver::{Label, Options, Outcome, Search, Spending, concluded};
 use nqc_engine::error::Error;
 use nqc_engine::runtime::Stopped;
-use nqc_engine::search::cp::Subproblem;
+use nqc_engine::search::tree::Subproblem;
 use siblings::Siblings;
 use std::io;
 use std::path::{Path, PathBuf};

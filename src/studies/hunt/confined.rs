@@ -69,7 +69,7 @@ fn completes_all(
     else {
         return false;
     };
-    let search = Search { record, confinement, limits: &limits.on_one_thread() };
+    let search = ConfinedHunt { record, confinement, limits: &limits.on_one_thread() };
     if orbits == 0 {
         return search.completes_all(&mut Vec::new(), &[], 0) == Ok(true);
     }
@@ -139,13 +139,13 @@ fn safe_after_first(confinement: &Confinement, leaders: &[Square]) -> Vec<Square
     leaders[1..].iter().copied().filter(is_safe).collect()
 }
 
-struct Search<'a> {
+struct ConfinedHunt<'a> {
     record: &'a Record<'a>,
     confinement: &'a Confinement,
     limits: &'a Limits,
 }
 
-impl Search<'_> {
+impl ConfinedHunt<'_> {
     /// Whether every placement with the chosen orbits and `more` of the `later` ones was completed.
     fn completes_all(
         &self,

@@ -68,10 +68,10 @@ impl Leaf {
 
     pub fn has_completion(&self) -> bool {
         dispatch!(Level::new(), simd => match self.needed.len().div_ceil(WORDS_PER_VECTOR) {
-            0 | 1 => Search::<1>::run(simd, self),
-            2 => Search::<2>::run(simd, self),
-            3 => Search::<3>::run(simd, self),
-            _ => Search::<4>::run(simd, self),
+            0 | 1 => Enumeration::<1>::run(simd, self),
+            2 => Enumeration::<2>::run(simd, self),
+            3 => Enumeration::<3>::run(simd, self),
+            _ => Enumeration::<4>::run(simd, self),
         })
     }
 
@@ -90,14 +90,14 @@ impl Leaf {
 
 type Words<const VECTORS: usize> = [[u16; WORDS_PER_VECTOR]; VECTORS];
 
-struct Search<const VECTORS: usize> {
+struct Enumeration<const VECTORS: usize> {
     /// For each square, the bits that a queen there sets.
     effects: Vec<Words<VECTORS>>,
     /// For each word, the square of each bit.
     squares: Vec<[u16; MAX_SQUARES_PER_LINE + 1]>,
 }
 
-impl<const VECTORS: usize> Search<VECTORS> {
+impl<const VECTORS: usize> Enumeration<VECTORS> {
     #[inline(always)]
     fn run(simd: impl Simd, leaf: &Leaf) -> bool {
         let nothing = [[0; WORDS_PER_VECTOR]; VECTORS];

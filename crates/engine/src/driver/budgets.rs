@@ -2,7 +2,7 @@
 
 use crate::board::Residual;
 use crate::runtime::Work;
-use crate::search::{batch_dive, belief, cp};
+use crate::search::{batch_dive, belief, tree};
 
 /// The first local search on a board that is not sparse. It is enough for any board with much room.
 const LOCAL_START_PER_ROW: Work = Work::of_micros(4);
@@ -43,7 +43,7 @@ const MAX_FIRST_COVER: Work = Work::of_seconds(60);
 
 /// The work of the guided search for one descent from the root to a leaf.
 pub fn dive(board: &Residual) -> Work {
-    Work::of_nanos(cp::dive_work(board))
+    Work::of_nanos(tree::dive_work(board))
 }
 
 /// The work that scaling gets before the batch dives have their turn. It is short, because on a nearly tight
@@ -57,7 +57,7 @@ pub fn first_batch_dives(board: &Residual) -> Work {
 }
 
 pub fn lp_node(board: &Residual) -> Work {
-    Work::of_nanos(cp::lp_node_work(board))
+    Work::of_nanos(tree::lp_node_work(board))
 }
 
 /// The work of one dive of the LP search, each of whose nodes fills about three rows.
@@ -113,7 +113,8 @@ pub fn last_local_search(board: &Residual, has_deadline: bool) -> Work {
 pub fn first_cover(board: &Residual) -> Work {
     let round =
         SCALING_ROUND_OVERHEAD + Work::of_nanos(board.pass_size() / SQUARES_SCALED_PER_NANOSECOND);
-    let rounds = if cp::is_exhaustible(board) { COVER_ROUNDS_IF_EXHAUSTIBLE } else { COVER_ROUNDS };
+    let rounds =
+        if tree::is_exhaustible(board) { COVER_ROUNDS_IF_EXHAUSTIBLE } else { COVER_ROUNDS };
     (round * rounds).min(MAX_FIRST_COVER)
 }
 

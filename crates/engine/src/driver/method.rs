@@ -5,7 +5,7 @@ use super::run::{Attempted, Flow, Run};
 use super::spending::Label;
 use crate::board::Residual;
 use crate::runtime::Work;
-use crate::search::cp::{CubeLog, Monitor};
+use crate::search::tree::{CubeLog, Monitor};
 use nqc_check::evidence::Stage;
 use std::ops::ControlFlow::Continue;
 

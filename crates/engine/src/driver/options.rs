@@ -3,7 +3,7 @@
 use crate::board::{Base, Residual};
 use crate::cover::CoverMethod;
 use crate::runtime::{Limits, StoppedBy};
-use crate::search::cp::lp_fits;
+use crate::search::tree::lp_fits;
 use std::fmt;
 use std::panic::AssertUnwindSafe;
 use std::sync::Arc;

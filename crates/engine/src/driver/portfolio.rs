@@ -7,7 +7,7 @@ use super::methods::{GUIDED, LEARNING, LP, SYMMETRIC};
 use super::run::{End, Flow, Run, Scope};
 use super::{budgets, schedule};
 use crate::runtime::{Limits, Race, Work};
-use crate::search::cp::{CubeLog, Monitor, Progress, is_tight};
+use crate::search::tree::{CubeLog, Monitor, Progress, is_tight};
 use std::collections::VecDeque;
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::sync::{Mutex, OnceLock, PoisonError};

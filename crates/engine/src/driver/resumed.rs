@@ -11,8 +11,8 @@ use super::portfolio::{Lp, guided_search, with_rounds};
 use super::run::{Finding, Flow, Run};
 use super::{Options, Outcome, schedule, take_all};
 use crate::board::Instance;
-use crate::search::cp::Subproblem;
-use crate::search::cp::{CubeLog, Journal, Progress, TreeSearch};
+use crate::search::tree::Subproblem;
+use crate::search::tree::{CubeLog, Journal, Progress, TreeSearch};
 use std::ops::ControlFlow::Continue;
 
 /// How a run in cubes has ended.

@@ -39,7 +39,7 @@ impl Beliefs {
         Self { sums: vec![0.0; board.lines.len()], peaks: vec![0.0; 2 * board.row_count()] }
     }
 
-    pub fn propagate(&mut self, squares: &mut [Live], sweeps: usize) {
+    pub fn propagate(&mut self, squares: &mut [Live], iterations: usize) {
         let (required, optional) = self.sums.split_at_mut(self.peaks.len());
         required.fill(SLACK_OF_REQUIRED_LINE);
         optional.fill(1.0);
@@ -48,7 +48,7 @@ impl Beliefs {
                 self.sums[line as usize] += f64::from(message);
             }
         }
-        for _ in 0..sweeps {
+        for _ in 0..iterations {
             for square in squares.iter_mut() {
                 let others = self.sums_without(square);
                 let odds = 1.0 / others.iter().product::<f64>();

@@ -10,15 +10,15 @@ use super::thinning::Thinning;
 use super::{MAX_BYTES, Run, Sampler};
 use crate::board::{Incidence, Residual, Square};
 use crate::runtime::{Limits, Random, Stopped, Work};
-use crate::search::cp::{Case, Progress, TreeSearch};
+use crate::search::tree::{Case, Progress, TreeSearch};
 use rand::Rng;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
 pub const MAX_SQUARES: usize = 1 << 19;
 /// A child starts from its parent's messages, which need little mending.
-const SWEEPS_PER_QUEEN: usize = 2;
-const SWEEPS_AT_ROOT: usize = 50;
+const ITERATIONS_PER_QUEEN: usize = 2;
+const ITERATIONS_AT_ROOT: usize = 50;
 /// The population grows as the particles shrink, so that each step costs the same, up to this factor.
 const MAX_GROWTH: f64 = 64.0;
 const LEAST_POPULATION: u64 = 2;
@@ -33,7 +33,7 @@ const WORK_PER_COUNT: Work = Work::of_micros(60);
 pub fn sampler(board: &Residual) -> Option<Box<dyn Sampler>> {
     let board = Incidence::of(board, MAX_SQUARES)?;
     let mut squares: Vec<_> = board.squares.iter().copied().map(Live::from).collect();
-    Beliefs::new(&board).propagate(&mut squares, SWEEPS_AT_ROOT);
+    Beliefs::new(&board).propagate(&mut squares, ITERATIONS_AT_ROOT);
     Some(Box::new(ByBelief { board, squares }))
 }
 
@@ -182,7 +182,7 @@ impl Population<'_> {
             self.finished.push((descent, log_weight));
             return Ok(());
         }
-        self.beliefs.propagate(&mut squares, SWEEPS_PER_QUEEN);
+        self.beliefs.propagate(&mut squares, ITERATIONS_PER_QUEEN);
         let log_count = self.beliefs.bethe_log_count(&squares);
         if missing <= MAX_ROWS_TO_COUNT
             && log_count <= MAX_LOG_COMPLETIONS_TO_COUNT

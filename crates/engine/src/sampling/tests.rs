@@ -3,7 +3,7 @@
 use super::*;
 use crate::board::{Instance, Square};
 use crate::runtime::random;
-use crate::search::cp::{Case, TreeSearch};
+use crate::search::tree::{Case, TreeSearch};
 use rand::Rng;
 use std::collections::BTreeMap;
 use std::sync::Mutex;

@@ -3,13 +3,13 @@
 pub mod annealing;
 pub(crate) mod batch_dive;
 pub mod belief;
-pub mod cp;
 pub mod dive;
 pub mod learning;
 pub mod local;
 pub(crate) mod modular;
 pub(crate) mod row_counter;
 pub mod sat;
+pub mod tree;
 
 use crate::board::Square;
 

@@ -10,8 +10,8 @@ use super::worker::{Halt, Worker};
 use crate::formats::checkpoint::Shard;
 use nqc_engine::driver::{Options, solve_in_slices};
 use nqc_engine::runtime::{Stopped, Work, random};
-use nqc_engine::search::cp::{Journal, Next};
-use nqc_engine::search::cp::{PartialTree, Subproblem};
+use nqc_engine::search::tree::{Journal, Next};
+use nqc_engine::search::tree::{PartialTree, Subproblem};
 use rand::seq::SliceRandom;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
@@ -64,10 +64,10 @@ impl Worker {
             // whole board.
             options.without.extend(["learning", "cores", "blocks", "sat"]);
         }
-        let state = Mutex::new(SharedState { worker: self, last_note: Instant::now(), halt: None });
+        let state = Mutex::new(SliceState { worker: self, last_note: Instant::now(), halt: None });
         let journal = CubeJournal { cube, reach, state };
         let outcome = solve_in_slices(&instance, &options, subproblems, &journal);
-        let SharedState { last_note, halt, .. } =
+        let SliceState { last_note, halt, .. } =
             journal.state.into_inner().unwrap_or_else(PoisonError::into_inner);
         halt.map_or(Ok(()), Err)?;
         self.method = Some("lp");
@@ -105,11 +105,11 @@ impl Worker {
 struct CubeJournal<'a> {
     cube: &'a Cube,
     reach: Reach,
-    state: Mutex<SharedState<'a>>,
+    state: Mutex<SliceState<'a>>,
 }
 
 /// The state that the search's threads share, behind one lock.
-struct SharedState<'a> {
+struct SliceState<'a> {
     worker: &'a mut Worker,
     last_note: Instant,
     /// An error in writing the checkpoint. The search cannot return one, so it is kept here until the search ends.
@@ -117,12 +117,12 @@ struct SharedState<'a> {
 }
 
 impl<'a> CubeJournal<'a> {
-    fn state(&self) -> MutexGuard<'_, SharedState<'a>> {
+    fn state(&self) -> MutexGuard<'_, SliceState<'a>> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
-impl SharedState<'_> {
+impl SliceState<'_> {
     fn stop_for(&mut self, halt: Halt) -> Stopped {
         self.halt.get_or_insert(halt);
         Stopped::interrupt()

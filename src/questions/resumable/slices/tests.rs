@@ -7,8 +7,8 @@ use crate::studies::construct::{RandomKind, random};
 use crate::{Options, first, verify};
 use nqc_check::evidence::Verdict;
 use nqc_engine::board::{Instance, Residual, Square};
-use nqc_engine::search::cp::lp_fits;
-use nqc_engine::search::cp::{PartialTree, Subproblem};
+use nqc_engine::search::tree::lp_fits;
+use nqc_engine::search::tree::{PartialTree, Subproblem};
 use std::path::PathBuf;
 use tempfile::TempDir;
 

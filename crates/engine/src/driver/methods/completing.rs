@@ -9,8 +9,8 @@ use crate::driver::{Search, budgets};
 use crate::presolve::structure::{has_short_cycles, is_patterned};
 use crate::runtime::{Limits, Race, Stopped, Work};
 use crate::search::belief::{self, BeliefPropagation};
-use crate::search::cp::{Progress, TreeSearch, tiny};
 use crate::search::local::LocalSearch;
+use crate::search::tree::{Progress, TreeSearch, tiny};
 use crate::search::{Answer, batch_dive, learning, modular};
 use nqc_check::evidence::Stage;
 use std::sync::{Mutex, PoisonError};
@@ -34,21 +34,21 @@ pub static TINY: Method = Method {
     },
 };
 
-pub static SWEEPS: Method = Method {
+pub static LUCKY_PHASES: Method = Method {
     name: "sweeps",
     help: "Gives each row its first free square, or its last, for boards that repeat a pattern",
     stage: Stage::Cp,
     searches: IN_CP,
     applies: |run, _| run.board.is_sparse(),
     share: |_, _| Share::NONE,
-    // A turn with no work stands for the quickest kind of sweep, which makes no forced moves.
+    // A turn with no work stands for the quickest kind of phase, which makes no forced moves.
     run: |run, budget| {
         if budget.work == Work::NONE {
             return Ok(learning::first_fits(run.board).map(Finding::completion));
         }
         let subboard = subboard(run)?;
         Ok(is_whole(run, subboard)
-            .then(|| learning::sweeps(subboard))
+            .then(|| learning::lucky_phases(subboard))
             .flatten()
             .map(Finding::completion))
     },
@@ -146,7 +146,7 @@ fn belief_attempts(run: &Run, board: &Residual, work: Work) -> Result<Vec<Square
         let mut search = BeliefPropagation::new(board, limits);
         let found =
             std::iter::from_fn(next).find_map(|attempt| search.attempt(attempt).transpose());
-        run.tally("sweeps", search.sweeps);
+        run.tally("sweeps", search.iterations);
         if !search.failing_lines.is_empty() {
             run.notes().hints.failing_lines = search.failing_lines;
         }

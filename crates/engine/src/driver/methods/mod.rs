@@ -29,7 +29,7 @@ pub static ALL: &[&Method] = &[
     &FORCED_MOVES,
     &HALL,
     &TINY,
-    &SWEEPS,
+    &LUCKY_PHASES,
     &MODULAR,
     &SCARCEST_LINES,
     &BLOCKS,

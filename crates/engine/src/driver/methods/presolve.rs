@@ -10,7 +10,7 @@ use crate::driver::method::{Budget, Method, Share};
 use crate::driver::run::{Attempted, Finding, Run};
 use crate::presolve::{FEW_SQUARES, matching};
 use crate::runtime::{Stopped, counted};
-use crate::search::{Answer, cp, learning};
+use crate::search::{Answer, learning, tree};
 use nqc_check::evidence::{CaseTree, Core, CoreRefutation, Refutation, Stage};
 use std::sync::Arc;
 
@@ -41,7 +41,7 @@ const FEW_ON_SPARSE_BOARD: usize = 2;
 fn forced_moves(run: &Run, _: Budget) -> Attempted {
     let board = run.board;
     if budgets::is_small(board) && board.missing() <= budgets::MAX_ROWS_FOR_WAVES {
-        let answer = cp::propagate(board, &run.limits)?;
+        let answer = tree::propagate(board, &run.limits)?;
         return Ok(answer.map(|answer| answer.map_proof(Refutation::CaseTree).into()));
     }
     // Counting is far cheaper than listing, and on most boards shows that nothing is forced.

@@ -5,8 +5,8 @@ use crate::driver::method::{Budget, Divisors, Main, Method, Share};
 use crate::driver::run::{Attempted, Run};
 use crate::driver::{Search, budgets};
 use crate::runtime::Work;
-use crate::search::cp::{Progress, Tree, TreeSearch, is_exhaustible};
 use crate::search::sat;
+use crate::search::tree::{Progress, Tree, TreeSearch, is_exhaustible};
 use nqc_check::evidence::{Refutation, Stage};
 
 pub static GUIDED: Method = Method {

@@ -11,7 +11,7 @@ use crate::board::Residual;
 use crate::presolve::FEW_SQUARES;
 use crate::presolve::structure::{has_scarce_line, has_short_cycles, is_patterned};
 use crate::runtime::Work;
-use crate::search::cp::is_exhaustible;
+use crate::search::tree::is_exhaustible;
 
 /// From this many open rows on, a short local search is cheaper than looking for a cover.
 const LARGE: usize = 23;
@@ -60,12 +60,12 @@ fn first_look(Facts { board, options, is_large, is_patterned }: Facts) -> Vec<Tu
     let local_search = LOCAL_SEARCH.turn(budgets::first_local_search(board));
     let is_long = |turn: Turn| turn.work > budgets::BEFORE_PRESOLVE;
     if is_patterned {
-        turns.extend([SWEEPS.turn(Work::NONE), forced_moves]);
+        turns.extend([LUCKY_PHASES.turn(Work::NONE), forced_moves]);
         turns.push(MODULAR.turn(budgets::first_learning(board) / 4));
-        turns.push(SWEEPS.turn(Work::UNLIMITED));
+        turns.push(LUCKY_PHASES.turn(Work::UNLIMITED));
     } else if board.is_sparse() {
         let beliefs = BELIEF_PROPAGATION.turn(budgets::first_beliefs(board));
-        turns.extend([SWEEPS.turn(Work::NONE), forced_moves]);
+        turns.extend([LUCKY_PHASES.turn(Work::NONE), forced_moves]);
         turns.extend(is_long(beliefs).then(|| SCARCEST_LINES.turn(budgets::BEFORE_PRESOLVE)));
         turns.extend([local_search, beliefs]);
     } else if is_long(local_search) && board.has_nearly_blocked_line(FEW_SQUARES) {
@@ -101,7 +101,7 @@ fn presolve(facts @ Facts { board, options, is_patterned, .. }: Facts) -> Vec<Tu
         // On a small board it is hard to tell whether there is a pattern, and the methods for patterns cost
         // little.
         if budgets::is_small(board) {
-            turns.splice(0..0, [SWEEPS.turn(Work::UNLIMITED), LEARNING.turn(short)]);
+            turns.splice(0..0, [LUCKY_PHASES.turn(Work::UNLIMITED), LEARNING.turn(short)]);
         }
     } else {
         turns.extend([LEARNING.turn(short), cores, blocks, hard_cores]);

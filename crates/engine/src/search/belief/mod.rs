@@ -7,31 +7,31 @@
 //! attack each other, and with too little they never commit. So a controller sets it, to make the doubt fall at
 //! a steady rate. Each attempt lowers it more slowly than the last.
 
-mod graph;
-mod sweep;
+mod iteration;
+mod messages;
 
-use super::cp::is_exhaustible;
+use super::tree::is_exhaustible;
 use crate::board::{Line, Residual, Square};
 use crate::runtime::{Limits, Random, Stopped, Work, random};
-use graph::Graph;
+use messages::Messages;
 use rand::Rng;
 
-/// The part of the doubt that each sweep of the first attempt is to remove. Attempt i removes 1 / i of that:
+/// The part of the doubt that each iteration of the first attempt is to remove. Attempt i removes 1 / i of that:
 /// slower attempts succeed more often.
 const FIRST_COOLING: f32 = 0.1;
 /// An attempt has failed if it still has conflicts when the doubt should be down to this.
 const FROZEN: f32 = 0.5;
 /// Conflicts are looked for once the doubt is less than this per row.
 const NEARLY_SETTLED: f32 = 0.1;
-/// The first sweeps only let the messages settle, before the controller starts.
-const WARM_SWEEPS: u64 = 3;
+/// The first iterations only let the messages settle, before the controller starts.
+const WARM_ITERATIONS: u64 = 3;
 const FIRST_REINFORCEMENT_PER_COOLING: f32 = 4.0;
 const MAX_REINFORCEMENT: f32 = 0.9;
 /// How strongly the controller reacts when the doubt is off its target. It serves both the proportional and the
 /// integral term.
 const GAIN: f32 = 0.3;
 /// The first attempt keeps only about so many random squares of each line, and attempt i keeps i times as many.
-/// More squares make each sweep dearer, without saving any.
+/// More squares make each iteration dearer, without saving any.
 const FIRST_SQUARES_PER_LINE: u64 = 16;
 /// Each square's bias is drawn between this and 1, which breaks ties and makes attempts differ.
 const LEAST_BIAS: f32 = 0.7;
@@ -44,7 +44,7 @@ pub struct BeliefPropagation<'a> {
     limits: &'a Limits,
     /// The number of free squares of each row and column.
     counts: Vec<u32>,
-    pub sweeps: u64,
+    pub iterations: u64,
     /// The rows whose likeliest squares attacked each other when an attempt failed, and the columns left over.
     pub failing_lines: Vec<Line>,
 }
@@ -60,8 +60,8 @@ pub(crate) fn attempt_work(board: &Residual, attempt: u64) -> Work {
     let rows = board.missing() as u64;
     let squares =
         (board.listing().squares().len() as u64).min(FIRST_SQUARES_PER_LINE * attempt * rows);
-    let sweeps = u64::from((rows + 2).ilog2() + 1) * 7 * attempt;
-    WORK_PER_SQUARE * squares.max(board.n().into()) * sweeps
+    let iterations = u64::from((rows + 2).ilog2() + 1) * 7 * attempt;
+    WORK_PER_SQUARE * squares.max(board.n().into()) * iterations
 }
 
 impl<'a> BeliefPropagation<'a> {
@@ -70,7 +70,7 @@ impl<'a> BeliefPropagation<'a> {
         for (line, count) in board.required_lines().zip(board.free_counts()) {
             counts[line.index()] = count;
         }
-        Self { board, limits, counts, sweeps: 0, failing_lines: Vec::new() }
+        Self { board, limits, counts, iterations: 0, failing_lines: Vec::new() }
     }
 
     /// The queens to add, if this attempt finds them.
@@ -86,35 +86,35 @@ impl<'a> BeliefPropagation<'a> {
         rng: &mut Random,
     ) -> Result<Option<Vec<Square>>, Stopped> {
         let squares = self.thinned(FIRST_SQUARES_PER_LINE * attempt, rng);
-        let mut graph = Graph::new(self.board.n(), &squares, |square| {
+        let mut messages = Messages::new(self.board.n(), &squares, |square| {
             appeal(square) * rng.random_range(LEAST_BIAS..1.0)
         });
         let cooling = FIRST_COOLING / attempt as f32;
         let mut reinforcement = FIRST_REINFORCEMENT_PER_COOLING * cooling;
         let (mut integral, mut target) = (reinforcement, 0.0);
-        for _ in 0..WARM_SWEEPS {
-            target = self.sweep(&mut graph, reinforcement)?.max(2.0 * FROZEN);
+        for _ in 0..WARM_ITERATIONS {
+            target = self.iteration(&mut messages, reinforcement)?.max(2.0 * FROZEN);
         }
         while target > FROZEN {
             target *= 1.0 - cooling;
-            let doubt = self.sweep(&mut graph, reinforcement)?;
+            let doubt = self.iteration(&mut messages, reinforcement)?;
             if doubt < NEARLY_SETTLED * self.board.missing() as f32 + FROZEN
-                && self.is_completed_by(&graph)
+                && self.is_completed_by(&messages)
             {
-                return Ok(Some(graph.choices().collect()));
+                return Ok(Some(messages.choices().collect()));
             }
             let excess = (doubt.max(f32::EPSILON) / target).ln();
             integral = (integral + GAIN * cooling * excess).clamp(0.0, MAX_REINFORCEMENT);
             reinforcement = (integral + GAIN * excess).clamp(0.0, MAX_REINFORCEMENT);
         }
-        self.failing_lines = self.lines_in_conflict(&graph);
+        self.failing_lines = self.lines_in_conflict(&messages);
         Ok(None)
     }
 
-    fn sweep(&mut self, graph: &mut Graph, reinforcement: f32) -> Result<f32, Stopped> {
+    fn iteration(&mut self, messages: &mut Messages, reinforcement: f32) -> Result<f32, Stopped> {
         self.limits.check()?;
-        self.sweeps += 1;
-        Ok(graph.sweep(reinforcement))
+        self.iterations += 1;
+        Ok(messages.iteration(reinforcement))
     }
 
     /// A sample in which each row and column has about so many squares, or all that it had.
@@ -128,22 +128,25 @@ impl<'a> BeliefPropagation<'a> {
         self.board.free_squares().filter(stays).collect()
     }
 
-    fn lines_in_conflict(&self, graph: &Graph) -> Vec<Line> {
+    fn lines_in_conflict(&self, messages: &Messages) -> Vec<Line> {
         let n = self.board.n();
         let mut loads = vec![0u32; Line::count(n)];
-        graph.choices().flat_map(|queen| queen.lines(n)).for_each(|line| loads[line.index()] += 1);
-        let choices = graph.choices().map(|queen| queen.lines(n));
+        messages
+            .choices()
+            .flat_map(|queen| queen.lines(n))
+            .for_each(|line| loads[line.index()] += 1);
+        let choices = messages.choices().map(|queen| queen.lines(n));
         let attacked = choices.filter(|lines| lines.iter().any(|line| loads[line.index()] > 1));
         let empty = self.board.required_lines().filter(|line| loads[line.index()] == 0);
         attacked.map(|[row, ..]| row).chain(empty).collect()
     }
 
-    fn is_completed_by(&self, graph: &Graph) -> bool {
+    fn is_completed_by(&self, messages: &Messages) -> bool {
         let n = self.board.n();
         let mut is_used = vec![false; Line::count(n)];
         let is_safe = |queen: &Square| {
             queen.lines(n).iter().all(|line| !std::mem::replace(&mut is_used[line.index()], true))
         };
-        graph.choices().take_while(is_safe).count() == self.board.missing()
+        messages.choices().take_while(is_safe).count() == self.board.missing()
     }
 }

@@ -12,16 +12,16 @@
 mod analysis;
 mod clauses;
 mod lemmas;
+mod lucky;
 mod order;
 mod premises;
-mod sweep;
 mod trail;
 
-pub(crate) use sweep::first_fits;
-pub use sweep::sweeps;
+pub(crate) use lucky::first_fits;
+pub use lucky::lucky_phases;
 
 use super::Answer;
-use super::cp::{Monitor, Progress};
+use super::tree::{Monitor, Progress};
 use crate::board::{LineId, Square, SquareId, Subboard};
 use crate::runtime::{Limits, Stopped, Work};
 use analysis::Analysis;

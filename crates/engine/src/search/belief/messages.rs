@@ -12,7 +12,7 @@ pub const EVEN_ODDS: f32 = 65536.0;
 #[derive(Clone, Default)]
 #[repr(align(64))]
 pub struct Slot {
-    /// The column, diagonal and anti-diagonal, as places in [`Graph::sums`]. A column's is its number.
+    /// The column, diagonal and anti-diagonal, as places in [`Messages::sums`]. A column's is its number.
     pub lines: [[u32; LANES]; 3],
     /// The odds of a queen here, as told to each of these lines.
     pub told: [[i32; LANES]; 3],
@@ -40,7 +40,7 @@ pub struct Block {
 }
 
 #[derive(Default)]
-pub struct Graph {
+pub struct Messages {
     pub blocks: Vec<Block>,
     pub slots: Vec<Slot>,
     /// What each line was told in all.
@@ -49,18 +49,18 @@ pub struct Graph {
     pub heard: Vec<Heard>,
 }
 
-impl Graph {
+impl Messages {
     /// The squares must be sorted.
     pub fn new(n: u32, squares: &[Square], mut bias: impl FnMut(Square) -> f32) -> Self {
         let mut rows: Vec<_> = squares.chunk_by(|a, b| a.row == b.row).collect();
         rows.sort_by_key(|row| row.len());
-        let mut graph = Self { sums: vec![0; 5 * n as usize], ..Self::default() };
-        graph.slots.reserve(rows.chunks(LANES).map(longest).sum());
+        let mut messages = Self { sums: vec![0; 5 * n as usize], ..Self::default() };
+        messages.slots.reserve(rows.chunks(LANES).map(longest).sum());
         for rows in rows.chunks(LANES) {
-            graph.add_block(n, rows, &mut bias);
+            messages.add_block(n, rows, &mut bias);
         }
-        graph.heard.resize(longest(&rows), Heard::default());
-        graph
+        messages.heard.resize(longest(&rows), Heard::default());
+        messages
     }
 
     fn add_block(&mut self, n: u32, rows: &[&[Square]], mut bias: impl FnMut(Square) -> f32) {
@@ -82,7 +82,7 @@ impl Graph {
         self.blocks.push(Block { rows, slots, choices: [0; LANES] });
     }
 
-    /// The likeliest square of each row, after a sweep.
+    /// The likeliest square of each row, after an iteration.
     pub fn choices(&self) -> impl Iterator<Item = Square> + '_ {
         let rows = self.blocks.iter().flat_map(|block| block.rows.iter().zip(block.choices));
         rows.map(|(&row, column)| Square::new(row, column))

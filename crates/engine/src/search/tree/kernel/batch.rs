@@ -6,7 +6,7 @@
 
 use super::lanes::{MAX_SQUARES_PER_LINE, Scarcest, State};
 use super::table::Table;
-use crate::search::cp::shared::{Goal, Halt, Path, Shared};
+use crate::search::tree::shared::{Goal, Halt, Path, Shared};
 use fearless_simd::Simd;
 
 /// Enough states for the processor to overlap their work, and few enough to stay in its first cache.

@@ -8,9 +8,9 @@ use super::node::{Crossing, Forced, LineId, Node, Sum, Use};
 use super::point::Point;
 use crate::board::{Incidence, Residual};
 use crate::runtime::Work;
-use crate::search::cp::Subproblem;
-use crate::search::cp::kernel;
-use crate::search::cp::shared::{Explored, Halt, Path, Shared};
+use crate::search::tree::Subproblem;
+use crate::search::tree::kernel;
+use crate::search::tree::shared::{Explored, Halt, Path, Shared};
 use nqc_check::evidence::{Claim, Step};
 use std::sync::Arc;
 

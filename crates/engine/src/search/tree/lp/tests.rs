@@ -7,8 +7,8 @@ use crate::board::{Instance, Residual, Square};
 use crate::driver::columns_of;
 use crate::properties::for_all;
 use crate::runtime::{Limits, Stopped, Work};
-use crate::search::cp::shared::{Goal, Halt, Path, Shared};
-use crate::search::cp::{PartialTree, Subproblem};
+use crate::search::tree::shared::{Goal, Halt, Path, Shared};
+use crate::search::tree::{PartialTree, Subproblem};
 use nqc_check::evidence::{CaseTree, Evidence, Line};
 use nqc_check::verify::verify;
 

@@ -7,7 +7,7 @@ use super::trail::{Literal, Trail};
 use crate::board::{Line, Residual, Square, SquareId, Subboard};
 use std::sync::Arc;
 
-/// The same sweeps without forced moves, which need no subboard and so are ten times as quick. The board must be sparse.
+/// The same phases without forced moves, which need no subboard and so are ten times as quick. The board must be sparse.
 pub(crate) fn first_fits(board: &Residual) -> Option<Vec<Square>> {
     let rows = || board.listing().squares().chunk_by(|a, b| a.row == b.row);
     let both = |is_from_left| {
@@ -37,20 +37,20 @@ fn first_fit<'a>(
     (queens.len() == board.missing()).then_some(queens)
 }
 
-/// Queens on all needed lines, if one of four sweeps finds them: from the top or from the bottom, and
+/// Queens on all needed lines, if one of four phases finds them: from the top or from the bottom, and
 /// with a queen on each square as soon as possible or as late as possible.
-pub fn sweeps(board: &Arc<Subboard>) -> Option<Vec<Square>> {
+pub fn lucky_phases(board: &Arc<Subboard>) -> Option<Vec<Square>> {
     let mut trail = Trail::new(Arc::clone(board));
     trail.propagate(board).ok()?;
     let squares = 0..board.squares().len() as SquareId;
     let is_lucky = [true, false].into_iter().any(|has_queen| {
-        sweep(&mut trail, board, squares.clone(), has_queen)
-            || sweep(&mut trail, board, squares.clone().rev(), has_queen)
+        phase(&mut trail, board, squares.clone(), has_queen)
+            || phase(&mut trail, board, squares.clone().rev(), has_queen)
     });
     is_lucky.then(|| trail.queens().map(|queen| board.square(queen)).collect())
 }
 
-fn sweep(
+fn phase(
     trail: &mut Trail,
     board: &Subboard,
     squares: impl Iterator<Item = SquareId>,

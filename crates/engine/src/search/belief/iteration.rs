@@ -1,10 +1,10 @@
-//! One sweep: each block of rows in turn hears its lines, and answers them.
+//! One iteration: each block of rows in turn hears its lines, and answers them.
 //!
 //! With S the sum of the odds that a line's *other* squares told it, a row or column answers 1 / S,
 //! since it needs a queen, and a diagonal 1 / (1 + S). Only basic operations in a fixed order are
 //! used, so every CPU computes the same bits.
 
-use super::graph::{Block, EVEN_ODDS, Graph, Heard, Slot};
+use super::messages::{Block, EVEN_ODDS, Heard, Messages, Slot};
 use crate::runtime::simd_level;
 use fearless_simd::{Simd, dispatch, f32x16, i32x16, prelude::*, u32x16};
 
@@ -12,9 +12,9 @@ use fearless_simd::{Simd, dispatch, f32x16, i32x16, prelude::*, u32x16};
 const SOFTNESS: f32 = 1.0 / 4096.0;
 const LEAST_RATIO: f32 = 1e-12;
 
-impl Graph {
+impl Messages {
     /// Returns the doubt: the number of rows whose queen is expected off their likeliest square.
-    pub fn sweep(&mut self, reinforcement: f32) -> f32 {
+    pub fn iteration(&mut self, reinforcement: f32) -> f32 {
         dispatch!(simd_level(), simd => {
             let mut doubt = f32x16::splat(simd, 0.0);
             for block in &mut self.blocks {

@@ -7,7 +7,7 @@
 use crate::board::{Line, Square};
 use crate::runtime::{Limits, Stopped};
 use crate::search::MAX_PROOF_BYTES;
-use crate::search::cp::{PartialTree, Subproblem};
+use crate::search::tree::{PartialTree, Subproblem};
 use nqc_check::evidence::{CaseTree, Claim, SparseCover, Step};
 use rayon::prelude::*;
 use std::sync::OnceLock;

@@ -4,7 +4,7 @@ use super::choice::Aim;
 use super::newton::Duals;
 use super::node::{LineId, Node, Sum, Use};
 use crate::board::{Incidence, Line, Square};
-use crate::search::cp::Subproblem;
+use crate::search::tree::Subproblem;
 use std::collections::HashSet;
 
 /// Stored duals are rounded to multiples of 1 / this, which is too fine to cost Newton's method an extra step.

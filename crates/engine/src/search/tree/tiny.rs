@@ -14,7 +14,7 @@ pub fn fits(board: &Residual) -> bool {
 /// The added queens if there is a completion, and the number of nodes. The board must fit.
 pub fn complete(board: &Residual) -> (Option<Vec<Square>>, u64) {
     let mut search =
-        Search { rows: board.rows(), free: [0; MAX_OPEN_ROWS], queens: Vec::new(), nodes: 0 };
+        TinySearch { rows: board.rows(), free: [0; MAX_OPEN_ROWS], queens: Vec::new(), nodes: 0 };
     for (free, &row) in search.free.iter_mut().zip(board.rows()) {
         *free = board.free_in_row(row).fold(0, |bits, square| bits | 1 << (square.column - 1));
     }
@@ -22,14 +22,14 @@ pub fn complete(board: &Residual) -> (Option<Vec<Square>>, u64) {
     (is_found.then_some(search.queens), search.nodes)
 }
 
-struct Search<'a> {
+struct TinySearch<'a> {
     rows: &'a [u32],
     free: [u64; MAX_OPEN_ROWS],
     queens: Vec<Square>,
     nodes: u64,
 }
 
-impl Search<'_> {
+impl TinySearch<'_> {
     /// The masks have a bit for each line that an added queen holds.
     fn fills(&mut self, depth: usize, columns: u64, diagonals: u64, anti_diagonals: u64) -> bool {
         self.nodes += 1;

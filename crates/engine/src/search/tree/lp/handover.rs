@@ -5,7 +5,7 @@
 
 use super::node::Node;
 use crate::board::Incidence;
-use crate::search::cp::kernel::{MAX_LANES, MAX_SQUARES_PER_LINE, Task};
+use crate::search::tree::kernel::{MAX_LANES, MAX_SQUARES_PER_LINE, Task};
 
 /// The largest [`size`] at which the kernel takes a node: before its LP is solved, and after that has failed to
 /// close it. The kernel's time doubles with each 5 of size, and the LP's does not.

@@ -8,7 +8,7 @@ use super::lp::{self, Handover};
 use super::shared::{Explored, Path, Shared};
 use crate::board::Residual;
 use crate::runtime::{Stopped, Work};
-use crate::search::cp::{PartialTree, Subproblem};
+use crate::search::tree::{PartialTree, Subproblem};
 
 /// Knows which subproblems of a board have had a slice, and what came of it.
 pub trait Journal: Sync {
