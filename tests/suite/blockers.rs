@@ -80,7 +80,7 @@ fn hunt_shrinks_a_start_and_never_stores_a_worse_blocker() {
     let hurried = "cp $REPO/instances/catalogue/blocker-28.json kept.json; nqc hunt -n 28 --time-limit 0 -o kept.json";
     assert!(shell.expect(0, hurried).err.contains("is kept"));
     shell.expect(0, "cmp kept.json $REPO/instances/catalogue/blocker-28.json");
-    shell.refuses("echo 'n = 9 \n1,1 2,2' | nqc hunt --start -", &["attacked"]);
+    shell.refuses("echo 'n = 9 \nqueens = [(1,1), (2,2)]' | nqc hunt --start -", &["attacked"]);
     shell.refuses("nqc hunt -n 9 --start start.json", &["n = 202"]);
     let sharded = shell.expect(0, "nqc hunt -n 8..12 --shard 2/2 --json").lines();
     assert_eq!(sharded.iter().map(|line| line["n"].clone()).collect::<Vec<_>>(), [9, 11]);

@@ -9,7 +9,7 @@ const ENDLESS: &str = "nqc construct central -n 61 -m 19 > endless.json";
 #[test]
 fn solve_prints_the_documented_fields_in_order() {
     let shell = Shell::new();
-    let lines = shell.expect(0, "echo 'n = 8 \n1,1 3,3' | nqc solve --json $REPO/instances/nauck.json $REPO/instances/central-31-7.json -").lines();
+    let lines = shell.expect(0, "echo 'n = 8 \nqueens = [(1,1), (3,3)]' | nqc solve --json $REPO/instances/nauck.json $REPO/instances/central-31-7.json -").lines();
     let fields = |key: &str| lines.iter().map(|line| line[key].clone()).collect::<Vec<_>>();
     assert_eq!(fields("verdict"), ["completable", "not-completable", "not-completable"]);
     assert_eq!(fields("decided_by"), ["cp", "cover", "conflict"]);

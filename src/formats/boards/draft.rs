@@ -80,6 +80,8 @@ pub struct Draft {
     pub is_indexed_from_0: bool,
     /// The record cannot be a part of a larger board, as a row of a grid or a single square can.
     pub stands_alone: bool,
+    /// An evidence file always counts from 1.
+    pub is_evidence: bool,
     pub remarks: Vec<Remark>,
     /// Reads a board that stands in a string. A string in that string has none.
     pub read_string: Option<fn(&str, &mut Self) -> Parsed<()>>,

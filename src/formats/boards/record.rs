@@ -24,9 +24,9 @@ impl Draft {
 
 /// `line` is the record's first line in its file.
 pub fn read<T>(text: &str, hints: &Hints, line: u64, judge: Judge<T>) -> Result<T, ReadError> {
-    let mut draft = Draft::new(hints);
+    let mut draft = Draft { is_evidence: EvidenceFile::is_one(text), ..Draft::new(hints) };
     let is_plain = hints.base != Some(0) && hints.format.is_none_or(|own| own == Format::Json);
-    let stored = match EvidenceFile::is_one(text) {
+    let stored = match draft.is_evidence {
         true => Some(
             EvidenceFile::instance_in(text).map_err(|why| ReadError::anywhere(why.to_string()))?,
         ),
@@ -131,8 +131,9 @@ pub fn accepted(draft: &Draft, instance: Instance) -> Parsed<Reading> {
         let doubt = format!("read as {origin} ({summary}), the queens attack each other");
         return draft.entries[0].at.refuse(format!("{doubt}; {pass} if that is the board"));
     }
-    let ignores_base = matches!(origin.format, Format::Grid | Format::Fen | Format::Chess)
-        && draft.entries.iter().all(|entry| entry.usual_base().is_none());
+    let ignores_base = draft.is_evidence
+        || matches!(origin.format, Format::Grid | Format::Fen | Format::Chess)
+            && draft.entries.iter().all(|entry| entry.usual_base().is_none());
     Ok(Reading { instance, origin, warnings, ignores_base })
 }
 
