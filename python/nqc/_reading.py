@@ -91,7 +91,7 @@ def _open(source: Any, options: ReadOptions) -> tuple[str, _native.Reader]:
         content = as_json(content)
     elif (stack := as_npy(content)) is not None:
         content = stack
-    elif _ON_CELLS.isdisjoint(options) and (drawn := as_drawn_json(content)) is not None:
+    elif _ON_CELLS.isdisjoint(options) and (drawn := as_drawn_json(content, options.get("n"))):
         content = drawn
     elif not isinstance(content, bytes | bytearray | memoryview):
         content = as_json(listed(content, n=options.get("n"), base=options.get("base")))

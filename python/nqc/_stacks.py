@@ -32,11 +32,13 @@ def _is_list_of_arrays(content: Any) -> bool:
     return is_alike and first.shape[0] == first.shape[1] > 2
 
 
-def as_drawn_json(matrices: Any) -> bytes | None:
+def as_drawn_json(matrices: Any, size: int | None) -> bytes | None:
     """Nested lists of 0 and 1, with a string for each row. `None` unless all are n x n."""
     n = _common_length(matrices) if type(matrices) is list else None
     # Two numbers to a row are pairs.
-    if n is None or n <= 2 or _common_length(list(chain.from_iterable(matrices))) != n:
+    if n is None or n <= 2 or size not in (None, n):
+        return None
+    if _common_length(list(chain.from_iterable(matrices))) != n:
         return None
     try:
         text = b'"],["'.join([b'","'.join(map(bytearray, rows)) for rows in matrices])
@@ -44,7 +46,9 @@ def as_drawn_json(matrices: Any) -> bytes | None:
         return None
     if text.count(0) + text.count(1) < len(matrices) * n * n:
         return None
-    return b'[["' + text.translate(bytes.maketrans(b"\0\1", b".Q")) + b'"]]'
+    # Bare numbers may be some other table, and the reader must be able to tell.
+    symbols = b".Q" if type(matrices[0][0][0]) is bool else b"01"
+    return b'[["' + text.translate(bytes.maketrans(b"\0\1", symbols)) + b'"]]'
 
 
 def _common_length(entries: list[Any]) -> int | None:

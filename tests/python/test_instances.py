@@ -148,7 +148,7 @@ def test_a_board_by_its_allowed_squares():
     [
         (lambda: nqc.Instance(8, [(0, 1)]), "pass base=0 if"),
         (lambda: nqc.Instance(8, [(8, 1)], base=0), "pass base=1 if"),
-        (lambda: nqc.read("b4 d5"), "or with n="),
+        (lambda: nqc.read("b4 d5"), "give it with n="),
         (lambda: nqc.read("2 0 0 3 0"), 'pass empty_symbols=["0"] if'),
         (lambda: nqc.read("*..\n...\n..."), "queen_symbols="),
         (lambda: nqc.export(nqc.Instance(8, blocked=[(1, 1)]), "fen"), "lossy=True"),
