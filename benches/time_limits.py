@@ -106,7 +106,9 @@ def main(nqc: str, *words: str) -> None:
             if max(late) > LIMIT:
                 print(f"{command}: {late[0]:.1f} s past the limit, {late[1]:.1f} s past Ctrl-C")
     print(f"{len(commands)} commands; the longest went on for {worst:.1f} s")
-    most, one = (peak_memory(nqc, name, "-n", "10000000", "--json") for name in ("maximum", "solve"))
+    most, one = (
+        peak_memory(nqc, name, "-n", "10000000", "--json") for name in ("maximum", "solve")
+    )
     print(f"at n = 10,000,000, maximum takes {most / one:.1f} times the memory of solve")
 
 
