@@ -130,7 +130,7 @@ fn choose(entries: &[Entry], may_be_pairs: bool, draft: &mut Draft) -> Parsed<()
             .refuse(format!("expected the {} format", chosen.unwrap_or(Format::Vector)));
     };
     let has_pairs = may_be_pairs && !is_vector && entries.iter().all(|entry| entry.1.is_some());
-    let may_be_vector = !is_pairs && !(has_pairs && length == 2);
+    let may_be_vector = !(is_pairs || has_pairs && length == 2);
     let size =
         first.filter(|&own| own > 0 && n.is_none_or(|n| n == own as u64) && !hints.is_flag_value);
     let is_whole = may_be_vector && n.is_none_or(|n| n == length);
