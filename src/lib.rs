@@ -38,7 +38,7 @@ pub use formats::{
     read_instances,
 };
 pub use nqc_check::evidence::{
-    CaseTree, Core, Cover, Evidence, FirstProof, MaximumProof, SatProof, Stage, Verdict,
+    CaseTree, Core, Cover, Evidence, FirstProof, MaximumProof, Reduction, SatProof, Stage, Verdict,
 };
 pub use nqc_check::file::Proven;
 pub use nqc_check::verify::{Rejection, verify};

@@ -145,6 +145,12 @@ fn format_8() {
     assert_eq!(said.matches("the most queens that fit is").count(), 3);
 }
 
+#[test]
+fn format_9() {
+    let said = Shell::new().expect(0, "nqc verify $REPO/tests/stored/format-9/*.json").out;
+    assert_eq!(said.matches("by a reduction to").count(), 2);
+}
+
 /// The stored shard and a new one are dealt differently, so they leave tasks to the merge.
 #[test]
 fn a_merge_of_threshold_shards_keeps_to_its_time_limit() {

@@ -248,7 +248,9 @@ impl Ledger {
             match self.refutation(&case_of(cube, queen))? {
                 (_, Refutation::CaseTree(below)) => tree.append(below),
                 (_, Refutation::Cover(cover)) => tree.close_by_cover(&cover),
-                (_, Refutation::SatProof(_) | Refutation::Core(_)) => return None,
+                (_, Refutation::SatProof(_) | Refutation::Core(_) | Refutation::Reduction(_)) => {
+                    return None;
+                }
             }
         }
         tree.push(&Step::DeadEnd);

@@ -45,3 +45,12 @@ pub enum CoreRefutation {
     CaseTree(CaseTree),
     SatProof(SatProof),
 }
+
+impl CoreRefutation {
+    pub(super) fn bytes_in_memory(&self) -> usize {
+        match self {
+            Self::CaseTree(tree) => tree.bytes_in_memory(),
+            Self::SatProof(proof) => proof.drat.len(),
+        }
+    }
+}

@@ -1,6 +1,7 @@
 //! Dual bounds in few bytes: as differences, each a base 64 VLQ as in source maps.
 
 use crate::board::Line;
+use serde::{Deserialize, Serialize};
 use std::fmt::{self, Write};
 
 const DIGITS: &[u8; 64] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
@@ -10,7 +11,8 @@ const MORE: u64 = 32;
 const MAX_BITS: u32 = 40;
 
 /// A cover that need not refute. What is left of its budget rules out squares and settles lines.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(into = "String", try_from = "String")]
 pub struct DualBound {
     pub duals: Vec<(Line, i32)>,
     /// One for each sum in force, oldest first.

@@ -1,6 +1,6 @@
 //! The claim that a completion is the lexicographically first.
 
-use super::{CaseTree, Core, CoreRefutation, Cover, Evidence, SatProof};
+use super::{CaseTree, Core, Cover, Evidence, Reduction, SatProof};
 use crate::board::Square;
 use serde::{Deserialize, Serialize};
 
@@ -37,6 +37,7 @@ pub enum Refutation {
     CaseTree(CaseTree),
     SatProof(SatProof),
     Core(Core),
+    Reduction(Reduction),
 }
 
 impl From<Refutation> for Evidence {
@@ -46,6 +47,7 @@ impl From<Refutation> for Evidence {
             Refutation::CaseTree(tree) => Self::CaseTree(tree),
             Refutation::SatProof(proof) => Self::SatProof(proof),
             Refutation::Core(core) => Self::Core(core),
+            Refutation::Reduction(reduction) => Self::Reduction(reduction),
         }
     }
 }
@@ -57,6 +59,7 @@ impl Refutation {
             Evidence::CaseTree(tree) => Some(Self::CaseTree(tree)),
             Evidence::SatProof(proof) => Some(Self::SatProof(proof)),
             Evidence::Core(core) => Some(Self::Core(core)),
+            Evidence::Reduction(reduction) => Some(Self::Reduction(reduction)),
             Evidence::Completion(_)
             | Evidence::Conflict(_)
             | Evidence::First(_)
@@ -75,13 +78,11 @@ impl Refutation {
     pub fn bytes_in_memory(&self) -> usize {
         match self {
             Self::Cover(cover) => cover.families().map(size_of_val).iter().sum(),
-            Self::CaseTree(tree)
-            | Self::Core(Core { refutation: CoreRefutation::CaseTree(tree), .. }) => {
-                tree.bytes_in_memory()
-            }
-            Self::SatProof(proof)
-            | Self::Core(Core { refutation: CoreRefutation::SatProof(proof), .. }) => {
-                proof.drat.len()
+            Self::CaseTree(tree) => tree.bytes_in_memory(),
+            Self::SatProof(proof) => proof.drat.len(),
+            Self::Core(core) => core.refutation.bytes_in_memory(),
+            Self::Reduction(own) => {
+                size_of_val(&own.squares[..]) + own.refutation.bytes_in_memory()
             }
         }
     }

@@ -6,6 +6,7 @@ mod cover;
 mod dual_bound;
 mod first;
 mod maximum;
+mod reduction;
 mod step;
 mod threshold;
 mod words;
@@ -20,6 +21,7 @@ pub use first::FirstProof;
 pub use first::{Departure, Refutation};
 pub use maximum::MaximumProof;
 pub use maximum::{BranchAndBound, FractionalPlacement};
+pub use reduction::Reduction;
 pub use step::{Claim, Step};
 pub use threshold::{StoredPool, ThresholdClaim};
 
@@ -94,6 +96,8 @@ pub enum Evidence {
     Core(Core),
     /// Bounds on the most queens that fit.
     Maximum(Box<MaximumProof>),
+    /// A refutation of the smaller board that the LP and forced moves leave.
+    Reduction(Reduction),
 }
 
 impl Evidence {
@@ -109,7 +113,7 @@ impl Evidence {
     /// Whether it takes a search to record, and long to check.
     #[doc(hidden)]
     pub fn is_proof_by_search(&self) -> bool {
-        matches!(self, Self::CaseTree(_) | Self::SatProof(_) | Self::Core(_))
+        matches!(self, Self::CaseTree(_) | Self::SatProof(_) | Self::Core(_) | Self::Reduction(_))
     }
 }
 

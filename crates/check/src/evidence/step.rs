@@ -53,6 +53,23 @@ impl fmt::Display for Step {
     }
 }
 
+impl From<DualBound> for String {
+    fn from(dual_bound: DualBound) -> Self {
+        Step::DualBound(dual_bound).to_string()
+    }
+}
+
+impl TryFrom<String> for DualBound {
+    type Error = &'static str;
+
+    fn try_from(word: String) -> Result<Self, Self::Error> {
+        match Step::parse(&word) {
+            Some(Step::DualBound(dual_bound)) => Ok(dual_bound),
+            _ => Err("a word is no dual bound"),
+        }
+    }
+}
+
 impl Step {
     /// The step with other squares and lines in place of its own.
     pub fn moved(

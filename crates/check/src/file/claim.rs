@@ -118,6 +118,9 @@ fn statement(file: &EvidenceFile) -> String {
         }
         Evidence::CaseTree(_) => "a case tree".into(),
         Evidence::SatProof(_) => "a SAT proof".into(),
+        Evidence::Reduction(reduction) => {
+            format!("a reduction to {}", counted(reduction.squares.len(), "free square"))
+        }
         Evidence::Core(core) => {
             let [rows, columns] = [core.rows.len(), core.columns.len()];
             format!("a core of {} and {}", counted(rows, "row"), counted(columns, "column"))

@@ -6,8 +6,8 @@ pub use claim::{Proven, pool_path, read_pool};
 
 use crate::board::{Instance, InstanceError, Square};
 use crate::evidence::{
-    CaseTree, Core, Cover, Evidence, FirstProof, MaximumProof, SatProof, Stage, StoredPool,
-    ThresholdClaim, Verdict,
+    CaseTree, Core, Cover, Evidence, FirstProof, MaximumProof, Reduction, SatProof, Stage,
+    StoredPool, ThresholdClaim, Verdict,
 };
 use crate::text::read_limited;
 use crate::verify::Rejection;
@@ -17,10 +17,8 @@ use std::io::{self, BufRead, BufReader, Read, Seek, Write};
 use std::path::Path;
 
 /// Each holds all that the earlier ones do. Formats 3, 5 and 6 are of checkpoints alone.
-const FORMATS: [u64; 5] = [1, 2, 4, 7, FORMAT];
-const FORMAT: u64 = 8;
-const STARTS_OF_STREAMED_FORMATS: [&[u8]; 4] =
-    [br#"{"format":2,"#, br#"{"format":4,"#, br#"{"format":7,"#, br#"{"format":8,"#];
+const FORMATS: [u64; 6] = [1, 2, 4, 7, 8, FORMAT];
+const FORMAT: u64 = 9;
 const MAX_BYTES_READ_AT_ONCE: u64 = 4 << 20;
 pub const MAX_EVIDENCE_BYTES: u64 = 2 << 30;
 
@@ -94,6 +92,7 @@ struct Body {
     first: Option<FirstProof>,
     core: Option<Core>,
     maximum: Option<Box<MaximumProof>>,
+    reduction: Option<Reduction>,
 }
 
 #[derive(Deserialize)]
@@ -136,7 +135,8 @@ impl EvidenceFile {
         if is_large {
             let mut reader = BufReader::new(fs::File::open(path)?);
             let start = reader.fill_buf()?;
-            if STARTS_OF_STREAMED_FORMATS.iter().any(|known| start.starts_with(known)) {
+            let is_of = |format| start.starts_with(format!(r#"{{"format":{format},"#).as_bytes());
+            if FORMATS.into_iter().any(is_of) {
                 return match serde_json::from_reader(reader) {
                     Ok(body) => Self::from_body(body),
                     Err(error) if error.is_data() => Err(damaged(error)),
@@ -168,12 +168,13 @@ impl EvidenceFile {
             body.first.map(Evidence::First),
             body.core.map(Evidence::Core),
             body.maximum.map(Evidence::Maximum),
+            body.reduction.map(Evidence::Reduction),
         ];
         let Ok([evidence]) =
             <[Evidence; 1]>::try_from(kinds.into_iter().flatten().collect::<Vec<_>>())
         else {
             return Err(damaged(
-                "the file must hold exactly one of completion, conflict, cover, case_tree, sat_proof, first, core and maximum",
+                "the file must hold exactly one of completion, conflict, cover, case_tree, sat_proof, first, core, maximum and reduction",
             ));
         };
         if evidence.verdict() != body.verdict {

@@ -107,7 +107,7 @@ impl Walk<'_> {
 
 /// Lines that hold a queen are of no use to the missing ones, and count for nothing.
 fn check_cover(board: &Replay, cover: &SparseCover) -> Result<(), Rejection> {
-    debug_assert!(board.needs_all_rows_and_columns());
+    require!(board.needs_all_rows_and_columns(), "a cover is only for a core that is a block");
     let mut weights = vec![0u128; board.line_count()];
     for &(line, entry) in &cover.weights {
         if let Ok(line) = board.place_of(line)

@@ -17,6 +17,7 @@ mod piecewise;
 mod pool;
 mod problem;
 mod queens;
+mod reduction;
 mod replay;
 mod theorem;
 
@@ -30,7 +31,7 @@ pub use theorem::{TheoremFacts, verify_theorem};
 
 use crate::board::Instance;
 use crate::evidence::{
-    Core, CoreRefutation, Evidence, Refutation, SatProof, ThresholdClaim, Verdict,
+    Core, CoreRefutation, Evidence, Reduction, Refutation, SatProof, ThresholdClaim, Verdict,
 };
 
 /// Why evidence does not prove its claim.
@@ -85,6 +86,7 @@ pub fn verify_with_progress(
         Evidence::SatProof(proof) => sat_refutes(Problem::whole(instance)?, proof, progress),
         Evidence::First(proof) => first::is_first(instance, proof, progress),
         Evidence::Core(core) => core_refutes(instance, core, progress),
+        Evidence::Reduction(own) => reduction_refutes(instance, own, progress),
         Evidence::Maximum(proof) => maximum::bounds_hold(instance, proof, progress),
     }?;
     Ok(evidence.verdict())
@@ -101,6 +103,7 @@ fn refutation_holds(
         Refutation::CaseTree(tree) => case_tree::refutes(Problem::whole(instance)?, tree, progress),
         Refutation::SatProof(proof) => sat_refutes(Problem::whole(instance)?, proof, progress),
         Refutation::Core(core) => core_refutes(instance, core, progress),
+        Refutation::Reduction(own) => reduction_refutes(instance, own, progress),
     }
 }
 
@@ -110,11 +113,28 @@ fn sat_refutes(problem: Problem, proof: &SatProof, progress: Progress) -> Result
 
 fn core_refutes(instance: &Instance, core: &Core, progress: Progress) -> Result<(), Rejection> {
     let problem = Problem::core(instance, &core.rows, &core.columns)?.with_implied_lines();
-    match &core.refutation {
-        CoreRefutation::CaseTree(tree) => {
-            require!(tree.covers().is_empty(), "the case tree of a core has no covers");
-            case_tree::refutes(problem, tree, progress)
-        }
+    if let CoreRefutation::CaseTree(tree) = &core.refutation {
+        require!(tree.covers().is_empty(), "the case tree of a core has no covers");
+    }
+    part_refutes(problem, &core.refutation, progress)
+}
+
+fn reduction_refutes(
+    instance: &Instance,
+    reduction: &Reduction,
+    progress: Progress,
+) -> Result<(), Rejection> {
+    let problem = reduction::problem(instance, reduction, progress)?;
+    problem.map_or(Ok(()), |problem| part_refutes(problem, &reduction.refutation, progress))
+}
+
+fn part_refutes(
+    problem: Problem,
+    refutation: &CoreRefutation,
+    progress: Progress,
+) -> Result<(), Rejection> {
+    match refutation {
+        CoreRefutation::CaseTree(tree) => case_tree::refutes(problem, tree, progress),
         CoreRefutation::SatProof(proof) => sat_refutes(problem, proof, progress),
     }
 }

@@ -6,6 +6,7 @@ use super::free::FreeSquares;
 use super::geometry::{Family, lines_through};
 use super::{Rejection, require};
 use crate::board::{Instance, Square};
+use crate::evidence::Reduction;
 use std::collections::BTreeSet;
 
 /// As many as 8192 open rows can have. Each takes some tens of bytes in a check.
@@ -15,7 +16,7 @@ pub struct Problem {
     pub n: u32,
     /// Row by row.
     pub squares: Vec<Square>,
-    /// Rows and columns, ascending.
+    /// Ascending. Only a reduction needs diagonals.
     pub needed: Vec<usize>,
 }
 
@@ -52,6 +53,16 @@ impl Problem {
             }
         }
         Self::of_lines(&free, rows, columns, MAX_SQUARES)
+    }
+
+    /// As the evidence lists it. The invariant holds once the reduction has been checked.
+    pub fn left_by(reduction: &Reduction, n: u32) -> Self {
+        let lines = reduction.lines.iter().map(|line| line.0 as usize);
+        let (needed, diagonals): (_, Vec<_>) = lines.partition(|&line| line < 2 * n as usize);
+        let mut problem =
+            Self { n, squares: reduction.squares.clone(), needed }.with_implied_lines();
+        problem.needed.extend(diagonals);
+        problem
     }
 
     fn of_lines(

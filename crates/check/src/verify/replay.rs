@@ -114,7 +114,7 @@ impl Replay {
 
     /// Whether each row and column needs a queen. That is so on a whole board, but not in every core.
     pub fn needs_all_rows_and_columns(&self) -> bool {
-        self.required.len() == self.columns.end
+        self.required.partition_point(|&line| line < self.columns.end) == self.columns.end
     }
 
     pub fn square_count(&self) -> usize {

@@ -1,9 +1,9 @@
-//! A refutation that needs only some rows and columns.
+//! A refutation that needs only some lines and squares: a core, or what a reduction leaves.
 
 use super::tree::Tree;
 use super::{Proof, sat};
 use crate::formats::solvers::opb::{at_least_one, at_most_one};
-use nqc_check::evidence::{Core, CoreRefutation, Cover};
+use nqc_check::evidence::{Core, CoreRefutation, Cover, Reduction};
 use nqc_check::verify::{Problem, Replay};
 use nqc_engine::board::{Instance, Line, Residual};
 use std::io;
@@ -18,15 +18,35 @@ pub fn write(
     unless: &str,
 ) -> io::Result<()> {
     let problem = Problem::core(instance, &core.rows, &core.columns).map_err(io::Error::other)?;
-    let part = Replay::new(problem.with_implied_lines());
-    let named = core.rows.len() + core.columns.len();
-    let implied = match part.required().len() > named {
-        false => 0..0,
-        true if core.rows.is_empty() => part.rows(),
-        true => part.columns(),
+    let (part, named) = (Replay::new(problem.with_implied_lines()), core.lines(instance.n()));
+    write_part(proof, board, part, &named, &core.refutation, unless)
+}
+
+/// Refutes the case that is open in the tree, if any, and leaves it open.
+pub fn write_reduction(tree: &mut Tree, n: u32, reduction: &Reduction) -> io::Result<()> {
+    reduction.dual_bounds.iter().try_for_each(|bound| tree.dual_bound(bound))?;
+    if tree.board.is_dead_end() {
+        return Ok(());
+    }
+    let (part, unless) = (Replay::new(Problem::left_by(reduction, n)), tree.opposites());
+    write_part(tree.proof, &tree.board, part, &reduction.lines, &reduction.refutation, &unless)
+}
+
+fn write_part(
+    proof: &mut Proof,
+    board: &Replay,
+    part: Replay,
+    named: &[Line],
+    refutation: &CoreRefutation,
+    unless: &str,
+) -> io::Result<()> {
+    let implied = match named.first().map(|&line| part.place_of(line)) {
+        _ if part.required().len() == named.len() => 0..0,
+        Some(Ok(line)) if part.rows().contains(&line) => part.columns(),
+        _ => part.rows(),
     };
     let mut tree = Tree::inside(proof, board, part, implied, unless)?;
-    match &core.refutation {
+    match refutation {
         _ if tree.board.is_dead_end() => Ok(()),
         CoreRefutation::CaseTree(cases) => tree.follow(cases),
         CoreRefutation::SatProof(clauses) => {

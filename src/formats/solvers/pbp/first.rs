@@ -37,6 +37,7 @@ fn refute(tree: &mut Tree, above: &Instance, departure: &Departure) -> io::Resul
             let unless = tree.opposites();
             sat::write(tree.proof, &tree.board, &part, clauses, &unless)?;
         }
+        Refutation::Reduction(own) => core::write_reduction(tree, above.n(), own)?,
         Refutation::Core(own) => {
             let (instance, unless) = (above.and_queen(departure.square), tree.opposites());
             core::write(tree.proof, &tree.board, &instance, own, &unless)?;

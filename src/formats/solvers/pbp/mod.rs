@@ -34,6 +34,9 @@ pub(crate) fn write_pbp(
                 core::write_cover(&mut proof, &board, instance, cover)?
             }
             Evidence::Core(own) => core::write(&mut proof, &board, instance, own, "")?,
+            Evidence::Reduction(own) => {
+                core::write_reduction(&mut Tree::new(&mut proof, board)?, instance.n(), own)?
+            }
             Evidence::Cover(cover) => proof.whole_cover(&board, cover)?,
             Evidence::CaseTree(cases) => Tree::new(&mut proof, board)?.follow(cases)?,
             Evidence::SatProof(clauses) => sat::write(&mut proof, &board, &board, clauses, "")?,
@@ -71,23 +74,13 @@ impl Proof<'_> {
         self.derive(format_args!("pol {first} {factor} *{rest}"))
     }
 
+    /// Each line counts at most once by its weight, and each row at least once by 1.
     fn whole_cover(&mut self, board: &Replay, cover: &Cover) -> io::Result<()> {
         let entries = (0..).map(Line).zip(cover.families().into_iter().flatten().copied());
-        self.cover(board, cover.denominator, entries, |_| true).map(drop)
-    }
-
-    /// Each line that counts at most once by its weight, and each such row at least once by 1.
-    fn cover(
-        &mut self,
-        board: &Replay,
-        one: u64,
-        entries: impl Iterator<Item = (Line, u64)>,
-        counts: impl Fn(usize) -> bool,
-    ) -> io::Result<usize> {
-        let lines = entries.filter_map(|(line, entry)| Some((board.place_of(line).ok()?, entry)));
-        let lines = lines.filter(|&(line, _)| counts(line));
-        let weights = lines.map(|(line, entry)| (at_most_one(line), entry.into()));
-        let rows = board.rows().filter(|&row| counts(row));
-        self.add_up(weights.chain(rows.map(|row| (at_least_one(board, row), one.into()))))
+        let weights = entries.filter_map(|(line, entry)| {
+            Some((at_most_one(board.place_of(line).ok()?), entry.into()))
+        });
+        let rows = board.rows().map(|row| (at_least_one(board, row), cover.denominator.into()));
+        self.add_up(weights.chain(rows)).map(drop)
     }
 }

@@ -7,7 +7,7 @@
 
 use super::Proof;
 use crate::formats::solvers::opb::Terms;
-use nqc_check::evidence::{CaseTree, Claim, DualBound, Step};
+use nqc_check::evidence::{CaseTree, Claim, DualBound, SparseCover, Step};
 use nqc_check::verify::{Rejection, Replay, apply_dual_bound, cheapest_in_rows, duals_of};
 use std::io;
 use std::ops::Range;
@@ -107,9 +107,7 @@ impl<'a, 'b> Tree<'a, 'b> {
                 Step::Cover => {
                     let cover =
                         covers.next().ok_or_else(|| io::Error::other("no cover is left"))?;
-                    let (board, entries) = (&self.board, cover.weights.iter().copied());
-                    self.proof
-                        .cover(board, cover.denominator, entries, |line| !board.is_filled(line))?;
+                    self.cover(cover)?;
                     self.close()?;
                 }
             }
@@ -140,7 +138,8 @@ impl<'a, 'b> Tree<'a, 'b> {
             self.board.required().iter().partition(|line| implied.contains(line));
         if !implied.is_empty() {
             // The two families have the same squares, so the implied lines hold as many queens.
-            let from_below = named.iter().map(|&line| (self.uses[line].lower, 1));
+            let straight = named.iter().filter(|&&line| line < self.board.columns().end);
+            let from_below = straight.map(|&line| (self.uses[line].lower, 1));
             self.proof
                 .add_up(from_below.chain(implied.iter().map(|&line| (self.uses[line].upper, 1))))?;
         }
@@ -245,7 +244,7 @@ impl<'a, 'b> Tree<'a, 'b> {
         Ok(())
     }
 
-    fn dual_bound(&mut self, dual_bound: &DualBound) -> io::Result<()> {
+    pub fn dual_bound(&mut self, dual_bound: &DualBound) -> io::Result<()> {
         if self.board.is_dead_end() {
             return Ok(());
         }
@@ -264,6 +263,18 @@ impl<'a, 'b> Tree<'a, 'b> {
             .map(|(sum, &by)| part(sum.bounds, by.into()));
         self.proof.add_up(paid.chain(least_paid).chain(sums))?;
         apply_dual_bound(&mut self.board, dual_bound).map_err(io::Error::other)
+    }
+
+    /// Each line without a queen counts at most once by its weight, and each such row at least once by 1.
+    fn cover(&mut self, cover: &SparseCover) -> io::Result<()> {
+        let (board, uses) = (&self.board, &self.uses);
+        let weights = cover.weights.iter().filter_map(|&(line, entry)| {
+            let line = board.place_of(line).ok().filter(|&line| !board.is_filled(line))?;
+            Some((uses[line].upper, entry.into()))
+        });
+        let rows = board.rows().filter(|&row| !board.is_filled(row));
+        let rows = rows.map(|row| (uses[row].lower, cover.denominator.into()));
+        self.proof.add_up(weights.chain(rows)).map(drop)
     }
 
     /// Writes out the search that an exhaustive leaf stands for.

@@ -109,7 +109,9 @@ fn finding_of(run: &Run, block: &Block, refuted: Finding) -> Result<Finding, Sto
             // The proof carries over as it is: its variables are the block's squares in reading order,
             // wherever the block lies.
             Refutation::SatProof(proof) => in_core(CoreRefutation::SatProof(proof)),
-            Refutation::Core(_) => unreachable!("a block's proof is about the whole block"),
+            Refutation::Core(_) | Refutation::Reduction(_) => {
+                unreachable!("a block's proof is about the whole block")
+            }
         }),
         unrecorded => unrecorded,
     };
