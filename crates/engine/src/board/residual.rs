@@ -8,7 +8,7 @@ use super::{Family, Instance, Line, Listing, Square, Symmetry};
 use crate::runtime::Stopped;
 use either::Either;
 
-/// A board is sparse if less than one square in this many is allowed. Rows of other boards are scanned in vectors.
+/// A listed square costs as much as so many that are scanned in vectors.
 const SPARSE: usize = 4;
 
 #[derive(Clone, Debug)]
@@ -36,8 +36,15 @@ impl Residual {
             lines.iter().for_each(|line| open[line.index()] = false);
         }
         let mut board = Self::with_open_lines(n, open);
-        board.listing = board.listing_of(instance);
-        Ok(board)
+        let matters = |square: &Square| board.has_open_lines(*square);
+        board.listing = match instance.allowed() {
+            Some(_) => Listing::of_allowed(instance.unblocked().filter(matters)),
+            None if board.open.iter().all(|&open| open) => {
+                Listing::sharing_blocked(instance.shared_blocked())
+            }
+            None => Listing::of_blocked(instance.blocked().iter().copied().filter(matters)),
+        };
+        Ok(board.in_its_form())
     }
 
     /// The smallest board that has these free squares, and no line open but theirs. They must be sorted,
@@ -49,15 +56,23 @@ impl Residual {
             .iter()
             .flat_map(|square| square.lines(n))
             .for_each(|line| open[line.index()] = true);
-        let mut board = Self::with_open_lines(n, open);
-        board.listing = if squares.len() * SPARSE >= (n as usize).pow(2) {
-            Listing::of_blocked(
-                board.free_squares().filter(|square| squares.binary_search(square).is_err()),
-            )
+        Self::with_open_lines(n, open).with_only(squares)
+    }
+
+    /// This board with no free squares but these, which must be sorted.
+    pub(crate) fn with_only(&self, squares: Vec<Square>) -> Self {
+        Self { listing: Listing::of_allowed(squares), ..self.clone() }.in_its_form()
+    }
+
+    /// This board as if its queens had been given.
+    pub(crate) fn relisted(mut self) -> Self {
+        let listed = self.on_open_lines(self.listing.squares());
+        self.listing = if self.is_sparse() {
+            Listing::of_allowed(listed)
         } else {
-            Listing::of_allowed(squares)
+            Listing::of_blocked(listed)
         };
-        board
+        self.in_its_form()
     }
 
     fn with_open_lines(n: u32, open: Vec<bool>) -> Self {
@@ -69,19 +84,53 @@ impl Residual {
         Self { n, open, rows, columns, listing: Listing::default() }
     }
 
-    /// For this board while it has none.
-    fn listing_of(&self, instance: &Instance) -> Listing {
-        let matters = |square: &Square| self.has_open_lines(*square);
-        let (blocked, area) = (instance.blocked(), (self.n as usize).pow(2));
-        let unblocked = instance.allowed().map_or(area - blocked.len(), <[_]>::len);
-        // The engine is tuned for the shorter list, whichever the instance has.
-        match (unblocked * SPARSE >= area).then(|| instance.without_allowed_list()).flatten() {
-            Some(plain) if self.open.iter().all(|&open| open) => {
-                Listing::sharing_blocked(plain.shared_blocked())
+    /// Lists the free squares or the blocked ones, by what the free squares look like and not by how they came.
+    fn in_its_form(mut self) -> Self {
+        match (self.is_sparse(), self.looks_sparse()) {
+            (false, true) => self.listing = Listing::of_allowed(self.free_squares()),
+            (true, false) => {
+                let allowed = std::mem::take(&mut self.listing);
+                let mut allowed = allowed.squares().iter().peekable();
+                let is_blocked = |square: &Square| allowed.next_if_eq(&square).is_none();
+                self.listing = Listing::of_blocked(self.free_squares().filter(is_blocked));
             }
-            Some(plain) => Listing::of_blocked(plain.blocked().iter().copied().filter(matters)),
-            None => Listing::of_allowed(instance.unblocked().filter(matters)),
+            _ => {}
         }
+        self
+    }
+
+    /// Whether most squares on open lines are blocked, or nearly none is free. A few rows stand for all, since
+    /// counting would take longer than to complete most boards.
+    fn looks_sparse(&self) -> bool {
+        const SAMPLED_ROWS: usize = 8;
+        const THIN: u64 = 32;
+        /// Boards of other sizes gain nothing by being thin: they are scanned in no time, or are too large to list.
+        const ROWS_OF_THIN: std::ops::RangeInclusive<usize> = 64..=8192;
+        let (listed, may_be_thin) =
+            (self.listing.squares().len() as u64, ROWS_OF_THIN.contains(&self.missing()));
+        if self.is_sparse()
+            && self.missing() >= *ROWS_OF_THIN.start()
+            && listed * THIN < self.area()
+        {
+            return true;
+        }
+        if !self.is_sparse() && !may_be_thin && listed < self.missing() as u64 {
+            return false;
+        }
+        let step = self.missing().div_ceil(SAMPLED_ROWS).max(1);
+        let (mut scanned, mut on_open_lines, mut free) = (0, 0, 0);
+        for &row in self.rows.iter().skip(step / 2).step_by(step) {
+            let diagonals = &self.open(Family::Diagonal)[(self.n - row) as usize..];
+            let anti_diagonals = &self.open(Family::AntiDiagonal)[row as usize - 1..];
+            let is_open = |&&column: &&u32| {
+                diagonals[column as usize - 1] & anti_diagonals[column as usize - 1]
+            };
+            let (open, listed) =
+                (self.columns.iter().filter(is_open).count(), self.listing.places_of(row).len());
+            (scanned, on_open_lines) = (scanned + self.missing(), on_open_lines + open);
+            free += if self.is_sparse() { listed } else { open - listed };
+        }
+        free * SPARSE < on_open_lines || may_be_thin && free as u64 * THIN < scanned as u64
     }
 
     pub fn n(&self) -> u32 {
@@ -179,6 +228,16 @@ impl Residual {
     /// The number of squares in open rows and columns: a bound on the free ones.
     pub fn area(&self) -> u64 {
         (self.missing() as u64).pow(2)
+    }
+
+    /// From a few rows, unless the free squares are listed.
+    pub(crate) fn estimated_free_squares(&self) -> u64 {
+        if self.is_sparse() {
+            return self.listing.squares().len() as u64;
+        }
+        let step = self.missing().div_ceil(8).max(1);
+        let rows = self.rows.iter().skip(step / 2).step_by(step);
+        (rows.map(|&row| self.free_in_row(row).count()).sum::<usize>() * step) as u64
     }
 
     /// About what a pass over the free squares costs, in squares that are scanned in vectors.
