@@ -1,6 +1,6 @@
 //! Finds the few lines of a large board on which a contradiction may lie. Nothing here is trusted.
 //!
-//! All of it works on a `Subboard`, in time near linear in its squares.
+//! `reduction` shrinks the whole board by its LP. All else works on a `Subboard`, in time near linear in its squares.
 //! `matching` finds Hall violators, `blocks` finds parts that are boards of their own, `clusters` finds lines
 //! that crowd each other, and `scaling` solves the LP of a few lines. `structure` tells which boards are
 //! worth all that before anything else is tried.
@@ -8,6 +8,7 @@
 pub mod blocks;
 pub(crate) mod clusters;
 pub(crate) mod matching;
+pub(crate) mod reduction;
 pub mod scaling;
 pub(crate) mod structure;
 

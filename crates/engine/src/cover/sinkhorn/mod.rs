@@ -11,6 +11,7 @@
 //! for restarting it.
 
 mod coarse;
+mod cooling;
 mod exact;
 mod lanes;
 mod layout;
@@ -64,6 +65,8 @@ pub struct Sinkhorn {
     /// The start of every chunk of lines that a pass reads.
     active: Vec<usize>,
     capacities: Vec<f32>,
+    /// The least dual of each line.
+    floors: Vec<f32>,
     /// A fixed part of each line's cost.
     penalties: Vec<f32>,
     /// Whether any penalty is set. The margin then says nothing about covers.
@@ -102,6 +105,7 @@ impl Sinkhorn {
             listing: Listing::default(),
             active: layout.chunks_read(rows.iter().copied()),
             capacities: lines(),
+            floors: [vec![-CLOSED; layout.width], vec![0.0; layout.len() - layout.width]].concat(),
             penalties: lines(),
             is_penalised: false,
             duals: lines(),
@@ -165,12 +169,21 @@ impl Sinkhorn {
         may_refute: bool,
         limits: &Limits,
     ) -> Result<Scaled, Stopped> {
-        let run = |scaling: &mut Self| scaling.run_here(rounds, tolerance, may_refute, limits);
-        // From outside the pool, each round would wait for its threads to wake up.
+        self.on_its_threads(limits, |scaling| {
+            scaling.run_here(rounds, tolerance, may_refute, limits)
+        })
+    }
+
+    /// From outside the pool, each round would wait for its threads to wake up.
+    fn on_its_threads<R: Send>(
+        &mut self,
+        limits: &Limits,
+        rounds: impl FnOnce(&mut Self) -> R + Send,
+    ) -> R {
         if limits.thread_count() > 1 && self.work_per_round() > WORK_OF_SHARED_ROUND {
-            limits.in_pool(|| run(self))
+            limits.in_pool(|| rounds(self))
         } else {
-            run(self)
+            rounds(self)
         }
     }
 

@@ -98,7 +98,7 @@ impl Sinkhorn {
         let momentum = self.momentum_age / (self.momentum_age + 3.0);
         let mut downhill = f32x16::splat(simd, 0.0);
         for &start in &self.active {
-            let floor = if start < self.layout.width { -CLOSED } else { 0.0 };
+            let floor = load(simd, &self.floors, start);
             let (capacity, dual, anchor) = (
                 load(simd, &self.capacities, start),
                 load(simd, &self.duals, start),

@@ -1,0 +1,138 @@
+//! Reduced-cost fixing: strikes the squares that the LP shows to be in no completion, and finds the diagonals
+//! that every completion fills.
+//!
+//! Give the columns and diagonals duals, at least 0 on a diagonal that may stay empty. A square costs the duals of
+//! its lines. The queens of a completion cost at most all duals together, and at least the cheapest square of
+//! each row. The *gap* between the two is all that a completion can lose. So it has no square that costs more
+//! than the gap above its row's cheapest, and leaves no diagonal empty whose dual is above the gap.
+//!
+//! Scaling proposes the duals. They are rounded first, and all of the above is worked out in integers.
+
+use crate::board::{Family, Line, Residual, Square};
+use crate::cover::Sinkhorn;
+use crate::runtime::{Limits, Stopped};
+use nqc_check::evidence::DualBound;
+
+/// The duals are rounded to so many parts of 1. That leaves the highest of them room in 32 bits.
+const PRECISION: f32 = 1024.0;
+
+/// A further bound is looked for only if the last one struck one square in so many.
+const SQUARES_PER_STRUCK: usize = 32;
+
+/// A board with the same completions as a larger one.
+pub struct Reduced {
+    pub board: Residual,
+    /// Queens that the larger board lacked, and that each of its completions has.
+    pub forced: Vec<Square>,
+    /// Diagonals of either kind that hold a queen in each completion, ascending.
+    pub needed: Vec<Line>,
+    /// With forced moves, they prove all that.
+    pub dual_bounds: Vec<DualBound>,
+}
+
+/// What one dual bound has shown.
+pub enum Bounded {
+    /// The gap is negative. These duals include the rows, as [`cover_from`](super::scaling::cover_from) needs.
+    Refuted(Vec<(Line, i64)>),
+    /// The board has shrunk, and a further bound may shrink it more.
+    Shrinking,
+    /// No further bound is worth looking for.
+    Settled,
+}
+
+impl Reduced {
+    pub fn by_queens(board: &Residual, needed: &[Line], forced: Vec<Square>) -> Self {
+        let rest = board.with_queens(&forced);
+        let needed = needed.iter().copied().filter(|&line| rest.is_open(line)).collect();
+        Self { board: rest.relisted(), forced, needed, dual_bounds: Vec::new() }
+    }
+
+    /// Looks for one more bound, and applies it if it rules anything out. The scaling tells what that took.
+    pub fn tighten(&mut self, limits: &Limits) -> Result<(Bounded, Sinkhorn), Stopped> {
+        let mut scaling = Sinkhorn::new(&self.board);
+        scaling.require(&self.needed);
+        if !scaling.cool(limits)? {
+            return Ok((Bounded::Settled, scaling));
+        }
+        let rounded = scaling.duals().map(|(line, dual)| (line, (dual * PRECISION) as i32));
+        let duals = rounded.filter(|&(_, dual)| dual != 0).collect();
+        let bound = DualBound { duals, multipliers: Vec::new() };
+        Ok((self.apply(bound, limits)?, scaling))
+    }
+
+    fn apply(&mut self, bound: DualBound, limits: &Limits) -> Result<Bounded, Stopped> {
+        let (board, n) = (&self.board, self.board.n());
+        let is_diagonal = |line: Line| line.0 >= 2 * n;
+        let may_stay_empty = |line| is_diagonal(line) && self.needed.binary_search(&line).is_err();
+        let (mut duals, mut gap) = (vec![0; Line::count(n)], 0);
+        for &(line, dual) in &bound.duals {
+            duals[line.index()] = i64::from(dual);
+            gap += i64::from(if may_stay_empty(line) { dual.max(0) } else { dual });
+        }
+        let excess = |duals: &[i64], square: Square| -> i64 {
+            square.lines(n).iter().map(|line| duals[line.index()]).sum()
+        };
+        for &row in board.rows() {
+            limits.check()?;
+            let costs = board.free_in_row(row).map(|square| excess(&duals, square));
+            // Other methods have a plainer proof for a row without squares.
+            let Some(cheapest) = costs.min() else { return Ok(Bounded::Settled) };
+            duals[Family::Row.line(row, n).index()] = -cheapest;
+            gap -= cheapest;
+        }
+        if gap < 0 {
+            self.dual_bounds.push(bound);
+            return Ok(Bounded::Refuted((0..).map(Line).zip(duals).collect()));
+        }
+        let (mut kept, mut free) = (Vec::new(), 0);
+        for square in board.free_squares() {
+            free += 1;
+            kept.extend((excess(&duals, square) <= gap).then_some(square));
+        }
+        let lines = bound.duals.iter().map(|&(line, _)| line);
+        let needed: Vec<_> =
+            lines.filter(|&line| may_stay_empty(line) && duals[line.index()] > gap).collect();
+        if kept.len() == free && needed.is_empty() {
+            return Ok(Bounded::Settled);
+        }
+        self.needed.extend(needed);
+        self.needed.sort_unstable();
+        let is_marked = (free - kept.len()) * SQUARES_PER_STRUCK >= free;
+        self.board = board.with_only(kept);
+        self.dual_bounds.push(bound);
+        Ok(if is_marked { Bounded::Shrinking } else { Bounded::Settled })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::board::Instance;
+
+    /// An interior point method leaves 1,888 of the 62,626 free squares of the first board.
+    #[test]
+    fn a_linear_solution_less_its_top_rows_keeps_those_queens_and_little_else() {
+        for (n, slope, rows) in [(1999, 3, 399), (499, 3, 99), (1001, 2, 250)] {
+            let solution = (0..n).map(|row| Square::new(row + 1, slope * row % n + 1));
+            let (gone, given): (Vec<_>, Vec<_>) = solution.partition(|queen| queen.row <= rows);
+            let board = Residual::new(&Instance::placement(n, given)).unwrap();
+            let mut reduced = Reduced::by_queens(&board, &[], Vec::new());
+            while let Bounded::Shrinking = reduced.tighten(&Limits::default()).unwrap().0 {}
+            assert!(gone.iter().all(|&queen| reduced.board.is_free(queen)));
+            let is_filled = |line| gone.iter().any(|queen| queen.lines(n).contains(line));
+            assert!(
+                reduced.needed.len() > rows as usize / 2 && reduced.needed.iter().all(is_filled)
+            );
+            assert!(reduced.board.free_squares().count() * 5 < board.free_squares().count());
+        }
+    }
+
+    #[test]
+    fn a_board_with_room_costs_few_rounds() {
+        let board = Residual::new(&crate::board::drawn::queens(500, 200, 1)).unwrap();
+        let mut reduced = Reduced::by_queens(&board, &[], Vec::new());
+        let (bounded, scaling) = reduced.tighten(&Limits::default()).unwrap();
+        assert!(matches!(bounded, Bounded::Settled) && reduced.dual_bounds.is_empty());
+        assert!(scaling.rounds() <= 48, "{}", scaling.rounds());
+    }
+}
