@@ -34,6 +34,7 @@ mod methods;
 mod misreadings;
 mod outputs;
 mod prefixes;
+mod reduction;
 mod reports;
 mod server;
 mod solvers;

@@ -77,6 +77,24 @@ fn small_contradictions_in_large_boards_are_accepted() {
     }
 }
 
+#[test]
+#[ignore = "needs veripb on the path"]
+fn reductions_are_accepted_with_each_kind_of_proof_inside() {
+    let (shell, mut seen) = (Shell::new(), std::collections::BTreeMap::new());
+    for (method, board, evidence) in crate::reduction::reductions() {
+        let count = seen.entry((method, board.n() > 12)).or_insert(0);
+        *count += 1;
+        if *count <= 6 {
+            let mut file = serde_json::json!(evidence);
+            (file["format"], file["verdict"]) = (9.into(), "not-completable".into());
+            file["instance"] = serde_json::json!(board);
+            shell.write("proof.json", file.to_string());
+            is_accepted(&shell, "true");
+        }
+    }
+    assert!(seen.len() >= 4, "{seen:?}");
+}
+
 /// A queen in the first square leaves a block that has no completion.
 #[test]
 #[ignore = "needs veripb on the path"]

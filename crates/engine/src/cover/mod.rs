@@ -19,7 +19,7 @@ pub use settle::{Settled, settle};
 pub use sinkhorn::{Scaled, Sinkhorn};
 
 use crate::board::{Residual, Square};
-use crate::runtime::{Limits, Stopped};
+use crate::runtime::{Limits, Stopped, Work};
 use nqc_check::evidence::Cover;
 
 /// Scaling gives up once its fractional completion overloads the lines by less than this many queens. A smaller
@@ -84,6 +84,7 @@ pub struct Attempt {
     pub fractional_completion: Vec<(Square, f64)>,
     pub alpha: Option<f64>,
     pub rounds: u64,
+    pub work: Work,
 }
 
 impl Attempt {
@@ -143,6 +144,7 @@ pub(crate) fn by_scaling(board: &Residual, work: u64, limits: &Limits) -> Result
         }
         let scaled = scaling.run(MAX_ROUNDS.min(work / round), TOLERANCE, true, limits)?;
         attempt.rounds += scaling.rounds();
+        attempt.work = attempt.work + Work::of_nanos(scaling.work());
         match scaled {
             Scaled::Refuted(cover) => {
                 return Ok(Attempt { cover: Some(cover.to_cover(board.n())), ..attempt });
@@ -168,8 +170,8 @@ pub(crate) fn by_highs(board: &Residual, limits: &Limits) -> Result<Attempt, Sto
         cover: Some(optimum.cover),
         is_lp_feasible,
         fractional_completion: if is_lp_feasible { optimum.shares } else { Vec::new() },
-        alpha: None,
         rounds: optimum.rounds,
+        ..Attempt::default()
     })
 }
 

@@ -110,12 +110,20 @@ pub fn last_local_search(board: &Residual, has_deadline: bool) -> Work {
     }
 }
 
+/// Within this work, scaling finds a cover with a wide margin, or converges on a board with room. If it needs
+/// more, the reduction is quicker.
+pub fn before_reduction(board: &Residual) -> Work {
+    (scaling_round(board) * 32).max(BEFORE_PRESOLVE)
+}
+
+fn scaling_round(board: &Residual) -> Work {
+    SCALING_ROUND_OVERHEAD + Work::of_nanos(board.pass_size() / SQUARES_SCALED_PER_NANOSECOND)
+}
+
 pub fn first_cover(board: &Residual) -> Work {
-    let round =
-        SCALING_ROUND_OVERHEAD + Work::of_nanos(board.pass_size() / SQUARES_SCALED_PER_NANOSECOND);
     let rounds =
         if tree::is_exhaustible(board) { COVER_ROUNDS_IF_EXHAUSTIBLE } else { COVER_ROUNDS };
-    (round * rounds).min(MAX_FIRST_COVER)
+    (scaling_round(board) * rounds).min(MAX_FIRST_COVER)
 }
 
 /// Whether the board has so few free squares that its evidence may as well be about all of them, and not about
@@ -157,11 +165,13 @@ pub fn first_learning(board: &Residual) -> Work {
     Work::of_millis(1) + WORK_PER_SQUARE * squares as u64
 }
 
+/// The bitboard kernel takes no board with more open rows.
+pub const MAX_ROWS_OF_KERNEL: usize = 64;
+
 /// The second turn of clause learning. It is long only on a sparse board that is too large for the kernel and
 /// too small for clause learning to be the main search, since nothing else would help there until the first
 /// round.
 pub fn second_learning(board: &Residual) -> Work {
-    const MAX_ROWS_OF_KERNEL: usize = 64;
     let is_between =
         board.is_sparse() && board.missing() > MAX_ROWS_OF_KERNEL && !is_led_by_learning(board);
     if is_between { Work::of_millis(20) } else { first_learning(board) }

@@ -8,7 +8,7 @@ use super::{Options, columns_of, reasons};
 use crate::board::{Instance, Line, Residual, Square};
 use crate::runtime::{Limits, Stopped};
 use crate::search::{Answer, Exhausted};
-use nqc_check::evidence::{Evidence, Refutation, Stage, Verdict};
+use nqc_check::evidence::{Evidence, Stage, Verdict};
 use nqc_check::verify::{covers_free_squares, verify_with_progress};
 use std::time::Instant;
 
@@ -57,14 +57,10 @@ pub fn concluded(instance: &Instance, result: Result<(Label, Evidence), Stopped>
 }
 
 fn grounds_of(instance: &Instance, end: End) -> Result<(Label, Grounds), Stopped> {
-    let (mut method, finding) = match end {
-        End::Decided(method, finding) => (method, finding),
+    let (method, finding) = match end {
+        End::Decided(method, finding) => (finding.credited_to(method), finding),
         End::Stopped(stopped) => return Err(stopped),
     };
-    // Some searches refute by a cover, and `decided_by` tells the kinds of refutation apart.
-    if matches!(finding.answer, Answer::Refuted(Refutation::Cover(_))) {
-        method.stage = Stage::Cover;
-    }
     let grounds = match finding.answer {
         Answer::Found(added) => {
             Grounds::Evidence(Evidence::Completion(columns_of(instance, &added)))
@@ -119,9 +115,12 @@ fn checked(
     (method, grounds): (Label, Grounds),
     limits: &Limits,
 ) -> Result<(Label, Grounds), Stopped> {
-    if let Grounds::Evidence(
-        evidence @ (Evidence::Completion(_) | Evidence::Conflict(_) | Evidence::Cover(_)),
-    ) = &grounds
+    if let Grounds::Evidence(evidence) = &grounds
+        && match evidence {
+            Evidence::Completion(_) | Evidence::Conflict(_) | Evidence::Cover(_) => true,
+            Evidence::Reduction(_) => method.stage == Stage::Cover,
+            _ => false,
+        }
     {
         verify_with_progress(instance, evidence, &|_| limits.check().is_ok())
             .map_err(|rejection| limits.reason_or(rejection.into()))?;

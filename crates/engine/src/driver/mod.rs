@@ -37,21 +37,32 @@ use crate::board::{Instance, Square};
 use crate::runtime::Work;
 use conclusion::outcome_of;
 use method::Turn;
-use run::{Flow, Run};
-use std::ops::ControlFlow::Continue;
+use run::{End, Flow, Run};
+use std::ops::ControlFlow::{Break, Continue};
 
 /// Decides whether the instance can be completed.
 pub fn solve(instance: &Instance, options: &Options) -> Outcome {
-    let outcome = outcome_of(instance, options, |run| {
-        open_and_search(run)?;
-        take_all(run, schedule::closing(run.board, options))
-    });
-    outcome.without_heavy_cover().logged(options)
+    outcome_of(instance, options, decide).without_heavy_cover().logged(options)
 }
 
-fn open_and_search(run: &Run) -> Flow {
-    take_all(run, schedule::opening(run.board, run.options))?;
-    portfolio::main_search(run)
+fn decide(run: &Run) -> Flow {
+    open(run, decide)?;
+    portfolio::main_search(run)?;
+    take_all(run, schedule::closing(run.board, run.options))?;
+    Break(End::Stopped(run.notes().why_undecided()))
+}
+
+/// The turns before the main search. If one of them shrinks the board, `on_smaller` goes on with that.
+fn open(run: &Run, on_smaller: fn(&Run) -> Flow) -> Flow {
+    for turn in schedule::opening(run.board, run.options) {
+        turn.take(run)?;
+        let smaller = run.notes().smaller.take();
+        if let Some(smaller) = smaller {
+            methods::on_smaller_board(run, smaller, on_smaller)?;
+        }
+        methods::take_sat_share(run)?;
+    }
+    Continue(())
 }
 
 /// Decides a block. The search comes before the covers, since on most blocks it ends before scaling would have
@@ -59,7 +70,8 @@ fn open_and_search(run: &Run) -> Flow {
 fn decide_block(run: &Run) -> Flow {
     const FIRST_SEARCH: Work = Work::of_micros(100);
     methods::GUIDED.turn(FIRST_SEARCH).take(run)?;
-    open_and_search(run)
+    open(run, decide_block)?;
+    portfolio::main_search(run)
 }
 
 fn take_all(run: &Run, turns: impl IntoIterator<Item = Turn>) -> Flow {

@@ -4,6 +4,7 @@ use super::spending::Spending;
 use super::workbench::Hints;
 use crate::board::Square;
 use crate::cover::CoverMethod;
+use crate::presolve::reduction::Reduced;
 use crate::runtime::{Stopped, StoppedBy};
 use nqc_check::evidence::Cover;
 
@@ -12,6 +13,8 @@ pub struct Notes {
     pub spending: Spending,
     pub hints: Hints,
     pub certificate: Option<Certificate>,
+    /// The board that the run is to go on with.
+    pub smaller: Option<Reduced>,
     /// Why the last method that gave up did so.
     last_words: Option<Stopped>,
 }

@@ -3,7 +3,7 @@
 //! Whenever the main search has doubled its work, its threads stop to take the turns of a round.
 
 use super::method::{Main, Method, Round, Turn};
-use super::methods::{GUIDED, LEARNING, LP, SYMMETRIC};
+use super::methods::{GUIDED, LEARNING, LP, SYMMETRIC, take_sat_share};
 use super::run::{End, Flow, Run, Scope};
 use super::{budgets, schedule};
 use crate::runtime::{Limits, Race, Work};
@@ -17,7 +17,7 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 const SYMMETRY_DUE: Work = Work::of_millis(4);
 /// With a checkpoint, the symmetric search gets only this long. Its cases rest on each other, so they cannot be
 /// saved one by one.
-const LONGEST_UNLOGGED: Work = Work::of_seconds(1);
+pub const LONGEST_UNLOGGED: Work = Work::of_seconds(1);
 /// The other methods get their first turns once the main search has done this much.
 const FIRST_ROUND: Work = Work::of_millis(10);
 
@@ -98,7 +98,12 @@ pub fn with_rounds(run: &Run, main: Main, search: impl FnOnce(Monitor) -> Flow) 
     let race = Race::new(&run.limits);
     let play = |limits: &Limits| {
         let mut turns = std::iter::from_fn(|| rounds().turns.pop_front());
-        turns.try_for_each(|turn| turn.take(&run.within(limits))).break_value()
+        let run = &run.within(limits);
+        let with_share = |turn: Turn| {
+            turn.take(run)?;
+            take_sat_share(run)
+        };
+        take_sat_share(run).break_value().or_else(|| turns.try_for_each(with_share).break_value())
     };
     let monitor = |progress: Progress| {
         run.options.report(progress.done);

@@ -32,6 +32,10 @@ pub fn for_verdict(
                 "lines of total weight {total} cover every free square, but {missing} {queens} missing"
             )
         }
+        (Some(Evidence::Reduction(_)), Stage::Cover) => {
+            "a cover refutes what is left once the LP and forced moves have ruled out squares"
+                .into()
+        }
         (_, Stage::Propagation) => "forced moves leave a row or column with no free square".into(),
         _ if !core.is_empty() => {
             format!("{} cannot all get a queen", lines_in_words(core, instance.n()))

@@ -7,9 +7,9 @@
 use super::conclusion::outcome_of;
 use super::method::Main;
 use super::methods::{GUIDED, LP};
-use super::portfolio::{Lp, guided_search, with_rounds};
-use super::run::{Finding, Flow, Run};
-use super::{Options, Outcome, schedule, take_all};
+use super::portfolio::{LONGEST_UNLOGGED, Lp, guided_search, with_rounds};
+use super::run::{Finding, Flow, Run, Scope};
+use super::{Options, Outcome, decide_block, open};
 use crate::board::Instance;
 use crate::search::tree::Subproblem;
 use crate::search::tree::{CubeLog, Journal, Progress, TreeSearch};
@@ -27,11 +27,18 @@ pub struct InCubes {
 pub fn solve_in_cubes(instance: &Instance, options: &Options, log: &dyn CubeLog) -> InCubes {
     let (options, mut is_tight) = (&Options { record_proof: true, ..options.clone() }, false);
     let outcome = outcome_of(instance, options, |run| {
-        take_all(run, schedule::opening(run.board, options))?;
+        open(run, briefly)?;
         is_tight = log.open_cases(&[]).is_none() && guided_search(run, Some(log))? == Lp::TakesOver;
         if is_tight { Continue(()) } else { search_share(run, log) }
     });
     InCubes { outcome, is_tight }
+}
+
+/// The cubes are those of the whole board, so the search on a smaller one cannot be saved.
+fn briefly(smaller: &Run) -> Flow {
+    let mut run = smaller.within(&smaller.limits);
+    run.scope = Scope::Block(LONGEST_UNLOGGED);
+    decide_block(&run)
 }
 
 fn search_share(run: &Run, log: &dyn CubeLog) -> Flow {

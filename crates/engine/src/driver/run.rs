@@ -9,6 +9,7 @@ use crate::runtime::{Limits, Stopped, Work, duration};
 use crate::search::Answer;
 use nqc_check::evidence::{Refutation, Stage};
 use std::ops::ControlFlow::{self, Break, Continue};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
 
@@ -28,6 +29,14 @@ impl From<Answer<Refutation>> for Finding {
 impl Finding {
     pub fn completion(added: Vec<Square>) -> Self {
         Answer::Found(added).into()
+    }
+
+    /// Some searches refute by a cover, and `decided_by` tells the kinds of refutation apart.
+    pub fn credited_to(&self, method: Label) -> Label {
+        match self.answer {
+            Answer::Refuted(Refutation::Cover(_)) => Label { stage: Stage::Cover, ..method },
+            _ => method,
+        }
     }
 }
 
@@ -83,6 +92,16 @@ impl Run<'_> {
         Self { limits: limits.clone(), ..*self }
     }
 
+    /// This run, going on with another board.
+    pub fn on<'a>(&'a self, board: &'a Residual, workbench: &'a Workbench) -> Run<'a> {
+        Run { board, workbench, limits: self.limits.clone(), ..*self }
+    }
+
+    /// Adds to the work of which varisat gets a share.
+    pub fn charge(&self, work: Work) {
+        self.workbench.charged.fetch_add(work.nanos(), Relaxed);
+    }
+
     pub fn notes(&self) -> MutexGuard<'_, Notes> {
         self.notes.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -127,6 +146,19 @@ impl Run<'_> {
             let seconds = self.start.elapsed().as_secs_f64();
             format!("[{seconds:9.4}] {}: {}", self.method.name, words())
         });
+    }
+}
+
+/// Charges a search's work as it goes, from the totals that it reports.
+pub struct Meter<'a>(&'a Run<'a>, AtomicU64);
+
+impl<'a> Meter<'a> {
+    pub fn of(run: &'a Run<'a>) -> Self {
+        Self(run, AtomicU64::new(0))
+    }
+
+    pub fn advance_to(&self, nanos: u64) {
+        self.0.charge(Work::of_nanos(nanos.saturating_sub(self.1.fetch_max(nanos, Relaxed))));
     }
 }
 

@@ -1,9 +1,12 @@
-//! What presolve and the searches on its subboard keep from one turn to the next.
+//! What the methods keep about one board from one turn to the next.
 
 use crate::board::{Line, LineId, Square, Subboard};
 use crate::presolve::blocks::Block;
+use crate::runtime::Work;
 use crate::search::learning::Learner;
+use crate::search::sat::SatSearch;
 use std::collections::BTreeSet;
+use std::sync::atomic::AtomicU64;
 use std::sync::{Arc, Mutex, OnceLock};
 
 #[derive(Default)]
@@ -21,6 +24,22 @@ pub struct Workbench {
     pub are_scarce_lines_filled: OnceLock<()>,
     /// Whether Hall violators have been looked for.
     pub is_matched: OnceLock<()>,
+    /// Whether this board is what the LP has left of a larger one. Scaling has then done all that it can.
+    pub is_reduced: bool,
+    /// The diagonals that a reduction has found to need a queen.
+    pub needed: Vec<Line>,
+    /// The nanoseconds of work that all methods but varisat have done.
+    pub charged: AtomicU64,
+    pub sat: Mutex<SatShare>,
+}
+
+/// What a run keeps for varisat between its turns.
+#[derive(Default)]
+pub struct SatShare {
+    pub search: Option<SatSearch>,
+    pub spent: Work,
+    /// What the next turn must have earned.
+    pub wanted: Work,
 }
 
 /// What methods have left for other methods.

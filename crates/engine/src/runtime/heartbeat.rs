@@ -72,10 +72,13 @@ fn beat() {
     }
 }
 
-/// Waits until the sender is dropped.
-pub(super) fn wait_for(end: &Receiver<()>) {
-    while end.recv_timeout(PERIOD) == Err(RecvTimeoutError::Timeout) {
+/// Waits for a message, or until the sender is dropped.
+pub(crate) fn wait_for<Message>(end: &Receiver<Message>) -> Option<Message> {
+    loop {
+        let received = end.recv_timeout(PERIOD);
         beat_if_due();
+        if !matches!(received, Err(RecvTimeoutError::Timeout)) {
+            return received.ok();
+        }
     }
-    beat_if_due();
 }

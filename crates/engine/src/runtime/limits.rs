@@ -72,7 +72,7 @@ impl Limits {
             return work();
         }
         let joined = std::thread::scope(|scope| {
-            let ((until_done, end), work) = (channel(), &mut work);
+            let ((until_done, end), work) = (channel::<()>(), &mut work);
             let thread = worker()
                 .spawn_scoped(scope, move || {
                     let _until_done = until_done;
@@ -95,7 +95,7 @@ impl Limits {
         if !heartbeat::is_wanted() {
             return pool.install(work);
         }
-        let ((until_done, end), mut result) = (channel(), None);
+        let ((until_done, end), mut result) = (channel::<()>(), None);
         pool.in_place_scope(|scope| {
             scope.spawn(|_| {
                 result = Some(work());
@@ -114,7 +114,7 @@ impl Limits {
 }
 
 /// A thread that searches can run on.
-pub(super) fn worker() -> std::thread::Builder {
+pub(crate) fn worker() -> std::thread::Builder {
     std::thread::Builder::new().name(WORKER.into()).stack_size(STACK_BYTES)
 }
 

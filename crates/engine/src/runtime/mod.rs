@@ -11,7 +11,9 @@ mod wording;
 mod work;
 
 pub use batch::in_order;
+pub(crate) use heartbeat::wait_for;
 pub use heartbeat::with_heartbeat;
+pub(crate) use limits::worker;
 pub use limits::{Limits, MEMORY_IS_SHORT, out_of_memory};
 pub use nqc_check::text::counted;
 pub use process::{Ended, run_program};

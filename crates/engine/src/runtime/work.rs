@@ -1,9 +1,9 @@
 //! Budgets that do not depend on the machine, so that a run repeats exactly.
 
-use std::ops::{Add, Div, Mul};
+use std::ops::{Add, Div, Mul, Sub};
 
-/// Rough nanoseconds, counted by formula. Arithmetic stops at [`Self::UNLIMITED`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+/// Rough nanoseconds, counted by formula. Arithmetic stops at [`Self::NONE`] and [`Self::UNLIMITED`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Work(u64);
 
 impl Work {
@@ -41,6 +41,14 @@ impl Add for Work {
 
     fn add(self, more: Self) -> Self {
         Self(self.0.saturating_add(more.0))
+    }
+}
+
+impl Sub for Work {
+    type Output = Self;
+
+    fn sub(self, less: Self) -> Self {
+        Self(self.0.saturating_sub(less.0))
     }
 }
 

@@ -8,7 +8,7 @@
 //! Sosič and Gu.
 
 use crate::board::{Family, Line, Residual, Square};
-use crate::runtime::{Limits, Random, Stopped, random};
+use crate::runtime::{Limits, Random, Stopped, Work, random};
 use rand::Rng;
 use rand::seq::SliceRandom;
 
@@ -91,6 +91,10 @@ impl<'a> LocalSearch<'a> {
         let queens =
             self.board.rows().iter().map(|&row| Square::new(row, self.columns[row as usize]));
         queens.filter(|queen| queen.column != 0).collect()
+    }
+
+    pub(crate) fn work(&self) -> Work {
+        Work::of_nanos(NANOSECONDS_PER_PROBE) * self.probes
     }
 
     pub fn moves(&self) -> u64 {

@@ -114,6 +114,7 @@ fn local_search(run: &Run, Budget { mut work, .. }: Budget) -> Attempted {
         let mut search = LocalSearch::new(board, run.limits.seed.wrapping_add(work.nanos()));
         let finished = search.run(board.missing(), work.nanos(), &run.limits);
         run.tally("moves", search.moves());
+        run.charge(search.work());
         let failure = || Stopped::gave_up("local search found no completion, and cannot refute");
         finished?.then(|| search.queens()).ok_or_else(failure)
     })
@@ -188,7 +189,11 @@ fn attempts(
 ) -> impl Iterator<Item = u64> {
     let mut spent = Work::NONE;
     std::iter::from_fn(move || {
-        spent = spent + cost(run.board, run.tally(counter, 0) + 1);
-        (spent <= work).then(|| run.tally(counter, 1))
+        let next = cost(run.board, run.tally(counter, 0) + 1);
+        spent = spent + next;
+        (spent <= work).then(|| {
+            run.charge(next);
+            run.tally(counter, 1)
+        })
     })
 }

@@ -2,8 +2,7 @@
 
 use super::IN_CP;
 use super::subboard::{finding_of, lines_of, log_core, subboard};
-use crate::board::{LineId, Subboard};
-use crate::driver::budgets;
+use crate::board::{LineId, Residual, Subboard};
 use crate::driver::method::{Budget, Divisors, Method, Share};
 use crate::driver::run::{Attempted, Finding, Run};
 use crate::presolve::FEW_SQUARES;
@@ -21,8 +20,8 @@ pub static CORES: Method = Method {
     help: "Searches the lines around the scarcest ones, and around those where belief propagation fails",
     stage: Stage::Cp,
     searches: IN_CP,
-    applies: |run, _| {
-        run.board.missing() >= LEAST_OPEN_ROWS
+    applies: |run, work| {
+        tapered(work, run.board, ROWS_FOR_FULL_SHARE) >= FIRST_TRY * 2
             && run.workbench.are_scarce_lines_filled.get().is_none()
     },
     share: |_, round| round.share(Divisors { usual: 8, beside_lp: 64, near_end: 256 }),
@@ -35,10 +34,12 @@ pub static HARD_CORES: Method = Method {
     stage: Stage::Cp,
     searches: IN_CP,
     applies: |run, _| run.workbench.hard_clusters.try_lock().is_ok_and(|hard| !hard.is_empty()),
-    // On a large random board a hard cluster is rare, and is likely to be what decides the board, so it gets a
+    // On a sparse random board a hard cluster is rare, and is likely to be what decides the board, so it gets a
     // large share. On other boards hard clusters are common, and mean little.
-    share: |board, round| match budgets::is_led_by_learning(board) && !is_patterned(board) {
-        true => Share::one_turn(round.work * 2),
+    share: |board, round| match board.is_sparse() && !is_patterned(board) {
+        true => {
+            Share::one_turn(round.part(Divisors { usual: 1, beside_lp: 128, near_end: 512 }) * 2)
+        }
         false => round.share(Divisors { usual: 8, beside_lp: 64, near_end: 256 }),
     },
     run: go_on_with_hard_clusters,
@@ -57,10 +58,12 @@ pub static SCARCEST_LINES: Method = Method {
 /// `scarcest-lines` looks at one line in so many. That costs about a hundredth of an attempt of belief
 /// propagation.
 const LINES_PER_SCARCEST: usize = 64;
-/// On a smaller board a cluster is most of it, and clause learning on the whole is as good.
-const LEAST_OPEN_ROWS: usize = 100;
-/// On a smaller board, a cluster is hard only because the whole board is, so it is not worth turns of its own.
-const LEAST_OPEN_ROWS_FOR_HARD: usize = 300;
+/// The fewest lines that it looks at.
+const LEAST_SCARCEST: usize = 100;
+/// On a smaller board a cluster is much of it, and clause learning on the whole is nearly as good.
+const ROWS_FOR_FULL_SHARE: usize = 100;
+/// On a smaller board, a cluster is often hard only because the whole board is.
+const ROWS_FOR_FULL_SHARE_OF_HARD: usize = 300;
 /// Nearly every cluster is filled or refuted within this work.
 const FIRST_TRY: Work = Work::of_micros(300);
 /// The hard clusters that are kept. With more, each would get too little work.
@@ -70,9 +73,15 @@ const WORK_PER_GROWING_STEP: Work = Work::of_nanos(50);
 const WORK_PER_SQUARE: Work = Work::of_nanos(300);
 const WORK_PER_SCALED_SQUARE: Work = Work::of_micros(2);
 
+/// Below so many open rows, the work shrinks with the cube of their number.
+fn tapered(work: Work, board: &Residual, full_rows: usize) -> Work {
+    let part = (board.missing() as f64 / full_rows as f64).min(1.0).powi(3);
+    Work::of_nanos((work.nanos() as f64 * part) as u64)
+}
+
 fn try_scarcest_lines(run: &Run, budget: Budget) -> Attempted {
     let mut counts = run.board.free_counts();
-    let rank = (counts.len() / LINES_PER_SCARCEST).max(LEAST_OPEN_ROWS).min(counts.len() - 1);
+    let rank = (counts.len() / LINES_PER_SCARCEST).max(LEAST_SCARCEST).min(counts.len() - 1);
     let few = (*counts.select_nth_unstable(rank).1 as usize).saturating_sub(1).min(FEW_SQUARES);
     let scarcest = Arc::new(run.board.sparse_subboard(few));
     run.tally("lines", scarcest.needed().count() as u64);
@@ -96,8 +105,9 @@ fn try_new_clusters(run: &Run, budget: Budget) -> Attempted {
     let subboard = subboard(run)?;
     let Ok(mut examined) = run.workbench.examined_lines.try_lock() else { return Ok(None) };
     let (mut grower, mut spent) = (Grower::new(subboard), Work::NONE);
+    let work = tapered(budget.work, run.board, ROWS_FOR_FULL_SHARE);
     for first in suspects(run, subboard) {
-        if spent + WORK_PER_GROWING_STEP * grower.steps >= budget.work {
+        if spent + WORK_PER_GROWING_STEP * grower.steps >= work {
             break;
         }
         if examined.contains(&first) {
@@ -120,8 +130,7 @@ fn try_new_clusters(run: &Run, budget: Budget) -> Attempted {
         if let Some(finding) = by_cover(run, &cluster) {
             return Ok(Some(finding));
         }
-        if run.board.missing() >= LEAST_OPEN_ROWS_FOR_HARD
-            && let Ok(mut hard) = run.workbench.hard_clusters.try_lock()
+        if let Ok(mut hard) = run.workbench.hard_clusters.try_lock()
             && hard.len() < MAX_HARD_CLUSTERS
         {
             hard.push(learner);
@@ -129,18 +138,23 @@ fn try_new_clusters(run: &Run, budget: Budget) -> Attempted {
             break;
         }
     }
+    run.charge(spent + WORK_PER_GROWING_STEP * grower.steps);
     Ok(None)
 }
 
 fn go_on_with_hard_clusters(run: &Run, budget: Budget) -> Attempted {
     let Ok(mut hard) = run.workbench.hard_clusters.try_lock() else { return Ok(None) };
-    let each = budget.work / hard.len().max(1) as u64;
+    let work = tapered(budget.work, run.board, ROWS_FOR_FULL_SHARE_OF_HARD);
+    let each = work / hard.len().max(1) as u64;
     for mut learner in std::mem::take(&mut *hard) {
         learner.prefer(&run.notes().hints.fillings);
         match learner.run(each, &|_| true, &run.limits)? {
             Some(Learnt::Filled(queens)) => run.notes().hints.fillings.push(queens),
             Some(Learnt::Contradiction(found)) => return Ok(Some(finding_of(run, found))),
-            None => hard.push(learner),
+            None => {
+                run.charge(each);
+                hard.push(learner);
+            }
         }
     }
     Ok(None)

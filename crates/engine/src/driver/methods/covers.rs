@@ -43,7 +43,9 @@ pub static SCALING: Method = Method {
     stage: Stage::Cover,
     searches: IN_EVERY_SEARCH,
     applies: |run, work| {
-        is_wanted(run, CoverMethod::Scaling) && run.board.pass_size() <= work.nanos()
+        is_wanted(run, CoverMethod::Scaling)
+            && !run.workbench.is_reduced
+            && run.board.pass_size() <= work.nanos()
     },
     share: |_, round| round.share(Divisors { usual: 8, beside_lp: 64, near_end: 256 }),
     run: |run, budget| judge(run, cover::by_scaling(run.board, budget.work.nanos(), &run.limits)?),
@@ -74,6 +76,7 @@ pub(super) fn is_wanted(run: &Run, method: CoverMethod) -> bool {
 
 pub(super) fn judge(run: &Run, mut attempt: Attempt) -> Attempted {
     run.tally("rounds", attempt.rounds);
+    run.charge(attempt.work);
     let refutation = attempt.cover.take_if(|cover| cover.totals_less_than(run.board.missing()));
     if attempt.is_lp_feasible {
         run.log(|| "a fractional completion was found, so no further cover is tried".into());

@@ -3,10 +3,11 @@
 use super::IN_CP;
 use super::subboard::{finding_of, is_whole, subboard};
 use crate::driver::method::{Budget, Divisors, Main, Method, Share};
-use crate::driver::run::{Attempted, Finding, Run};
+use crate::driver::run::{Attempted, Finding, Meter, Run};
 use crate::presolve::structure::is_patterned;
 use crate::runtime::counted;
 use crate::search::learning::{Learner, Learnt};
+use crate::search::tree::Progress;
 use nqc_check::evidence::Stage;
 use std::sync::Arc;
 
@@ -33,7 +34,12 @@ fn learning(run: &Run, budget: Budget) -> Attempted {
         kept.get_or_insert_with(|| Learner::new(Arc::clone(subboard), run.options.record_proof));
     learner.prefer(&run.notes().hints.fillings);
     let before = learner.conflicts;
-    let learnt = learner.run(budget.work, budget.monitor, &run.limits);
+    let meter = Meter::of(run);
+    let monitor = &|progress: Progress| {
+        meter.advance_to(progress.work);
+        (budget.monitor)(progress)
+    };
+    let learnt = learner.run(budget.work, monitor, &run.limits);
     run.tally("conflicts", learner.conflicts - before);
     Ok(match learnt? {
         Some(Learnt::Contradiction(contradiction)) => Some(finding_of(run, contradiction)),

@@ -8,6 +8,8 @@ mod cores;
 mod covers;
 mod learning;
 mod presolve;
+mod reduction;
+mod sat;
 mod searches;
 mod subboard;
 
@@ -17,6 +19,8 @@ pub use cores::*;
 pub use covers::*;
 pub use learning::*;
 pub use presolve::*;
+pub use reduction::*;
+pub use sat::*;
 pub use searches::*;
 
 use super::method::Method;
@@ -41,6 +45,7 @@ pub static ALL: &[&Method] = &[
     &EMPTY_LINE,
     &SCALING,
     &HIGHS,
+    &REDUCTION,
     &GUIDED,
     &SYMMETRIC,
     &GUIDED_RESTARTS,

@@ -1,6 +1,7 @@
 //! The methods that take time near linear in the input, on a board of any size.
 
 use super::covers::{is_wanted, judge};
+use super::reduction::may_shrink;
 use super::subboard::{is_whole, lines_of, log_core, subboard, wants_proof_of_whole_board};
 use super::{IN_CP, IN_EVERY_SEARCH};
 use crate::board::Subboard;
@@ -8,6 +9,7 @@ use crate::cover::{Attempt, CoverMethod};
 use crate::driver::budgets;
 use crate::driver::method::{Budget, Method, Share};
 use crate::driver::run::{Attempted, Finding, Run};
+use crate::presolve::reduction::Reduced;
 use crate::presolve::{FEW_SQUARES, matching};
 use crate::runtime::{Stopped, counted};
 use crate::search::{Answer, learning, tree};
@@ -37,6 +39,9 @@ pub static HALL: Method = Method {
 /// Forced moves are first tried on the lines with at most so many free squares. Most chains stay among those,
 /// and listing only them is far quicker.
 const FEW_ON_SPARSE_BOARD: usize = 2;
+
+/// If one row in so many is forced, the run starts again with the rest, which may well suit other methods.
+const ROWS_PER_FORCED_QUEEN: usize = 16;
 
 fn forced_moves(run: &Run, _: Budget) -> Attempted {
     let board = run.board;
@@ -70,7 +75,12 @@ fn forced_moves(run: &Run, _: Budget) -> Attempted {
                     counted(rest, "row")
                 )
             });
-            run.notes().hints.fillings.extend((!queens.is_empty()).then_some(queens));
+            if queens.len() * ROWS_PER_FORCED_QUEEN >= board.missing() && may_shrink(run) {
+                let smaller = Reduced::by_queens(board, &run.workbench.needed, queens);
+                run.notes().smaller = Some(smaller);
+            } else {
+                run.notes().hints.fillings.extend((!queens.is_empty()).then_some(queens));
+            }
             return Ok(None);
         }
         few = 12 * queens.len();

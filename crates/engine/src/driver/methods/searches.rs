@@ -1,11 +1,10 @@
 //! The complete searches. Given enough work, each finds a completion or proves that there is none.
 
 use super::IN_CP;
+use crate::driver::budgets;
 use crate::driver::method::{Budget, Divisors, Main, Method, Share};
-use crate::driver::run::{Attempted, Run};
-use crate::driver::{Search, budgets};
+use crate::driver::run::{Attempted, Meter, Run};
 use crate::runtime::Work;
-use crate::search::sat;
 use crate::search::tree::{Progress, Tree, TreeSearch, is_exhaustible};
 use nqc_check::evidence::{Refutation, Stage};
 
@@ -80,20 +79,6 @@ pub static LP_DIVES: Method = Method {
     run: |run, budget| restart(run, Tree::LpDive, budget),
 };
 
-pub static SAT: Method = Method {
-    name: "sat",
-    help: "The SAT solver varisat; it runs only with --search sat",
-    stage: Stage::Sat,
-    searches: &[Search::Sat],
-    applies: |_, _| true,
-    share: |_, _| Share::NONE,
-    run: |run, budget| {
-        let records = run.options.record_proof;
-        let answer = sat::decide(run.board, records, budget.work.nanos(), &run.limits)?;
-        Ok(Some(answer.map_proof(Refutation::SatProof).into()))
-    },
-};
-
 fn may_use_lp(run: &Run, _: Work) -> bool {
     run.options.allow_lp_on(run.board)
 }
@@ -104,12 +89,20 @@ fn restart(run: &Run, tree: Tree, budget: Budget) -> Attempted {
 }
 
 fn tree_search(run: &Run, tree: Tree, restart: Option<u64>, budget: Budget) -> Attempted {
+    // Each search counts its work in its own way. Measured in time, a unit is about so many thirds of a nanosecond.
+    let thirds = match tree {
+        Tree::Lp | Tree::LpDive => 2,
+        _ if run.board.missing() <= budgets::MAX_ROWS_OF_KERNEL => 3,
+        _ => 4,
+    };
+    let meter = Meter::of(run);
     let search = TreeSearch {
         tree,
         records: run.options.record_proof,
         prunes_by_cover: run.options.use_cover,
         restart,
         monitor: &|progress: Progress| {
+            meter.advance_to(progress.work / 3 * thirds);
             progress.work < budget.work.nanos() && (budget.monitor)(progress)
         },
         limits: &run.limits,

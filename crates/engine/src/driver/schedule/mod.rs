@@ -163,6 +163,13 @@ fn cover_and_dives(Facts { board, options, is_large, is_patterned }: Facts) -> V
                 .iter_mut()
                 .for_each(|turn| turn.work = turn.work.min(budgets::first_learning(board)));
         }
+        if options.search == Search::Sat || !is_exhaustible(board) {
+            // Scaling is cut short for the reduction, and has its full turn only if that comes to nothing.
+            let (brief, full) = (budgets::before_reduction(board), turns.pop());
+            turns.extend(full.map(|turn| Turn { work: turn.work.min(brief), ..turn }));
+            turns.push(REDUCTION.turn(Work::UNLIMITED));
+            turns.extend(full.filter(|turn| turn.work > brief));
+        }
     }
     turns.push(BATCH_DIVES.turn(budgets::dive(board)));
     turns

@@ -22,6 +22,11 @@ pub struct Cnf {
 
 impl Cnf {
     pub fn of(board: &Residual) -> Result<Self, Stopped> {
+        Self::needing(&[], board)
+    }
+
+    /// With at least one queen on each of these diagonals too.
+    pub(crate) fn needing(diagonals: &[Line], board: &Residual) -> Result<Self, Stopped> {
         board.refuse_unless_listable("SAT")?;
         if board.free_squares().nth(MAX_FREE_SQUARES).is_some() {
             let words = format!("SAT does not fit: its limit is {MAX_FREE_SQUARES} free squares");
@@ -33,7 +38,8 @@ impl Cnf {
         };
         let mut members: Vec<(Line, i32)> = (1..).zip(&squares).flat_map(on_lines).collect();
         // A 0 marks the lines that need a queen, even those with no free square.
-        members.extend(board.required_lines().map(|line| (line, 0)));
+        members
+            .extend(board.required_lines().chain(diagonals.iter().copied()).map(|line| (line, 0)));
         members.sort_unstable();
         let mut cnf = Self { variables: squares.len() as i32, squares, literals: Vec::new() };
         for line in members.chunk_by(|a, b| a.0 == b.0) {

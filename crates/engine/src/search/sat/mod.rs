@@ -1,122 +1,89 @@
 //! The SAT search: the board as CNF, decided by the clause-learning solver varisat.
 //!
-//! It runs only when it is asked for by name. A refutation is varisat's DRAT proof, which the checker replays
-//! against its own copy of the formula.
+//! varisat cannot pause and has no time limit, but it hands its proof to a writer as it goes. So it runs on a
+//! thread of its own, where that writer waits between two turns. Only one of the two threads works at a time.
+//!
+//! A refutation is varisat's DRAT proof, which the checker replays against its own copy of the formula.
 
 mod encoding;
+mod turns;
 
 pub use encoding::Cnf;
 
 use super::Answer;
-use crate::board::Residual;
-use crate::runtime::{Limits, Stopped};
-use crate::search::MAX_PROOF_BYTES;
+use crate::board::Square;
+use crate::runtime::{Limits, Stopped, Work, wait_for, worker};
 use nqc_check::evidence::{CnfEncoding, SatProof};
-use std::io;
+use std::sync::mpsc::{Receiver, Sender, channel};
+use turns::{Grant, ProofWriter, Report};
 use varisat::{ExtendFormula, Lit, ProofFormat, Solver};
 
-const CLAUSES_BETWEEN_CHECKS: usize = 1 << 14;
+/// About what it takes to build the formula, for each free square. Loading it is part of the turns.
+pub const WORK_PER_FREE_SQUARE: Work = Work::of_nanos(300);
+const WORK_PER_CLAUSE: Work = Work::of_nanos(140);
+const CLAUSES_BETWEEN_CHECKS: u64 = 1 << 12;
 
-/// Work is measured by the size of the formula and of the proof, which repeat exactly.
-const WORK_PER_FREE_SQUARE: u64 = 4000;
-const WORK_PER_PROOF_BYTE: u64 = 250;
+/// A search that goes on where its last turn ended. Dropping it ends its thread.
+pub struct SatSearch {
+    grants: Sender<Grant>,
+    reports: Receiver<Report>,
+}
 
-/// Gives up after about `work` nanoseconds.
-pub fn decide(
-    board: &Residual,
-    records: bool,
-    work: u64,
-    limits: &Limits,
-) -> Result<Answer<SatProof>, Stopped> {
-    let affordable = (work / WORK_PER_FREE_SQUARE) as usize;
-    if work < u64::MAX && board.free_squares().nth(affordable).is_some() {
-        return Err(out_of_budget());
+impl SatSearch {
+    pub fn new(cnf: Cnf, records: bool) -> Result<Self, Stopped> {
+        let ((grants, granted), (reporter, reports)) = (channel(), channel());
+        let search = move || {
+            let Some(mut writer) = ProofWriter::new(&cnf, records, granted, reporter) else {
+                return;
+            };
+            let solved = solve(&cnf, &mut writer);
+            writer.finish(|proof| {
+                Ok(match solved? {
+                    Some(queens) => Answer::Found(queens),
+                    None => Answer::refuted(proof.map(|binary| SatProof {
+                        encoding: CnfEncoding::Product,
+                        drat: drat_text(&binary),
+                    })),
+                })
+            });
+        };
+        worker().spawn(search).map_err(failure)?;
+        Ok(Self { grants, reports })
     }
-    let cnf = Cnf::of(board)?;
-    let effort = work / WORK_PER_PROOF_BYTE;
-    let mut watch =
-        Watch { limits, effort_left: effort, proof: records.then(Vec::new), stopped: None };
-    match (solve(&cnf, &mut watch), watch.stopped) {
-        (Ok(Some(model)), _) => {
-            let chosen = model.iter().filter(|literal| literal.is_positive());
-            Ok(Answer::Found(
-                chosen.filter_map(|literal| cnf.squares.get(literal.index()).copied()).collect(),
-            ))
-        }
-        (Ok(None), None) => {
-            Ok(Answer::refuted(watch.proof.map(|binary| SatProof {
-                encoding: CnfEncoding::Product,
-                drat: drat_text(&binary),
-            })))
-        }
-        (_, Some(reason)) | (Err(reason), None) => Err(reason),
+
+    /// `None` says that there is no answer after so much more work.
+    pub fn run(&self, work: Work, limits: &Limits) -> Report {
+        self.grants.send(Grant { work, limits: limits.clone() }).map_err(failure)?;
+        wait_for(&self.reports).ok_or_else(|| failure("its thread has ended"))?
     }
 }
 
-fn out_of_budget() -> Stopped {
-    Stopped::gave_up("SAT used up its budget")
+fn failure(cause: impl std::fmt::Display) -> Stopped {
+    Stopped::gave_up(format!("varisat failed: {cause}"))
 }
 
-fn solve(cnf: &Cnf, watch: &mut Watch) -> Result<Option<Vec<Lit>>, Stopped> {
-    let limits = watch.limits;
-    let failed =
-        |error: varisat::solver::SolverError| Stopped::gave_up(format!("varisat failed: {error}"));
+/// The queens to add, if there are any.
+fn solve(cnf: &Cnf, writer: &mut ProofWriter) -> Result<Option<Vec<Square>>, Stopped> {
+    let writer = std::cell::RefCell::new(writer);
     let mut solver = Solver::new();
-    solver.write_proof(watch, ProofFormat::BinaryDrat);
+    solver.write_proof(turns::Shared(&writer), ProofFormat::BinaryDrat);
     for _ in 0..cnf.variables {
         solver.new_var();
     }
     let mut literals = Vec::new();
-    for (done, clause) in cnf.clauses().enumerate() {
+    for (done, clause) in (1..).zip(cnf.clauses()) {
         if done % CLAUSES_BETWEEN_CHECKS == 0 {
-            limits.check()?;
+            writer.borrow_mut().spend(WORK_PER_CLAUSE * CLAUSES_BETWEEN_CHECKS)?;
         }
         literals.clear();
         literals.extend(clause.iter().map(|&literal| Lit::from_dimacs(literal as isize)));
         solver.add_clause(&literals);
     }
-    if solver.solve().map_err(failed)? {
-        return Ok(solver.model());
+    if !solver.solve().map_err(failure)? {
+        return solver.close_proof().map(|()| None).map_err(failure);
     }
-    solver.close_proof().map_err(failed)?;
-    Ok(None)
-}
-
-/// varisat has no time limit, but it stops when its proof cannot be written. So it always writes
-/// one to this, which keeps it only if asked to.
-struct Watch<'a> {
-    limits: &'a Limits,
-    effort_left: u64,
-    proof: Option<Vec<u8>>,
-    stopped: Option<Stopped>,
-}
-
-impl Watch<'_> {
-    fn take(&mut self, bytes: &[u8]) -> Result<(), Stopped> {
-        self.limits.check()?;
-        let left = self.effort_left.checked_sub(bytes.len() as u64);
-        self.effort_left = left.ok_or_else(out_of_budget)?;
-        if let Some(proof) = &mut self.proof {
-            // As text, the proof will be up to four times as long.
-            if proof.len() > MAX_PROOF_BYTES / 4 {
-                return Err(Stopped::proof_too_large());
-            }
-            proof.extend(bytes);
-        }
-        Ok(())
-    }
-}
-
-impl io::Write for Watch<'_> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.take(bytes)
-            .map(|()| bytes.len())
-            .map_err(|reason| io::Error::other(self.stopped.insert(reason).clone()))
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
+    let chosen = solver.model().into_iter().flatten().filter(|literal| literal.is_positive());
+    Ok(Some(chosen.filter_map(|literal| cnf.squares.get(literal.index()).copied()).collect()))
 }
 
 /// Binary DRAT as text, ending at the empty clause.
