@@ -11,6 +11,7 @@ mod saving;
 mod seal;
 mod solvers;
 mod table;
+pub(crate) mod values;
 
 pub(crate) use board_writer::{JsonObject, grid_rows, write_instance};
 pub use boards::Format;

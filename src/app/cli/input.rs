@@ -4,7 +4,7 @@ use super::destinations::claim_inputs;
 use super::output::{Done, about, failure, name_of, warn};
 use super::signals::was_interrupted;
 use super::unused::{READING, has_no_use_for};
-use super::values::board_size;
+use crate::formats::values::board_size;
 use crate::formats::{self, Format, Hints, Interface, Origin, Piece, Pieces, ReadOptions, Reading};
 use nqc_check::file::EvidenceFile;
 use nqc_engine::board::Instance;

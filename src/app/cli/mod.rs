@@ -16,7 +16,6 @@ mod output;
 mod report;
 mod signals;
 mod unused;
-mod values;
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use commands::{

@@ -11,7 +11,7 @@ use crate::app::cli::output::{
 };
 use crate::app::cli::signals::{unless_interrupted, was_interrupted};
 use crate::app::cli::unused::{READING, has_no_use_for};
-use crate::app::cli::values::{Sizes, count_range, sizes};
+use crate::formats::values::{Sizes, count_range, sizes};
 use crate::studies::bench::{MAX_GENERATED, USUAL_SAMPLES, check_count, write_csv_rows};
 use crate::studies::construct::RandomKind;
 use crate::{BenchFamily, BenchOptions, Benchmark, Instance, Trial, bench, files_in};

@@ -5,9 +5,10 @@ use crate::app::cli::destinations::claim_unless_stdout;
 use crate::app::cli::flags::RunFlags;
 use crate::app::cli::output::{Done, Status, base, failure, to_file_or_stdout};
 use crate::app::cli::unused::has_no_use_for;
-use crate::app::cli::values::{board_size, seconds};
 use crate::formats::JsonObject;
+use crate::formats::values::board_size;
 use crate::studies::construct::{self, RandomKind, USUAL_MIN_FREE};
+use nqc_engine::driver::seconds;
 use std::path::PathBuf;
 use std::time::Duration;
 

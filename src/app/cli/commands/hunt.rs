@@ -9,7 +9,7 @@ use crate::app::cli::output::{
     to_stdout,
 };
 use crate::app::cli::signals::was_interrupted;
-use crate::app::cli::values::{size_range, window};
+use crate::formats::values::{size_range, window};
 use crate::formats::{Hints, read_queens};
 use crate::long_run::Shard;
 use crate::studies::hunt::{Blocker, FoundSeed, HuntOptions, SEED_SIZES, hunt, hunt_seed};

@@ -8,7 +8,7 @@ use crate::app::cli::output::{
 };
 use crate::app::cli::signals::was_interrupted;
 use crate::app::cli::unused::{READING, has_no_use_for};
-use crate::app::cli::values::{Sizes, sizes};
+use crate::formats::values::{Sizes, sizes};
 use crate::studies::scan::refuse_unless_placement;
 use crate::{Instance, ScanRow, files_in, plot_scan, scan, scan_family};
 use std::collections::BTreeMap;

@@ -12,7 +12,7 @@ use crate::app::cli::output::{
 };
 use crate::app::cli::signals::was_interrupted;
 use crate::app::cli::unused::has_no_use_for;
-use crate::app::cli::values::{Sizes, sizes};
+use crate::formats::values::{Sizes, sizes};
 use crate::long_run::ThresholdJob;
 use crate::studies::threshold::{
     Blockers, Bounds, MAX_N_FOR_SWEEP, ThresholdOptions, refuse_if_undefined, threshold,

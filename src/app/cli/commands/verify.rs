@@ -6,7 +6,7 @@ use crate::app::cli::output::{
     Done, Status, counted, emphasised, failure, for_each_of, name_of, note, say, say_json,
 };
 use crate::app::cli::unused::{READING, has_no_use_for};
-use crate::app::cli::values::board_size;
+use crate::formats::values::board_size;
 use crate::{Options, files_in, verify_file};
 use nqc_check::text::escaped;
 use std::path::PathBuf;

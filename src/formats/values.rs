@@ -1,7 +1,5 @@
 //! The values of flags, from their text.
 
-pub(super) use nqc_engine::driver::seconds;
-
 use nqc_engine::board::MAX_N;
 use std::ops::RangeInclusive;
 
