@@ -171,9 +171,8 @@ def threshold_shard(
 def hunt(
     n: int,
     starts: Sequence[Board],
-    confinement: tuple[list[list[int]] | None, int | None, Board],
-    rounds: int | None,
-    shard: tuple[int, int],
+    keep: Board,
+    flags: _Keywords,
     on_improvement: Callable[[Run], object] | None,
     keywords: _Keywords,
 ) -> Run: ...
@@ -182,8 +181,7 @@ def scan_family(n: int, boards: Sequence[Board], searches: bool, keywords: _Keyw
 def plot_scan(rows: str) -> Picture: ...
 def hunt_seed(
     size: int,
-    rounds: int | None,
-    shard: tuple[int, int],
+    flags: _Keywords,
     base: int,
     on_improvement: Callable[[str], object] | None,
     keywords: _Keywords,

@@ -129,9 +129,10 @@ def hunt(
     report = None if on_improvement is None else lambda run: on_improvement(blocker(run))
     size = starts[0].n if n is None else n
     kept = keep if isinstance(keep, Instance) else Instance(size, keep, base=own_base)
-    window = None if within is None else [_ends(lines, own_base) for lines in within]
-    confinement = window, symmetry, board_of(kept)
-    return blocker(_native.hunt(size, boards, confinement, rounds, shard, report, options))
+    flags = {"rounds": rounds, "shard": "{}/{}".format(*shard), "symmetry": symmetry}
+    if within is not None:
+        flags["within"] = ",".join("{}..{}".format(*_ends(lines, own_base)) for lines in within)
+    return blocker(_native.hunt(size, boards, board_of(kept), flags, report, options))
 
 
 def _ends(lines: _Lines, base: int) -> list[int]:
@@ -160,7 +161,8 @@ def hunt_seed(
     True
     """
     report = None if on_improvement is None else lambda text: on_improvement(Seed(text, base))
-    return Seed(_native.hunt_seed(size, rounds, shard, base, report, options), base)
+    flags = {"rounds": rounds, "shard": "{}/{}".format(*shard)}
+    return Seed(_native.hunt_seed(size, flags, base, report, options), base)
 
 
 def theorem(

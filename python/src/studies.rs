@@ -2,7 +2,7 @@
 
 use crate::board::Board;
 use crate::call::Call;
-use crate::convert::{bad_input, base_of, json, raised, shard_of, whole};
+use crate::convert::{bad_input, base_of, json, raised, settings_from, shard_of, whole};
 use crate::deciding::Run;
 use crate::files::Picture;
 use crate::long_runs::{Store, run_shard};
@@ -99,36 +99,18 @@ pub fn threshold_shard(
     call.run(keywords.py(), || run_shard(&job, checkpoint, only_looks, &options))?
 }
 
-fn hunt_settings(rounds: Option<i128>, shard: [i128; 2]) -> PyResult<HuntOptions> {
-    let mut settings = HuntOptions::default();
-    settings.rounds = rounds.map(|rounds| whole("rounds", rounds)).transpose()?;
-    settings.shard = shard_of(shard)?;
-    Ok(settings)
-}
-
-/// The first and last row and column, the degrees of a turn, and the queens to keep.
-type Confinement<'py> = (Option<[[i128; 2]; 2]>, Option<i128>, PyRef<'py, Board>);
-
 #[pyfunction]
 pub fn hunt(
     n: i128,
     starts: Vec<PyRef<Board>>,
-    confinement: Confinement,
-    rounds: Option<i128>,
-    shard: [i128; 2],
+    keep: PyRef<Board>,
+    flags: &Bound<PyDict>,
     on_improvement: Option<Py<PyAny>>,
     keywords: &Bound<PyDict>,
 ) -> PyResult<Run> {
     let (n, (call, options)) = (whole("n", n)?, Call::with_options(keywords)?);
-    let mut settings = hunt_settings(rounds, shard)?;
+    let mut settings: HuntOptions = settings_from(flags)?;
     settings.starts = starts.iter().map(|start| Instance::clone(&start.0)).collect();
-    let (within, symmetry, keep) = confinement;
-    let lines =
-        |[first, last]: [i128; 2]| Ok::<_, PyErr>(whole("within", first)?..=whole("within", last)?);
-    if let Some([rows, columns]) = within {
-        settings.within = Some([lines(rows)?, lines(columns)?]);
-    }
-    settings.symmetry = symmetry.map(|degrees| whole("symmetry", degrees)).transpose()?;
     settings.keep = keep.0.queens().to_vec();
     let callback = on_improvement.map(Arc::new);
     let on_improvement = |best: &Blocker| {
@@ -144,14 +126,13 @@ pub fn hunt(
 #[pyfunction]
 pub fn hunt_seed(
     size: i128,
-    rounds: Option<i128>,
-    shard: [i128; 2],
+    flags: &Bound<PyDict>,
     base: i64,
     on_improvement: Option<Py<PyAny>>,
     keywords: &Bound<PyDict>,
 ) -> PyResult<String> {
     let (size, (call, options)) = (whole("size", size)?, Call::with_options(keywords)?);
-    let (settings, base) = (hunt_settings(rounds, shard)?, base_of(base)?);
+    let (settings, base) = (settings_from(flags)?, base_of(base)?);
     let callback = on_improvement.map(Arc::new);
     let on_improvement = |found: &FoundSeed| {
         if let Some(callback) = callback.clone() {

@@ -2,8 +2,10 @@
 
 use super::{Blocker, Hunt, Rounds, best_seed};
 use crate::formats::checkpoint::Shard;
+use crate::formats::values::window;
 use crate::studies::construct::{Confinement, Seed};
 use crate::studies::theorem::best_t;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use nqc_engine::board::{Base, Instance, Residual, Square};
 use nqc_engine::driver::Options;
 use nqc_engine::error::Error;
@@ -16,22 +18,30 @@ use std::time::Duration;
 const USUAL_TIME_LIMIT: Duration = Duration::from_secs(30);
 pub(crate) const SEED_SIZES: RangeInclusive<u32> = 4..=8192;
 
-/// Settings for [`hunt`] and [`hunt_seed`]. Start from the default and change fields.
-#[derive(Clone, Debug, Default)]
+/// Settings for [`hunt`] and [`hunt_seed`]. Start from the default and change fields. With neither `rounds` nor a
+/// time limit, a hunt takes 30 seconds.
+#[derive(Clone, Debug, Default, clap::Args)]
+#[command(about = None, long_about = None)]
 #[non_exhaustive]
 pub struct HuntOptions {
     /// Placements to begin with, blockers or not.
+    #[arg(skip)]
     pub starts: Vec<Instance>,
-    /// The number of rounds. With neither this nor a time limit, a hunt takes 30 seconds.
-    pub rounds: Option<u64>,
-    /// The part of the rounds to play.
-    pub shard: Shard,
-    /// Queens only in these rows and columns.
+    /// Put queens only in these rows and columns
+    #[arg(long, value_name = "R1..R2,C1..C2", value_parser = window)]
     pub within: Option<[RangeInclusive<u32>; 2]>,
-    /// Only placements that a turn by so many degrees, 180 or 90, maps to themselves.
+    /// Try only placements that this turn maps to themselves
+    #[arg(long, value_name = "DEGREES", value_parser = PossibleValuesParser::new(["180", "90"]).try_map(|text| text.parse::<u32>()))]
     pub symmetry: Option<u32>,
     /// Only placements that contain these queens.
+    #[arg(skip)]
     pub keep: Vec<Square>,
+    /// Stop after this many rounds
+    #[arg(long, value_name = "COUNT")]
+    pub rounds: Option<u64>,
+    /// Do only part I of N, counted from 1: of the sizes in a range, or else of the rounds
+    #[arg(long, value_name = "I/N", default_value_t, hide_default_value = true)]
+    pub shard: Shard,
 }
 
 /// Searches for a small placement that cannot be completed, and returns the smallest that it found.

@@ -9,12 +9,10 @@ use crate::app::cli::output::{
     to_stdout,
 };
 use crate::app::cli::signals::was_interrupted;
-use crate::formats::values::{size_range, window};
+use crate::formats::values::size_range;
 use crate::formats::{Hints, read_queens};
-use crate::long_run::Shard;
 use crate::studies::hunt::{Blocker, FoundSeed, HuntOptions, SEED_SIZES, hunt, hunt_seed};
 use crate::studies::theorem::best_t;
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use nqc_engine::error::Error;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
@@ -39,21 +37,11 @@ pub struct Args {
     /// Placements or evidence files to start from
     #[arg(long, value_name = "FILE", num_args = 1..)]
     start: Vec<PathBuf>,
-    /// Put queens only in these rows and columns
-    #[arg(long, value_name = "R1..R2,C1..C2", value_parser = window)]
-    within: Option<[RangeInclusive<u32>; 2]>,
-    /// Try only placements that this turn maps to themselves
-    #[arg(long, value_name = "DEGREES", value_parser = PossibleValuesParser::new(["180", "90"]).try_map(|text| text.parse::<u32>()))]
-    symmetry: Option<u32>,
     /// Try only placements that contain these queens, as "b4 d5" or "5,2 4,4"
     #[arg(long, value_name = "SQUARES")]
     keep: Option<String>,
-    /// Stop after this many rounds
-    #[arg(long, value_name = "COUNT")]
-    rounds: Option<u64>,
-    /// Do only part I of N, counted from 1: of the sizes in a range, or else of the rounds
-    #[arg(long, value_name = "I/N")]
-    shard: Option<Shard>,
+    #[command(flatten)]
+    settings: HuntOptions,
     /// Search instead for a seed solution: a solution of this size that expands into small blockers
     #[arg(long, value_name = "M", conflicts_with_all = ["sizes", "start", "evidence", "within", "symmetry", "keep"], value_parser = clap::value_parser!(u32).range(i64::from(*SEED_SIZES.start())..=i64::from(*SEED_SIZES.end())))]
     seed_size: Option<u32>,
@@ -73,14 +61,8 @@ pub struct Args {
 pub fn run(args: Args) -> Done {
     let mut sizes = args.sizes.clone();
     let named_starts = read_starts(&args.start, &mut sizes)?;
-    let settings = HuntOptions {
-        starts: named_starts.iter().map(|(_, start)| start.clone()).collect(),
-        rounds: args.rounds,
-        shard: args.shard.unwrap_or_default(),
-        within: args.within.clone(),
-        symmetry: args.symmetry,
-        keep: Vec::new(),
-    };
+    let starts = named_starts.iter().map(|(_, start)| start.clone()).collect();
+    let settings = HuntOptions { starts, ..args.settings.clone() };
     let Some(sizes) = sizes else {
         return find_seed(&args, args.seed_size.unwrap_or_default(), &settings);
     };
