@@ -7,8 +7,7 @@ use queens_completion::{
 };
 
 fn options(change: impl FnOnce(&mut Options)) -> Options {
-    let mut options = Options::default();
-    options.threads = 1;
+    let mut options = Options { threads: 1, ..Options::default() };
     change(&mut options);
     options
 }

@@ -33,7 +33,7 @@ use serde::{Deserialize, Serialize};
 use std::fmt;
 
 /// The answer to an instance.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Verdict {
     /// The queens extend to `n`.
@@ -41,6 +41,7 @@ pub enum Verdict {
     /// They do not.
     NotCompletable,
     /// A limit was reached, or the method chosen cannot tell.
+    #[default]
     Unknown,
 }
 

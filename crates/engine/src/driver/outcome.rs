@@ -13,7 +13,7 @@ use std::borrow::Cow;
 use std::path::Path;
 
 /// The result of a run.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Outcome {
     /// The answer.
     pub verdict: Verdict,
@@ -55,21 +55,10 @@ pub struct Outcome {
 impl Outcome {
     pub(super) fn unknown(instance: &Instance) -> Self {
         Self {
-            verdict: Verdict::Unknown,
-            decided_by: None,
-            method: None,
-            stopped_by: None,
-            evidence: None,
-            reason: String::new(),
-            seconds: 0.0,
             n: instance.n(),
             is_placement: instance.is_placement(),
             missing_queens: instance.missing_queens(),
-            core: Vec::new(),
-            spending: Spending::default(),
-            certificate: None,
-            prefix: None,
-            is_hunted: false,
+            ..Self::default()
         }
     }
 

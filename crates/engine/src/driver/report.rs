@@ -1,94 +1,67 @@
-//! An outcome with the fields that `--json` prints.
+//! An outcome with the fields that `--json` prints. Python shows the same fields.
 
 use super::outcome::Outcome;
-use super::spending::Totals;
-use crate::board::Base;
-use crate::cover::CoverMethod;
-use crate::runtime::StoppedBy;
-use nqc_check::evidence::{Cover, Evidence, Stage, Verdict, rows_and_columns};
-use serde::Serialize;
-use std::borrow::Cow;
-use std::collections::BTreeMap;
+use crate::board::{Base, Square};
+use nqc_check::evidence::{Cover, Evidence, Verdict, rows_and_columns};
+use serde::ser::SerializeMap;
+use serde::{Serialize, Serializer};
 
-#[derive(Serialize)]
-struct Report<'a> {
-    n: u32,
-    verdict: Verdict,
-    decided_by: Option<Stage>,
-    method: Option<&'static str>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    stopped_by: Option<StoppedBy>,
-    is_blocker: bool,
-    reason: Cow<'a, str>,
-    seconds: f64,
-    stages: BTreeMap<Stage, Totals>,
-    methods: BTreeMap<&'static str, Totals>,
-    missing_queens: usize,
-    cover_method: Option<CoverMethod>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    alpha: Option<f64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    cover_total: Option<f64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    conflict: Option<Vec<[u32; 2]>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    core_rows: Option<Vec<u32>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    core_columns: Option<Vec<u32>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    completion: Option<Vec<u32>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    prefix: Option<Vec<u32>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    cover: Option<&'a Cover>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    fractional_completion: Vec<(u32, u32, f64)>,
-}
+struct Report<'a>(&'a Outcome, Base);
 
 impl Outcome {
     /// The fields of `nqc solve --json`, with rows and columns counted from `base`.
     pub fn report(&self, base: Base) -> impl Serialize + '_ {
-        let mut report = Report {
-            n: self.n,
-            verdict: self.verdict,
-            decided_by: self.decided_by,
-            method: self.method,
-            stopped_by: self.stopped_by,
-            is_blocker: self.is_blocker(),
-            reason: self.reason_counting_from(base),
-            seconds: self.seconds,
-            stages: self.spending.by_stage(),
-            methods: self.spending.by_method(),
-            missing_queens: self.missing_queens,
-            cover_method: None,
-            alpha: None,
-            cover_total: self.cover().map(Cover::total),
-            conflict: None,
-            core_rows: None,
-            core_columns: None,
-            completion: self.completion().map(|columns| base.numbers(columns)),
-            prefix: None,
-            cover: self.cover(),
-            fractional_completion: Vec::new(),
-        };
-        if let Some(certificate) = &self.certificate {
-            report.cover_method = Some(certificate.method);
-            report.alpha = certificate.alpha;
-            for &(square, share) in &certificate.fractional_completion {
-                let [row, column] = base.square(square);
-                report.fractional_completion.push((row, column, share));
-            }
-        }
-        if let Some(Evidence::Conflict(queens)) = &self.evidence {
-            report.conflict = Some(base.squares(queens));
-        }
-        if !self.core.is_empty() {
-            [report.core_rows, report.core_columns] =
-                rows_and_columns(&self.core, self.n).map(|numbers| Some(base.numbers(&numbers)));
-        }
-        if let (Verdict::Unknown, Some(columns)) = (self.verdict, self.prefix()) {
-            report.prefix = Some(base.numbers(columns));
-        }
-        report
+        Report(self, base)
     }
+}
+
+impl Serialize for Report<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let (&Self(outcome, base), mut fields) = (self, serializer.serialize_map(None)?);
+        let certificate = outcome.certificate.as_ref();
+        fields.serialize_entry("n", &outcome.n)?;
+        fields.serialize_entry("verdict", &outcome.verdict)?;
+        fields.serialize_entry("decided_by", &outcome.decided_by)?;
+        fields.serialize_entry("method", &outcome.method)?;
+        if_any(&mut fields, "stopped_by", outcome.stopped_by)?;
+        fields.serialize_entry("is_blocker", &outcome.is_blocker())?;
+        fields.serialize_entry("reason", &outcome.reason_counting_from(base))?;
+        fields.serialize_entry("seconds", &outcome.seconds)?;
+        fields.serialize_entry("stages", &outcome.spending.by_stage())?;
+        fields.serialize_entry("methods", &outcome.spending.by_method())?;
+        fields.serialize_entry("missing_queens", &outcome.missing_queens)?;
+        fields.serialize_entry("cover_method", &certificate.map(|own| own.method))?;
+        if_any(&mut fields, "alpha", certificate.and_then(|own| own.alpha))?;
+        if_any(&mut fields, "cover_total", outcome.cover().map(Cover::total))?;
+        if let Some(Evidence::Conflict(queens)) = &outcome.evidence {
+            fields.serialize_entry("conflict", &base.squares(queens))?;
+        }
+        if !outcome.core.is_empty() {
+            let [rows, columns] = rows_and_columns(&outcome.core, outcome.n);
+            fields.serialize_entry("core_rows", &base.numbers(&rows))?;
+            fields.serialize_entry("core_columns", &base.numbers(&columns))?;
+        }
+        if_any(&mut fields, "completion", outcome.completion().map(|own| base.numbers(own)))?;
+        let prefix = outcome.prefix().filter(|_| outcome.verdict == Verdict::Unknown);
+        if_any(&mut fields, "prefix", prefix.map(|own| base.numbers(own)))?;
+        if_any(&mut fields, "cover", outcome.cover())?;
+        if let Some(shares @ [_, ..]) = certificate.map(|own| &own.fractional_completion[..]) {
+            let shown = |&(square, share): &(Square, f64)| {
+                let [row, column] = base.square(square);
+                (row, column, share)
+            };
+            let shares: Vec<_> = shares.iter().map(shown).collect();
+            fields.serialize_entry("fractional_completion", &shares)?;
+        }
+        fields.end()
+    }
+}
+
+/// A field that is left out, and not null, if it has no value.
+fn if_any<Fields: SerializeMap>(
+    fields: &mut Fields,
+    key: &str,
+    value: Option<impl Serialize>,
+) -> Result<(), Fields::Error> {
+    value.map_or(Ok(()), |value| fields.serialize_entry(key, &value))
 }
