@@ -89,12 +89,10 @@ fn restart(run: &Run, tree: Tree, budget: Budget) -> Attempted {
 }
 
 fn tree_search(run: &Run, tree: Tree, restart: Option<u64>, budget: Budget) -> Attempted {
-    // Each search counts its work in its own way. Measured in time, a unit is about so many thirds of a nanosecond.
-    let thirds = match tree {
-        Tree::Lp | Tree::LpDive => 2,
-        _ if run.board.missing() <= budgets::MAX_ROWS_OF_KERNEL => 3,
-        _ => 4,
-    };
+    // Measured in time, a unit of work is about so many thirds of a nanosecond. It is most where scaling steers.
+    let is_by_scaling = matches!(tree, Tree::Guided | Tree::Symmetric)
+        && run.board.missing() > budgets::MAX_ROWS_OF_KERNEL;
+    let thirds = if is_by_scaling { 4 } else { 2 };
     let meter = Meter::of(run);
     let search = TreeSearch {
         tree,
