@@ -22,8 +22,8 @@ pub static SAT: Method = Method {
     run: go_on,
 };
 
-/// For each second of the other methods, varisat runs for 1/11 s.
-const DIVISOR: u64 = 11;
+/// For each second of the other methods, varisat runs for 1/10 s.
+const DIVISOR: u64 = 10;
 /// Most of its wins come early, so it gets half as much again until that adds up to this.
 const HEAD_START: Work = Work::of_millis(5);
 /// Most boards are decided before they have earned this much, and so never pay for a thread or a formula.

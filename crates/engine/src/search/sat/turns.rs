@@ -10,12 +10,12 @@ use std::sync::mpsc::{Receiver, Sender};
 
 /// Work is measured by the proof, which repeats exactly. A conflict costs more on a larger formula, for a longer
 /// lemma, and up to a point for each earlier lemma.
-const WORK_PER_CONFLICT: Work = Work::of_micros(1);
+const WORK_PER_CONFLICT: Work = Work::of_micros(9);
 const WORK_PER_SQUARE: Work = Work::of_nanos(4);
 const SQUARES_IN_CACHE: usize = 4000;
-const WORK_PER_PROOF_BYTE: Work = Work::of_nanos(40);
+const WORK_PER_LEMMA_BYTE: Work = Work::of_nanos(60);
 const WORK_PER_EARLIER_LEMMA: Work = Work::of_nanos(6);
-const MOST_LEMMAS_THAT_COUNT: u64 = 7000;
+const MOST_LEMMAS_THAT_COUNT: u64 = 6000;
 
 /// What starts a turn.
 pub struct Grant {
@@ -82,13 +82,19 @@ impl ProofWriter {
     }
 
     fn take(&mut self, bytes: &[u8]) -> Result<(), Stopped> {
-        // In binary DRAT, a step ends with 0, and a lemma starts with `a`.
-        let lemmas = bytes.windows(2).filter(|pair| pair == b"\0a").count() as u64;
+        // In binary DRAT, a step ends with 0, and a lemma starts with `a`. One that comes before a deletion mostly
+        // just shortens a clause, which costs next to nothing.
+        let steps = || bytes.split(|&byte| byte == 0);
+        let learnt = steps()
+            .zip(steps().skip(1))
+            .filter(|(step, next)| step.starts_with(b"a") && next.starts_with(b"a"));
+        let (lemmas, length) = learnt
+            .fold((0, 0), |(lemmas, length), (step, _)| (lemmas + 1, length + step.len() as u64));
         let conflict = WORK_PER_CONFLICT
             + WORK_PER_SQUARE * self.uncached_squares
             + WORK_PER_EARLIER_LEMMA * self.lemmas.min(MOST_LEMMAS_THAT_COUNT);
         self.lemmas += lemmas;
-        self.spend(conflict * lemmas + WORK_PER_PROOF_BYTE * bytes.len() as u64)?;
+        self.spend(conflict * lemmas + WORK_PER_LEMMA_BYTE * length)?;
         if let Some(proof) = &mut self.proof {
             // As text, the proof will be up to four times as long.
             if proof.len() > MAX_PROOF_BYTES / 4 {
