@@ -3,6 +3,7 @@
 mod base;
 #[cfg(test)]
 pub mod drawn;
+mod form;
 mod free_counts;
 mod incidence;
 mod listing;

@@ -9,7 +9,7 @@ use crate::runtime::Stopped;
 use either::Either;
 
 /// A listed square costs as much as so many that are scanned in vectors.
-const SPARSE: usize = 4;
+pub(super) const SPARSE: usize = 4;
 
 #[derive(Clone, Debug)]
 pub struct Residual {
@@ -17,7 +17,7 @@ pub struct Residual {
     open: Vec<bool>,
     rows: Vec<u32>,
     columns: Vec<u32>,
-    listing: Listing,
+    pub(super) listing: Listing,
 }
 
 impl Residual {
@@ -82,55 +82,6 @@ impl Residual {
         let (rows, columns) = (numbers(Family::Row), numbers(Family::Column));
         debug_assert_eq!(rows.len(), columns.len());
         Self { n, open, rows, columns, listing: Listing::default() }
-    }
-
-    /// Lists the free squares or the blocked ones, by what the free squares look like and not by how they came.
-    fn in_its_form(mut self) -> Self {
-        match (self.is_sparse(), self.looks_sparse()) {
-            (false, true) => self.listing = Listing::of_allowed(self.free_squares()),
-            (true, false) => {
-                let allowed = std::mem::take(&mut self.listing);
-                let mut allowed = allowed.squares().iter().peekable();
-                let is_blocked = |square: &Square| allowed.next_if_eq(&square).is_none();
-                self.listing = Listing::of_blocked(self.free_squares().filter(is_blocked));
-            }
-            _ => {}
-        }
-        self
-    }
-
-    /// Whether most squares on open lines are blocked, or nearly none is free. A few rows stand for all, since
-    /// counting would take longer than to complete most boards.
-    fn looks_sparse(&self) -> bool {
-        const SAMPLED_ROWS: usize = 8;
-        const THIN: u64 = 32;
-        /// Boards of other sizes gain nothing by being thin: they are scanned in no time, or are too large to list.
-        const ROWS_OF_THIN: std::ops::RangeInclusive<usize> = 64..=8192;
-        let (listed, may_be_thin) =
-            (self.listing.squares().len() as u64, ROWS_OF_THIN.contains(&self.missing()));
-        if self.is_sparse()
-            && self.missing() >= *ROWS_OF_THIN.start()
-            && listed * THIN < self.area()
-        {
-            return true;
-        }
-        if !self.is_sparse() && !may_be_thin && listed < self.missing() as u64 {
-            return false;
-        }
-        let step = self.missing().div_ceil(SAMPLED_ROWS).max(1);
-        let (mut scanned, mut on_open_lines, mut free) = (0, 0, 0);
-        for &row in self.rows.iter().skip(step / 2).step_by(step) {
-            let diagonals = &self.open(Family::Diagonal)[(self.n - row) as usize..];
-            let anti_diagonals = &self.open(Family::AntiDiagonal)[row as usize - 1..];
-            let is_open = |&&column: &&u32| {
-                diagonals[column as usize - 1] & anti_diagonals[column as usize - 1]
-            };
-            let (open, listed) =
-                (self.columns.iter().filter(is_open).count(), self.listing.places_of(row).len());
-            (scanned, on_open_lines) = (scanned + self.missing(), on_open_lines + open);
-            free += if self.is_sparse() { listed } else { open - listed };
-        }
-        free * SPARSE < on_open_lines || may_be_thin && free as u64 * THIN < scanned as u64
     }
 
     pub fn n(&self) -> u32 {
@@ -228,16 +179,6 @@ impl Residual {
     /// The number of squares in open rows and columns: a bound on the free ones.
     pub fn area(&self) -> u64 {
         (self.missing() as u64).pow(2)
-    }
-
-    /// From a few rows, unless the free squares are listed.
-    pub(crate) fn estimated_free_squares(&self) -> u64 {
-        if self.is_sparse() {
-            return self.listing.squares().len() as u64;
-        }
-        let step = self.missing().div_ceil(8).max(1);
-        let rows = self.rows.iter().skip(step / 2).step_by(step);
-        (rows.map(|&row| self.free_in_row(row).count()).sum::<usize>() * step) as u64
     }
 
     /// About what a pass over the free squares costs, in squares that are scanned in vectors.
