@@ -1,10 +1,10 @@
 #!/usr/bin/env bash
 # Installs the peer solvers under target/, builds nqc, and compares them. See peers.py --help.
-# With `structured` or `maximum` as its first argument, it runs that script instead.
+# With `structured`, `maximum` or `queens_only` as its first argument, it runs that script instead.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 script=peers
-if [[ "${1:-}" =~ ^(structured|maximum)$ ]]; then
+if [[ "${1:-}" =~ ^(structured|maximum|queens_only)$ ]]; then
   script=$1
   shift
 fi

@@ -18,6 +18,8 @@ from typing import Any
 
 from pattern_boards import ROOT, pattern_boards
 from prefixes import DEFAULT_PATH, read_prefixes
+from taken_off import TakenOff
+from taken_off import boards as taken_off
 
 FIRST_SEED = int(os.environ.get("SEED", "5000"))
 TIME_LIMIT = os.environ.get("TIME_LIMIT", "5")
@@ -74,6 +76,10 @@ def patterns(group: str, max_n: int, name: str = "") -> Iterator[str]:
     return (board.text for board in pattern_boards(group, max_n) if re.search(name, board.name))
 
 
+def taken_off_boards() -> Iterator[TakenOff]:
+    return (board for board in taken_off("tuning", FIRST_SEED) if "200 off, 0 put" in board.name)
+
+
 def regimes() -> Iterator[tuple[str, str, Iterator[str]]]:
     yield "tiny placements", "solve", random_boards("placement", 8, 1, 100)
     yield "small placements", "solve", random_boards("placement", 20, 10, 200)
@@ -100,6 +106,7 @@ def regimes() -> Iterator[tuple[str, str, Iterator[str]]]:
     yield "large diagonals", "solve", random_boards("diagonals", 200, 230, 3)
     yield "frontier", "solve", central((61, 13), (91, 19), (121, 25), (151, 31), (201, 43))
     yield "tight prefixes", "solve", held_out_prefixes()
+    yield "taken off", "solve", (json.dumps(board.instance) for board in taken_off_boards())
     yield "nearly blocked", "solve", best_less_one_queen(150, 250, 400)
     yield (
         "thin margins",

@@ -2,7 +2,7 @@
 
 use super::IN_CP;
 use super::subboard::{is_whole, subboard};
-use crate::board::{Residual, Square};
+use crate::board::{Residual, Square, Subboard};
 use crate::driver::method::{Budget, Divisors, Method, Share};
 use crate::driver::run::{Attempted, Finding, Run};
 use crate::driver::{Search, budgets};
@@ -13,10 +13,13 @@ use crate::search::local::LocalSearch;
 use crate::search::tree::{Progress, TreeSearch, tiny};
 use crate::search::{Answer, batch_dive, learning, modular};
 use nqc_check::evidence::Stage;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 const IN_LOCAL: &[Search] = &[Search::Auto, Search::Local];
 const LOCAL_DIVISORS: Divisors = Divisors { usual: 16, beside_lp: 64, near_end: 512 };
+
+/// Listing a larger board that is not sparse would take hundreds of megabytes.
+const MAX_AREA_FOR_SWEEPS: u64 = 1 << 22;
 
 /// Plain backtracking. If it finds no completion, it says nothing, since the later methods refute with evidence
 /// and it has none.
@@ -39,14 +42,18 @@ pub static LUCKY_PHASES: Method = Method {
     help: "Gives each row its first free square, or its last, for boards that repeat a pattern",
     stage: Stage::Cp,
     searches: IN_CP,
-    applies: |run, _| run.board.is_sparse(),
+    applies: |run, _| run.board.is_sparse() || run.board.area() <= MAX_AREA_FOR_SWEEPS,
     share: |_, _| Share::NONE,
     // A turn with no work stands for the quickest kind of phase, which makes no forced moves.
     run: |run, budget| {
         if budget.work == Work::NONE {
             return Ok(learning::first_fits(run.board).map(Finding::completion));
         }
-        let subboard = subboard(run)?;
+        let whole = || {
+            let (lines, squares) = (run.board.required_lines(), run.board.free_squares());
+            Arc::new(Subboard::new(run.board.n(), &Vec::from_iter(lines), squares.collect()))
+        };
+        let subboard = &if run.board.is_sparse() { Arc::clone(subboard(run)?) } else { whole() };
         Ok(is_whole(run, subboard)
             .then(|| learning::lucky_phases(subboard))
             .flatten()

@@ -63,7 +63,7 @@ const LEAST_SCARCEST: usize = 100;
 /// On a smaller board a cluster is much of it, and clause learning on the whole is nearly as good.
 const ROWS_FOR_FULL_SHARE: usize = 100;
 /// On a smaller board, a cluster is often hard only because the whole board is.
-const ROWS_FOR_FULL_SHARE_OF_HARD: usize = 300;
+const ROWS_FOR_FULL_SHARE_OF_HARD: usize = 200;
 /// Nearly every cluster is filled or refuted within this work.
 const FIRST_TRY: Work = Work::of_micros(300);
 /// The hard clusters that are kept. With more, each would get too little work.

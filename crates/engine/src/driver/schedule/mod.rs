@@ -149,7 +149,12 @@ fn growing_turns(Facts { board, options, is_large, is_patterned }: Facts) -> Vec
 }
 
 fn first_tries(Facts { board, .. }: Facts) -> Vec<Turn> {
-    vec![TINY.turn(Work::UNLIMITED), BATCH_DIVES.turn(budgets::first_batch_dives(board))]
+    let dives = BATCH_DIVES.turn(budgets::first_batch_dives(board));
+    // A sparse board has had its sweeps. On any other, they are worth their time only if the dives take long.
+    if !board.is_sparse() && dives.work > budgets::BEFORE_PRESOLVE {
+        return vec![LUCKY_PHASES.turn(Work::NONE), dives, LUCKY_PHASES.turn(Work::UNLIMITED)];
+    }
+    vec![TINY.turn(Work::UNLIMITED), dives]
 }
 
 fn cover_and_dives(Facts { board, options, is_large, is_patterned }: Facts) -> Vec<Turn> {

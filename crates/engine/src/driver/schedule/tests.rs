@@ -67,6 +67,16 @@ fn presolve_goes_before_a_long_local_search_if_a_line_is_nearly_blocked() {
 }
 
 #[test]
+fn the_reduction_comes_after_a_brief_scaling_and_the_first_dives() {
+    let board = empty(1000);
+    assert!(comes_before("sweeps", "batch-dives", &board));
+    assert!(comes_before("batch-dives", "reduction", &board));
+    let for_varisat = Options { search: Search::Sat, ..Options::default() };
+    let all = names(opening(&board, &for_varisat));
+    assert!(all.windows(3).any(|turns| turns == ["scaling", "reduction", "scaling"]), "{all:?}");
+}
+
+#[test]
 fn the_closed_form_has_one_turn_and_local_search_ever_longer_ones() {
     for board in [empty(8), empty(100), empty(3000), sparse(1000, 10)] {
         let turns = || opening(&board, &Options::default()).collect::<Vec<_>>();

@@ -7,9 +7,11 @@ use super::trail::{Literal, Trail};
 use crate::board::{Line, Residual, Square, SquareId, Subboard};
 use std::sync::Arc;
 
-/// The same phases without forced moves, which need no subboard and so are ten times as quick. The board must be sparse.
+/// The same phases without forced moves, which need no subboard and so are ten times as quick.
 pub(crate) fn first_fits(board: &Residual) -> Option<Vec<Square>> {
-    let rows = || board.listing().squares().chunk_by(|a, b| a.row == b.row);
+    let free: Option<Vec<_>> = (!board.is_sparse()).then(|| board.free_squares().collect());
+    let rows =
+        || free.as_deref().unwrap_or(board.listing().squares()).chunk_by(|a, b| a.row == b.row);
     let both = |is_from_left| {
         first_fit(board, rows(), is_from_left)
             .or_else(|| first_fit(board, rows().rev(), !is_from_left))
