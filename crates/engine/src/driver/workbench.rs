@@ -26,6 +26,8 @@ pub struct Workbench {
     pub is_matched: OnceLock<()>,
     /// Whether this board is what the LP has left of a larger one. Scaling has then done all that it can.
     pub is_reduced: bool,
+    /// Whether the reduction has had its turn on this board.
+    pub has_tried_reduction: OnceLock<()>,
     /// The diagonals that a reduction has found to need a queen.
     pub needed: Vec<Line>,
     /// The nanoseconds of work that all methods but varisat have done.

@@ -21,7 +21,8 @@ pub static REDUCTION: Method = Method {
         // Once scaling has converged there is little to strike, but varisat alone needs all help.
         let has_room = run.notes().certificate.as_ref().is_some_and(|last| last.is_lp_feasible);
         let is_wanted = !has_room || run.options.search == Search::Sat;
-        run.options.use_cover && is_wanted && may_shrink(run) && !run.workbench.is_reduced
+        let is_new = !run.workbench.is_reduced && run.workbench.has_tried_reduction.get().is_none();
+        run.options.use_cover && is_wanted && is_new && may_shrink(run)
     },
     share: |_, _| Share::NONE,
     run: reduce,
@@ -37,6 +38,7 @@ pub(super) fn may_shrink(run: &Run) -> bool {
 }
 
 fn reduce(run: &Run, _: Budget) -> Attempted {
+    run.workbench.has_tried_reduction.get_or_init(|| ());
     let (board, needed) = (run.board.clone(), run.workbench.needed.clone());
     let mut reduced = Reduced { board, needed, forced: Vec::new(), dual_bounds: Vec::new() };
     loop {

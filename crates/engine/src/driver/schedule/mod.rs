@@ -34,8 +34,8 @@ struct Facts<'a> {
 pub fn opening<'a>(board: &'a Residual, options: &'a Options) -> impl Iterator<Item = Turn> {
     let is_large = board.missing() >= LARGE;
     let facts = Facts { board, options, is_large, is_patterned: is_large && is_patterned(board) };
-    let phases: [fn(Facts) -> Vec<Turn>; 5] =
-        [first_look, presolve, growing_turns, first_tries, cover_and_dives];
+    let phases: [fn(Facts) -> Vec<Turn>; 6] =
+        [first_look, presolve, early_reduction, growing_turns, first_tries, cover_and_dives];
     phases.into_iter().flat_map(move |phase| phase(facts))
 }
 
@@ -110,6 +110,21 @@ fn presolve(facts @ Facts { board, options, is_patterned, .. }: Facts) -> Vec<Tu
     turns
 }
 
+/// A random placement of most queens leaves room. So if local search fails on one, it is likely to be part of
+/// a regular solution, on which scaling and its dives take long and fail.
+fn early_reduction(Facts { board, options, .. }: Facts) -> Vec<Turn> {
+    let is_mostly_filled = !board.is_sparse() && 2 * board.missing() < board.n() as usize;
+    if !is_mostly_filled || budgets::first_batch_dives(board) < budgets::BEFORE_PRESOLVE {
+        return Vec::new();
+    }
+    let local_search = (budgets::first_local_search(board) * GROWTH * GROWTH)
+        .min(budgets::longest_local_search_before_tree(board));
+    let mut turns = vec![LUCKY_PHASES.turn(Work::NONE), LOCAL_SEARCH.turn(local_search)];
+    turns.extend(cheap_cover(&REDUCTION, Work::UNLIMITED, options));
+    turns.push(LUCKY_PHASES.turn(Work::UNLIMITED));
+    turns
+}
+
 /// Scaling, which can only refute, takes turns with the methods that can only complete. Each turn is longer
 /// than the last.
 fn growing_turns(Facts { board, options, is_large, is_patterned }: Facts) -> Vec<Turn> {
@@ -149,12 +164,7 @@ fn growing_turns(Facts { board, options, is_large, is_patterned }: Facts) -> Vec
 }
 
 fn first_tries(Facts { board, .. }: Facts) -> Vec<Turn> {
-    let dives = BATCH_DIVES.turn(budgets::first_batch_dives(board));
-    // A sparse board has had its sweeps. On any other, they are worth their time only if the dives take long.
-    if !board.is_sparse() && dives.work > budgets::BEFORE_PRESOLVE {
-        return vec![LUCKY_PHASES.turn(Work::NONE), dives, LUCKY_PHASES.turn(Work::UNLIMITED)];
-    }
-    vec![TINY.turn(Work::UNLIMITED), dives]
+    vec![TINY.turn(Work::UNLIMITED), BATCH_DIVES.turn(budgets::first_batch_dives(board))]
 }
 
 fn cover_and_dives(Facts { board, options, is_large, is_patterned }: Facts) -> Vec<Turn> {

@@ -67,9 +67,10 @@ fn presolve_goes_before_a_long_local_search_if_a_line_is_nearly_blocked() {
 }
 
 #[test]
-fn the_reduction_comes_after_a_brief_scaling_and_the_first_dives() {
+fn the_reduction_waits_for_the_first_dives_unless_most_queens_stand() {
     let board = empty(1000);
-    assert!(comes_before("sweeps", "batch-dives", &board));
+    let mostly_filled = Residual::new(&drawn::queens(1000, 700, 1)).unwrap();
+    assert!(comes_before("reduction", "scaling", &mostly_filled));
     assert!(comes_before("batch-dives", "reduction", &board));
     let for_varisat = Options { search: Search::Sat, ..Options::default() };
     let all = names(opening(&board, &for_varisat));
