@@ -112,8 +112,7 @@ pub fn images(instance: &Instance) -> Vec<Instance> {
 }
 
 pub fn options(change: impl FnOnce(&mut Options)) -> Options {
-    let mut options = Options::default();
-    options.threads = 1;
+    let mut options = Options { threads: 1, ..Options::default() };
     change(&mut options);
     options
 }
