@@ -136,6 +136,18 @@ fn a_block_gets_the_verdict_that_it_has_alone() {
     );
 }
 
+/// A cluster's queens often clash with the block's, and then leave the rest of the block without a completion.
+#[test]
+fn the_completion_of_a_block_is_tried_whatever_else_presolve_has_filled() {
+    let mut options = recording();
+    options.time_limit = Some(std::time::Duration::from_secs(60));
+    let drawn = (0..).map(|seed| hard_block_in(100, seed));
+    let completable = |block: &Instance| solve(block, &options).verdict == Verdict::Completable;
+    for (_, board) in drawn.filter(|(block, _)| completable(block)).take(8) {
+        assert_eq!(proves(&board, &options).verdict, Verdict::Completable);
+    }
+}
+
 /// Belief propagation alone does not find the few completions of such a block.
 #[test]
 fn a_sparse_board_is_completed_around_a_hard_block() {

@@ -54,10 +54,15 @@ pub struct Hints {
 }
 
 impl Hints {
-    /// The queens of as many fillings as fit together, the latest first.
-    pub fn peaceful_queens(&self, n: u32) -> Vec<Square> {
+    /// The queens of as many fillings as fit together. A filling may lead nowhere, so it must not always
+    /// shut out another: even attempts prefer the latest, and odd ones the earliest.
+    pub fn peaceful_queens(&self, n: u32, attempt: u64) -> Vec<Square> {
         let (mut queens, mut taken) = (Vec::new(), vec![false; Line::count(n)]);
-        for filling in self.fillings.iter().rev() {
+        let mut fillings = Vec::from_iter(&self.fillings);
+        if attempt.is_multiple_of(2) {
+            fillings.reverse();
+        }
+        for filling in fillings {
             let lines = || filling.iter().flat_map(|queen| queen.lines(n));
             if lines().all(|line| !taken[line.index()]) {
                 lines().for_each(|line| taken[line.index()] = true);

@@ -134,10 +134,11 @@ fn from_head_start(
     complete: impl FnOnce(&Residual) -> Result<Vec<Square>, Stopped>,
 ) -> Attempted {
     let has_hints = !run.notes().hints.fillings.is_empty();
-    if !has_hints || run.tally("turns_after_presolve", 1).is_multiple_of(2) {
+    let turn = if has_hints { run.tally("turns_after_presolve", 1) } else { 0 };
+    if turn.is_multiple_of(2) {
         return Ok(Some(Finding::completion(complete(run.board)?)));
     }
-    let ready = run.notes().hints.peaceful_queens(run.board.n());
+    let ready = run.notes().hints.peaceful_queens(run.board.n(), turn / 2);
     let others = complete(&run.board.with_queens(&ready))?;
     Ok(Some(Finding::completion([ready, others].concat())))
 }
