@@ -218,6 +218,14 @@ impl Residual {
         Symmetry::all().take(1).chain(Symmetry::all().skip(1).filter(keeps_board)).collect()
     }
 
+    /// With its rows as columns. It must not be sparse.
+    pub(crate) fn transposed(&self) -> Self {
+        let (n, swap) = (self.n, Symmetry::TRANSPOSITION);
+        let open = (0..Line::count(n) as u32).map(|line| self.is_open(swap.line(Line(line), n)));
+        let listing = Listing::of_blocked(swap.squares(self.listing.squares(), n));
+        Self { listing, ..Self::with_open_lines(n, open.collect()) }
+    }
+
     /// This board with more squares blocked.
     pub fn without(&self, squares: &[Square]) -> Self {
         let mut board = self.clone();

@@ -10,6 +10,9 @@ impl Symmetry {
     /// By a half turn, and by a quarter either way.
     pub const ROTATIONS: [Self; 3] = [Self(3), Self(5), Self(6)];
 
+    /// Swaps rows and columns.
+    pub(crate) const TRANSPOSITION: Self = Self(4);
+
     /// Those that take an instance's queens, each list of squares and its diagonals to themselves, the identity first.
     pub fn of(instance: &Instance) -> Vec<Self> {
         let (n, lines) = (instance.n(), Vec::from_iter(instance.excluded_lines()));

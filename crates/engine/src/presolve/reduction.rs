@@ -1,14 +1,14 @@
 //! Reduced-cost fixing: strikes the squares that the LP shows to be in no completion, and finds the diagonals
 //! that every completion fills.
 //!
-//! Give the columns and diagonals duals, at least 0 on a diagonal that may stay empty. A square costs the duals of
+//! Give the lines duals, at least 0 on a diagonal that may stay empty. A square costs the duals of
 //! its lines. The queens of a completion cost at most all duals together, and at least the cheapest square of
 //! each row. The *gap* between the two is all that a completion can lose. So it has no square that costs more
 //! than the gap above its row's cheapest, and leaves no diagonal empty whose dual is above the gap.
 //!
 //! Scaling proposes the duals. They are rounded first, and all of the above is worked out in integers.
 
-use crate::board::{Family, Line, Residual, Square};
+use crate::board::{Family, Line, Residual, Square, Symmetry};
 use crate::cover::Sinkhorn;
 use crate::runtime::{Limits, Stopped};
 use nqc_check::evidence::DualBound;
@@ -18,6 +18,9 @@ const PRECISION: f32 = 1024.0;
 
 /// A further bound is looked for only if the last one struck one square in so many.
 const SQUARES_PER_STRUCK: usize = 32;
+
+/// Scaling reads so many neighbouring columns at once.
+const COLUMNS_PER_RUN: u32 = 16;
 
 /// A board with the same completions as a larger one.
 pub struct Reduced {
@@ -49,15 +52,28 @@ impl Reduced {
 
     /// Looks for one more bound, and applies it if it rules anything out. The scaling tells what that took.
     pub fn tighten(&mut self, limits: &Limits) -> Result<(Bounded, Sinkhorn), Stopped> {
-        let mut scaling = Sinkhorn::new(&self.board);
-        scaling.require(&self.needed);
+        let (board, n, swap) = (&self.board, self.board.n(), Symmetry::TRANSPOSITION);
+        // A round reads each run of columns that has an open one, so it is quicker if they lie close together.
+        let runs = |lines: &[u32]| {
+            lines.chunk_by(|a, b| a / COLUMNS_PER_RUN == b / COLUMNS_PER_RUN).count()
+        };
+        let is_swapped = !board.is_sparse() && 2 * runs(board.rows()) < runs(board.columns());
+        let image = |line| if is_swapped { swap.line(line, n) } else { line };
+        let mut scaling =
+            Sinkhorn::new(is_swapped.then(|| board.transposed()).as_ref().unwrap_or(board));
+        scaling.require(self.needed.iter().map(|&line| image(line)));
         if !scaling.cool(limits)? {
             return Ok((Bounded::Settled, scaling));
         }
-        let rounded = scaling.duals().map(|(line, dual)| (line, (dual * PRECISION) as i32));
-        let duals = rounded.filter(|&(_, dual)| dual != 0).collect();
-        let bound = DualBound { duals, multipliers: Vec::new() };
-        Ok((self.apply(bound, limits)?, scaling))
+        let rounded = scaling.duals().map(|(line, dual)| (image(line), (dual * PRECISION) as i32));
+        let mut duals: Vec<_> = rounded.filter(|&(_, dual)| dual != 0).collect();
+        if is_swapped {
+            let columns = column_duals(board, &duals);
+            duals.retain(|&(line, _)| line.family_and_number(n).0 != Family::Row);
+            duals.extend(columns);
+            duals.sort_unstable();
+        }
+        Ok((self.apply(DualBound { duals, multipliers: Vec::new() }, limits)?, scaling))
     }
 
     fn apply(&mut self, bound: DualBound, limits: &Limits) -> Result<Bounded, Stopped> {
@@ -104,6 +120,22 @@ impl Reduced {
     }
 }
 
+/// Given the duals of the other lines, those that make each column's cheapest square cost 0.
+fn column_duals(board: &Residual, others: &[(Line, i32)]) -> Vec<(Line, i32)> {
+    let (n, mut duals) = (board.n(), vec![0; Line::count(board.n())]);
+    others.iter().for_each(|&(line, dual)| duals[line.index()] = dual);
+    let mut cheapest = vec![i32::MAX; n as usize + 1];
+    for square in board.free_squares() {
+        let cost =
+            square.lines(n).iter().map(|line| duals[line.index()]).fold(0, i32::saturating_add);
+        cheapest[square.column as usize] = cheapest[square.column as usize].min(cost);
+    }
+    let dual = |&column: &u32| {
+        (Family::Column.line(column, n), cheapest[column as usize].saturating_neg())
+    };
+    board.columns().iter().map(dual).collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -125,6 +157,25 @@ mod tests {
             );
             assert!(reduced.board.free_squares().count() * 5 < board.free_squares().count());
         }
+    }
+
+    /// The open rows lie together in one image, and the open columns in the other.
+    #[test]
+    fn a_board_and_its_transposition_shrink_alike_and_for_the_same_work() {
+        let (n, swap) = (1999, Symmetry::TRANSPOSITION);
+        let solution = (0..n).map(|row| Square::new(row + 1, 5 * row % n + 1));
+        let (gone, given): (Vec<_>, Vec<_>) = solution.partition(|queen| queen.row <= 200);
+        let images = [(swap.squares(&gone, n), swap.squares(&given, n)), (gone, given)];
+        let [first, second] = images.map(|(gone, given)| {
+            let board = Residual::new(&Instance::placement(n, given)).unwrap();
+            let mut reduced = Reduced::by_queens(&board, &[], Vec::new());
+            let work = reduced.tighten(&Limits::default()).unwrap().1.work();
+            let kept = reduced.board.free_squares().count();
+            assert!(gone.iter().all(|&queen| reduced.board.is_free(queen)));
+            assert!(2 * kept < board.free_squares().count());
+            (work, kept)
+        });
+        assert_eq!(first, second);
     }
 
     #[test]

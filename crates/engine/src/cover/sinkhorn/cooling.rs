@@ -20,7 +20,7 @@ const LEAST_GROWTH: f32 = 1.3;
 
 impl Sinkhorn {
     /// Makes these diagonals hold exactly one queen, which lets their duals fall below 0.
-    pub fn require(&mut self, diagonals: &[Line]) {
+    pub fn require(&mut self, diagonals: impl Iterator<Item = Line>) {
         for diagonal in diagonals {
             let (family, number) = diagonal.family_and_number(self.layout.n);
             let start = self.layout.starts()[if family == Family::Diagonal { 1 } else { 2 }];
