@@ -59,6 +59,8 @@ pub struct Round {
     pub work: Work,
     /// The part of its tree that it has finished since the last round.
     pub gain: f64,
+    /// Whether the board is what the LP has left of a larger one.
+    pub is_reduced: bool,
 }
 
 /// So many turns, each with so much work.

@@ -54,7 +54,7 @@ fn decide(run: &Run) -> Flow {
 
 /// The turns before the main search. If one of them shrinks the board, `on_smaller` goes on with that.
 fn open(run: &Run, on_smaller: fn(&Run) -> Flow) -> Flow {
-    for turn in schedule::opening(run.board, run.options) {
+    for turn in schedule::opening(run.board, run.options, run.workbench.is_reduced) {
         turn.take(run)?;
         let smaller = run.notes().smaller.take();
         if let Some(smaller) = smaller {

@@ -137,7 +137,8 @@ impl Rounds {
         let (work, done) = (Work::of_nanos(progress.work), progress.done);
         let is_due = work >= self.due && self.turns.is_empty();
         if is_due {
-            let turns = schedule::round(run.board, Round { main, work, gain: done - self.done });
+            let (gain, is_reduced) = (done - self.done, run.workbench.is_reduced);
+            let turns = schedule::round(run.board, Round { main, work, gain, is_reduced });
             *self = Self { due: work * 2, done, turns: turns.collect() };
         }
         is_due

@@ -1,8 +1,8 @@
 //! The methods that can only find completions.
 
 use super::IN_CP;
-use super::subboard::{is_whole, subboard};
-use crate::board::{Residual, Square, Subboard};
+use super::subboard::{is_whole, whole_subboard};
+use crate::board::{Residual, Square};
 use crate::driver::method::{Budget, Divisors, Method, Share};
 use crate::driver::run::{Attempted, Finding, Run};
 use crate::driver::{Search, budgets};
@@ -13,7 +13,7 @@ use crate::search::local::LocalSearch;
 use crate::search::tree::{Progress, TreeSearch, tiny};
 use crate::search::{Answer, batch_dive, learning, modular};
 use nqc_check::evidence::Stage;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Mutex, PoisonError};
 
 const IN_LOCAL: &[Search] = &[Search::Auto, Search::Local];
 const LOCAL_DIVISORS: Divisors = Divisors { usual: 16, beside_lp: 64, near_end: 512 };
@@ -49,11 +49,7 @@ pub static LUCKY_PHASES: Method = Method {
         if budget.work == Work::NONE {
             return Ok(learning::first_fits(run.board).map(Finding::completion));
         }
-        let whole = || {
-            let (lines, squares) = (run.board.required_lines(), run.board.free_squares());
-            Arc::new(Subboard::new(run.board.n(), &Vec::from_iter(lines), squares.collect()))
-        };
-        let subboard = &if run.board.is_sparse() { Arc::clone(subboard(run)?) } else { whole() };
+        let subboard = &whole_subboard(run)?;
         Ok(is_whole(run, subboard)
             .then(|| learning::lucky_phases(subboard))
             .flatten()

@@ -25,6 +25,16 @@ pub fn subboard<'a>(run: &Run<'a>) -> Result<&'a Arc<Subboard>, Stopped> {
     Ok(run.workbench.subboard.get_or_init(|| Arc::new(listed)))
 }
 
+/// All open rows and columns, which a board that is not sparse must list anew.
+pub fn whole_subboard(run: &Run) -> Result<Arc<Subboard>, Stopped> {
+    let board = run.board;
+    if board.is_sparse() {
+        return subboard(run).cloned();
+    }
+    let lines = Vec::from_iter(board.required_lines());
+    Ok(Arc::new(Subboard::new(board.n(), &lines, board.free_squares().collect())))
+}
+
 pub fn is_whole(run: &Run, subboard: &Subboard) -> bool {
     subboard.needed().count() == 2 * run.board.missing()
 }

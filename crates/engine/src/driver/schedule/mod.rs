@@ -27,13 +27,24 @@ struct Facts<'a> {
     board: &'a Residual,
     options: &'a Options,
     is_large: bool,
+    is_reduced: bool,
     is_patterned: bool,
 }
 
 /// Each phase is worked out only once the one before it has failed, since most boards fall early.
-pub fn opening<'a>(board: &'a Residual, options: &'a Options) -> impl Iterator<Item = Turn> {
+pub fn opening<'a>(
+    board: &'a Residual,
+    options: &'a Options,
+    is_reduced: bool,
+) -> impl Iterator<Item = Turn> {
     let is_large = board.missing() >= LARGE;
-    let facts = Facts { board, options, is_large, is_patterned: is_large && is_patterned(board) };
+    let facts = Facts {
+        board,
+        options,
+        is_large,
+        is_reduced,
+        is_patterned: is_large && is_patterned(board),
+    };
     let phases: [fn(Facts) -> Vec<Turn>; 6] =
         [first_look, presolve, early_reduction, growing_turns, first_tries, cover_and_dives];
     phases.into_iter().flat_map(move |phase| phase(facts))
@@ -51,7 +62,7 @@ fn cheap_cover(method: &'static Method, work: Work, options: &Options) -> Option
 
 /// The first turns. They decide most large boards: the closed form, forced moves, and a short try at a
 /// completion.
-fn first_look(Facts { board, options, is_large, is_patterned }: Facts) -> Vec<Turn> {
+fn first_look(Facts { board, options, is_large, is_patterned, .. }: Facts) -> Vec<Turn> {
     let forced_moves = FORCED_MOVES.turn(Work::UNLIMITED);
     if !is_large {
         return vec![forced_moves];
@@ -112,7 +123,10 @@ fn presolve(facts @ Facts { board, options, is_patterned, .. }: Facts) -> Vec<Tu
 
 /// A random placement of most queens leaves room. So if local search fails on one, it is likely to be part of
 /// a regular solution, on which scaling and its dives take long and fail.
-fn early_reduction(Facts { board, options, .. }: Facts) -> Vec<Turn> {
+fn early_reduction(Facts { board, options, is_reduced, .. }: Facts) -> Vec<Turn> {
+    if is_reduced {
+        return after_reduction(board);
+    }
     let is_mostly_filled = !board.is_sparse() && 2 * board.missing() < board.n() as usize;
     if !is_mostly_filled || budgets::first_batch_dives(board) < budgets::BEFORE_PRESOLVE {
         return Vec::new();
@@ -125,9 +139,15 @@ fn early_reduction(Facts { board, options, .. }: Facts) -> Vec<Turn> {
     turns
 }
 
+/// The dives follow the LP, which has little more to tell. So clause learning first gets as much work as they do.
+fn after_reduction(board: &Residual) -> Vec<Turn> {
+    let [quick, full] = [Work::NONE, Work::UNLIMITED].map(|work| LUCKY_PHASES.turn(work));
+    vec![quick, full, LEARNING.turn(budgets::first_batch_dives(board))]
+}
+
 /// Scaling, which can only refute, takes turns with the methods that can only complete. Each turn is longer
 /// than the last.
-fn growing_turns(Facts { board, options, is_large, is_patterned }: Facts) -> Vec<Turn> {
+fn growing_turns(Facts { board, options, is_large, is_patterned, .. }: Facts) -> Vec<Turn> {
     let mut turns = Vec::new();
     if !is_large || !matches!(options.search, Search::Auto | Search::Local) {
         return turns;
@@ -167,7 +187,7 @@ fn first_tries(Facts { board, .. }: Facts) -> Vec<Turn> {
     vec![TINY.turn(Work::UNLIMITED), BATCH_DIVES.turn(budgets::first_batch_dives(board))]
 }
 
-fn cover_and_dives(Facts { board, options, is_large, is_patterned }: Facts) -> Vec<Turn> {
+fn cover_and_dives(Facts { board, options, is_large, is_patterned, .. }: Facts) -> Vec<Turn> {
     let mut turns = first_cover(board, options);
     if named_cover(options.cover_method).is_none() {
         turns.retain(|turn| !is_large || turn.method.name != CLOSED_FORM.name);

@@ -26,18 +26,18 @@ fn total(name: &str, board: &Residual, at: Round) -> Work {
 }
 
 fn after_a_second(main: Main, gain: f64) -> Round {
-    Round { main, work: Work::of_seconds(1), gain }
+    Round { main, work: Work::of_seconds(1), gain, is_reduced: false }
 }
 
 #[test]
 fn a_small_board_starts_with_forced_moves_and_a_large_one_with_the_closed_form() {
     let options = Options::default();
-    assert_eq!(names(opening(&empty(8), &options))[..2], ["forced-moves", "tiny"]);
-    assert_eq!(names(opening(&empty(1000), &options))[..2], ["closed-form", "local-search"]);
+    assert_eq!(names(opening(&empty(8), &options, false))[..2], ["forced-moves", "tiny"]);
+    assert_eq!(names(opening(&empty(1000), &options, false))[..2], ["closed-form", "local-search"]);
 }
 
 fn comes_before(first: &str, second: &str, board: &Residual) -> bool {
-    let names = names(opening(board, &Options::default()));
+    let names = names(opening(board, &Options::default(), false));
     let place = |wanted| names.iter().position(|&name| name == wanted).unwrap_or(usize::MAX);
     place(first) < place(second)
 }
@@ -73,14 +73,23 @@ fn the_reduction_waits_for_the_first_dives_unless_most_queens_stand() {
     assert!(comes_before("reduction", "scaling", &mostly_filled));
     assert!(comes_before("batch-dives", "reduction", &board));
     let for_varisat = Options { search: Search::Sat, ..Options::default() };
-    let all = names(opening(&board, &for_varisat));
+    let all = names(opening(&board, &for_varisat, false));
     assert!(all.windows(3).any(|turns| turns == ["scaling", "reduction", "scaling"]), "{all:?}");
+}
+
+#[test]
+fn on_a_reduced_board_clause_learning_gets_as_much_as_the_dives_and_the_guided_search() {
+    let board = Residual::new(&drawn::queens(1000, 700, 1)).unwrap();
+    let longest = |name| works_of(name, opening(&board, &Options::default(), true)).into_iter();
+    assert_eq!(longest("learning").max(), longest("batch-dives").next());
+    let beside_guided = Round { is_reduced: true, ..after_a_second(Main::Guided, 0.0) };
+    assert!(works_of("learning", round(&board, beside_guided))[0] >= beside_guided.work);
 }
 
 #[test]
 fn the_closed_form_has_one_turn_and_local_search_ever_longer_ones() {
     for board in [empty(8), empty(100), empty(3000), sparse(1000, 10)] {
-        let turns = || opening(&board, &Options::default()).collect::<Vec<_>>();
+        let turns = || opening(&board, &Options::default(), false).collect::<Vec<_>>();
         assert_eq!(works_of("closed-form", turns()).len(), 1);
         let mut works = works_of("local-search", turns());
         works.dedup();
@@ -92,8 +101,8 @@ fn the_closed_form_has_one_turn_and_local_search_ever_longer_ones() {
 fn a_named_cover_method_has_one_turn_in_full_and_the_others_none() {
     let options = Options { cover_method: CoverMethod::Scaling, ..Options::default() };
     let board = empty(1000);
-    assert_eq!(works_of("scaling", opening(&board, &options)), [Work::UNLIMITED]);
-    assert_eq!(works_of("closed-form", opening(&board, &options)), []);
+    assert_eq!(works_of("scaling", opening(&board, &options, false)), [Work::UNLIMITED]);
+    assert_eq!(works_of("closed-form", opening(&board, &options, false)), []);
     assert_eq!(names(certificate(&board, &options)), ["scaling"]);
 }
 
@@ -142,7 +151,7 @@ fn whatever_is_scheduled_is_in_the_table_once() {
     assert_eq!(table.len(), ALL.len());
     let options = Options::default();
     for board in [empty(8), empty(100_000), sparse(1000, 10)] {
-        let turns = opening(&board, &options).chain(closing(&board, &options));
+        let turns = opening(&board, &options, false).chain(closing(&board, &options));
         assert!(
             names(turns.chain(certificate(&board, &options)))
                 .iter()

@@ -22,7 +22,7 @@ pub use lucky::lucky_phases;
 
 use super::Answer;
 use super::tree::{Monitor, Progress};
-use crate::board::{LineId, Square, SquareId, Subboard};
+use crate::board::{Line, LineId, Square, SquareId, Subboard};
 use crate::runtime::{Limits, Stopped, Work};
 use analysis::Analysis;
 use clauses::Clauses;
@@ -130,6 +130,18 @@ impl Learner {
             farthest: 0,
             trail,
             board,
+        }
+    }
+
+    /// Before the first run, adds the clause that this diagonal holds a queen. The lines of a contradiction
+    /// leave it out, so only a proof for a CNF with that clause is of use then.
+    pub fn require(&mut self, diagonal: Line) {
+        let squares = self.board.id_of(diagonal).map_or(&[][..], |id| self.board.squares_on(id));
+        let clause: Vec<_> = squares.iter().map(|&square| Literal::new(square, true)).collect();
+        if clause.len() > 1 {
+            self.clauses.add(&clause, 0, self.board.squares().len());
+        } else {
+            self.units.extend(clause);
         }
     }
 
