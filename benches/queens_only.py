@@ -32,7 +32,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("group", choices=("held-out", "tuning"))
     parser.add_argument("--older", metavar="NQC", help="another build to compare with")
-    parser.add_argument("--seeds", type=int, nargs="+", default=range(2, 8))
+    parser.add_argument("--seeds", type=int, nargs="+", default=range(20, 40))
     parser.add_argument("--time-limit", type=float, default=2)
     args = parser.parse_args()
     columns = ["boards", "unknown", "off target"] + ["unknown before"] * bool(args.older)
