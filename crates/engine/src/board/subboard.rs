@@ -1,4 +1,5 @@
-//! Some of a board's open rows and columns, with their free squares listed by line.
+//! Some of a board's open rows and columns, with their free squares listed by line. On a reduced board, also
+//! the diagonals that need a queen.
 //!
 //! Only these *needed* lines must get a queen, and every other line may hold one or none. A completion
 //! of the board satisfies that, so whatever refutes a subboard refutes the board.
@@ -14,6 +15,8 @@ pub struct Subboard {
     graph: Incidence,
     squares: Vec<Square>,
     is_needed: Vec<bool>,
+    /// A search counts the live squares on the lines of so many families: 2, or 4 if a diagonal is needed.
+    counted_families: usize,
     /// Where each line's squares start in `members`, and at the end its length.
     starts: Vec<u32>,
     members: Vec<SquareId>,
@@ -43,7 +46,9 @@ impl Subboard {
                 members[starts[line as usize] as usize] = id as SquareId;
             }
         }
-        Self { graph, squares, is_needed, starts, members }
+        let counted_families =
+            if needed.last().is_some_and(|line| line.0 >= 2 * n) { 4 } else { 2 };
+        Self { graph, squares, is_needed, counted_families, starts, members }
     }
 
     /// The subboard in which only these of the needed lines are needed.
@@ -71,9 +76,14 @@ impl Subboard {
         self.graph.lines.len()
     }
 
-    /// The rows and columns come first.
-    pub fn straight_line_count(&self) -> usize {
-        self.lines_in(Family::Column).end as usize
+    /// The counted lines come first.
+    pub fn counted_line_count(&self) -> usize {
+        self.graph.families[self.counted_families - 1].end
+    }
+
+    #[inline]
+    pub fn counted_lines_of(&self, square: SquareId) -> &[LineId] {
+        &self.graph.squares[square as usize][..self.counted_families]
     }
 
     pub fn line(&self, id: LineId) -> Line {
@@ -121,6 +131,6 @@ impl Subboard {
 
     /// The rows first.
     pub fn needed(&self) -> impl Iterator<Item = LineId> + '_ {
-        self.needed_in(Family::Row).chain(self.needed_in(Family::Column))
+        (0..self.counted_line_count() as LineId).filter(|&line| self.is_needed(line))
     }
 }

@@ -31,7 +31,7 @@ impl Grower {
         Self {
             is_reached: vec![false; board.line_count()],
             is_attacked: vec![[false; 2]; board.squares().len()],
-            attacked: vec![Some(0); board.straight_line_count()],
+            attacked: vec![Some(0); board.counted_line_count()],
             reached: Vec::new(),
             steps: 0,
         }

@@ -37,7 +37,7 @@ pub(crate) fn violator(board: &Subboard, limits: &Limits) -> Result<Option<Viola
             // search.
             let is_known = other == Family::Row
                 && found.is_empty()
-                && board.needed().count() == board.straight_line_count();
+                && board.needed().count() == board.counted_line_count();
             if !is_known {
                 found.extend(Matching::largest(board, side, other, limits)?.violator());
             }
@@ -74,7 +74,7 @@ impl<'a> Matching<'a> {
     pub fn reversed(self, limits: &Limits) -> Result<Self, Stopped> {
         let Self { board, side, other, .. } = self;
         if self.is_complete()
-            && board.needed().count() == board.straight_line_count()
+            && board.needed().count() == board.counted_line_count()
             && board.lines_in(other).all(|line| self.mate(line).is_some())
         {
             return Ok(Self { side: other, other: side, ..self });

@@ -35,12 +35,9 @@ fn learns_whole_board(run: &Run) -> bool {
 }
 
 fn new_learner(run: &Run) -> Result<Learner, Stopped> {
-    if !learns_whole_board(run) {
-        return Ok(Learner::new(Arc::clone(subboard(run)?), run.options.record_proof));
-    }
-    let mut learner = Learner::new(whole_subboard(run)?, run.options.record_proof);
-    run.workbench.needed.iter().for_each(|&diagonal| learner.require(diagonal));
-    Ok(learner)
+    let board =
+        if learns_whole_board(run) { whole_subboard(run)? } else { Arc::clone(subboard(run)?) };
+    Ok(Learner::new(board, run.options.record_proof))
 }
 
 /// It goes on where its last turn ended.

@@ -25,18 +25,18 @@ pub fn subboard<'a>(run: &Run<'a>) -> Result<&'a Arc<Subboard>, Stopped> {
     Ok(run.workbench.subboard.get_or_init(|| Arc::new(listed)))
 }
 
-/// All open rows and columns, which a board that is not sparse must list anew.
+/// All lines that need a queen, the diagonals of a reduction included.
 pub fn whole_subboard(run: &Run) -> Result<Arc<Subboard>, Stopped> {
-    let board = run.board;
-    if board.is_sparse() {
+    let (board, diagonals) = (run.board, &run.workbench.needed);
+    if board.is_sparse() && diagonals.is_empty() {
         return subboard(run).cloned();
     }
-    let lines = Vec::from_iter(board.required_lines());
+    let lines = Vec::from_iter(board.required_lines().chain(diagonals.iter().copied()));
     Ok(Arc::new(Subboard::new(board.n(), &lines, board.free_squares().collect())))
 }
 
 pub fn is_whole(run: &Run, subboard: &Subboard) -> bool {
-    subboard.needed().count() == 2 * run.board.missing()
+    subboard.needed().count() >= 2 * run.board.missing()
 }
 
 pub fn lines_of(subboard: &Subboard, ids: &[LineId]) -> Vec<Line> {

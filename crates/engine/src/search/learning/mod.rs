@@ -22,7 +22,7 @@ pub use lucky::lucky_phases;
 
 use super::Answer;
 use super::tree::{Monitor, Progress};
-use crate::board::{Line, LineId, Square, SquareId, Subboard};
+use crate::board::{LineId, Square, SquareId, Subboard};
 use crate::runtime::{Limits, Stopped, Work};
 use analysis::Analysis;
 use clauses::Clauses;
@@ -93,7 +93,7 @@ pub(crate) struct Learner {
     order: Order,
     /// How much of the trail the order has seen.
     ordered: usize,
-    /// For each row and column, the square that its queen had last.
+    /// For each counted line, the square that its queen had last.
     last_queens: Vec<Option<SquareId>>,
     fillings_seen: usize,
     lemmas: Option<Lemmas>,
@@ -118,7 +118,7 @@ impl Learner {
             analysis: Analysis::new(&trail),
             order: Order::new(&trail),
             ordered: 0,
-            last_queens: vec![None; board.straight_line_count()],
+            last_queens: vec![None; board.counted_line_count()],
             lemmas: records.then(Lemmas::default),
             fillings_seen: 0,
             conflicts: 0,
@@ -133,18 +133,6 @@ impl Learner {
         }
     }
 
-    /// Before the first run, adds the clause that this diagonal holds a queen. The lines of a contradiction
-    /// leave it out, so only a proof for a CNF with that clause is of use then.
-    pub fn require(&mut self, diagonal: Line) {
-        let squares = self.board.id_of(diagonal).map_or(&[][..], |id| self.board.squares_on(id));
-        let clause: Vec<_> = squares.iter().map(|&square| Literal::new(square, true)).collect();
-        if clause.len() > 1 {
-            self.clauses.add(&clause, 0, self.board.squares().len());
-        } else {
-            self.units.extend(clause);
-        }
-    }
-
     /// If this list has grown since the last call, starts again and tries its new queens first.
     pub fn prefer(&mut self, fillings: &[Vec<Square>]) {
         let new = &fillings[std::mem::replace(&mut self.fillings_seen, fillings.len())..];
@@ -156,7 +144,7 @@ impl Learner {
         for queen in
             new.iter().flatten().filter_map(|queen| self.board.squares().binary_search(queen).ok())
         {
-            for &line in &self.board.lines_of(queen as SquareId)[..2] {
+            for &line in self.board.counted_lines_of(queen as SquareId) {
                 self.last_queens[line as usize] = Some(queen as SquareId);
             }
         }
@@ -244,7 +232,7 @@ impl Learner {
         let mut levels: Vec<_> = levels.collect();
         levels.dedup();
         for &square in self.analysis.involved() {
-            for &line in &self.board.lines_of(square)[..2] {
+            for &line in self.board.counted_lines_of(square) {
                 self.order.bump(line);
                 self.order.enter(line, &self.trail);
             }
@@ -273,7 +261,7 @@ impl Learner {
         let mut lifted = Vec::new();
         self.trail.go_back_to(level, |queen| lifted.push(queen));
         for queen in lifted {
-            for &line in &self.board.lines_of(queen)[..2] {
+            for &line in self.board.counted_lines_of(queen) {
                 self.last_queens[line as usize] = Some(queen);
                 self.order.enter(line, &self.trail);
             }
@@ -337,7 +325,7 @@ impl Learner {
     /// Places a queen, unless every needed line has one.
     fn decide(&mut self) -> bool {
         for literal in &self.trail.literals[self.ordered..] {
-            for &line in &self.board.lines_of(literal.square())[..2] {
+            for &line in self.board.counted_lines_of(literal.square()) {
                 self.order.enter(line, &self.trail);
             }
         }

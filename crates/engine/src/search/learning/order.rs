@@ -35,7 +35,7 @@ type Entry = (u32, std::cmp::Reverse<LineId>);
 
 impl Order {
     pub fn new(trail: &Trail) -> Self {
-        let lines = trail.board.straight_line_count();
+        let lines = trail.board.counted_line_count();
         let (activities, entered) = (vec![1.0; lines], vec![0.0; lines]);
         let mut order = Self {
             style: Style::Scarcest,

@@ -34,7 +34,7 @@ pub fn for_squares_in(
 impl Premises {
     pub fn new(board: &Subboard) -> Self {
         Self {
-            is_marked: vec![false; board.straight_line_count()],
+            is_marked: vec![false; board.counted_line_count()],
             is_traced: vec![false; board.squares().len()],
         }
     }

@@ -69,7 +69,7 @@ pub struct Trail {
     /// Whether each square holds a queen, if that is settled.
     values: Vec<Option<bool>>,
     origins: Vec<Origin>,
-    /// Of the rows and columns.
+    /// Of the counted lines.
     lines: Vec<LineState>,
     pub literals: Vec<Literal>,
     /// Where the literals of each level above 0 start.
@@ -88,7 +88,7 @@ impl Trail {
             live: board.squares_on(line).len() as u32,
             is_waiting: board.is_needed(line),
         };
-        let lines: Vec<_> = (0..board.straight_line_count() as LineId).map(state).collect();
+        let lines: Vec<_> = (0..board.counted_line_count() as LineId).map(state).collect();
         let squares = board.squares().len();
         Self {
             values: vec![None; squares],
@@ -154,7 +154,7 @@ impl Trail {
         if literal.has_queen() {
             self.new_queens.push(square);
         }
-        for &line in &self.board.lines_of(square)[..2] {
+        for &line in self.board.counted_lines_of(square) {
             let state = &mut self.lines[line as usize];
             if literal.has_queen() {
                 state.is_waiting = false;
@@ -217,7 +217,7 @@ impl Trail {
         for literal in self.literals.drain(length..) {
             let square = literal.square();
             self.values[square as usize] = None;
-            for &line in &self.board.lines_of(square)[..2] {
+            for &line in self.board.counted_lines_of(square) {
                 let state = &mut self.lines[line as usize];
                 if literal.has_queen() {
                     state.is_waiting = self.board.is_needed(line);
