@@ -1,18 +1,16 @@
 //! Clause learning on the subboard of presolve.
 
 use super::IN_CP;
-use super::subboard::{finding_of, subboard, whole_subboard};
+use super::subboard::{finding_of, on_whole_board, subboard, whole_subboard};
 use crate::driver::method::{Budget, Divisors, Main, Method, Share};
 use crate::driver::run::{Attempted, Finding, Meter, Run};
 use crate::presolve::structure::is_patterned;
 use crate::runtime::{Stopped, counted};
 use crate::search::learning::{Learner, Learnt};
+use crate::search::sat::MAX_FREE_SQUARES;
 use crate::search::tree::Progress;
-use nqc_check::evidence::{Refutation, Stage};
+use nqc_check::evidence::Stage;
 use std::sync::Arc;
-
-/// As for varisat. A proof about more squares would be slow to check.
-const MAX_SQUARES_OF_WHOLE: u64 = 1_000_000;
 
 pub static LEARNING: Method = Method {
     name: "learning",
@@ -29,9 +27,10 @@ pub static LEARNING: Method = Method {
     run: learning,
 };
 
-/// The LP of a reduced board has told all it knows, and what is left are conflicts among all lines.
+/// The LP of a reduced board has told all it knows, and what is left are conflicts among all lines. The
+/// limit is varisat's, since the proof is for the same CNF.
 fn learns_whole_board(run: &Run) -> bool {
-    run.workbench.is_reduced && run.board.estimated_free_squares() <= MAX_SQUARES_OF_WHOLE
+    run.workbench.is_reduced && run.board.estimated_free_squares() <= MAX_FREE_SQUARES as u64
 }
 
 fn new_learner(run: &Run) -> Result<Learner, Stopped> {
@@ -59,8 +58,7 @@ fn learning(run: &Run, budget: Budget) -> Attempted {
     run.tally("conflicts", learner.conflicts - before);
     Ok(match learnt? {
         Some(Learnt::Contradiction(contradiction)) if learns_whole_board(run) => {
-            let answer = contradiction.answer(|| run.board.free_squares().collect());
-            Some(answer.map_proof(Refutation::SatProof).into())
+            Some(on_whole_board(run, contradiction).into())
         }
         Some(Learnt::Contradiction(contradiction)) => Some(finding_of(run, contradiction)),
         Some(Learnt::Filled(queens)) if queens.len() == run.board.missing() => {

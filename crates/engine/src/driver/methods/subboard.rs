@@ -5,6 +5,7 @@ use crate::driver::run::{Finding, Run, Scope};
 use crate::driver::{budgets, reasons};
 use crate::presolve::FEW_SQUARES;
 use crate::runtime::{Stopped, counted};
+use crate::search::Answer;
 use crate::search::learning::Contradiction;
 use nqc_check::evidence::{Core, CoreRefutation, Refutation};
 use std::sync::Arc;
@@ -57,13 +58,17 @@ pub fn log_core(run: &Run, lines: &[Line]) {
     });
 }
 
+/// With a proof for the CNF of all free squares.
+pub fn on_whole_board(run: &Run, contradiction: Contradiction) -> Answer<Refutation> {
+    contradiction.answer(|| run.board.free_squares().collect()).map_proof(Refutation::SatProof)
+}
+
 pub fn finding_of(run: &Run, contradiction: Contradiction) -> Finding {
     let subboard = Arc::clone(&contradiction.board);
     let core = lines_of(&subboard, &contradiction.lines);
     log_core(run, &core);
     if wants_proof_of_whole_board(run) {
-        let answer = contradiction.answer(|| run.board.free_squares().collect());
-        return Finding { answer: answer.map_proof(Refutation::SatProof), core };
+        return Finding { answer: on_whole_board(run, contradiction), core };
     }
     let squares = subboard.squares_on_any(&contradiction.lines);
     let answer = contradiction.answer(|| squares.iter().map(|&id| subboard.square(id)).collect());

@@ -8,7 +8,7 @@ use crate::runtime::Stopped;
 use std::io::{self, Write};
 
 /// Keeps the solver within a few gigabytes.
-const MAX_FREE_SQUARES: usize = 1_000_000;
+pub const MAX_FREE_SQUARES: usize = 1_000_000;
 /// Longer lines use Chen's product encoding: laid out as a table, they have at most one table
 /// row and one table column in use.
 const LONGEST_PAIRWISE: usize = 32;

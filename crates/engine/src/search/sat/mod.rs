@@ -8,7 +8,7 @@
 mod encoding;
 mod turns;
 
-pub use encoding::Cnf;
+pub use encoding::{Cnf, MAX_FREE_SQUARES};
 
 use super::Answer;
 use crate::board::Square;
