@@ -16,6 +16,7 @@ pub use closed_form::ClosedForm;
 pub use empty_line::cover as cover_of_empty_line;
 pub use primal_dual::{Bracket, PrimalDual};
 pub use settle::{Settled, settle};
+pub(crate) use sinkhorn::LANES;
 pub use sinkhorn::{Scaled, Sinkhorn};
 
 use crate::board::{Residual, Square};

@@ -1,7 +1,7 @@
 //! Reduced-cost fixing: strikes the squares that the LP shows to be in no completion, and finds the diagonals
 //! that every completion fills.
 //!
-//! Give the lines duals, at least 0 on a diagonal that may stay empty. A square costs the duals of
+//! Give the columns and diagonals duals, at least 0 on a diagonal that may stay empty. A square costs the duals of
 //! its lines. The queens of a completion cost at most all duals together, and at least the cheapest square of
 //! each row. The *gap* between the two is all that a completion can lose. So it has no square that costs more
 //! than the gap above its row's cheapest, and leaves no diagonal empty whose dual is above the gap.
@@ -9,7 +9,7 @@
 //! Scaling proposes the duals. They are rounded first, and all of the above is worked out in integers.
 
 use crate::board::{Family, Line, Residual, Square, Symmetry};
-use crate::cover::Sinkhorn;
+use crate::cover::{LANES, Sinkhorn};
 use crate::runtime::{Limits, Stopped};
 use nqc_check::evidence::DualBound;
 
@@ -18,9 +18,6 @@ const PRECISION: f32 = 1024.0;
 
 /// A further bound is looked for only if the last one struck one square in so many.
 const SQUARES_PER_STRUCK: usize = 32;
-
-/// Scaling reads so many neighbouring columns at once.
-const COLUMNS_PER_RUN: u32 = 16;
 
 /// A board with the same completions as a larger one.
 pub struct Reduced {
@@ -54,9 +51,8 @@ impl Reduced {
     pub fn tighten(&mut self, limits: &Limits) -> Result<(Bounded, Sinkhorn), Stopped> {
         let (board, n, swap) = (&self.board, self.board.n(), Symmetry::TRANSPOSITION);
         // A round reads each run of columns that has an open one, so it is quicker if they lie close together.
-        let runs = |lines: &[u32]| {
-            lines.chunk_by(|a, b| a / COLUMNS_PER_RUN == b / COLUMNS_PER_RUN).count()
-        };
+        let runs =
+            |lines: &[u32]| lines.chunk_by(|a, b| a / LANES as u32 == b / LANES as u32).count();
         let is_swapped = !board.is_sparse() && 2 * runs(board.rows()) < runs(board.columns());
         let image = |line| if is_swapped { swap.line(line, n) } else { line };
         let mut scaling =

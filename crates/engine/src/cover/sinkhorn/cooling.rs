@@ -52,10 +52,7 @@ impl Sinkhorn {
 
     /// The open columns and diagonals, in the order of [`Line`], each with its dual.
     pub fn duals(&self) -> impl Iterator<Item = (Line, f32)> + '_ {
-        self.open_indices().map(|index| {
-            let (family, number) = self.layout.line_at(index);
-            (family.line(number, self.layout.n), self.duals[index])
-        })
+        self.open_indices().map(|index| (self.layout.line(index), self.duals[index]))
     }
 
     /// Raising all columns alike changes nothing, so their common part is taken out and does not grow.

@@ -39,10 +39,8 @@ impl Sinkhorn {
         }
         let rows =
             self.rows.iter().zip(lightest).map(|(row, weight)| (row_line(row), one - weight));
-        let others = self.open_indices().map(|index| {
-            let (family, number) = self.layout.line_at(index);
-            (family.line(number, self.layout.n), entries[index].min(one))
-        });
+        let others =
+            self.open_indices().map(|index| (self.layout.line(index), entries[index].min(one)));
         let weights: Vec<_> = rows
             .chain(others)
             .filter(|&(_, entry)| entry > 0)

@@ -4,7 +4,7 @@
 //! Only chunks that hold an open column are visited, which makes the cost follow the residual board.
 
 use super::lanes::LANES;
-use crate::board::{Family, Square};
+use crate::board::{Family, Line, Square};
 use std::ops::Range;
 
 pub const FAMILIES: [Family; 3] = [Family::Column, Family::Diagonal, Family::AntiDiagonal];
@@ -53,6 +53,12 @@ impl Layout {
     pub fn line_at(&self, index: usize) -> (Family, u32) {
         let family = (index / self.width).div_ceil(2);
         (FAMILIES[family], (index - self.starts()[family]) as u32 + 1)
+    }
+
+    /// The index must not be padding.
+    pub fn line(&self, index: usize) -> Line {
+        let (family, number) = self.line_at(index);
+        family.line(number, self.n)
     }
 
     /// The entries of the three lines through each square of a run.

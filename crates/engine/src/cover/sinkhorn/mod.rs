@@ -22,7 +22,7 @@ mod step;
 
 use crate::board::{Listing, Residual, Square};
 use crate::runtime::{Limits, Stopped};
-use lanes::LANES;
+pub(crate) use lanes::LANES;
 use layout::Layout;
 use loads::SpareRoom;
 use nqc_check::evidence::SparseCover;
