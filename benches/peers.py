@@ -21,8 +21,8 @@ NQC = ROOT / os.environ.get("CARGO_TARGET_DIR", "target") / "release/nqc"
 VERDICTS = {"completable": True, "not-completable": False, "unknown": None}
 
 
-def nqc(*arguments: object, text: str | None = None) -> Instance:
-    command = [str(part) for part in (NQC, *arguments)]
+def nqc(*arguments: object, text: str | None = None, program: Path = NQC) -> Instance:
+    command = [str(part) for part in (program, *arguments)]
     done = subprocess.run(command, input=text, capture_output=True, text=True, check=False)
     if done.returncode not in (0, 3):
         sys.exit(done.stderr)
@@ -67,9 +67,9 @@ def instance_sets(csplib: Path, hard: Path) -> dict[str, Callable[[], list[Insta
     }
 
 
-def run_nqc(instance: Instance, limit: float) -> Answer:
+def run_nqc(instance: Instance, limit: float, program: Path = NQC) -> Answer:
     flags = ("--json", "--threads", 1, "--time-limit", limit)
-    result = nqc("solve", "-", *flags, text=json.dumps(instance))
+    result = nqc("solve", "-", *flags, text=json.dumps(instance), program=program)
     return VERDICTS[result["verdict"]], result["seconds"]
 
 

@@ -4,13 +4,11 @@ Start it with `benches/peers.sh queens_only`, which installs the peers. All runs
 """
 
 import argparse
-import json
-import subprocess
 import sys
 from collections import Counter, defaultdict
+from pathlib import Path
 
-from peer_models import Answer, Instance
-from peers import NQC, VERDICTS, run_peer
+from peers import run_nqc, run_peer
 from taken_off import boards
 
 PEERS = ("CaDiCaL", "Kissat", "CP-SAT")
@@ -20,18 +18,10 @@ SLACK_SECONDS = 0.05
 MOST_OPEN_ROWS_FOR_PEERS = 500
 
 
-def run(program: str, instance: Instance, limit: float) -> Answer:
-    command = [program, "solve", "-", "--json", "--threads", "1", "--time-limit", str(limit)]
-    text = json.dumps(instance)
-    done = subprocess.run(command, input=text, capture_output=True, text=True, check=False)
-    result = json.loads(done.stdout)
-    return VERDICTS[result["verdict"]], result["seconds"]
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("group", choices=("held-out", "tuning"))
-    parser.add_argument("--older", metavar="NQC", help="another build to compare with")
+    parser.add_argument("--older", type=Path, metavar="NQC", help="another build to compare with")
     parser.add_argument("--seeds", type=int, nargs="+", default=range(20, 40))
     parser.add_argument("--time-limit", type=float, default=2)
     args = parser.parse_args()
@@ -39,7 +29,7 @@ def main() -> None:
     counts: dict[str, Counter[str]] = defaultdict(Counter)
     drawn = (board for seed in args.seeds for board in boards(args.group, seed))
     for family, name, instance in drawn:
-        ours, seconds = run(str(NQC), instance, args.time_limit)
+        ours, seconds = run_nqc(instance, args.time_limit)
         # A peer matters only if it ends within this time.
         to_beat = (seconds - SLACK_SECONDS) / 2 if ours is not None else args.time_limit
         fits = instance["n"] - len(instance["queens"]) <= MOST_OPEN_ROWS_FOR_PEERS
@@ -47,7 +37,7 @@ def main() -> None:
         quicker = {
             peer: own for peer, own in peers.items() if own[0] is not None and own[1] < to_beat
         }
-        older = run(args.older, instance, args.time_limit)[0] if args.older else ours
+        older = run_nqc(instance, args.time_limit, args.older)[0] if args.older else ours
         if len({ours, older, *(verdict for verdict, _ in peers.values())} - {None}) > 1:
             sys.exit(f"THE SOLVERS DISAGREE on {name}")
         if quicker:
