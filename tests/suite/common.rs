@@ -111,6 +111,22 @@ pub fn images(instance: &Instance) -> Vec<Instance> {
     images
 }
 
+pub fn free_squares(instance: &Instance) -> Vec<Square> {
+    let n = instance.n();
+    let is_free = |&Square { row, column }: &Square| {
+        let is_safe = |queen: &Square| {
+            queen.row != row
+                && queen.column != column
+                && queen.row.abs_diff(row) != queen.column.abs_diff(column)
+        };
+        instance.queens().iter().all(is_safe)
+            && !instance.blocked().contains(&Square::new(row, column))
+            && !instance.excluded_diagonals().contains(&(column + n - row))
+            && !instance.excluded_anti_diagonals().contains(&(row + column - 1))
+    };
+    (0..n * n).map(|at| Square::new(at / n + 1, at % n + 1)).filter(is_free).collect()
+}
+
 pub fn options(change: impl FnOnce(&mut Options)) -> Options {
     let mut options = Options { threads: 1, ..Options::default() };
     change(&mut options);

@@ -1,27 +1,13 @@
 //! The map of viable squares, against brute force and against one `solve` for each square.
 
-use crate::common::{Shell, all_completions, any_instance, for_all, options, symmetrised};
+use crate::common::{
+    Shell, all_completions, any_instance, for_all, free_squares, options, symmetrised,
+};
 use proptest::prop_oneof;
 use queens_completion::construct::{RandomKind, best, central, random};
 use queens_completion::{Instance, Square, Verdict, map, solve};
 use serde_json::json;
 use std::collections::BTreeSet;
-
-fn free_squares(instance: &Instance) -> Vec<Square> {
-    let n = instance.n();
-    let is_free = |&Square { row, column }: &Square| {
-        let is_safe = |queen: &Square| {
-            queen.row != row
-                && queen.column != column
-                && queen.row.abs_diff(row) != queen.column.abs_diff(column)
-        };
-        instance.queens().iter().all(is_safe)
-            && !instance.blocked().contains(&Square::new(row, column))
-            && !instance.excluded_diagonals().contains(&(column + n - row))
-            && !instance.excluded_anti_diagonals().contains(&(row + column - 1))
-    };
-    (0..n * n).map(|at| Square::new(at / n + 1, at % n + 1)).filter(is_free).collect()
-}
 
 #[test]
 fn it_agrees_with_brute_force() {

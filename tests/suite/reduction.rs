@@ -1,27 +1,20 @@
 //! The reduction, the board's form and varisat's share: what they leave alone, and their evidence.
 
-use crate::common::{Shell, any_instance, for_all, images, options, oracle};
+use crate::common::{Shell, any_instance, for_all, free_squares, images, options, oracle};
 use proptest::prelude::*;
 use queens_completion::construct::{RandomKind, random};
-use queens_completion::{Evidence, Instance, Options, Search, Square, Verdict, solve, verify};
+use queens_completion::{Evidence, Instance, Options, Search, Verdict, solve, verify};
 use serde_json::{Value, json};
 use std::collections::BTreeSet;
 
 fn recording(search: Search) -> Options {
-    options(|options| (options.search, options.record_proof, options.threads) = (search, true, 1))
+    options(|options| (options.search, options.record_proof) = (search, true))
 }
 
 /// The queens (i, slope i mod n), less those of the top rows.
 fn less_top_rows(n: u32, slope: u32, rows: u32) -> Instance {
     let queens = (rows..n).map(|row| (row + 1, slope * row % n + 1));
     Instance::new(n).unwrap().with_queens(queens).unwrap()
-}
-
-fn free_squares(instance: &Instance) -> Vec<Square> {
-    let (n, queens) = (instance.n(), instance.queens());
-    let squares = (1..=n).flat_map(|row| (1..=n).map(move |column| Square::new(row, column)));
-    let is_safe = |square: &Square| queens.iter().all(|&queen| square.is_safe_from(queen));
-    squares.filter(is_safe).filter(|&square| !instance.forbids(square)).collect()
 }
 
 /// Small boards that the LP leaves open, since many of their diagonals are excluded.
